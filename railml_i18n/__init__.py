@@ -1,0 +1,73 @@
+"""Translate railML documents through gettext PO catalogs.
+
+    import railml_i18n
+
+    railml_i18n.extract("timetable.xml", "locales", languages=["fr", "it"])
+    railml_i18n.merge("timetable.xml", "locales", output="timetable.i18n.xml")
+
+The names here are the whole public API; docs/api.md describes them. Every module below is private.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from .diagnostics import Diagnostic, RailmlI18nError
+
+if TYPE_CHECKING:
+    from .languages.names import Language, describe_tag
+    from .languages.tags import normalize_tag
+    from .operations.check import CheckResult, check
+    from .operations.exchange import ExportResult, ImportResult, export_catalog, import_translations
+    from .operations.extract import ExtractResult, extract
+    from .operations.merge import MergeResult, merge
+    from .operations.normalize import NormalizeResult, normalize
+    from .operations.report import ReportResult, report
+    from .operations.status import StatusResult, status
+
+__all__ = [
+    "CheckResult",
+    "Diagnostic",
+    "ExportResult",
+    "ExtractResult",
+    "ImportResult",
+    "Language",
+    "MergeResult",
+    "NormalizeResult",
+    "RailmlI18nError",
+    "ReportResult",
+    "StatusResult",
+    "check",
+    "describe_tag",
+    "export_catalog",
+    "extract",
+    "import_translations",
+    "merge",
+    "normalize",
+    "normalize_tag",
+    "report",
+    "status",
+]
+
+# Each command starts faster for importing only its own operation.
+_HOMES = {
+    "languages.names": ("Language", "describe_tag"),
+    "languages.tags": ("normalize_tag",),
+    "operations.check": ("CheckResult", "check"),
+    "operations.exchange": ("ExportResult", "ImportResult", "export_catalog", "import_translations"),
+    "operations.extract": ("ExtractResult", "extract"),
+    "operations.merge": ("MergeResult", "merge"),
+    "operations.normalize": ("NormalizeResult", "normalize"),
+    "operations.report": ("ReportResult", "report"),
+    "operations.status": ("StatusResult", "status"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,68 @@
+"""Telling encodings apart, for documents, catalogs and tables alike."""
+
+import codecs
+import re
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_ALIASES = {
+    "windows-31j": "cp932",
+    "x-sjis": "cp932",
+    "windows-874": "cp874",
+    "windows-949": "cp949",
+    "unicode": "utf-16",
+}
+_LEGACY = ("iso8859", "cp", "koi8", "mac", "shift_jis", "euc", "gb", "big5", "ascii", "tis", "johab")
+
+_WESTERN = "af br ca co da de en es eu fi fo fr fur fy ga gd gl gsw id is it lb ms nb nds nl nn no oc pt rm sq sv sw wa"
+# Bytes that Western text hardly has in Windows-1252, but has in Mac Roman, the DOS pages or Latin-9.
+_UNLIKE_WINDOWS_1252 = rb"[\x81\x83\x87-\x8a\x8d-\x90\x9a\x9d-\x9f\xa4]|[A-Za-z][\x82\x84\x85\x94\xbc-\xbe][a-z]"
+
+
+def unicode_form(head: bytes) -> tuple[str, int] | None:
+    """The Unicode encoding that a file's first bytes prove, and the length of its byte order mark."""
+    for mark, codec in _MARKS:
+        if head.startswith(mark):
+            return codec, len(mark)
+    zeros = tuple(byte == 0 for byte in head[:4])
+    if zeros == (False, True, False, True):
+        return "utf-16-le", 0
+    if zeros == (True, False, True, False):
+        return "utf-16-be", 0
+    return None
+
+
+def codec_for(label: str) -> str | None:
+    """Python's name for a character set. Stateful ones, and codecs that are no character set, give None."""
+    try:
+        name = codecs.lookup(_ALIASES.get(label.lower(), label)).name
+    except (LookupError, ValueError):
+        return None
+    return name if name.startswith(("utf-8", "utf-16", "utf-32", *_LEGACY)) else None
+
+
+def is_surely_utf8(text: str) -> bool:
+    """Whether this result of decoding as UTF-8 is more than a chance reading of a legacy encoding."""
+    if text.isascii():
+        return False
+    if re.search("[^\x00-\u07ff]|[ -~][\xa0-\u017f]|[\xa0-\u017f][ -~]", text):
+        return True
+    return len(text) - len(text.encode("ascii", "ignore")) >= 4
+
+
+def line_of(error: UnicodeDecodeError, codec: str) -> int:
+    return error.object[: error.start].decode(codec, "replace").count("\n") + 1
+
+
+def as_windows_1252(data: bytes, language: str | None) -> str | None:
+    """Read unlabelled bytes that are not UTF-8, but only where the language and the bytes leave little doubt."""
+    if language and language.partition("-")[0] not in _WESTERN.split():
+        return None
+    partly_utf8 = re.search(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]", data)
+    return None if partly_utf8 or re.search(_UNLIKE_WINDOWS_1252, data) else data.decode("cp1252")

@@ -1,0 +1,1 @@
+"""railML: versions, scanning, splicing and schema validation. Nothing here knows PO."""

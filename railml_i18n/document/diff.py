@@ -1,0 +1,79 @@
+"""A unified diff of a set of edits, made in one pass over the lines."""
+
+import difflib
+import io
+from collections import deque
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from .markup import Edit
+from .source import Source
+
+_CONTEXT = 3
+
+
+def unified_diff(source: Source, edits: Sequence[Edit]) -> str:
+    if not edits:
+        return ""
+    parts = [f"--- {source.name}\n+++ {source.name}\n"]
+    hunk: list[bytes] = []
+    quiet: deque[bytes] = deque(maxlen=_CONTEXT)
+    old_line = growth = first = since_change = 0
+
+    def close() -> None:
+        nonlocal growth
+        old, new = (sum(not line.startswith(mark) for line in hunk) for mark in (b"+", b"-"))
+        parts.append(f"@@ -{first},{old} +{first + growth},{new} @@\n")
+        # Within a run of changed lines, the old ones come first.
+        runs = groupby(hunk, key=lambda line: line.startswith(b" "))
+        for line in (each for _, run in runs for each in sorted(run, key=lambda line: line.startswith(b"+"))):
+            parts.append(line.decode(errors="replace"))
+            if not line.endswith(b"\n"):
+                parts.append("\n\\ No newline at end of file\n")
+        growth += new - old
+        hunk.clear()
+
+    for mark, line in _marked_lines(source, edits):
+        if mark != b" ":
+            if not hunk:
+                first = old_line - len(quiet) + 1
+            hunk += [*(b" " + each for each in quiet), mark + line]
+            quiet.clear()
+            since_change = 0
+        else:
+            since_change += 1
+            if hunk and since_change <= _CONTEXT:
+                hunk.append(mark + line)
+            else:
+                if hunk and since_change > 2 * _CONTEXT:
+                    close()
+                quiet.append(line)
+        old_line += mark != b"+"
+    if hunk:
+        close()
+    source.check_unchanged()
+    return "".join(parts)
+
+
+def _marked_lines(source: Source, edits: Sequence[Edit]) -> Iterator[tuple[bytes, bytes]]:
+    """Every line, old and new, with a space, a minus or a plus. Only lines that edits touch are compared."""
+    waiting = deque(edits)
+    source.utf8.seek(0)
+    start = 0
+    while old := source.utf8.readline():
+        pieces, done = [], 0
+        while waiting and waiting[0].start < start + len(old):
+            edit = waiting.popleft()
+            while edit.end >= start + len(old) and (more := source.utf8.readline()):
+                old += more
+            pieces += [old[done : edit.start - start], edit.markup.encode()]
+            done = edit.end - start
+        start += len(old)
+        if not pieces:
+            yield b" ", old
+            continue
+        before, after = io.BytesIO(old).readlines(), io.BytesIO(b"".join(pieces) + old[done:]).readlines()
+        for action, i, j, k, m in difflib.SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
+            yield from ((b" " if action == "equal" else b"-", line) for line in before[i:j])
+            if action != "equal":
+                yield from ((b"+", line) for line in after[k:m])

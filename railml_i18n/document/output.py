@@ -1,0 +1,93 @@
+"""Delivering an edited document to a path, a stream or as bytes, packed as its name asks."""
+
+import contextlib
+import io
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import IO
+
+from ..diagnostics import RailmlI18nError
+from ..files import StrPath, Transaction, chunks, locked, os_errors, scratch_file
+from ..model import Progress
+from .markup import Edit
+from .source import Container, DocumentInput, Source
+from .splice import splice
+
+DocumentOutput = StrPath | IO[bytes]
+
+_CONTAINERS: dict[str, Container] = {".xml": "xml", ".railml": "xml", ".gz": "gzip", ".zip": "zip", ".railmlx": "zip"}
+
+
+@contextlib.contextmanager
+def opened_for_edit(
+    document: DocumentInput, output: DocumentOutput | None, in_place: bool
+) -> Iterator[tuple[Source, DocumentOutput | None]]:
+    """The source and where to write it. Runs that edit a file in place take turns."""
+    if isinstance(output, io.TextIOBase):
+        raise RailmlI18nError("usage", "open the output in binary mode, so that the document keeps its encoding")
+    if in_place:
+        if output is not None or not isinstance(document, str | os.PathLike):
+            raise RailmlI18nError("usage", "writing in place needs the path of a document, and no other output")
+        output = document
+    with contextlib.ExitStack() as stack:
+        if isinstance(document, str | os.PathLike) and _is_same_file(document, output):
+            stack.enter_context(locked(Path(os.path.realpath(document)).parent))
+        yield stack.enter_context(Source(document)), output
+
+
+def deliver(
+    source: Source, edits: Sequence[Edit], output: DocumentOutput | None, progress: Progress | None
+) -> bytes | None:
+    """Write the edited document; with no output, return it."""
+    if isinstance(output, str | os.PathLike):
+        path = Path(output)
+        is_in_place = source.path is not None and _is_same_file(source.path, path)
+        if is_in_place and not edits:
+            return None
+        container = source.container if is_in_place else _CONTAINERS.get(path.suffix.lower(), source.container)
+        with Transaction() as transaction, transaction.write(path) as stream:
+            if is_in_place:
+                transaction.expect(path, source.seen)
+            _pack(source, edits, container, stream, progress)
+        return None
+    # A stream cannot take anything back, so it gets the document only once that is known to be whole.
+    with os_errors("write", str(getattr(output, "name", "<output>"))), scratch_file() as staged:
+        _pack(source, edits, source.container, staged, progress)
+        staged.seek(0)
+        if output is None:
+            return staged.read()
+        for chunk in chunks(staged):
+            output.write(chunk)
+        output.flush()
+    return None
+
+
+def _pack(
+    source: Source, edits: Sequence[Edit], container: Container, output: IO[bytes], progress: Progress | None
+) -> None:
+    if container == "xml":
+        output.writelines(splice(source, edits, progress))
+        return
+    if container == source.container and not edits:
+        source.packed.seek(0)
+        output.writelines(chunks(source.packed))
+        source.check_unchanged()
+        return
+    from . import containers
+
+    original = source.packed if source.container == "zip" else None
+    with (
+        containers.packing_gzip(output)
+        if container == "gzip"
+        else containers.packing_zip(output, original, source.size, source.name)
+    ) as stream:
+        for piece in splice(source, edits, progress):
+            stream.write(piece)
+
+
+def _is_same_file(document: StrPath, output: DocumentOutput | None) -> bool:
+    try:
+        return isinstance(output, str | os.PathLike) and os.path.realpath(document) == os.path.realpath(output)
+    except (OSError, ValueError):
+        return False

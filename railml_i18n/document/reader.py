@@ -1,0 +1,182 @@
+"""Reading a document: the scan, then languages, series and texts, with what there is to say about them."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
+from ..languages import canonical_tag, normalize_tag, tag_warning
+from ..languages.tags import why_invalid
+from ..model import UNDETERMINED, Progress, Text, is_blank
+from . import versions
+from .contexts import Describer
+from .nodes import Scan, Spelling
+from .scanner import scan
+from .series import Series, SeriesBuilder, WasSource, add_texts, name_in
+from .source import Source
+
+
+class LanguageOptions:
+    """What the user said about the document's languages, checked and in canonical form."""
+
+    def __init__(self, source_language: str | None = None, map_language: Mapping[str, str] | None = None) -> None:
+        self.source = normalize_tag(source_language) if source_language else None
+        self._mapping = {_comparable(wrong): normalize_tag(right) for wrong, right in (map_language or {}).items()}
+
+    def is_mapped(self, spelling: str) -> bool:
+        return _comparable(spelling) in self._mapping
+
+    def tag_for(self, spelling: str) -> str | None:
+        return self._mapping.get(_comparable(spelling)) or canonical_tag(spelling)
+
+
+def _comparable(spelling: str) -> str:
+    return canonical_tag(spelling) or spelling.strip().lower().replace("_", "-")
+
+
+@dataclass(slots=True)
+class Document:
+    """`diagnostics` concern every command; `references` are left to `check`."""
+
+    name: str
+    language: str
+    series: list[Series]
+    texts: list[Text]
+    versions: dict[str, int]
+    spellings: dict[str, Spelling]
+    skipped: dict[str, int]
+    diagnostics: list[Diagnostic]
+    references: list[Diagnostic]
+
+    @property
+    def main_language(self) -> str:
+        """The language that the document states, else the one that most of its texts are in."""
+        if self.language != UNDETERMINED or not self.texts:
+            return self.language
+        commonest = Counter(text.context.language for text in self.texts).most_common(1)[0][0]
+        return canonical_tag(commonest) or UNDETERMINED
+
+
+def read_document(
+    source: Source, options: LanguageOptions, was_source: WasSource | None = None, progress: Progress | None = None
+) -> Document:
+    found = scan(source, progress)
+    for version, line in found.versions.items():
+        if version[:1] in ("0", "1"):
+            raise RailmlI18nError("not-railml", f"railML {version} is not supported, only 2 and 3", source.name, line)
+    language = options.source or options.tag_for(found.metadata_language or "") or UNDETERMINED
+    # A text under an invalid tag stays a text: its spelling stands in for a language that has no catalog.
+    language_of: dict[str | None, str] = {each: options.tag_for(each) or _comparable(each) for each in found.spellings}
+    language_of[None] = language
+    builder = SeriesBuilder(language_of, was_source)
+
+    diagnostics = [
+        *source.diagnostics,
+        *_about_tags(found, options, source.name),
+        *_about_structure(found, source.name),
+    ]
+    owned = []
+    for owner in found.owners:
+        series = builder.build(owner)
+        owner.name = name_in(owner, series)
+        owned.append(series)
+    describer = Describer(found)
+    usable = []
+    for owner, series in zip(found.owners, owned, strict=True):
+        for each in series:
+            if marked := _line_with_markup(each):
+                message = f"<{each.form.element}> holds child elements, so it and its translations are left alone"
+                diagnostics.append(Diagnostic("warning", "mixed-content", message, source.name, marked, owner.key))
+                found.skipped[each.form.element] += len(each.sources)
+                continue
+            add_texts(each, owner, describer.describe)
+            usable.append(each)
+            if each.others:
+                diagnostics += _unpaired(each, owner.key, source.name)
+    texts = [text for each in usable for text in each.texts if text]
+    _separate_keys(texts)
+    if unnamed := [text for text in texts if text.context.language == UNDETERMINED and text.is_translatable]:
+        message = f"the language of {counted(len(unnamed), 'text')} is not stated; name it with --source-language"
+        diagnostics.append(Diagnostic("warning", "unknown-source-language", message, source.name, unnamed[0].line))
+    return Document(
+        source.name,
+        language,
+        usable,
+        texts,
+        found.versions,
+        found.spellings,
+        dict(found.skipped),
+        diagnostics,
+        list(_dangling(found, source.name)),
+    )
+
+
+def _line_with_markup(series: Series) -> int | None:
+    if series.form.required != versions.CONTENT:
+        return None
+    members = [*series.sources, *(member for members in series.others.values() for member in members)]
+    return next((member.line for member in members if member.has_markup), None)
+
+
+def _separate_keys(texts: list[Text]) -> None:
+    """Only ids that contain a slash, which XML forbids, can make two keys meet."""
+    if len({text.key for text in texts}) == len(texts):
+        return
+    taken: set[str] = set()
+    for text in texts:
+        identifier, _, path = text.key.partition("/")
+        number = 1
+        while text.key in taken:
+            number += 1
+            text.key = f"{identifier}#{number}/{path}"
+        taken.add(text.key)
+
+
+def _unpaired(series: Series, key: str, file: str) -> Iterator[Diagnostic]:
+    for language, members in series.others.items():
+        for index, member in enumerate(members):
+            texts = series.texts_at(index)
+            for place, value in enumerate(member.values):
+                if not is_blank(value) and not (texts and texts[place]):
+                    message = f"{quoted(value)} ({language}) has no source text in {series.language}, so no entry"
+                    yield Diagnostic("note", "unpaired", message, file, member.line, key)
+
+
+def _about_tags(found: Scan, options: LanguageOptions, file: str) -> Iterator[Diagnostic]:
+    for spelling, uses in found.spellings.items():
+        tag = options.tag_for(spelling)
+        if tag is None:
+            from ..languages.names import suggestion
+
+            message = (
+                f"{why_invalid(spelling).partition(';')[0]} ({counted(len(uses.places), 'use')}); "
+                f"say what it means with --map-language {spelling.strip()[:40]}={suggestion(spelling) or 'TAG'}"
+            )
+            yield Diagnostic("warning", "invalid-tag", message, file, uses.line)
+        elif not options.is_mapped(spelling) and (warning := tag_warning(tag, file, uses.line)):
+            yield warning
+
+
+def _about_structure(found: Scan, file: str) -> Iterator[Diagnostic]:
+    for identifier, key, line in found.repeated_ids:
+        message = f"the id {quoted(identifier)} is used again; texts of this element get keys that start with {key}"
+        yield Diagnostic("warning", "repeated-id", message, file, line)
+    for href, line in found.includes:
+        message = f"xi:include of {quoted(href)} is not followed; run that file through on its own"
+        yield Diagnostic("warning", "include", message, file, line)
+    for element, count in found.skipped.items():
+        message = f"{counted(count, 'text')} of <{element}> skipped: railML has no place for a translation there"
+        if element.startswith(versions.EXTENSION):
+            message = f"{counted(count, 'text')} of {element} skipped: foreign content is never translated"
+        yield Diagnostic("note", "skipped", message, file, found.skipped_lines[element])
+
+
+def _dangling(found: Scan, file: str) -> Iterator[Diagnostic]:
+    for target, reference in found.references.items():
+        kind = versions.REFERENCES[reference.element]
+        if (kind, target) not in found.referable:
+            message = (
+                f"<{reference.element}> refers to {quoted(target)}, but no <{kind}> has that id "
+                f"({counted(reference.count, 'reference')})"
+            )
+            yield Diagnostic("error", "dangling-reference", message, file, reference.line)

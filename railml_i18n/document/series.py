@@ -1,0 +1,131 @@
+"""From owners to texts: which members are sources, which translate them, and under what keys."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from ..model import Context, Text, is_blank
+from .nodes import Member, Owner
+from .versions import CONTENT, NAME, Form
+
+_NONE: Mapping[str, str] = MappingProxyType({})
+_NO_MEMBERS: Mapping[str, list[Member]] = MappingProxyType({})
+
+WasSource = Callable[[str, str, str, str, str], bool]
+"""Whether a (key, text, language) was the source of a (translation, language) before a merge added that."""
+
+
+@dataclass(slots=True, eq=False)
+class Series:
+    """Siblings of one element name and discriminator. The n-th of each language translates the n-th source.
+
+    `texts` has a place for each field of each source, in order; the place of an absent field is None.
+    `last` is the owner's last member of this element name, which new entries follow.
+    """
+
+    form: Form
+    language: str
+    sources: list[Member]
+    others: Mapping[str, list[Member]]
+    texts: list[Text | None]
+    last: Member
+
+    def texts_at(self, index: int) -> list[Text | None]:
+        width = len(self.form.fields)
+        return self.texts[index * width : (index + 1) * width]
+
+
+@dataclass(slots=True)
+class SeriesBuilder:
+    """`language_of` gives the language for a spelling, and for None the document's."""
+
+    language_of: Mapping[str | None, str]
+    was_source: WasSource | None
+
+    def build(self, owner: Owner) -> list[Series]:
+        """The owner's series, as yet without texts."""
+        members = owner.members
+        if len(members) == 1:
+            only = members[0]
+            return [Series(only.form, self.language_of[only.spelling], members, _NO_MEMBERS, [], only)]
+        groups: dict[tuple[str, str | None], list[Member]] = {}
+        last = {}
+        for member in members:
+            groups.setdefault((member.form.element, _discriminator(member)), []).append(member)
+            last[member.form.element] = member
+        found = []
+        for (element, _), group in groups.items():
+            by_language: dict[str, list[Member]] = {}
+            for member in group:
+                by_language.setdefault(self.language_of[member.spelling], []).append(member)
+            language = self._source_language(owner, group[0].form, by_language)
+            sources = by_language.pop(language)
+            found.append(Series(group[0].form, language, sources, by_language, [], last[element]))
+        return found
+
+    def _source_language(self, owner: Owner, form: Form, by_language: dict[str, list[Member]]) -> str:
+        filled = [language for language, members in by_language.items() if any(map(_is_filled, members))]
+        first = (filled or list(by_language))[0]
+        preferred = (self.language_of[owner.spelling], self.language_of[None])
+        language = next((language for language in preferred if language in filled), first)
+        if language != first and self.was_source:
+            # A foreign series that was translated into the document's language must not change direction.
+            member, translation = by_language[first][0], by_language[language][0]
+            for key, text, translated in zip(
+                _keys(owner, form, member, 0), member.values, translation.values, strict=True
+            ):
+                if text and self.was_source(key, text, first, translated, language):
+                    return first
+        return language
+
+
+def name_in(owner: Owner, series: Sequence[Series]) -> str:
+    """What the owner is called: its first name in a source language."""
+    for each in series:
+        if each.form.required != CONTENT and not is_blank(name := each.sources[0].values[0]):
+            return name
+    return ""
+
+
+def add_texts(series: Series, owner: Owner, describe: Callable[[Owner, str, bool], Context]) -> None:
+    """Fill `series.texts`. `describe` gives the context for an owner, a language and whether to name the owner."""
+    form = series.form
+    is_content = form.required == CONTENT
+    offset = 1 if series.sources[0].is_head else 0
+    for index, member in enumerate(series.sources):
+        for place, key in enumerate(_keys(owner, form, member, index - offset)):
+            source = member.values[place]
+            if is_blank(source):
+                series.texts.append(None)
+                continue
+            translations = _translations(series, index, place) if series.others else _NONE
+            context = describe(owner, series.language, is_content or source != owner.name)
+            series.texts.append(Text(key, source, context, translations, member.line, is_content))
+
+
+def _translations(series: Series, index: int, place: int) -> Mapping[str, str]:
+    return {
+        language: members[index].values[place]
+        for language, members in series.others.items()
+        if index < len(members) and not is_blank(members[index].values[place])
+    }
+
+
+def _keys(owner: Owner, form: Form, member: Member, index: int) -> list[str]:
+    discriminator = _discriminator(member)
+    if member.is_head or (form is NAME and index == 0 and discriminator is None):
+        return [f"{owner.key}/name", f"{owner.key}/description"]
+    path = f"{owner.key}/{form.element}"
+    if discriminator is not None:
+        path += f"[{discriminator}]"
+    if index:
+        path += f"#{index + 1}"
+    return [path if field == CONTENT else f"{path}/{field}" for field in form.fields]
+
+
+def _discriminator(member: Member) -> str | None:
+    return member.discriminator[1] if member.discriminator else None
+
+
+def _is_filled(member: Member) -> bool:
+    return not all(map(is_blank, member.values))

@@ -1,0 +1,5 @@
+"""Language tags: one canonical BCP 47 form for every spelling, checked against ISO 639."""
+
+from .tags import canonical_tag, gettext_spelling, normalize_tag, primary_language, tag_warning
+
+__all__ = ["canonical_tag", "gettext_spelling", "normalize_tag", "primary_language", "tag_warning"]

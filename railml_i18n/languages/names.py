@@ -1,0 +1,141 @@
+"""What Babel and langcodes know about a language. Both are slow to import, so each function brings its own."""
+
+import functools
+from dataclasses import dataclass
+
+from ..diagnostics import Diagnostic
+from . import registry
+from .tags import canonical_tag, normalize_tag, primary_language, tag_warning
+
+_RIGHT_TO_LEFT = frozenset({"Adlm", "Arab", "Aran", "Hebr", "Mand", "Nkoo", "Rohg", "Samr", "Syrc", "Thaa"})
+
+
+@dataclass(frozen=True, slots=True)
+class Language:
+    """A canonical tag with its English name. `iso639_2b` is the bibliographic code, where that differs."""
+
+    tag: str
+    name: str
+    iso639_1: str | None
+    iso639_2b: str | None
+    iso639_3: str | None
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+
+def describe_tag(spelling: str) -> Language:
+    """Normalize a spelling as `normalize_tag` does, and add the language's name and ISO 639 codes."""
+    from langcodes.data_dicts import LANGUAGE_ALPHA3, LANGUAGE_ALPHA3_BIBLIOGRAPHIC
+
+    tag = normalize_tag(spelling)
+    code = primary_language(tag)
+    warning = tag_warning(tag)
+    return Language(
+        tag,
+        english_name(tag),
+        code if len(code) == 2 else None,
+        LANGUAGE_ALPHA3_BIBLIOGRAPHIC.get(code),
+        code if len(code) == 3 else LANGUAGE_ALPHA3.get(code),
+        (warning,) if warning else (),
+    )
+
+
+def from_three_letters(code: str) -> str | None:
+    """The two-letter code that BCP 47 uses in place of an ISO 639-2 or 639-3 code."""
+    from langcodes.data_dicts import LANGUAGE_ALPHA3, LANGUAGE_ALPHA3_BIBLIOGRAPHIC
+
+    pairs = (*LANGUAGE_ALPHA3.items(), *LANGUAGE_ALPHA3_BIBLIOGRAPHIC.items())
+    return next((short for short, long in pairs if long == code), None)
+
+
+def from_name(name: str) -> str | None:
+    """The language with this name in English, in itself, or in German, French or Italian."""
+    wanted = name.strip().casefold()
+    # Short words would be codes, and a near miss among those must not turn into a language.
+    if (len(wanted) < 4 and wanted.isascii()) or any(mark in wanted for mark in "/\\._@"):
+        return None
+    from babel import Locale, localedata
+
+    for speaker in ("en", "de", "fr", "it"):
+        for code, known in Locale(speaker).languages.items():
+            if known.casefold() == wanted and (tag := canonical_tag(code)):
+                return tag
+    if described := registry.language_described_as(wanted):
+        return canonical_tag(described)
+    for code in sorted(localedata.locale_identifiers()):
+        if "_" not in code and Locale(code).languages.get(code, "").casefold() == wanted:
+            return canonical_tag(code)
+    return None
+
+
+def english_name(tag: str) -> str:
+    from babel import Locale
+
+    english = Locale("en")
+
+    def named(kind: str, value: str, known: str | None) -> str:
+        return known or (registry.subtag(kind, value) or {}).get("Description", value)
+
+    code, *subtags = tag.split("-")
+    details = []
+    for value in subtags:
+        if len(value) == 1:
+            break
+        if value.istitle():
+            details.append(named("script", value, english.scripts.get(value)))
+        elif len(value) <= 3:
+            details.append(named("region", value, english.territories.get(value)))
+        else:
+            details.append(named("variant", value, None))
+    name = named("language", code, english.languages.get(code))
+    return f"{name} ({', '.join(details)})" if details else name
+
+
+def language_of_country(code: str) -> str | None:
+    from langcodes.data_dicts import LIKELY_SUBTAGS
+
+    likely = LIKELY_SUBTAGS.get(f"und-{code.upper()}")
+    if likely is None and code.upper() in ("US", "GB"):
+        return "en"
+    return primary_language(likely) if likely else None
+
+
+def suggestion(spelling: str) -> str | None:
+    """What an invalid tag probably means: `cz` is the country where `cs` is spoken."""
+    first, dash, rest = spelling.strip().lower().replace("_", "-").partition("-")
+    if rest == "uk":
+        return canonical_tag(f"{first}-GB")
+    language = language_of_country(first) if len(first) == 2 and not canonical_tag(first) else None
+    return canonical_tag(language + dash + rest) if language else None
+
+
+@functools.cache
+def likely_subtags(tag: str) -> tuple[str | None, str | None]:
+    """The script and region that the tag has, or most likely means."""
+    from langcodes import Language as Parsed
+    from langcodes.tag_parser import LanguageTagError
+
+    try:
+        given = Parsed.get(tag, normalize=False)
+        full = given.maximize()
+    except (LanguageTagError, RuntimeError):
+        return None, None
+    from langcodes.data_dicts import LIKELY_SUBTAGS
+
+    # For a language it does not know, langcodes falls back on American English.
+    return (full.script, full.territory) if given.language in LIKELY_SUBTAGS else (given.script, given.territory)
+
+
+def is_right_to_left(tag: str) -> bool:
+    return likely_subtags(tag)[0] in _RIGHT_TO_LEFT
+
+
+def plural_forms(tag: str) -> str | None:
+    from babel import UnknownLocaleError
+    from babel.messages.plurals import get_plural
+
+    for locale in (tag.replace("-", "_"), primary_language(tag)):
+        try:
+            return get_plural(locale).plural_forms
+        except (UnknownLocaleError, ValueError):
+            continue
+    return None

@@ -1,0 +1,112 @@
+"""From any spelling to a canonical tag, and from a tag to gettext's spelling."""
+
+import functools
+import re
+
+from ..diagnostics import Diagnostic, RailmlI18nError, quoted
+from . import registry
+
+_TAG = re.compile(
+    r"(?P<language>[a-z]{2,3})(?:-(?P<extlang>[a-z]{3}))?(?:-(?P<script>[a-z]{4}))?(?:-(?P<region>[a-z]{2}|\d{3}))?"
+    r"(?P<variants>(?:-(?:[a-z\d]{5,8}|\d[a-z\d]{3}))*)(?P<extensions>(?:-[a-wyz\d](?:-[a-z\d]{2,8})+)*)"
+    r"(?P<private>-x(?:-[a-z\d]{1,8})+)?"
+)
+_POSIX = re.compile(r"([A-Za-z\d_-]{2,100})(?:\.[A-Za-z\d_-]+)?(?:@([A-Za-z]+))?", re.ASCII)
+_SCRIPT_MODIFIERS = {"latin": "Latn", "cyrillic": "Cyrl", "devanagari": "Deva", "arabic": "Arab"}
+
+# Valid languages that are far more often typed for the country with the same code.
+_OFTEN_A_COUNTRY = frozenset({"se", "ch", "si", "ee", "lu", "kr", "ba", "tw"})
+
+
+@functools.lru_cache(maxsize=4096)
+def canonical_tag(spelling: str) -> str | None:
+    """The canonical form of a BCP 47 tag, an ISO 639 code or a POSIX locale; None if it is none of them."""
+    posix = _POSIX.fullmatch(spelling.strip())
+    if not posix:
+        return None
+    tag, modifier = posix[1].lower().replace("_", "-"), (posix[2] or "").lower()
+    if "-" in tag and tag in registry.whole_tags():
+        return registry.whole_tags()[tag]
+    if re.fullmatch(r"x(-[a-z\d]{1,8})+", tag):
+        return tag
+    parts = _TAG.fullmatch(tag)
+    if not parts:
+        return None
+
+    subtags = [_language(parts["language"], parts["extlang"])]
+    if script := parts["script"] or _SCRIPT_MODIFIERS.get(modifier):
+        subtags.append(_preferred("script", script.title()))
+    if parts["region"]:
+        subtags.append(_preferred("region", parts["region"].upper()))
+    variants = parts["variants"].split("-")[1:]
+    if modifier not in ("", "euro", *_SCRIPT_MODIFIERS):
+        variants.append(modifier)
+    subtags += (_preferred("variant", variant) for variant in variants)
+    extensions = sorted(re.findall(r"-\w(?:-\w{2,})+", parts["extensions"]))
+    if None in subtags or len(set(variants)) < len(variants) or len({e[1] for e in extensions}) < len(extensions):
+        return None
+    return "-".join(filter(None, subtags)) + "".join(extensions) + (parts["private"] or "")
+
+
+def _preferred(kind: str, value: str) -> str | None:
+    record = registry.subtag(kind, value)
+    return record.get("Preferred-Value", value) if record else None
+
+
+def _language(code: str, extlang: str | None) -> str | None:
+    language = _preferred("language", code)
+    if language is None and len(code) == 3:
+        from .names import from_three_letters
+
+        language = _preferred("language", from_three_letters(code) or code)
+    if extlang is None:
+        return language
+    record = registry.subtag("extlang", extlang)
+    return _preferred("language", extlang) if record and record["Prefix"] == language else None
+
+
+def normalize_tag(spelling: str) -> str:
+    """The canonical tag for what a person typed: `ger`, `de_ch`, `sr@latin`, `German` or `Deutsch`."""
+    if tag := canonical_tag(spelling):
+        return tag
+    from .names import from_name
+
+    if named := from_name(spelling):
+        return named
+    raise RailmlI18nError("bad-tag", why_invalid(spelling))
+
+
+def why_invalid(spelling: str) -> str:
+    from .names import suggestion
+
+    meant = suggestion(spelling)
+    advice = f"did you mean {quoted(meant)}?" if meant else "use a BCP 47 tag such as fr or de-CH"
+    return f"{quoted(spelling)} is not a language; {advice}"
+
+
+def tag_warning(tag: str, file: str | None = None, line: int | None = None) -> Diagnostic | None:
+    if tag not in _OFTEN_A_COUNTRY:
+        return None
+    from .names import english_name, language_of_country
+
+    message = (
+        f"{quoted(tag)} is {english_name(tag)}; if you meant the country {tag.upper()}, "
+        f"name its language, such as {quoted(language_of_country(tag) or 'de')}"
+    )
+    return Diagnostic("warning", "country-tag", message, file, line)
+
+
+def primary_language(tag: str) -> str:
+    return tag.partition("-")[0]
+
+
+def gettext_spelling(tag: str) -> str:
+    """`de_CH` and `sr_RS@latin`; what gettext has no form for keeps its subtags, joined by underscores."""
+    subtags = tag.split("-")
+    modifiers = {script: name for name, script in _SCRIPT_MODIFIERS.items()}
+    if len(subtags) > 1 and subtags[1] in modifiers:
+        modifier = modifiers[subtags.pop(1)]
+        return f"{'_'.join(subtags)}@{modifier}"
+    if match := re.fullmatch(r"([a-z]{2,3}(?:-[A-Z]{2})?)-([a-z]{5,8})", tag):
+        return f"{match[1].replace('-', '_')}@{match[2]}"
+    return "_".join(subtags)

@@ -1,0 +1,125 @@
+"""An expat parser that never leaves the file, and the escaping that keeps text as text."""
+
+import contextlib
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, NoReturn
+from xml.parsers import expat
+
+from . import limits
+from .diagnostics import RailmlI18nError
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
+
+# No namespace name can hold this character, so it splits expat's "uri local prefix" without doubt.
+SEPARATOR = "\x01"
+
+
+class Parser:
+    """Parses UTF-8, whatever the declaration says. `lines_before` counts lines that the caller has skipped."""
+
+    def __init__(self, file: str, lines_before: int = 0, encoding: str | None = "utf-8") -> None:
+        self.file = file
+        self.lines_before = lines_before
+        self.fed = 0
+        self.expat = expat.ParserCreate(encoding, SEPARATOR)
+        self.expat.buffer_text = True
+        if hasattr(self.expat, "SetReparseDeferralEnabled"):
+            # Callers change handlers between pieces; the limit on markup bounds what deferral would save.
+            self.expat.SetReparseDeferralEnabled(False)
+        self.expat.StartDoctypeDeclHandler = self._doctype
+        self.expat.EntityDeclHandler = lambda *_: self._refuse("entity declarations are refused")
+        self.expat.AttlistDeclHandler = lambda *_: self._refuse("attribute declarations are refused")
+        self.expat.NotStandaloneHandler = lambda: self._refuse("external DTD content is refused")
+
+    @property
+    def line(self) -> int:
+        return self.expat.CurrentLineNumber + self.lines_before
+
+    def position(self) -> int:
+        """The current event's offset in the bytes fed. expat's own count wraps at 32 bits on Windows."""
+        return self.fed - (self.fed - self.expat.CurrentByteIndex) % (1 << 32)
+
+    def feed(self, data: bytes) -> None:
+        self.fed += len(data)
+        self.expat.Parse(data)
+
+    def check_pending(self) -> None:
+        """expat holds an unfinished tag or comment in memory, so its size needs a bound."""
+        if self.fed - self.position() > limits.MARKUP_BYTES:
+            self.exceed(f"one tag or comment is longer than {limits.MARKUP_BYTES // limits.MIB} MiB")
+
+    def exceed(self, what: str) -> NoReturn:
+        raise RailmlI18nError("limit", f"{what}, which is the limit", self.file, self.line)
+
+    def too_deep(self) -> NoReturn:
+        self.exceed(f"elements are nested more than {limits.NESTING:,} deep")
+
+    @contextlib.contextmanager
+    def running(self) -> Iterator[None]:
+        """Feed inside this block; at its end the document must be complete."""
+        try:
+            yield
+            self.expat.Parse(b"", True)
+        except expat.ExpatError as error:
+            cause = expat.ErrorString(error.code)
+            if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
+                cause = "the file is empty or cut off"
+            message = f"not well-formed XML: {cause} (column {error.offset + 1})"
+            raise RailmlI18nError("malformed-xml", message, self.file, error.lineno + self.lines_before) from error
+
+    def _doctype(self, _name: str, system_id: str | None, public_id: str | None, _subset: bool) -> None:
+        if system_id or public_id:
+            self._refuse("external DTD content is refused")
+
+    def _refuse(self, what: str) -> NoReturn:
+        raise RailmlI18nError("dtd", f"{what}; remove the DOCTYPE", self.file, self.line)
+
+
+class Tree:
+    """A whole document in memory, for the schema validator and for XLIFF. Its elements know their lines."""
+
+    def __init__(self, parser: Parser, pieces: Iterable[bytes]) -> None:
+        from xml.etree.ElementTree import TreeBuilder
+
+        builder = TreeBuilder()
+        self.lines: dict[Element, int] = {}
+        self.prefixes: dict[str, str] = {}
+        depth = 0
+
+        def clark(name: str) -> str:
+            return "{" + name.replace(SEPARATOR, "}") if SEPARATOR in name else name
+
+        def start(name: str, attributes: dict[str, str]) -> None:
+            nonlocal depth
+            depth += 1
+            if depth > limits.NESTING:
+                parser.too_deep()
+            element = builder.start(clark(name), {clark(key): value for key, value in attributes.items()})
+            self.lines[element] = parser.line
+
+        def end(name: str) -> None:
+            nonlocal depth
+            depth -= 1
+            builder.end(clark(name))
+
+        parser.expat.StartElementHandler = start
+        parser.expat.EndElementHandler = end
+        parser.expat.CharacterDataHandler = builder.data
+        parser.expat.StartNamespaceDeclHandler = lambda prefix, uri: self.prefixes.setdefault(prefix or "", uri or "")
+        with parser.running():
+            for piece in pieces:
+                parser.feed(piece)
+                parser.check_pending()
+        self.root = builder.close()
+
+
+def escape_content(text: str) -> str:
+    """A literal carriage return would be read back as a line feed."""
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
+
+
+def quote_attribute(text: str, quote: str = '"') -> str:
+    """A literal line feed or tab in an attribute would be read back as a space."""
+    text = escape_content(text).replace("\n", "&#10;").replace("\t", "&#9;")
+    return quote + text.replace(quote, "&quot;" if quote == '"' else "&apos;") + quote
