@@ -1,0 +1,1 @@
+"""PO catalogs: reading, writing, updating, memory and checks. Nothing here knows XML."""

@@ -1,0 +1,100 @@
+"""A catalog and its entries."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..diagnostics import Diagnostic
+from ..files import Fingerprint
+from ..model import Context, is_blank, names_a_station
+from .notes import context_in
+
+State = Literal["translated", "fuzzy", "missing"]
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """`notes` are the `#.` lines that extraction writes; `comments` are the translator's own."""
+
+    key: str
+    source: str
+    notes: str = ""
+    translation: str = ""
+    is_fuzzy: bool = False
+    comments: tuple[str, ...] = ()
+    flags: tuple[str, ...] = ()
+    previous_source: str | None = None
+    previous_key: str | None = None
+    is_obsolete: bool = False
+    line: int = 0
+    plural: tuple[str, ...] = ()
+    """`msgid_plural` and every `msgstr[n]` of an entry from elsewhere. It is kept, and never used."""
+
+    @property
+    def context(self) -> Context:
+        return context_in(self.notes)
+
+    @property
+    def is_station(self) -> bool:
+        return names_a_station(self.key, self.source, context_in(self.notes))
+
+    @property
+    def is_approved(self) -> bool:
+        return not self.is_fuzzy and not is_blank(self.translation)
+
+    @property
+    def state(self) -> State:
+        return "missing" if is_blank(self.translation) else "fuzzy" if self.is_fuzzy else "translated"
+
+    def is_about(self, other: Context) -> bool:
+        """False if the same key and text now stand for something else, such as the other Freiburg."""
+        own = context_in(self.notes)
+        if own.kind and other.kind and own.kind != other.kind:
+            return False
+        return own.code == other.code or not (own.code and other.code and self.is_station)
+
+    def copy(self) -> "Entry":
+        return self.moved_to(self, self.is_obsolete)
+
+    def moved_to(self, place: "Entry", is_obsolete: bool = False) -> "Entry":
+        """This entry's work under another entry's key, text and notes."""
+        return Entry(
+            place.key,
+            place.source,
+            place.notes,
+            self.translation,
+            self.is_fuzzy,
+            self.comments,
+            self.flags,
+            self.previous_source,
+            self.previous_key,
+            is_obsolete,
+            self.line,
+            self.plural,
+        )
+
+    def approve(self, translation: str) -> None:
+        self.translation, self.is_fuzzy = translation, False
+        self.previous_source = self.previous_key = None
+
+    def suggest(self, translation: str, made_for: str | None, key: str | None = None) -> None:
+        """Offer a translation for review, and say which source text it was made for."""
+        self.translation, self.is_fuzzy = translation, True
+        self.previous_source, self.previous_key = made_for, key or None
+
+
+@dataclass(slots=True)
+class Catalog:
+    """`language` is empty for a template. `seen` is the file's state when it was read."""
+
+    file: str
+    language: str
+    entries: list[Entry] = field(default_factory=list)
+    header: dict[str, str] = field(default_factory=dict)
+    header_comments: tuple[str, ...] = ()
+    line_end: str = "\n"
+    seen: Fingerprint = None
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+
+    @property
+    def live(self) -> list[Entry]:
+        return [entry for entry in self.entries if not entry.is_obsolete and not entry.plural]

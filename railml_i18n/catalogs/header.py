@@ -1,0 +1,84 @@
+"""The header entry: what is checked on reading, and what is set on writing."""
+
+import os
+import re
+import time
+
+from ..diagnostics import RailmlI18nError, quoted
+from ..languages import canonical_tag, gettext_spelling, primary_language
+from .catalog import Catalog
+
+FORMAT = "1"
+_FORMAT_FIELD = "X-Railml-I18n-Format"
+_PLACEHOLDER = re.compile("PACKAGE VERSION|PROJECT VERSION|YEAR-MO-DA|FULL NAME|LL@li.org|INTEGER|^LL$")
+
+
+def parse_header(text: str) -> dict[str, str]:
+    lines = (line.partition(":") for line in text.split("\n"))
+    return {name.strip(): value.strip() for name, colon, value in lines if colon}
+
+
+def field(catalog: Catalog, name: str) -> str:
+    return next((value for key, value in catalog.header.items() if key.lower() == name.lower()), "")
+
+
+def source_language(catalog: Catalog) -> str | None:
+    return canonical_tag(field(catalog, "X-Source-Language"))
+
+
+def check_header(catalog: Catalog, text: str) -> None:
+    def refuse(code: str, name: str, message: str) -> RailmlI18nError:
+        line = text.count("\n", 0, max(text.find(f'"{name}:'), 0)) + 1
+        return RailmlI18nError(code, message, catalog.file, line)
+
+    if (version := field(catalog, _FORMAT_FIELD)) not in ("", FORMAT):
+        message = f"the catalog has format {quoted(version)}, from a newer railml-i18n; upgrade to read it"
+        raise refuse("catalog-format", _FORMAT_FIELD, message)
+    stated = field(catalog, "Language")
+    if catalog.language and stated and not _PLACEHOLDER.search(stated) and contradicts(stated, catalog.language):
+        message = (
+            f"the header says Language: {stated}, but the file's name says {catalog.language}; correct one of them"
+        )
+        raise refuse("wrong-language", "Language", message)
+
+
+def contradicts(spelling: str, language: str) -> bool:
+    """Editors write `fr_FR` for `fr` and `de` for `de-CH`. But `de_CH` is not `de`."""
+    tag = canonical_tag(spelling)
+    if tag == language or spelling == gettext_spelling(language):
+        return False
+    from ..languages.names import from_name, likely_subtags
+
+    tag = tag or from_name(spelling)
+    if tag is None or primary_language(tag) != primary_language(language):
+        return True
+    return not language.startswith(f"{tag}-") and likely_subtags(tag) != likely_subtags(language)
+
+
+def refresh_header(catalog: Catalog, source: str | None = None) -> None:
+    """Complete the header of a catalog that is about to be written. `source` is given when its texts changed."""
+    epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
+    now = time.strftime("%Y-%m-%d %H:%M+0000", time.gmtime(int(epoch) if epoch.isdecimal() else None))
+    defaults = {
+        "Project-Id-Version": "railml",
+        "POT-Creation-Date": now,
+        "PO-Revision-Date": now,
+        "Last-Translator": "",
+        "Language-Team": "",
+        "Language": gettext_spelling(catalog.language),
+        "MIME-Version": "1.0",
+    }
+    header = {name: value for name, value in catalog.header.items() if not _PLACEHOLDER.search(value)}
+    for name, value in defaults.items():
+        header[name] = header.get(name) or value
+    header |= {"Content-Type": "text/plain; charset=UTF-8", "Content-Transfer-Encoding": "8bit"}
+    if catalog.language and not catalog.header:
+        from ..languages.names import plural_forms
+
+        if forms := plural_forms(catalog.language):
+            header["Plural-Forms"] = forms
+    if source:
+        header |= {"POT-Creation-Date": now, "X-Source-Language": gettext_spelling(source)}
+    else:
+        header["PO-Revision-Date"] = now
+    catalog.header = header | {_FORMAT_FIELD: FORMAT}

@@ -1,0 +1,56 @@
+"""Which source text a translation was made for, so that one left behind in a document can be recognized."""
+
+import functools
+import unicodedata
+from collections.abc import Sequence
+
+from ..model import has_letter, without_layout
+from .catalog import Entry
+
+
+class History:
+    """Its indexes are built on first use, as most exports come without translations."""
+
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        self._entries = entries
+
+    @functools.cached_property
+    def _sources(self) -> dict[tuple[str, str], dict[str, None]]:
+        sources: dict[tuple[str, str], dict[str, None]] = {}
+        for entry in self._entries:
+            if entry.translation:
+                made_for = entry.previous_source if entry.is_fuzzy and entry.previous_source else entry.source
+                sources.setdefault((entry.context.kind, without_layout(entry.translation)), {})[made_for] = None
+        return sources
+
+    @functools.cached_property
+    def _approved(self) -> set[tuple[str, str]]:
+        return {(entry.source, entry.translation) for entry in self._entries if entry.is_approved}
+
+    @functools.cached_property
+    def _translations(self) -> set[str]:
+        return {translation for _, translation in self._sources}
+
+    def outdated_from(self, kind: str, source: str, translation: str) -> str | None:
+        """The other source text that a document's `translation` of `source` really belongs to, if any."""
+        text = without_layout(translation)
+        sources = self._sources.get((kind, text)) or self._sources.get(("", text))
+        if sources:
+            return None if source in sources else next(iter(sources))
+        # A number is copied where an entry needs a name, and no catalog records that.
+        is_old_number = not has_letter(source + text) and _digits(text) not in ("", _digits(source))
+        return text if is_old_number else None
+
+    def knows(self, translation: str) -> bool:
+        return without_layout(translation) in self._translations
+
+    def was_approved(self, source: str, translation: str) -> bool:
+        return (source, translation) in self._approved
+
+    def is_untouched_suggestion(self, entry: Entry) -> bool:
+        """Whether a fuzzy entry only repeats a translation that is kept elsewhere, and so is nobody's work."""
+        return entry.is_fuzzy and self.was_approved(entry.previous_source or "", entry.translation)
+
+
+def _digits(text: str) -> str:
+    return "".join(str(unicodedata.decimal(character)) for character in text if character.isdecimal())

@@ -1,0 +1,95 @@
+"""Holding a catalog against a document's texts. Merging and checking share it, so they cannot disagree."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ..diagnostics import Diagnostic, Severity, quoted
+from ..model import Context, Text, is_blank
+from ..selection import Selection
+from .catalog import Catalog, Entry
+from .history import History
+from .notes import identity_of
+
+
+@dataclass(slots=True)
+class Lookup:
+    """`stale` pairs each entry with the text that its key has now, if any."""
+
+    catalog: Catalog
+    history: History
+    approved: dict[Text, str] = field(default_factory=dict)
+    fuzzy: list[Entry] = field(default_factory=list)
+    stale: list[tuple[Entry, Text | None]] = field(default_factory=list)
+    untranslated: int = 0
+    unknown: int = 0
+    """Of the untranslated, those that have no entry at all."""
+    outdated: list[tuple[Text, str]] = field(default_factory=list)
+    """Texts whose translation in the document was made for another source, with that source."""
+
+    def stale_findings(self, severity: Severity) -> list[Diagnostic]:
+        findings = []
+        for entry, text in self.stale:
+            if text is None:
+                cause = "the document has no such text any more"
+            elif text.source == entry.source:
+                cause = "its id now belongs to another element"
+            else:
+                cause = f"it translates {quoted(entry.source)}, but the document now says {quoted(text.source)}"
+            message = f"stale: {cause}; run extract"
+            findings.append(Diagnostic(severity, "stale", message, self.catalog.file, entry.line, entry.key))
+        return findings
+
+    def outdated_findings(self, document: str) -> list[Diagnostic]:
+        language = self.catalog.language
+        return [outdated_warning(text, language, made_for, document) for text, made_for in self.outdated]
+
+
+def outdated_warning(text: Text, language: str, made_for: str, document: str) -> Diagnostic:
+    message = (
+        f"{quoted(text.translations[language])} ({language}) is outdated: it was made for {quoted(made_for)}, "
+        f"not {quoted(text.source)}; translate the new text, or remove it with merge --prune"
+    )
+    return Diagnostic("warning", "outdated", message, document, text.line, text.key)
+
+
+def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lookup:
+    language = catalog.language
+    found = Lookup(catalog, History(catalog.entries))
+    by_key: dict[str, Entry] = {}
+    rivals: dict[str, list[Entry]] = {}
+    for each in catalog.live:
+        if by_key.setdefault(each.key, each) is not each:
+            rivals.setdefault(each.key, []).append(each)
+    identities: dict[Context, Context] = {}
+
+    for text in texts:
+        context = text.context
+        entry, others = by_key.pop(text.key, None), rivals.pop(text.key, ()) if rivals else ()
+        if context.language == language or not selection.includes(context.kind, text.key):
+            continue
+        if entry and others:
+            entry, *others = sorted((entry, *others), key=lambda each: each.source != text.source)
+            found.stale += ((each, text) for each in others if each.translation)
+        if entry and (identity := identities.get(context)) is None:
+            identity = identities[context] = identity_of(context)
+        if entry is None or is_blank(entry.translation):
+            if text.is_translatable:
+                found.untranslated += 1
+                found.unknown += entry is None or entry.source != text.source
+        elif entry.source != text.source or not (identity and entry.is_about(identity)):
+            found.stale.append((entry, text))
+        elif entry.is_fuzzy:
+            found.fuzzy.append(entry)
+        else:
+            found.approved[text] = entry.translation
+            continue
+        own = text.translations.get(language)
+        if own is not None and (made_for := found.history.outdated_from(context.kind, text.source, own)):
+            found.outdated.append((text, made_for))
+
+    gone = [*by_key.values(), *(each for others in rivals.values() for each in others)]
+    found.stale += (
+        (each, None) for each in gone if each.translation and selection.includes(each.context.kind, each.key)
+    )
+    found.stale.sort(key=lambda pair: pair[0].line)
+    return found

@@ -1,0 +1,109 @@
+"""Finding each text's entry again after a new export, whatever happened to its id. Linear in the entries."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from ..model import field_of
+from .catalog import Entry
+
+
+@dataclass(slots=True)
+class Matches:
+    pairs: dict[Entry, Entry] = field(default_factory=dict)
+    """From each wanted entry to the old entry of the same text."""
+    doubtful: set[Entry] = field(default_factory=set)
+    """Wanted entries that could as well belong to an old entry with another translation."""
+    left_over: list[Entry] = field(default_factory=list)
+
+
+def match(old: Sequence[Entry], wanted: Sequence[Entry]) -> Matches:
+    """Pair entries of the same text, by the surest sign first. An old entry is used once."""
+    matcher = _Matcher(old, wanted)
+    live = [entry for entry in old if not entry.is_obsolete and not entry.plural]
+    obsolete = [entry for entry in old if entry.is_obsolete and not entry.plural]
+    matcher.by_key(live, lambda old, new: old.notes == new.notes or old.context.code == new.context.code)
+    if matcher.open:
+        matcher.doubt_namesakes(live, wanted)
+    matcher.by_text(live, with_code=True)
+    matcher.by_key(obsolete, lambda old, new: old.context.code == new.context.code != "")
+    matcher.by_text(obsolete, with_code=True)
+    # A current entry is worth more than an obsolete one that happens to have had this id.
+    for entries in (live, obsolete):
+        matcher.by_key(entries, lambda old, new: True)
+        matcher.by_text(entries, with_code=False, current=live if entries is obsolete else ())
+    matcher.found.left_over = [entry for entry in old if entry not in matcher.taken]
+    return matcher.found
+
+
+def signature(entry: Entry, with_code: bool = False) -> Hashable:
+    context = entry.context
+    return context.kind, field_of(entry.key), context.language, entry.source, context.code if with_code else ""
+
+
+def grouped(entries: Iterable[Entry], with_code: bool = False) -> dict[Hashable, list[Entry]]:
+    groups: dict[Hashable, list[Entry]] = {}
+    for entry in entries:
+        if not with_code or entry.context.code:
+            groups.setdefault(signature(entry, with_code), []).append(entry)
+    return groups
+
+
+class _Matcher:
+    def __init__(self, old: Sequence[Entry], wanted: Sequence[Entry]) -> None:
+        self.found = Matches()
+        self.open = list(wanted) if old else []
+        self.taken: set[Entry] = set()
+
+    def by_key(self, candidates: list[Entry], agrees: Callable[[Entry, Entry], bool]) -> None:
+        if not self.open or not candidates:
+            return
+        known = {(entry.key, entry.source): entry for entry in reversed(candidates) if entry not in self.taken}
+        for new in self.open:
+            old = known.get((new.key, new.source))
+            if old and agrees(old, new) and (old.notes == new.notes or old.is_about(new.context)):
+                self._pair(new, old)
+        self._close()
+
+    def by_text(self, candidates: list[Entry], with_code: bool, current: Sequence[Entry] = ()) -> None:
+        """Pair texts of one kind, field and language in their order, which renumbering seldom changes."""
+        if not self.open or not candidates:
+            return
+        pools = grouped((entry for entry in candidates if entry not in self.taken), with_code)
+        in_use = grouped(entry for entry in current if entry.is_approved) if pools else {}
+        for sign, news in grouped(self.open, with_code).items() if pools else ():
+            olds = pools.get(sign)
+            if not olds:
+                continue
+            if not with_code and news[0].is_station:
+                if any(new.context.code for new in news) and any(old.context.code for old in olds):
+                    # Equal codes have been paired already, so these are different stations.
+                    news, olds = ([entry for entry in side if not entry.context.code] for side in (news, olds))
+                is_doubtful = len(news) > len(olds) or len({old.translation for old in olds}) > 1
+            else:
+                rivals = (*olds, *in_use.get(sign, ()))
+                is_doubtful = len(rivals) > 1 and len({old.translation for old in rivals if old.is_approved}) > 1
+            for new, old in zip(news, olds, strict=False):
+                self._pair(new, old)
+                if is_doubtful:
+                    self.found.doubtful.add(new)
+        self._close()
+
+    def doubt_namesakes(self, live: list[Entry], wanted: Sequence[Entry]) -> None:
+        """Stations of one name and no code: once some have new ids, an id that stayed proves nothing."""
+
+        def without_code(entries: Iterable[Entry]) -> dict[Hashable, list[Entry]]:
+            return grouped(entry for entry in entries if not entry.context.code and entry.is_station)
+
+        before = without_code(live)
+        for sign, news in without_code(wanted).items() if before else ():
+            olds = before.get(sign, [])
+            has_moved = not self.taken.issuperset(olds) and not all(new in self.found.pairs for new in news)
+            if has_moved and len({old.translation for old in olds}) > 1:
+                self.found.doubtful.update(news)
+
+    def _pair(self, new: Entry, old: Entry) -> None:
+        self.found.pairs[new] = old
+        self.taken.add(old)
+
+    def _close(self) -> None:
+        self.open = [entry for entry in self.open if entry not in self.found.pairs]

@@ -1,0 +1,62 @@
+"""The `#.` comments of an entry. They inform the translator, and identify the text when its id changes."""
+
+import functools
+import re
+
+from ..diagnostics import printable
+from ..model import Context
+
+_LABELS: tuple[str, ...] = ("Element", "Source language", "Code", "Name", "Parent", "Used by", "Maximum length")
+_LABELS += ("Suggested from", "Repeats", "Export")  # Only in exported files.
+_NOTE = re.compile(r"^({0}): ?(.*(?:\n(?!(?:{0}):).*)*)".format("|".join(_LABELS)), re.MULTILINE)
+_LONGEST = 200
+
+
+def notes_for(context: Context, limit: int | None = None) -> str:
+    notes = f"Element: {context.kind}\nSource language: {_one_line(context.language)}"
+    if code := _one_line(context.code):
+        notes += f"\nCode: {code}"
+    if context.name:
+        notes += f"\nName: {_one_line(context.name)}"
+    if context.parent:
+        notes += f"\nParent: {_one_line(context.parent)}"
+    for use in context.usage:
+        notes += f"\nUsed by: {_one_line(use)}"
+    if limit:
+        notes += f"\nMaximum length: {limit}"
+    return notes
+
+
+@functools.lru_cache(maxsize=1 << 17)
+def context_in(notes: str) -> Context:
+    """The identifying part of the notes, however another tool has wrapped them. Unknown parts are empty."""
+    found = dict(reversed(_NOTE.findall(notes)))
+    return Context(
+        found.get("Element", "").partition("\n")[0].strip(),
+        found.get("Source language", "").partition("\n")[0].strip(),
+        "".join(found.get("Code", "").split()),
+        " ".join(found.get("Name", "").split()),
+    )
+
+
+def identity_of(context: Context) -> Context:
+    """A document's context in the form that it has after being stored in notes."""
+    return Context(context.kind, _one_line(context.language), "".join(_one_line(context.code).split()))
+
+
+def identifying_lines(notes: str) -> list[str]:
+    """The lines that `context_in` needs, short enough that no tool wraps them."""
+    kept = [f"{label}: {' '.join(value.split())}" for label, value in _NOTE.findall(notes) if label in _LABELS[:4]]
+    return [part.strip() for line in kept for part in re.findall(r".{1,66}(?:\s|$)|\S{66}", line)]
+
+
+def same_notes(one: str, other: str) -> bool:
+    return one == other or "".join(one.split()) == "".join(other.split())
+
+
+def _one_line(text: str) -> str:
+    if not text.isprintable() or "  " in text:
+        text = printable(" ".join(text.split()))
+    text = text[:_LONGEST].strip()
+    # gettext joins a line that ends in a backslash to the next one, even in a comment.
+    return f"{text}." if text.endswith("\\") else text

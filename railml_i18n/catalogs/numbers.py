@@ -1,0 +1,117 @@
+"""Whether a translation has its source's numbers and times, however each language writes them."""
+
+import functools
+import re
+import unicodedata
+from collections import Counter
+
+from ..languages import primary_language
+from .placeholders import LITERAL
+
+_MINUTE = r"(?:\s?[:.h時点點시]\s?([0-5]\d)(?!\d))?"
+_RANGE = r"\s*(?:[-–]|to|and|until)\s*"
+_AFTERNOON = r"p\.?\s?m\b\.?|μ\.?μ\b\.?|م\b|مساء"
+_AFTERNOON_IN_WORDS = (
+    r"(?:(?:uhr|h|heures?|o'clock|uur)\s+)?(?:abends|nachmittags|du soir|de l.après-midi|di sera|del pomeriggio"
+    r"|de la (?:tarde|noche)|in the (?:evening|afternoon)|at night|'s avonds)"
+)
+_AFTERNOON_BEFORE = "午後|下午|晚上|오후"
+
+# Small numbers are often written out. A word can only excuse a digit on the other side; it is never missed itself.
+_NUMBER_WORDS = {
+    "de": "null ein|eine|einen|einer|einem|eins|erste[nrs]? zwei|zweite[nrs]? drei vier fünf sechs sieben acht neun "
+    "zehn elf zwölf",
+    "en": "zero one|first two|second three four five six seven eight nine ten eleven twelve",
+    "fr": "zéro une?|premier|première deux|deuxième|seconde? trois quatre cinq six sept huit neuf dix onze douze",
+    "it": "zero un[ao]?|prim[ao] due|second[ao] tre quattro cinque sei sette otto nove dieci undici dodici",
+    "es": "cero un[ao]?|primer[ao]? dos|segund[ao] tres cuatro cinco seis siete ocho nueve diez once doce",
+    "nl": "nul één|eerste twee|tweede drie vier vijf zes zeven acht negen tien elf twaalf",
+}
+_NOON = "mittag|noon|midday|midi|mezzogiorno|mediodía"
+_MIDNIGHT = "mitternacht|midnight|minuit|mezzanotte|medianoche|middernacht"
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+
+
+def differing_numbers(
+    source: str, translation: str, source_language: str, language: str
+) -> tuple[list[str], list[str]]:
+    """The numbers that only the source has, and those that only the translation has."""
+    if not re.search(r"\d", source + translation):
+        return [], []
+    (ours, our_text), (theirs, their_text) = _numbers(source, source_language), _numbers(translation, language)
+    if ours == theirs or (_digits(our_text) == _digits(their_text) != "" and _is_one_long_number(our_text)):
+        return [], []
+    lost, gained = ours - theirs, theirs - ours
+    if (lost["24"] and gained["0"]) or (lost["0"] and gained["24"]):
+        lost, gained = (side - Counter(("0", "24")) for side in (lost, gained))
+    lost -= _written_out(translation, language)
+    gained -= _written_out(source, source_language)
+    return sorted(lost.elements()), sorted(gained.elements())
+
+
+def _numbers(text: str, language: str) -> tuple[Counter[str], str]:
+    """The numbers, with times as hour and minute of a 24-hour day; and the text with ASCII digits."""
+    text = re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), LITERAL.sub(" ", text)).lower()
+    plain = text
+    # In German, "Gleis 12 am Bahnsteig" is no time of day.
+    morning = r"a\.?\s?m\b\.?" if primary_language(language) == "en" else r"a\.\s?m\.|π\.?μ\b\.?"
+
+    def clock(hour: str, minute: str | None, is_afternoon: bool) -> str:
+        hours = int(hour) % 12 + 12 * is_afternoon if int(hour) <= 12 else int(hour)
+        return f" {hours} ; {int(minute or 0) or ''} ; "
+
+    def afternoon_range(time: re.Match[str]) -> str:
+        return clock(time[1], time[2], int(time[1]) % 12 <= int(time[3]) % 12) + clock(time[3], time[4], True)
+
+    hour = rf"(?<![\d:.])(\d\d?){_MINUTE}"
+    text = re.sub(rf"(?<!platform )(?<!track ){hour}{_RANGE}(\d\d?){_MINUTE}\s*(?:{_AFTERNOON})", afternoon_range, text)
+    text = re.sub(rf"{hour}\s*(?:{_AFTERNOON}|{_AFTERNOON_IN_WORDS})", lambda time: clock(time[1], time[2], True), text)
+    text = re.sub(rf"(?:{_AFTERNOON_BEFORE})\s*{hour}", lambda time: clock(time[1], time[2], True), text)
+    text = re.sub(rf"{hour}\s*(?:{morning})", lambda time: clock(time[1], time[2], False), text)
+    text = re.sub(r"(?<=\d)(?:[:.,]|\s?[h時点點시]\s?)00(?!\d)", " ; ", text)
+    text = re.sub(r"(?<![\d.,])\d{1,3}(?:[.,'’ \u00a0\u202f\u2009\u066c]\d{3})+(?!\d)", lambda n: _digits(n[0]), text)
+    return Counter(number.lstrip("0") or "0" for number in re.findall(r"\d+", text)), plain
+
+
+def _digits(text: str) -> str:
+    return re.sub(r"\D", "", text)
+
+
+def _is_one_long_number(text: str) -> bool:
+    """Telephone numbers and the like are grouped differently from country to country."""
+    return re.search(r"\d[\d /.'-]{4,}\d", text) is not None and not re.search(rf"\d\s*(?:{_AFTERNOON})", text)
+
+
+def _written_out(text: str, language: str) -> Counter[str]:
+    """The numbers that a text may give without digits: as words, months, or Roman or Chinese numerals."""
+    words = re.findall(r"[^\W\d]+", text)
+    found = Counter(str(_ROMAN.index(word) + 1) for word in words if word in _ROMAN)
+    found.update(_chinese(numeral) for numeral in re.findall("[〇一二两三四五六七八九十]+", text))
+    for number, pattern in _words(language):
+        found[str(number)] += sum(pattern.fullmatch(word) is not None for word in words)
+    return found
+
+
+def _chinese(numeral: str) -> str:
+    tens, ten, ones = numeral.replace("两", "二").partition("十")
+    digits = (tens or "一") + (ones or "〇") if ten else tens
+    return "".join(str(int(unicodedata.numeric(digit)) % 10) for digit in digits)
+
+
+@functools.cache
+def _words(language: str) -> list[tuple[int, re.Pattern[str]]]:
+    from babel import Locale, UnknownLocaleError
+
+    patterns = [*enumerate(_NUMBER_WORDS.get(primary_language(language), "").split())]
+    patterns += [(12, _NOON), (0, _MIDNIGHT), (24, _MIDNIGHT)]
+    try:
+        months = Locale.parse(primary_language(language)).months
+    except (UnknownLocaleError, ValueError):
+        pass
+    else:
+        for month in range(1, 13):
+            names = {
+                months[use][width][month] for use in ("format", "stand-alone") for width in ("wide", "abbreviated")
+            }
+            patterns.append((month, "|".join(re.escape(max(re.split(r"\W", name), key=len)) for name in names)))
+    return [(number, re.compile(pattern, re.IGNORECASE)) for number, pattern in patterns]

@@ -1,0 +1,15 @@
+"""The parts of a text that a translation must carry over unchanged."""
+
+import re
+
+PLACEHOLDER = re.compile(
+    r"\{\{[^{}\n]{1,60}\}\}|\$?\{[\w.:-]{0,60}\}|%\(\w+\)[sdif]|%\d\$[sdif]|(?<![\d%])%[sd](?![^\W\d])|%[A-Z_]{2,}%"
+)
+_TLD = "com|org|net|eu|info|at|be|ch|cz|de|dk|es|fi|fr|hu|it|lu|nl|no|pl|pt|se|si|sk|uk"
+URL = re.compile(
+    r"(?:https?://|www\.)[!#-&(-;=?-~\u00c0-\u024f]*[\w/=#-]"
+    r"|(?<![\w.+-])[A-Za-z0-9._+-]+@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+"
+    rf"|(?<![\w.-])(?:[a-z0-9-]{{2,}}\.)+(?:{_TLD})(?![\w-])(?:/[A-Za-z0-9_./-]*[A-Za-z0-9_/])?",
+    re.ASCII,
+)
+LITERAL = re.compile(f"{URL.pattern}|{PLACEHOLDER.pattern}", re.ASCII)

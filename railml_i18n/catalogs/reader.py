@@ -1,0 +1,63 @@
+"""Reading a catalog as translators return it. What could put a wrong text on a display is an error."""
+
+from pathlib import Path
+
+from ..diagnostics import RailmlI18nError, quoted
+from ..files import fingerprint, read_bytes
+from ..model import forbidden_character, is_blank
+from .catalog import Catalog, Entry
+from .decoding import decode_catalog
+from .header import check_header, parse_header
+from .syntax import parse_entries
+
+
+def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) -> Catalog:
+    """`language` is what the file's name says, or empty. `allow_forbidden` is for commands that only report."""
+    file = str(path)
+    catalog = Catalog(file, language, seen=fingerprint(path))
+    text, codec, warning = decode_catalog(read_bytes(path), file, language)
+    if warning:
+        catalog.diagnostics.append(warning)
+    if "\r" in text:
+        catalog.line_end = "\r\n" if "\r\n" in text else "\n"
+        text = text.replace("\r\n", "\n") if "\n" in text else text.replace("\r", "\n")
+
+    by_key: dict[str, Entry] = {}
+    later: dict[tuple[str, str], Entry] = {}
+    for entry in parse_entries(text, codec, file):
+        if not entry.is_obsolete:
+            first = by_key.setdefault(entry.key, entry)
+            if first.source != entry.source:
+                first = later.setdefault((entry.key, entry.source), entry)
+            if first is not entry:
+                _absorb(first, entry, file)
+                continue
+        if entry.key or entry.source:
+            catalog.entries.append(entry)
+            if not entry.translation.isprintable() or "#-#" in entry.translation:
+                _check_translation(entry, file, allow_forbidden)
+        elif not entry.is_obsolete:
+            catalog.header, catalog.header_comments = parse_header(entry.translation), entry.comments
+            check_header(catalog, text)
+    return catalog
+
+
+def _absorb(first: Entry, again: Entry, file: str) -> None:
+    """Some platforms return an entry twice, which is harmless as long as there is only one translation."""
+    if again.translation != first.translation or again.plural != first.plural:
+        message = (
+            f"{quoted(again.key or again.source) if again.key or again.source else 'the header'} is here a second "
+            f"time with another translation (the first is on line {first.line}); delete the wrong one"
+        )
+        raise RailmlI18nError("duplicate-entry", message, file, again.line)
+    first.is_fuzzy |= again.is_fuzzy
+    first.comments += tuple(comment for comment in again.comments if comment not in first.comments)
+
+
+def _check_translation(entry: Entry, file: str, allow_forbidden: bool) -> None:
+    if not allow_forbidden and (character := forbidden_character(entry.translation)):
+        message = f"the translation of {quoted(entry.key)} has the character {character}, which XML forbids; remove it"
+        raise RailmlI18nError("forbidden-character", message, file, entry.line)
+    if "#-#-#-#-#" in entry.translation and not entry.is_fuzzy and not is_blank(entry.source):
+        message = f"the translation of {quoted(entry.key)} has msgcat's conflict markers; keep one of its versions"
+        raise RailmlI18nError("malformed-po", message, file, entry.line)

@@ -1,0 +1,51 @@
+"""Whether a text is in the script that its language is written in."""
+
+import functools
+import unicodedata
+
+from ..languages.names import likely_subtags
+
+# For each ISO 15924 code, how the Unicode names of its letters begin.
+_HAN = ("CJK", "IDEOGRAPHIC", "BOPOMOFO")
+_LETTERS = {
+    "Latn": ("LATIN",),
+    "Cyrl": ("CYRILLIC",),
+    "Grek": ("GREEK",),
+    "Arab": ("ARABIC",),
+    "Hebr": ("HEBREW",),
+    "Armn": ("ARMENIAN",),
+    "Geor": ("GEORGIAN",),
+    "Deva": ("DEVANAGARI",),
+    "Beng": ("BENGALI",),
+    "Taml": ("TAMIL",),
+    "Thai": ("THAI",),
+    "Ethi": ("ETHIOPIC",),
+    "Hans": _HAN,
+    "Hant": _HAN,
+    "Jpan": (*_HAN, "HIRAGANA", "KATAKANA"),
+    "Kore": (*_HAN, "HANGUL"),
+}
+_KNOWN = tuple({start for starts in _LETTERS.values() for start in starts})
+
+
+def foreign_script(source: str, translation: str, language: str) -> str | None:
+    """The script of a translation's letters where it is not the language's. Words kept from the source are fine."""
+    expected = _LETTERS.get(likely_subtags(language)[0] or "")
+    if expected is None or ("LATIN" in expected and translation.isascii()):
+        return None
+    words = "".join(character if _script(character) else " " for character in translation).split()
+    scripts = [_script(letter) for word in words if word not in source for letter in word]
+    foreign = [script for script in scripts if script not in expected]
+    if not foreign:
+        return None
+    # Brand and line names stay Latin in any language, so Latin counts only where nothing else is there.
+    others = [script for script in foreign if script != "LATIN"]
+    if others or len(foreign) == len(scripts) > 3:
+        return (others or foreign)[0].title().replace("Cjk", "Han")
+    return None
+
+
+@functools.lru_cache(maxsize=1 << 14)
+def _script(character: str) -> str:
+    name = unicodedata.name(character, "") if character.isalpha() else ""
+    return next((start for start in _KNOWN if name.startswith(start)), "")

@@ -1,0 +1,229 @@
+"""PO syntax as GNU gettext reads it.
+
+polib cannot do this part: it misreads broken lines in silence (`msgstr "Hauptbahn` gives `Hauptbah`), leaves
+octal and hexadecimal escapes undecoded, and rejects comment forms that gettext accepts.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple, NoReturn
+
+from ..diagnostics import RailmlI18nError, quoted
+from .catalog import Entry
+
+WAS = "[was] "
+"""Starts the comments that hold an obsolete entry's notes: tools drop `#.` lines there, but keep these."""
+
+# Most entries are exactly this, and one match reads them several times faster than their tokens would.
+_USUAL_ENTRY = re.compile(
+    r'(\n?(?:#[., ][^\n]*\n)*+)msgctxt "([^"\\\n]++)"\nmsgid "([^"\\\n]*+)"\nmsgstr "([^"\\\n]*+)"\n(?=\n#[., ]|\n?\Z)'
+)
+_TOKEN = re.compile(
+    r"""[ \t\r\f\v]*(?:
+        (?P<newline>\n) | (?P<mark>\#~\|?|\#\|) | \#(?P<comment>[^\n]*) | "(?P<string>(?:[^"\\\n]++|\\.)*+)"
+        | (?P<keyword>msgstr[ \t]*\[[ \t]*\d{1,4}[ \t]*\]|[A-Za-z_$][\w$]*) | (?P<end>\Z) | (?P<junk>[^\n]+))""",
+    re.VERBOSE,
+)
+_ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([0-9A-Fa-f]+)|(.))")
+_LETTER_ESCAPES = dict(zip('ntrbfva\\"', '\n\t\r\b\f\v\a\\"', strict=True))
+
+# Which keyword may follow which. "|" marks the previous fields of a `#|` comment.
+_FOLLOWS = {
+    "": ("|msgctxt", "|msgid", "msgctxt", "msgid"),
+    "|msgctxt": ("|msgid", "msgctxt", "msgid"),
+    "|msgid": ("|msgid_plural", "msgctxt", "msgid"),
+    "|msgid_plural": ("msgctxt", "msgid"),
+    "msgctxt": ("msgid",),
+    "msgid": ("msgid_plural", "msgstr"),
+    "msgid_plural": ("msgstr[0]",),
+}
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    line: int
+    is_obsolete: bool
+    is_previous: bool
+
+
+class _Comments(NamedTuple):
+    notes: str
+    comments: tuple[str, ...]
+    flags: tuple[str, ...]
+    is_fuzzy: bool
+
+
+def parse_entries(text: str, codec: str, file: str) -> Iterator[Entry]:
+    """Every entry in order, the header among them. `text` has line feeds only."""
+    return _Parser(_join_continued_lines(text, file), codec, file).entries()
+
+
+class _Parser:
+    def __init__(self, text: str, codec: str, file: str) -> None:
+        self.text, self.codec, self.file = text, codec, file
+        self.position, self.line = 0, 1
+        self.is_obsolete = self.is_previous = False
+
+    def entries(self) -> Iterator[Entry]:
+        blocks: dict[str, tuple[_Comments, int]] = {}
+        while True:
+            position, line = self.position, self.line
+            while not self.is_obsolete and (usual := _USUAL_ENTRY.match(self.text, position)):
+                block, key, source, translation = usual.groups()
+                if (known := blocks.get(block)) is None:
+                    known = blocks[block] = _sort_comments(re.findall("#(.*)", block)), block.count("\n")
+                (notes, comments, flags, is_fuzzy), height = known
+                line += height + 3
+                yield Entry(key, source, notes, translation, is_fuzzy, comments, flags, None, None, False, line - 1)
+                position = usual.end()
+            self.position, self.line = position, line
+            entry = self.entry()
+            if entry is None:
+                return
+            yield entry
+
+    def entry(self) -> Entry | None:
+        """Read one entry in any form, and stop at the start of the line after it."""
+        comments: list[str] = []
+        fields: dict[str, list[_Token]] = {}
+        last = ""
+        is_obsolete = False
+        while True:
+            before = (self.position, self.line, self.is_obsolete, self.is_previous)
+            token = self.token()
+            name = "|" * token.is_previous + "".join(token.text.split()) if token.kind == "keyword" else ""
+            if token.kind == "string" and last and token.is_previous == last.startswith("|"):
+                if token.is_obsolete != fields[last][0].is_obsolete:
+                    self.fail("#~ stands on only some lines of this entry", token.line)
+                fields[last].append(token)
+                continue
+            if token.kind == "string":
+                self.fail("this string belongs to no msgid or msgstr", token.line)
+            if last and len(fields[last]) == 1:
+                self.fail(f"{last.lstrip('|')} needs a text in double quotes", fields[last][0].line)
+            next_plural = f"msgstr[{sum(key.startswith('msgstr[') for key in fields)}]"
+            if last.startswith("msgstr") and not (name == next_plural and last != "msgstr"):
+                if name.startswith("msgstr"):
+                    self.fail(f"{name} cannot follow {last}; is a msgid missing?", token.line)
+                self.position, self.line, self.is_obsolete, self.is_previous = before
+                self.skip_line_end()
+                return self.build(comments, fields, is_obsolete)
+            if token.kind == "comment" and (not last or last.startswith("|")):
+                comments.append(token.text)
+            elif token.kind == "end" and not fields:
+                return None
+            elif name in _FOLLOWS.get(last, (next_plural,)):
+                if not token.is_previous and last and not last.startswith("|") and token.is_obsolete != is_obsolete:
+                    self.fail("#~ stands on only some lines of this entry", token.line)
+                is_obsolete = token.is_obsolete
+                last, fields[name] = name, [token]
+            elif token.kind == "keyword" and name.lstrip("|").partition("[")[0] not in (*_FOLLOWS, "msgstr"):
+                self.fail(f"unknown word {quoted(token.text)}; a text needs double quotes", token.line)
+            elif last:
+                expected = "msgstr" if last == "msgid" else _FOLLOWS[last][-1]
+                self.fail(f"the entry is cut off: {expected} must follow {last.lstrip('|')}", fields[last][-1].line)
+            else:
+                self.fail(f"{token.text} has no msgid before it", token.line)
+
+    def token(self) -> _Token:
+        while True:
+            match = _TOKEN.match(self.text, self.position)
+            assert match is not None and match.lastgroup is not None
+            self.position = match.end()
+            kind, text = match.lastgroup, match[match.lastgroup]
+            if kind == "newline":
+                self.line += 1
+                self.is_obsolete = self.is_previous = False
+            elif kind == "mark":
+                self.is_obsolete |= "~" in text
+                self.is_previous |= "|" in text
+            elif kind != "junk":
+                return _Token(kind, text, self.line, self.is_obsolete, self.is_previous)
+            elif text.startswith(("<<<<<<<", "=======", ">>>>>>>", "|||||||")):
+                self.fail("a conflict marker; finish the merge in your version control first", self.line)
+            elif text.startswith('"'):
+                self.fail("the closing quote is missing, or the line is cut off", self.line)
+            else:
+                self.fail(f"{quoted(text, 30)} is not PO syntax; is a quote missing or not escaped?", self.line)
+
+    def skip_line_end(self) -> None:
+        if self.text.startswith("\n", self.position):
+            self.position += 1
+            self.line += 1
+            self.is_obsolete = self.is_previous = False
+
+    def build(self, comments: list[str], fields: dict[str, list[_Token]], is_obsolete: bool) -> Entry:
+        texts = {name: self.unescape(tokens[1:]) for name, tokens in fields.items()}
+        notes, own, flags, is_fuzzy = _sort_comments(comments)
+        return Entry(
+            texts.get("msgctxt", ""),
+            texts["msgid"],
+            notes,
+            texts.get("msgstr", ""),
+            is_fuzzy,
+            own,
+            flags,
+            texts.get("|msgid"),
+            texts.get("|msgctxt") if "|msgid" in texts else None,
+            is_obsolete,
+            (fields.get("msgstr") or fields["msgid"])[0].line,
+            tuple(text for name, text in texts.items() if name.startswith(("msgid_plural", "msgstr["))),
+        )
+
+    def unescape(self, strings: list[_Token]) -> str:
+        """A numeric escape is a byte, and one character's bytes may even be spread over two strings."""
+        parts: list[str | bytearray] = []
+        for token in strings:
+            pieces = _ESCAPE.split(token.text)
+            for literal, octal, hexadecimal, letter in zip(*[iter([*pieces, None, None, None])] * 4, strict=True):
+                if literal:
+                    parts.append(literal)
+                if letter and letter not in _LETTER_ESCAPES:
+                    self.fail(f"unknown escape \\{letter}; write a backslash as \\\\", token.line)
+                if letter:
+                    parts.append(_LETTER_ESCAPES[letter])
+                elif octal or hexadecimal:
+                    byte = (int(octal, 8) if octal else int(hexadecimal or "", 16)) & 0xFF
+                    if parts and isinstance(parts[-1], bytearray):
+                        parts[-1].append(byte)
+                    else:
+                        parts.append(bytearray([byte]))
+        try:
+            return "".join([part if isinstance(part, str) else part.decode(self.codec) for part in parts])
+        except UnicodeDecodeError:
+            self.fail(f"the octal or hexadecimal escapes here are not {self.codec.upper()}", strings[0].line)
+
+    def fail(self, cause: str, line: int) -> NoReturn:
+        raise RailmlI18nError("malformed-po", cause, self.file, line)
+
+
+def _sort_comments(lines: list[str]) -> _Comments:
+    """Source references (`#:`) are dropped: line numbers change with every export."""
+    notes, was, comments = [], [], []
+    flags: list[str] = []
+    for line in lines:
+        if line.startswith("."):
+            notes.append(line[1:].strip())
+        elif line.startswith((",", "!")):
+            flags += filter(None, (flag.strip() for flag in re.split(r",|(?<=fuzzy)\s|\s(?=fuzzy)", line[1:])))
+        elif line.startswith(" " + WAS):
+            was.append(line.removeprefix(" " + WAS))
+        elif not line.startswith(":"):
+            comments.append(line.removeprefix(" ").rstrip())
+    others = tuple(dict.fromkeys(flag for flag in flags if flag != "fuzzy"))
+    return _Comments("\n".join(notes or was), tuple(comments), others, "fuzzy" in flags)
+
+
+def _join_continued_lines(text: str, file: str) -> str:
+    """gettext drops a backslash and the line feed after it, anywhere. Later lines keep their numbers."""
+    if "\\\n" not in text:
+        return text
+
+    def join(match: re.Match[str]) -> str:
+        if re.match(r"\s*#(?![~|]).*\\\n\s*(?:#[,~|!]|msg)", match[0]):
+            message = "this comment ends in a backslash, which makes gettext swallow the next line; remove it"
+            raise RailmlI18nError("malformed-po", message, file, text.count("\n", 0, match.start()) + 1)
+        return match[0].replace("\\\n", "") + "\n" * match[0].count("\n")
+
+    return re.sub(r"^(?:.*\\\n)+.*", join, text, flags=re.MULTILINE)
