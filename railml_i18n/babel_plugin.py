@@ -1,0 +1,36 @@
+"""The `railml` extractor for `pybabel extract`."""
+
+import re
+import warnings
+from collections.abc import Collection, Iterator, Mapping
+from typing import IO
+
+from .catalogs.notes import notes_for
+from .document.reader import LanguageOptions, read_document
+from .document.source import Source
+from .selection import Selection
+
+
+def extract_railml(
+    fileobj: IO[bytes], keywords: Collection[str], comment_tags: Collection[str], options: Mapping[str, object]
+) -> Iterator[tuple[int, str, tuple[str, str], list[str]]]:
+    """Yield the texts of `railml-i18n extract`, with their keys as contexts.
+
+    The options are `source_language`, and the lists `map_language` (of FROM=TO), `only` and `exclude`.
+    """
+
+    def listed(name: str) -> list[str]:
+        value = options.get(name) or options.get(name.replace("_", "-")) or ""
+        return list(map(str, value)) if isinstance(value, list) else re.findall(r"[^\s,]+", str(value))
+
+    mapping = {wrong: right for wrong, _, right in (pair.partition("=") for pair in listed("map_language"))}
+    languages = LanguageOptions(" ".join(listed("source_language")), mapping)
+    selection = Selection(listed("only"), listed("exclude"))
+    with Source(fileobj) as source:
+        document = read_document(source, languages)
+    # Babel gives an extractor no other way to say what was left out.
+    for diagnostic in document.diagnostics:
+        warnings.warn_explicit(str(diagnostic), UserWarning, "railml-i18n", 0)
+    for text in document.texts:
+        if text.is_translatable and selection.includes(text.context.kind, text.key):
+            yield text.line, "pgettext", (text.key, text.source), notes_for(text.context).split("\n")

@@ -1,0 +1,41 @@
+"""The command group. Each command returns its exit status."""
+
+import click
+
+from . import exchange, quality, round_trip, tags
+
+
+class _InOrderOfUse(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(cls=_InOrderOfUse, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="railml-i18n", message="%(prog)s %(version)s")
+def app() -> None:
+    """Translate railML documents through gettext PO catalogs, and change nothing else in them.
+
+    \b
+      railml-i18n extract timetable.xml -l fr -l it      writes locales/fr.po and locales/it.po
+      railml-i18n export -l fr -o fr.xlsx                for a translator without a PO editor
+      railml-i18n import fr.xlsx
+      railml-i18n check timetable.xml
+      railml-i18n merge timetable.xml -o translated.xml
+
+    Exit status: 0 done, 1 a check failed, 2 bad usage or input.
+    """
+
+
+for command in (
+    round_trip.extract,
+    round_trip.merge,
+    quality.status,
+    quality.check,
+    quality.report,
+    exchange.export,
+    exchange.import_,
+    tags.normalize,
+    tags.tag,
+    tags.completion,
+):
+    app.add_command(command)

@@ -1,0 +1,115 @@
+"""Printing. rich draws on a terminal; a pipe or a log gets plain text, without the cost of importing it."""
+
+import contextlib
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, TextIO
+
+import click
+
+from ..diagnostics import Diagnostic, printable
+from ..model import Progress
+
+if TYPE_CHECKING:
+    from rich.progress import Progress as Bar
+
+_SHOWN_OF_A_KIND = 10
+_PATIENCE = 0.5
+_COLORS = {"error": "red", "warning": "yellow", "note": None}
+
+
+def say(text: str, stream: TextIO | None = None) -> None:
+    print(printable(text), file=stream)
+
+
+def show(diagnostic: Diagnostic, stream: TextIO) -> None:
+    click.secho(str(diagnostic), file=stream, fg=_COLORS[diagnostic.severity])
+
+
+def diagnose(diagnostics: Iterable[Diagnostic], verbose: bool) -> None:
+    """Every error, and of warnings and notes the first few of each kind."""
+    sys.stdout.flush()
+    counts: Counter[tuple[str | None, str]] = Counter()
+    for diagnostic in diagnostics:
+        if not verbose and diagnostic.severity != "error":
+            counts[diagnostic.file, diagnostic.code] += 1
+        if counts[diagnostic.file, diagnostic.code] <= _SHOWN_OF_A_KIND:
+            show(diagnostic, sys.stderr)
+    for (file, code), count in counts.items():
+        if count > _SHOWN_OF_A_KIND:
+            message = f"{count - _SHOWN_OF_A_KIND:,} more of this kind; --verbose shows them"
+            show(Diagnostic("note", code, message, file), sys.stderr)
+
+
+def table(headings: Sequence[str], rows: Sequence[Sequence[object]], stream: TextIO | None = None) -> None:
+    """Numbers are set to the right."""
+    stream = stream or sys.stdout
+    if not rows:
+        return
+    is_number = [isinstance(value, int) or str(value).endswith("%") for value in rows[0]]
+    cells = [[f"{value:,}" if isinstance(value, int) else printable(str(value)) for value in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(headings, *cells, strict=True)]
+    if stream.isatty():
+        from rich.console import Console
+        from rich.table import Table
+        from rich.text import Text
+
+        drawn = Table(box=None, pad_edge=False, padding=(0, 1))
+        for heading, right in zip(headings, is_number, strict=True):
+            drawn.add_column(heading, justify="right" if right else "left", no_wrap=True)
+        for row in cells:
+            drawn.add_row(*(Text(cell, "dim" if cell == "0" else "green" * cell.startswith("█")) for cell in row))
+        # At its full width: a narrow terminal should wrap the lines, and not cut the figures.
+        Console(file=stream, width=sum(widths) + 2 * len(widths)).print(drawn)
+        return
+    for line in (headings, *cells):
+        aligned = zip(line, widths, is_number, strict=True)
+        print(
+            "  ".join(cell.rjust(width) if right else cell.ljust(width) for cell, width, right in aligned).rstrip(),
+            file=stream,
+        )
+
+
+def bar(*shares: float, width: int = 20) -> str:
+    """A bar of a translated and a fuzzy share."""
+    full, half, empty = "█▒░" if (sys.stdout.encoding or "").lower().startswith("utf") else "#~."
+    done, reached = int(shares[0] * width), int(sum(shares) * width)
+    return full * done + half * (reached - done) + empty * (width - reached)
+
+
+@contextlib.contextmanager
+def progress() -> Iterator[Progress | None]:
+    """A progress bar that appears on a terminal only, and only once the work has proved long."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    started = time.monotonic()
+    shown: Bar | None = None
+
+    def advance(step: str, done: int, total: int) -> None:
+        nonlocal shown
+        if shown is None and time.monotonic() - started > _PATIENCE:
+            from rich import progress as rich
+            from rich.console import Console
+
+            columns = (
+                rich.SpinnerColumn("line", finished_text=" "),
+                "{task.description}",
+                rich.BarColumn(),
+                rich.TaskProgressColumn(),
+            )
+            shown = rich.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+            shown.add_task(step)
+            shown.start()
+        if shown is not None:
+            # After the last byte is read, the catalogs are worked on for a while.
+            label, done = ("Working", total - 1) if done >= total else (step, done)
+            shown.update(shown.task_ids[0], description=label, completed=done, total=total)
+
+    try:
+        yield advance
+    finally:
+        if shown is not None:
+            shown.stop()

@@ -1,0 +1,93 @@
+"""`export` and `import`."""
+
+import sys
+from typing import Any
+
+import click
+
+import railml_i18n
+
+from ..diagnostics import counted
+from . import display, options
+
+_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
+
+
+@click.command()
+@options.language_option("language", "The language to export.  [required]")
+@options.directory
+@click.option(
+    "-o", "--output", "file", metavar="FILE", type=options.FILE, required=True, help="FILE.xlsx, .csv or .xlf."
+)
+@click.option("--todo", is_flag=True, help="Only the entries that need work: fuzzy and missing ones.")
+@click.option("--unique", is_flag=True, help="One row for a text that repeats; import spreads it to all.")
+@click.option("--xliff-version", type=click.Choice(["1.2", "2.0"]), default="1.2", show_default=True, help="For .xlf.")
+@click.option("--delimiter", type=click.Choice(list(_DELIMITERS)), default="comma", show_default=True, help="For .csv.")
+@click.option("--format", "format_", type=click.Choice(["xlsx", "csv", "xlf"]), help="Instead of FILE's extension.")
+@options.max_length
+@options.common
+def export(language: str | None, file: str, todo: bool, unique: bool, verbose: bool, **flags: Any) -> int:
+    """Write a catalog as a workbook, CSV or XLIFF.
+
+    \b
+      railml-i18n export -l fr -o fr.xlsx
+      railml-i18n export -l it -o it.xlf --todo --unique
+    """
+    if not language:
+        raise click.UsageError("name the language to export, such as -l fr")
+    (settings,) = options.settings_for(flags, single=True)
+    result = railml_i18n.export_catalog(
+        language,
+        options.output_of(file),
+        settings.directory,
+        format=flags["format_"],
+        todo=todo,
+        unique=unique,
+        xliff_version=flags["xliff_version"],
+        delimiter=_DELIMITERS[flags["delimiter"]],
+        max_length=settings.max_length,
+    )
+    display.diagnose(result.diagnostics, verbose)
+    if file != "-":
+        display.say(f"{file}: {counted(result.rows, 'row')} for {counted(result.entries, 'entry', 'entries')}")
+        display.say("Next: have the translations filled in, then run import on the returned file.")
+    return 0
+
+
+@click.command("import")
+@click.argument("file", type=options.FILE)
+@options.language_option("language", "The file's language, where it does not say so itself.")
+@options.directory
+@click.option("--dry-run", is_flag=True, help="Write nothing; list what would change.")
+@click.option("--encoding", metavar="NAME", help="The code page of a CSV file, such as windows-1250.")
+@options.common
+def import_(file: str, language: str | None, dry_run: bool, encoding: str | None, verbose: bool, **flags: Any) -> int:
+    """Write a returned workbook, CSV or XLIFF file into its catalog.
+
+    An empty cell never erases a translation. If rows are refused, the others are still imported, and the exit
+    status is 1.
+
+    \b
+      railml-i18n import fr.xlsx --dry-run
+      railml-i18n import fr.xlsx
+    """
+    (settings,) = options.settings_for(flags, single=True)
+    result = railml_i18n.import_translations(
+        options.input_of(file), settings.directory, language=language, encoding=encoding, dry_run=dry_run
+    )
+    for change in result.changes if dry_run or verbose else ():
+        display.show(change, sys.stdout)
+    display.diagnose(result.diagnostics, verbose)
+    display.table(
+        ("catalog", "new", "changed", "unchanged", "refused", "empty"),
+        [(result.catalog, result.new, result.changed, result.unchanged, result.refused, result.empty)],
+    )
+    if result.fuzzy:
+        display.say(f"Left fuzzy, for review: {result.fuzzy:,} of the new and changed.")
+    if dry_run:
+        display.say("Nothing written.")
+    elif result.refused:
+        display.say("Next: mend the refused rows and import the file again; the others are in.")
+    elif result.new or result.changed:
+        display.say("Next: run check, then merge.")
+    return bool(result.refused)

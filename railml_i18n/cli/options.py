@@ -1,0 +1,150 @@
+"""The options that commands share, and how they combine with the configuration."""
+
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import IO, Any, TypedDict, TypeVar
+
+import click
+
+from ..config import Settings, load_configuration
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+FILE = click.Path(readable=False, allow_dash=True)
+
+
+def _pairs(_context: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, Any]:
+    pairs: dict[str, Any] = {}
+    for value in values:
+        left, _, right = value.rpartition("=")
+        is_length = option.name == "max_length"
+        if not left or not right or (is_length and not (right.isdecimal() and int(right))):
+            raise click.BadParameter(f"write {option.metavar}, such as {'ocp/name=24' if is_length else 'cz=cs'}")
+        pairs[left] = int(right) if is_length else right
+    return pairs
+
+
+def _complete_language(context: click.Context, _option: click.Parameter, start: str) -> list[str]:
+    folder = Path(context.params.get("directory") or "locales")
+    return sorted(path.stem for path in folder.glob("*.po") if path.stem.startswith(start))
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def apply(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def language_option(name: str, help: str) -> Callable[[Command], Command]:
+    multiple = name == "languages"
+    return click.option(
+        "-l", "--language", name, metavar="TAG", multiple=multiple, shell_complete=_complete_language, help=help
+    )
+
+
+document = click.argument("document", metavar="[DOC]", type=FILE, required=False)
+directory = click.option(
+    "-d",
+    "--directory",
+    metavar="DIR",
+    type=click.Path(readable=False),
+    help="Folder of the catalogs.  [default: locales]",
+)
+document_languages = together(
+    click.option("--source-language", metavar="TAG", help="Language of the texts that state none."),
+    click.option(
+        "--map-language", metavar="FROM=TO", multiple=True, callback=_pairs, help="What a tag in DOC means, as cz=cs."
+    ),
+)
+choice = together(
+    click.option("--only", metavar="TEXTS", multiple=True, help="Only these texts: ocp, annotation/text, '*/name'."),
+    click.option("--exclude", metavar="TEXTS", multiple=True, help="Leave these texts out."),
+)
+max_length = click.option(
+    "--max-length", metavar="TEXTS=N", multiple=True, callback=_pairs, help="A display limit, as ocp/name=24."
+)
+output_format = click.option(
+    "--format", "format_", type=click.Choice(["text", "json"]), default="text", help="Form of the result."
+)
+common = together(
+    click.option("--config", metavar="FILE", type=click.Path(path_type=Path), help="Read this configuration file."),
+    click.option("-v", "--verbose", is_flag=True, help="Show every message, not just the first few of each kind."),
+)
+
+
+def settings_for(flags: dict[str, Any], *, needs_document: bool = False, single: bool = False) -> list[Settings]:
+    """One set of settings for each document that the command is to work on. Flags override the configuration."""
+    configuration = load_configuration(flags.get("config"))
+    given: dict[str, Any] = {each.name: flags[each.name] for each in fields(Settings) if flags.get(each.name)}
+    documents = list(configuration.documents)
+    if "document" in given:
+        chosen = [each for each in documents if _is_same(each.document, given["document"])]
+        # A renamed export of the one configured document is still that data set, but not bound for its output.
+        inherited = replace(documents[0], output=None) if len(documents) == 1 else configuration.defaults
+        chosen = chosen or [each for each in documents if _is_same(each.directory, given.get("directory"))]
+        documents = [
+            each if _is_same(each.document, given["document"]) else replace(each, output=None) for each in chosen[:1]
+        ]
+        documents = documents or [inherited]
+    elif "directory" in given:
+        chosen = [each for each in documents if _is_same(each.directory, given["directory"])]
+        documents = chosen or (documents if needs_document else [])
+    documents = documents or [configuration.defaults]
+
+    if len(documents) > 1 and (single or "directory" in given or "output" in given):
+        folders = ", ".join(each.directory for each in documents)
+        raise click.UsageError(f"several documents are configured; choose one by its path, or with -d ({folders})")
+    merged = []
+    for each in documents:
+        tables: dict[str, Any] = {
+            name: {**getattr(each, name), **given[name]} for name in ("map_language", "max_length") if name in given
+        }
+        merged.append(replace(each, **(given | tables)))
+    if needs_document and not merged[0].document:
+        raise click.UsageError("name the railML document, or list it in railml-i18n.toml")
+    return merged
+
+
+class Reading(TypedDict):
+    source_language: str | None
+    map_language: Any
+    only: tuple[str, ...]
+    exclude: tuple[str, ...]
+
+
+def reading(settings: Settings) -> Reading:
+    """The arguments of every operation that reads a document's texts."""
+    return Reading(
+        source_language=settings.source_language,
+        map_language=settings.map_language,
+        only=settings.only,
+        exclude=settings.exclude,
+    )
+
+
+def input_of(name: str | None) -> str | IO[bytes]:
+    return sys.stdin.buffer if name == "-" else name or ""
+
+
+def output_of(name: str) -> str | IO[bytes]:
+    return sys.stdout.buffer if name == "-" else name
+
+
+def one_destination(
+    output: str | None, in_place: bool, preview: bool, preview_flag: str, configured: str | None
+) -> None:
+    """A preview writes nothing, so it may be added to a command that names its output."""
+    if output and in_place:
+        raise click.UsageError("-o and --in-place exclude each other")
+    if not (output or in_place or preview or configured):
+        raise click.UsageError(f"say where the result goes: -o OUT, --in-place or {preview_flag}")
+
+
+def _is_same(one: str | None, other: str | None) -> bool:
+    return bool(one and other and os.path.realpath(one) == os.path.realpath(other))

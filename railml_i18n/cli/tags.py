@@ -1,0 +1,86 @@
+"""`normalize` and `tag`, and the shell's completion script."""
+
+import sys
+from typing import Any
+
+import click
+
+import railml_i18n
+
+from ..diagnostics import RailmlI18nError, counted
+from . import display, options
+
+
+@click.command()
+@options.document
+@click.option("-o", "--output", "target", metavar="OUT", type=options.FILE, help="Write the result here.")
+@click.option("--in-place", is_flag=True, help="Replace DOC.")
+@click.option("--check", is_flag=True, help="Write nothing; exit 1 if a tag is invalid or not canonical.")
+@options.document_languages
+@options.common
+def normalize(target: str | None, in_place: bool, check: bool, verbose: bool, **flags: Any) -> int:
+    """Rewrite a document's language tags in canonical form.
+
+    \b
+      railml-i18n normalize timetable.xml --check
+      railml-i18n normalize timetable.xml --in-place --map-language cz=cs
+    """
+    options.one_destination(target, in_place, check, "--check", None)
+    status = 0
+    for settings in options.settings_for(flags, needs_document=True, single=bool(target)):
+        with display.progress() as progress:
+            result = railml_i18n.normalize(
+                options.input_of(settings.document),
+                output=options.output_of(target) if target else None,
+                in_place=in_place,
+                check=check,
+                source_language=settings.source_language,
+                map_language=settings.map_language,
+                progress=progress,
+            )
+        display.diagnose(result.diagnostics, verbose)
+        changes = ", ".join(f"{spelling} -> {tag}" for spelling, tag in result.changes.items())
+        summary = f"{counted(result.count, 'tag')} {'to rewrite' if check else 'rewritten'}"
+        display.say(
+            f"{settings.document}: {summary}{': ' * bool(changes)}{changes}", sys.stderr if target == "-" else None
+        )
+        status |= check and bool(result.changes or result.invalid)
+    return status
+
+
+@click.command()
+@click.argument("spellings", metavar="SPELLING...", nargs=-1, required=True)
+def tag(spellings: tuple[str, ...]) -> int:
+    """Show the canonical tag, name and ISO 639 codes of a language.
+
+    \b
+      railml-i18n tag ger de_CH.UTF-8 sr@latin Deutsch
+    """
+    status = 0
+    for spelling in spellings:
+        try:
+            language = railml_i18n.describe_tag(spelling)
+        except RailmlI18nError as error:
+            display.diagnose([error.diagnostic], verbose=True)
+            status = 2
+            continue
+        codes = {"639-1": language.iso639_1, "639-2/B": language.iso639_2b, "639-3": language.iso639_3}
+        known = ", ".join(f"ISO {part}: {code}" for part, code in codes.items() if code)
+        print(language.tag, language.name, known, sep="\t")
+        display.diagnose(language.diagnostics, verbose=True)
+    return status
+
+
+@click.command()
+@click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
+@click.pass_context
+def completion(context: click.Context, shell: str) -> int:
+    """Print the script that completes commands in a shell.
+
+    \b
+      eval "$(railml-i18n completion bash)"      in ~/.bashrc; likewise zsh
+      railml-i18n completion fish | source       in config.fish
+    """
+    from click.shell_completion import shell_complete
+
+    return shell_complete(context.find_root().command, {}, "railml-i18n", "_RAILML_I18N_COMPLETE", f"{shell}_source")

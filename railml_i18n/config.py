@@ -1,0 +1,166 @@
+"""`railml-i18n.toml`, or `[tool.railml-i18n]` in `pyproject.toml`: what the commands do when given no flags."""
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from . import charsets
+from .diagnostics import RailmlI18nError, did_you_mean, quoted
+from .files import read_bytes
+from .languages import normalize_tag
+from .selection import Selector
+
+FILE_NAME = "railml-i18n.toml"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Everything about one document. The fields are the keys of the file, with underscores for its hyphens."""
+
+    document: str | None = None
+    directory: str = "locales"
+    output: str | None = None
+    schema: str | None = None
+    source_language: str | None = None
+    languages: tuple[str, ...] = ()
+    only: tuple[str, ...] = ()
+    exclude: tuple[str, ...] = ()
+    memory: tuple[str, ...] = ()
+    map_language: Mapping[str, str] = field(default_factory=dict)
+    max_length: Mapping[str, int] = field(default_factory=dict)
+    glossary: Mapping[str, Mapping[str, tuple[str, ...]]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """`defaults` are the top-level settings, which each of the `documents` inherits."""
+
+    defaults: Settings = field(default_factory=Settings)
+    documents: tuple[Settings, ...] = ()
+
+
+def load_configuration(path: Path | None = None) -> Configuration:
+    """Read `path`, else the nearest configuration in the working folder or above it, else none."""
+    if path is not None:
+        return _Reader(path).configuration()
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        own, project = (Path(os.path.relpath(folder / name)) for name in (FILE_NAME, "pyproject.toml"))
+        if os.path.isfile(own):  # noqa: PTH113 - unlike Path's, this one takes a closed folder for a no
+            return _Reader(own).configuration()
+        if os.access(project, os.R_OK) and re.search(rb"(?m)^\s*\[*\s*tool\.\W?railml-i18n", read_bytes(project)):
+            return _Reader(project).configuration()
+    return Configuration()
+
+
+class _Reader:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        data = read_bytes(path)
+        codec, mark = charsets.unicode_form(data) or ("utf-8", 0)
+        try:
+            self.text = data[mark:].decode(codec)
+        except UnicodeDecodeError as error:
+            line = charsets.line_of(error, codec)
+            raise RailmlI18nError("config", "this is not UTF-8; save the file so", str(path), line) from error
+        self.converters: dict[str, Callable[[Any], object]] = {
+            **dict.fromkeys(("document", "directory", "output", "schema"), self.located),
+            "source-language": _tag,
+            "languages": lambda value: tuple(map(_tag, _list(value))),
+            **dict.fromkeys(("only", "exclude"), lambda value: tuple(map(_selector, _list(value)))),
+            "memory": lambda value: tuple(map(self.located, _list(value))),
+            "map-language": lambda value: {wrong: _tag(right) for wrong, right in _table(value).items()},
+            "max-length": lambda value: {_selector(key): _length(limit) for key, limit in _table(value).items()},
+            "glossary": lambda value: {_tag(tag): _terms(terms) for tag, terms in _table(value).items()},
+        }
+
+    def configuration(self) -> Configuration:
+        import tomllib
+
+        try:
+            table = tomllib.loads(self.text)
+        except tomllib.TOMLDecodeError as error:
+            line = re.search(r"at line (\d+)", str(error))
+            number = int(line[1]) if line else self.text.rstrip().count("\n") + 1
+            raise RailmlI18nError("config", f"not valid TOML: {error}", str(self.path), number) from error
+        if self.path.name == "pyproject.toml" or isinstance(table.get("tool"), dict):
+            table = table.get("tool", {}).get("railml-i18n")
+            if not isinstance(table, dict):
+                raise self.error("tool", "there is no [tool.railml-i18n] table")
+        listed = table.pop("documents", [])
+        if not isinstance(listed, list) or not all(isinstance(each, dict) and each for each in listed):
+            raise self.error("documents", 'write each document as [[documents]], with document = "PATH" below it')
+        top = self.settings(table, Settings(directory=self.located("locales")))
+        defaults = replace(top, document=None, output=None)
+        documents = [top] * bool(top.document) + [self.settings(each, defaults) for each in listed]
+        if not all(each.document for each in documents):
+            raise self.error("documents", 'each [[documents]] needs document = "PATH"')
+        for key in ("directory", "output"):
+            paths = [getattr(each, key) for each in documents if getattr(each, key)]
+            if len(set(paths)) < len(paths):
+                raise self.error("documents", f"each document needs its own {key}")
+        return Configuration(defaults if documents else top, tuple(documents))
+
+    def settings(self, table: dict[str, Any], inherited: Settings) -> Settings:
+        values: dict[str, Any] = {}
+        for key, value in table.items():
+            if key not in self.converters:
+                known = [*self.converters, "documents"]
+                advice = did_you_mean(key, known) or f"; the keys are {', '.join(known)}"
+                raise self.error(key, f"unknown key {quoted(key)}{advice}")
+            try:
+                values[key.replace("-", "_")] = self.converters[key](value)
+            except RailmlI18nError as error:
+                raise self.error(key, f"{key}: {error.diagnostic.message}") from error
+        for name in {"map_language", "max_length", "glossary"} & values.keys():
+            values[name] = {**getattr(inherited, name), **values[name]}
+        return replace(inherited, **values)
+
+    def located(self, value: object) -> str:
+        """Paths count from the file's folder."""
+        return os.path.normpath(self.path.parent / _string(value))
+
+    def error(self, key: str, message: str) -> RailmlI18nError:
+        place = re.search(rf"""(?m)^[ \t]*(?:\[+[\w.-]*?)?["']?{re.escape(key)}["']?\s*[=\].]""", self.text)
+        line = self.text.count("\n", 0, place.start()) + 1 if place else None
+        return RailmlI18nError("config", message, str(self.path), line)
+
+
+def _expected(what: str, value: object) -> RailmlI18nError:
+    return RailmlI18nError("config", f"expected {what}, not {value!r}")
+
+
+def _string(value: object) -> str:
+    if not isinstance(value, str) or not value or "\0" in value:
+        raise _expected("a text in quotes", value)
+    return value
+
+
+def _list(value: object) -> list[object]:
+    return value if isinstance(value, list) else [value]
+
+
+def _table(value: object) -> dict[str, object]:
+    if not isinstance(value, dict):
+        raise _expected("a table", value)
+    return value
+
+
+def _tag(value: object) -> str:
+    return normalize_tag(_string(value))
+
+
+def _selector(value: object) -> str:
+    return Selector(_string(value)).spelling
+
+
+def _length(value: object) -> int:
+    if not isinstance(value, int) or isinstance(value, bool) or value < 1:
+        raise _expected("a number of characters", value)
+    return value
+
+
+def _terms(value: object) -> dict[str, tuple[str, ...]]:
+    return {_string(term): tuple(map(_string, _list(words))) for term, words in _table(value).items()}

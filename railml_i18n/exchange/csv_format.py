@@ -1,0 +1,87 @@
+"""CSV that Excel opens correctly, and CSV as Excel saves it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from typing import IO
+
+from .. import charsets, limits
+from ..diagnostics import RailmlI18nError
+from .rows import Row
+from .table import COLUMNS, Cell, cells_of, is_header, no_header, rows_in
+
+# A text that already starts with apostrophes gets one more, so that taking one off is always right.
+_FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+@-])")
+
+
+def write(rows: Sequence[Row], stream: IO[bytes], delimiter: str) -> None:
+    # Without the byte order mark, Excel reads UTF-8 as the local code page.
+    text = io.StringIO("\ufeff", newline="")
+    text.seek(1)
+    writer = csv.writer(text, delimiter=delimiter)
+    writer.writerow(COLUMNS)
+    writer.writerows([f"'{cell}" if _FORMULA.match(cell) else cell for cell in cells_of(row)] for row in rows)
+    stream.write(text.getvalue().encode())
+
+
+def read(data: bytes, file: str, language: str | None, encoding: str | None) -> list[Row]:
+    text, is_lossy = _decode(data, file, language, encoding)
+    previous_limit = csv.field_size_limit(limits.TEXT_LENGTH)
+    try:
+        delimiter = next((each for each in ",;\t|" if _has_header(text, each)), None)
+        rows = rows_in(_records(text, delimiter, file), file) if delimiter else None
+    finally:
+        csv.field_size_limit(previous_limit)
+    if rows is None:
+        raise no_header(file)
+    for row in rows:
+        row.is_lossy = is_lossy
+        if "\r" not in row.source.replace("\r\n", ""):
+            row.translation = row.translation.replace("\r\n", "\n")
+    return rows
+
+
+def _has_header(text: str, delimiter: str) -> bool:
+    lines = text[:100_000].splitlines()
+    return any(is_header([cell.strip(' "') for cell in line.split(delimiter)]) for line in lines)
+
+
+def _records(text: str, delimiter: str, file: str) -> Iterator[list[Cell]]:
+    number = width = 0
+    is_padded = (
+        re.search(rf'(?i)\bkey"?{re.escape(delimiter)} |{re.escape(delimiter)} "?key\b', text[:2000]) is not None
+    )
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True, skipinitialspace=is_padded)
+    try:
+        for number, cells in enumerate(reader, 1):
+            if is_header(cells):
+                width = len(cells)
+            elif width and any(cells[width:]):
+                message = f"this row has more cells than the header; a text with {delimiter!r} in it needs quotes"
+                raise RailmlI18nError("bad-table", message, file, number)
+            elif 1 < len(cells) < width and reader.line_num > text.count("\n") and not text.endswith(("\n", "\r")):
+                raise RailmlI18nError("bad-table", "the file is cut off in this row", file, number)
+            yield [cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell for cell in cells]
+    except csv.Error as error:
+        message = f"this row is not CSV ({error}); a quote is missing, or the file is cut off"
+        raise RailmlI18nError("bad-table", message, file, number + 1) from error
+
+
+def _decode(data: bytes, file: str, language: str | None, encoding: str | None) -> tuple[str, bool]:
+    """The text, and whether its encoding lacks letters."""
+    codec, mark = charsets.unicode_form(data) or (charsets.codec_for(encoding or "utf-8"), 0)
+    if codec is None:
+        raise RailmlI18nError("usage", f"{encoding} is not a known encoding; name one such as windows-1250")
+    try:
+        return data[mark:].decode(codec), not codec.startswith("utf")
+    except UnicodeDecodeError as error:
+        stamp = re.search(rb"Export: ([A-Za-z-]+) ", data)
+        target = language or (stamp[1].decode() if stamp else None)
+        if not (encoding or mark) and (western := charsets.as_windows_1252(data, target)):
+            return western, True
+        message = (
+            f"byte 0x{error.object[error.start]:02X} is not {codec.upper()}, and the code page cannot be told; "
+            'save the file as "CSV UTF-8", or name the code page with --encoding'
+        )
+        raise RailmlI18nError("encoding", message, file, charsets.line_of(error, codec)) from error

@@ -1,0 +1,104 @@
+"""What is wrong with a returned row whatever the catalog says: repeats, other languages, and mangled texts."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from ..catalogs.catalog import Entry
+from ..catalogs.header import contradicts
+from ..diagnostics import quoted
+from ..languages import canonical_tag, primary_language
+from ..model import forbidden_character, has_letter, is_blank
+from .rows import Row, Stamp, digest, plain_lines
+
+_EXCEL_DATE = re.compile(
+    r"\d{1,2}[-. ]+[^\W\d]{3,5}\.?|[^\W\d]{3,5}\.?[- ]\d\d|\d{1,4}[-./]\d\d?[-./]\d{2,4}|\d+:\d\d:00.*"
+)
+
+
+def other_language(row: Row, language: str) -> str | None:
+    """The language that a row says it is in, if that is not `language`."""
+    stamp = Stamp.read(row)
+    if stamp and stamp.language != language:
+        return stamp.language
+    if not row.language:
+        return None
+    # CAT tools insist on a region, and the stamp already tells de from de-CH.
+    is_close = stamp and primary_language(canonical_tag(row.language) or "") == primary_language(language)
+    return row.language if not is_close and contradicts(row.language, language) else None
+
+
+def mark_repeats(rows: Sequence[Row]) -> set[int]:
+    """Give rows with one key and different texts a problem. Return the indexes of rows that only repeat another."""
+    groups: dict[str, list[int]] = {}
+    for index, row in enumerate(rows):
+        groups.setdefault(row.key, []).append(index)
+    needless = set()
+    for key, indexes in groups.items():
+        if len(indexes) == 1 or not key:
+            continue
+        filled = [index for index in indexes if not is_blank(rows[index].translation)]
+        if len({(rows[index].source, rows[index].translation) for index in filled}) > 1:
+            numbers = ", ".join(str(rows[index].number) for index in filled[:10])
+            for index in filled:
+                rows[index].problem = f"this key is in rows {numbers} with different texts; keep one of them"
+            needless.update(set(indexes) - set(filled))
+        else:
+            needless.update(set(indexes) - {(filled or indexes)[0]})
+    return needless
+
+
+def repair(row: Row, entry: Entry) -> None:
+    """Undo what the file, and not the translator, did to the texts of `entry`."""
+    if row.source != entry.source and _loosely(row.source, row) == _loosely(entry.source, row):
+        row.source = entry.source
+    if row.translation == entry.translation:
+        row.problem = "" if "turned the translation" in row.problem else row.problem
+    elif plain_lines(row.translation) == plain_lines(entry.translation) or (
+        row.is_lossy and row.translation == _in_code_page(entry.translation)
+    ):
+        row.translation = entry.translation
+    elif _is_converted(entry.translation, row.translation) and not row.problem:
+        row.problem = f"a spreadsheet has probably turned {quoted(entry.translation)} into {quoted(row.translation)}"
+    if row.source != entry.source and _is_converted(entry.source, row.source):
+        row.source = entry.source
+
+
+def problem_of(row: Row) -> str:
+    if row.problem:
+        return row.problem
+    if character := forbidden_character(row.translation):
+        return f"the translation has the character {character}, which XML forbids; remove it"
+    stamp = Stamp.read(row)
+    is_touched = not stamp or stamp.translation != digest(row.translation)
+    if (
+        row.is_lossy
+        and is_touched
+        and re.search(r"\?\w|\?\?", row.translation)
+        and not re.search(r"\?\w|\?\?", row.source)
+    ):
+        return f'letters of {quoted(row.translation)} were lost in saving; save the file as "CSV UTF-8"'
+    if re.fullmatch(r"#(NAME\?|VALUE!|REF!|N/A|DIV/0!)", row.translation) and is_touched and has_letter(row.source):
+        return "" if row.translation == row.source else f"the cell shows the formula error {row.translation}; retype it"
+    return ""
+
+
+def _loosely(text: str, row: Row) -> str:
+    text = " ".join(unicodedata.normalize("NFC", text).split())
+    return _in_code_page(text) if row.is_lossy else text
+
+
+def _in_code_page(text: str) -> str:
+    return text.encode("cp1252", "replace").decode("cp1252")
+
+
+def _is_converted(before: str, after: str) -> bool:
+    """Whether `after` is what Excel makes of `before` on opening a CSV file: 007 becomes 7, and 1-2 a date."""
+    if not before or has_letter(before):
+        return False
+    if re.fullmatch(r"\d+[-./:]\d+\.?", before) and _EXCEL_DATE.fullmatch(after):
+        return True
+    try:
+        return float(before.replace(",", ".")) == float(after.replace(",", ".")) and len(after) < len(before)
+    except ValueError:
+        return False

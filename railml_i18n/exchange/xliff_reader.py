@@ -1,0 +1,134 @@
+"""Reading XLIFF 1.x and 2.x as CAT tools return it: split into segments, and with their markup in the texts."""
+
+import re
+from collections.abc import Iterator, Mapping
+from xml.etree.ElementTree import Element
+
+from .. import limits
+from ..diagnostics import RailmlI18nError
+from ..document.source import Source
+from ..model import XML_SPACE, without_layout
+from ..safe_xml import Parser, Tree
+from .rows import STATUS, Row
+
+_XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+_CODES = frozenset({"ph", "x", "bx", "ex", "bpt", "ept", "it", "sc", "ec"})
+_PARTLY = "only some segments of this text are translated; complete it"
+
+
+def read(data: bytes, file: str) -> list[Row]:
+    with Source(data, file) as source:
+        try:
+            tree = Tree(Parser(file, source.lines_before), source.pieces())
+        except RailmlI18nError:
+            source.check_encoding()
+            raise
+    root = tree.root
+    if _local(root) != "xliff":
+        raise RailmlI18nError("bad-xliff", f"this is not XLIFF: the root is <{_local(root)}>", file, tree.lines[root])
+    rows = []
+    for part in _children(root, "file"):
+        for unit in part.iter():
+            if _local(unit) in ("trans-unit", "unit"):
+                row = _unit_1(unit) if _local(unit) == "trans-unit" else _unit_2(unit)
+                row.number = tree.lines[unit]
+                row.language = row.language or part.get("target-language") or root.get("trgLang", "")
+                if max(len(row.source), len(row.translation)) > limits.TEXT_LENGTH:
+                    message = f"one text is longer than {limits.TEXT_LENGTH:,} characters, which is the limit"
+                    raise RailmlI18nError("limit", message, file, row.number)
+                rows.append(row)
+    return rows
+
+
+def _unit_1(unit: Element) -> Row:
+    sources, targets = _children(unit, "source"), _children(unit, "target")
+    row = _with_notes(unit.get("resname") or unit.get("id", ""), _children(unit, "note"))
+    row.source = "".join(_text(source, {}, None) for source in sources)
+    for target in targets[:1]:
+        row.translation = _text(target, {}, row.source)
+        row.language = target.get(_XML_LANG, "")
+        state = target.get("state", "")
+        is_open = state.startswith("needs-") or state == "new" or (not state and unit.get("approved") == "no")
+        row.status = STATUS["fuzzy" if is_open and unit.get("approved") != "yes" else "translated"]
+        if state.startswith("needs-review"):
+            row.status = STATUS["fuzzy"]
+        done = [mark for mark in _segments(target) if _text(mark, {}, row.source).strip()]
+        expected = max((len(_segments(each)) for each in (target, *_children(unit, "seg-source"))), default=0)
+        if 0 < len(done) < expected:
+            row.problem = _PARTLY
+    return row
+
+
+def _segments(text: Element) -> list[Element]:
+    return [mark for mark in text.iter() if mark.get("mtype") == "seg"]
+
+
+def _unit_2(unit: Element) -> Row:
+    notes = [note for group in _children(unit, "notes") for note in _children(group, "note")]
+    row = _with_notes(unit.get("name") or unit.get("id", ""), notes)
+    originals = (each for group in _children(unit, "originalData") for each in group)
+    data = {each.get("id", ""): _text(each, {}, None) for each in originals}
+    parts = [part for part in unit if _local(part) in ("segment", "ignorable")]
+    sources = ["".join(_text(source, data, None) for source in _children(part, "source")) for part in parts]
+    row.source = "".join(sources)
+    pieces, done = [], []
+    for position, (part, source) in enumerate(zip(parts, sources, strict=True), 1):
+        targets = _children(part, "target")
+        text = _text(targets[0], data, row.source) if targets else source * (_local(part) == "ignorable")
+        order = targets[0].get("order", "") if targets else ""
+        pieces.append((int(order) if re.fullmatch(r"[0-9]{1,9}", order) else position, text))
+        if _local(part) == "segment" and source.strip():
+            done.append(bool(text.strip()))
+    if any(done):
+        row.translation = "".join(text for _, text in sorted(pieces))
+        row.problem = "" if all(done) else _PARTLY
+    is_open = any(part.get("state", "initial") == "initial" for part in parts if _local(part) == "segment")
+    row.status = STATUS["fuzzy" if is_open else "translated"]
+    return row
+
+
+def _with_notes(key: str, notes: list[Element]) -> Row:
+    context: list[str] = []
+    comments: list[str] = []
+    for note in notes:
+        text = "".join(note.itertext()).strip(XML_SPACE)
+        is_ours = (note.get("from") or note.get("category")) in ("developer", "context") or "\nExport: " in text
+        (context if is_ours else comments).append(text)
+    return Row(key, "", "", context="\n".join(context), comment="\n".join(comments))
+
+
+def _text(element: Element, data: Mapping[str, str], source: str | None) -> str:
+    text = "".join(_pieces(element, data, source))
+    return text if source is None or source != without_layout(source) else without_layout(text)
+
+
+def _pieces(top: Element, data: Mapping[str, str], source: str | None) -> Iterator[str]:
+    """Our texts are plain, so a code stands either for a part of the source that a tool protected, or for nothing."""
+
+    def protected(code: str) -> str:
+        return code if source is None or code in source else ""
+
+    waiting: list[Element | str] = [*reversed(top), top.text or ""]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, str):
+            yield item
+            continue
+        waiting.append(item.tail or "")
+        if _local(item) == "cp":
+            code = item.get("hex", "")
+            yield chr(int(code, 16)) if re.fullmatch(r"(?i)0*(?:10|[0-9a-f])?[0-9a-f]{1,4}", code) else "\0"
+        elif _local(item) in _CODES:
+            stands_for = item.get("equiv-text") or item.get("equiv") or "\n" * (item.get("ctype") == "lb")
+            yield protected("".join(item.itertext()) or data.get(item.get("dataRef", ""), "") or stands_for)
+        elif "deleted" not in item.get("mtype", ""):
+            yield protected(data.get(item.get("dataRefStart", ""), ""))
+            waiting += [protected(data.get(item.get("dataRefEnd", ""), "")), *reversed(item), item.text or ""]
+
+
+def _local(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def _children(element: Element, name: str) -> list[Element]:
+    return [child for child in element if _local(child) == name]

@@ -1,0 +1,116 @@
+"""Checking catalogs, and a document with them."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ..catalogs.catalog import Catalog
+from ..catalogs.checks import Standards, check_catalog
+from ..catalogs.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ..catalogs.lookup import look_up
+from ..catalogs.reader import read_catalog
+from ..diagnostics import Diagnostic, RailmlI18nError, counted
+from ..document.reader import LanguageOptions
+from ..document.source import DocumentInput, Source
+from ..files import StrPath
+from ..languages import normalize_tag, primary_language
+from ..model import Progress
+from ..selection import LengthLimits, Selection
+from .normalize import non_canonical_tags
+from .reading import read_with_catalogs
+
+Glossary = Mapping[str, Mapping[str, str | Sequence[str]]]
+"""For each language, from a source term to its translation, or to several that are allowed."""
+
+_FAULTS_OF_A_DOCUMENT = ("invalid-tag", "country-tag", "repeated-id", "mixed-content")
+
+
+@dataclass(frozen=True, slots=True)
+class CheckResult:
+    """`findings` are faults of the catalogs or the document; `diagnostics` are remarks on the run."""
+
+    findings: tuple[Diagnostic, ...]
+    diagnostics: tuple[Diagnostic, ...]
+
+    @property
+    def errors(self) -> int:
+        return sum(finding.severity == "error" for finding in self.findings)
+
+    @property
+    def warnings(self) -> int:
+        return len(self.findings) - self.errors
+
+
+def check(
+    document: DocumentInput | None = None,
+    directory: StrPath = DEFAULT_DIRECTORY,
+    *,
+    languages: Iterable[str] = (),
+    source_language: str | None = None,
+    map_language: Mapping[str, str] | None = None,
+    only: Iterable[str] = (),
+    exclude: Iterable[str] = (),
+    max_length: Mapping[str, int] | None = None,
+    glossary: Glossary | None = None,
+    schema: StrPath | None = None,
+    progress: Progress | None = None,
+) -> CheckResult:
+    """Check the catalogs; with a document also that, and whether the catalogs still fit it."""
+    inspection = Inspection(document, directory, LanguageOptions(source_language, map_language), schema, progress)
+    for _ in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
+        pass
+    return CheckResult(tuple(inspection.findings), tuple(inspection.diagnostics))
+
+
+class Inspection:
+    """One run of the checks. It hands out each catalog as it goes, for the report to show."""
+
+    def __init__(
+        self,
+        document: DocumentInput | None,
+        directory: StrPath,
+        options: LanguageOptions,
+        schema: StrPath | None,
+        progress: Progress | None,
+    ) -> None:
+        self.folder = Folder(directory)
+        self.findings: list[Diagnostic] = []
+        self.diagnostics = list(self.folder.diagnostics)
+        self.read = None
+        if document is None:
+            if schema is not None:
+                raise RailmlI18nError("usage", "a schema needs a document to check; name one")
+            return
+        with Source(document) as source:
+            self.read = read = read_with_catalogs(source, options, self.folder, progress)
+            for each in read.diagnostics:
+                (self.findings if each.code in _FAULTS_OF_A_DOCUMENT else self.diagnostics).append(each)
+            self.findings += [*non_canonical_tags(read, options), *read.references]
+            if schema is not None:
+                from ..document.schema import Schema
+
+                self.findings += Schema(schema).errors(source)
+        self.findings.sort(key=lambda finding: finding.line or 0)
+
+    def catalogs(
+        self, languages: Iterable[str], selection: Selection, limits: LengthLimits, glossary: Glossary | None
+    ) -> Iterator[Catalog]:
+        named = target_languages(languages, self.diagnostics)
+        if self.read and not named and not self.folder.paths:
+            message = "there is no catalog here, so only the document is checked"
+            self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self.folder.directory)))
+            return
+        terms = {normalize_tag(spelling): words for spelling, words in (glossary or {}).items()}
+        for language, path in self.folder.require(named).items():
+            catalog = read_catalog(path, language, allow_forbidden=True)
+            words = {**terms.get(primary_language(language), {}), **terms.get(language, {})}
+            allowed = {term: (each,) if isinstance(each, str) else tuple(each) for term, each in words.items()}
+            findings = [*catalog.diagnostics, *check_catalog(catalog, Standards(language, limits, allowed))]
+            if self.read:
+                lookup = look_up(self.read.texts, catalog, selection)
+                findings += lookup.stale_findings("error")
+                self.findings += lookup.outdated_findings(self.read.name)
+                if lookup.unknown:
+                    message = f"no entry for {counted(lookup.unknown, 'text')} of the document; run extract"
+                    self.diagnostics.append(Diagnostic("note", "not-extracted", message, catalog.file))
+            self.findings += sorted(findings, key=lambda finding: finding.line or 0)
+            yield catalog

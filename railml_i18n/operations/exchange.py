@@ -1,0 +1,156 @@
+"""Exporting a catalog for people without a PO editor, and importing what they return."""
+
+import io
+import os
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Literal
+
+from ..catalogs import header
+from ..catalogs.folder import DEFAULT_DIRECTORY, Folder
+from ..catalogs.reader import read_catalog
+from ..catalogs.writer import write_catalog
+from ..diagnostics import Diagnostic, RailmlI18nError
+from ..exchange import csv_format, xliff_reader, xliff_writer
+from ..exchange.apply import apply_rows
+from ..exchange.rows import Row, Stamp, rows_for
+from ..exchange.screening import other_language
+from ..files import StrPath, Transaction, locked, os_errors, read_bytes, write_output
+from ..languages import canonical_tag, normalize_tag, primary_language
+from ..model import UNDETERMINED
+from ..selection import LengthLimits
+
+Format = Literal["xlsx", "csv", "xlf"]
+_FORMATS: dict[str, Format] = {".xlsx": "xlsx", ".csv": "csv", ".xlf": "xlf", ".xliff": "xlf"}
+
+
+@dataclass(frozen=True, slots=True)
+class ExportResult:
+    """With `unique`, there are fewer `rows` than `entries`."""
+
+    language: str
+    rows: int
+    entries: int
+    diagnostics: tuple[Diagnostic, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ImportResult:
+    """`fuzzy` of the new and changed entries need review. `changes` lists each new and changed one."""
+
+    language: str
+    catalog: str
+    new: int
+    changed: int
+    unchanged: int
+    refused: int
+    empty: int
+    fuzzy: int
+    changes: tuple[Diagnostic, ...]
+    diagnostics: tuple[Diagnostic, ...]
+
+
+def export_catalog(
+    language: str,
+    output: StrPath | IO[bytes],
+    directory: StrPath = DEFAULT_DIRECTORY,
+    *,
+    format: Format | None = None,
+    todo: bool = False,
+    unique: bool = False,
+    xliff_version: Literal["1.2", "2.0"] = "1.2",
+    delimiter: str = ",",
+    max_length: Mapping[str, int] | None = None,
+) -> ExportResult:
+    """Write one language's entries, or with `todo` those that need work, in the format of the output's extension."""
+    language = normalize_tag(language)
+    name = os.fspath(output) if isinstance(output, str | os.PathLike) else "<output>"
+    format = format or _FORMATS.get(Path(name).suffix.lower())
+    if format not in _FORMATS.values():
+        raise RailmlI18nError("usage", "name the output FILE.xlsx, FILE.csv or FILE.xlf, or give --format", name)
+    if xliff_version not in ("1.2", "2.0") or delimiter not in (",", ";", "\t"):
+        raise RailmlI18nError("usage", "the XLIFF version is 1.2 or 2.0, and the delimiter a comma, semicolon or tab")
+    catalog = read_catalog(Folder(directory).choose([language])[language], language)
+    entries = [entry for entry in catalog.live if not (todo and entry.is_approved)]
+    rows = rows_for(entries, language, LengthLimits(max_length), unique)
+    source_language = header.source_language(catalog) or UNDETERMINED
+
+    stream = io.BytesIO()
+    if format == "xlsx":
+        from ..exchange import xlsx_format
+
+        with os_errors("write", name):
+            xlsx_format.write(rows, stream, name, source_language, language)
+    elif format == "csv":
+        csv_format.write(rows, stream, delimiter)
+    else:
+        xliff_writer.write(rows, stream, xliff_version, source_language, language)
+    write_output(output, stream.getvalue())
+    return ExportResult(language, len(rows), len(entries), tuple(catalog.diagnostics))
+
+
+def import_translations(
+    file: StrPath | bytes | IO[bytes],
+    directory: StrPath = DEFAULT_DIRECTORY,
+    *,
+    language: str | None = None,
+    encoding: str | None = None,
+    dry_run: bool = False,
+) -> ImportResult:
+    """Write the translations of a returned workbook, CSV or XLIFF file into their catalog."""
+    language = normalize_tag(language) if language else None
+    if isinstance(file, str | os.PathLike):
+        name, data = os.fspath(file), read_bytes(Path(file))
+    else:
+        name = str(getattr(file, "name", "<input>"))
+        with os_errors("read", name):
+            data = file if isinstance(file, bytes) else file.read()
+    rows = _read_rows(data, name, language, encoding)
+
+    with locked(Path(directory)), Transaction() as transaction:
+        folder = Folder(directory)
+        language = language or _language_of(rows, name, folder)
+        if rows and all(others := [other_language(row, language) for row in rows]):
+            message = f"this file is for {others[0]}, not {language}; nothing is imported"
+            raise RailmlI18nError("wrong-language", message, name, rows[0].number)
+        catalog = read_catalog(folder.choose([language])[language], language)
+        applied = apply_rows(rows, catalog, name)
+        if applied.is_changed and not dry_run:
+            header.refresh_header(catalog)
+            write_catalog(catalog, transaction)
+    counts = applied.counts
+    return ImportResult(
+        language,
+        catalog.file,
+        counts["new"],
+        counts["changed"],
+        counts["unchanged"],
+        counts["refused"],
+        counts["empty"],
+        applied.fuzzy,
+        tuple(applied.changes),
+        (*catalog.diagnostics, *applied.diagnostics),
+    )
+
+
+def _read_rows(data: bytes, name: str, language: str | None, encoding: str | None) -> list[Row]:
+    """The content tells the format: files come back renamed."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or name.lower().endswith(".xlsx"):
+        from ..exchange import xlsx_format
+
+        return xlsx_format.read(data, name)
+    if data[:4096].lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<"):
+        return xliff_reader.read(data, name)
+    return csv_format.read(data, name, language, encoding)
+
+
+def _language_of(rows: Sequence[Row], name: str, folder: Folder) -> str:
+    stamps = Counter(stamp.language for stamp in map(Stamp.read, rows) if stamp)
+    spellings = [*(spelling for spelling, _ in stamps.most_common(1)), *(row.language for row in rows[:1])]
+    for tag in filter(None, map(canonical_tag, spellings)):
+        return primary_language(tag) if tag not in folder.paths and not stamps else tag
+    if (named := canonical_tag(Path(name).stem)) and named in folder.paths:
+        return named
+    raise RailmlI18nError("usage", "the file does not say which language it is in; name it with -l", name)

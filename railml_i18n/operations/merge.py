@@ -1,0 +1,198 @@
+"""From catalogs back into the document."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ..catalogs.catalog import Catalog
+from ..catalogs.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ..catalogs.lookup import Lookup, look_up
+from ..catalogs.reader import read_catalog
+from ..diagnostics import Diagnostic, RailmlI18nError, counted
+from ..document.markup import Edit, Markup
+from ..document.nodes import Member
+from ..document.output import DocumentOutput, deliver, opened_for_edit
+from ..document.plan import Outcome, Plan
+from ..document.reader import Document, LanguageOptions
+from ..document.source import DocumentInput, Source
+from ..files import StrPath, os_errors, scratch_file
+from ..model import Progress
+from ..selection import Selection
+from .reading import read_with_catalogs
+
+
+@dataclass(frozen=True, slots=True)
+class MergedLanguage:
+    """Counts of texts. `outdated` translations are still in the document; `pruned` ones were removed from it."""
+
+    language: str
+    added: int
+    updated: int
+    unchanged: int
+    untranslated: int
+    fuzzy: int
+    stale: int
+    held_back: int
+    outdated: int
+    pruned: int
+
+
+@dataclass(frozen=True, slots=True)
+class MergeResult:
+    """`ok` is false where `strict` or `schema` refused the merge; then nothing was written.
+
+    `data` is the merged document if no output was named, and `diff` is set by a dry run.
+    """
+
+    ok: bool
+    changed: bool
+    languages: tuple[MergedLanguage, ...]
+    diagnostics: tuple[Diagnostic, ...]
+    data: bytes | None = None
+    diff: str | None = None
+
+
+def merge(
+    document: DocumentInput,
+    directory: StrPath = DEFAULT_DIRECTORY,
+    *,
+    output: DocumentOutput | None = None,
+    in_place: bool = False,
+    dry_run: bool = False,
+    languages: Iterable[str] = (),
+    source_language: str | None = None,
+    map_language: Mapping[str, str] | None = None,
+    only: Iterable[str] = (),
+    exclude: Iterable[str] = (),
+    strict: bool = False,
+    prune: bool = False,
+    pseudo: bool = False,
+    schema: StrPath | None = None,
+    progress: Progress | None = None,
+) -> MergeResult:
+    """Add the approved translations of `languages`, or of all catalogs, to the document, and change nothing else."""
+    diagnostics: list[Diagnostic] = []
+    named = target_languages(languages, diagnostics)
+    options, selection = LanguageOptions(source_language, map_language), Selection(only, exclude)
+    with opened_for_edit(document, output, in_place) as (source, output):
+        folder = Folder(directory)
+        read = read_with_catalogs(source, options, folder, progress)
+        if "2.0" in read.versions:
+            message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
+            raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
+        paths = {} if pseudo and not named and not folder.directory.exists() else folder.choose(named)
+        diagnostics += [*read.diagnostics, *folder.diagnostics, *selection.unmatched(read.texts, read.name)]
+        if not paths and not pseudo:
+            message = "the folder has no catalog, so nothing is merged; create one with: extract -l TAG"
+            diagnostics.append(Diagnostic("warning", "no-catalog", message, str(directory)))
+
+        lookups = (look_up(read.texts, read_catalog(path, language), selection) for language, path in paths.items())
+        plan = Plan()
+        results = [
+            _plan_language(read, lookup, plan, prune, diagnostics)
+            for lookup in (_with_pseudo(lookups, read, selection) if pseudo else lookups)
+        ]
+        del read
+        with os_errors("read", source.name):
+            edits = plan.edits(Markup(source))
+
+        refusals = [*(_strict_refusal(results, source.name) if strict else ()), *_schema_refusal(source, edits, schema)]
+        data = diff = None
+        if dry_run:
+            from ..document.diff import unified_diff
+
+            diff = unified_diff(source, edits)
+        elif not refusals:
+            data = deliver(source, edits, output, progress)
+    return MergeResult(not refusals, bool(edits), tuple(results), (*diagnostics, *refusals), data, diff)
+
+
+def _with_pseudo(lookups: Iterable[Lookup], read: Document, selection: Selection) -> Iterator[Lookup]:
+    from ..catalogs.pseudo import PSEUDO_LANGUAGE, pseudo_translate
+
+    yield from (lookup for lookup in lookups if lookup.catalog.language != PSEUDO_LANGUAGE)
+    lookup = look_up((), Catalog("", PSEUDO_LANGUAGE), selection)
+    for text in read.texts:
+        if text.is_translatable and selection.includes(text.context.kind, text.key):
+            lookup.approved[text] = pseudo_translate(text.source)
+    yield lookup
+
+
+def _plan_language(
+    read: Document, lookup: Lookup, plan: Plan, prune: bool, diagnostics: list[Diagnostic]
+) -> MergedLanguage:
+    catalog, language = lookup.catalog, lookup.catalog.language
+    outdated, orphans = _unwanted(read, lookup)
+    outcome = plan.add_language(read.series, language, lookup.approved, {*outdated, *orphans} if prune else ())
+    diagnostics += [*catalog.diagnostics, *lookup.stale_findings("warning"), *_explain(lookup, outcome, read.name)]
+    if not prune:
+        diagnostics += lookup.outdated_findings(read.name)
+        message = f"this {language} text is outdated, as its source text is gone; remove it with merge --prune"
+        diagnostics += (Diagnostic("warning", "outdated", message, read.name, member.line) for member, _ in orphans)
+    return MergedLanguage(
+        language,
+        outcome.added,
+        outcome.updated,
+        outcome.unchanged,
+        lookup.untranslated,
+        len(lookup.fuzzy),
+        len(lookup.stale),
+        len(outcome.held_back),
+        len(outdated) + len(orphans) - outcome.pruned,
+        outcome.pruned,
+    )
+
+
+def _unwanted(read: Document, lookup: Lookup) -> tuple[list[tuple[Member, int]], list[tuple[Member, int]]]:
+    """The fields that translate another source than theirs, and those whose source is gone."""
+    language, stale = lookup.catalog.language, {text for text, _ in lookup.outdated}
+    outdated, orphans = [], []
+    for series in read.series:
+        for index, member in enumerate(series.others.get(language, ())):
+            texts = series.texts_at(index)
+            for place, value in enumerate(member.values):
+                text = texts[place] if texts else None
+                if text in stale:
+                    outdated.append((member, place))
+                elif text is None and value and lookup.history.knows(value):
+                    orphans.append((member, place))
+    return outdated, orphans
+
+
+def _explain(lookup: Lookup, outcome: Outcome, document: str) -> Iterator[Diagnostic]:
+    catalog, language = lookup.catalog, lookup.catalog.language
+    for entry in lookup.fuzzy:
+        message = "fuzzy, so not merged; review the translation and approve it"
+        yield Diagnostic("warning", "fuzzy", message, catalog.file, entry.line, entry.key)
+    for text, reason in outcome.held_back:
+        message = f"the {language} translation is held back, because {reason}; translate that first"
+        yield Diagnostic("warning", "held-back", message, document, text.line, text.key)
+    for member in outcome.kept:
+        message = f"this {language} text is outdated, but a text with it is in no catalog; run extract, then prune"
+        yield Diagnostic("warning", "outdated", message, document, member.line)
+    if lookup.unknown:
+        message = f"the catalog has no entry for {counted(lookup.unknown, 'text')} of the document; run extract"
+        yield Diagnostic("note", "not-extracted", message, catalog.file)
+
+
+def _strict_refusal(results: Iterable[MergedLanguage], document: str) -> Iterator[Diagnostic]:
+    if unready := [each.language for each in results if each.fuzzy or each.stale or each.held_back or each.outdated]:
+        message = f"nothing is written: {', '.join(unready)} has fuzzy, stale, held back or outdated translations"
+        yield Diagnostic("error", "strict", message, document)
+
+
+def _schema_refusal(source: Source, edits: Sequence[Edit], schema: StrPath | None) -> list[Diagnostic]:
+    if schema is None:
+        return []
+    from ..document.schema import Schema
+    from ..document.splice import splice
+
+    validator = Schema(schema)
+    with os_errors("write", "<temporary file>"), scratch_file() as result:
+        result.writelines(splice(source, edits))
+        result.seek(0)
+        with Source(result, f"{source.name} (merged)") as merged:
+            errors = validator.new_errors(source, merged)
+    if errors:
+        message = f"nothing is written: the merge would add {counted(len(errors), 'schema error')}"
+        errors.append(Diagnostic("error", "schema", message, source.name))
+    return errors

@@ -1,0 +1,66 @@
+"""Rewriting a document's language tags in their canonical form."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..diagnostics import Diagnostic, counted, quoted
+from ..document.markup import Edit, Markup
+from ..document.output import DocumentOutput, deliver, opened_for_edit
+from ..document.reader import Document, LanguageOptions, read_document
+from ..document.source import DocumentInput
+from ..document.versions import CONTENT
+from ..model import Progress
+
+
+@dataclass(frozen=True, slots=True)
+class NormalizeResult:
+    """`changes` leads from each spelling to its tag, `count` is their uses, and `invalid` spellings stay."""
+
+    changes: Mapping[str, str]
+    count: int
+    invalid: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...]
+    data: bytes | None = None
+
+
+def normalize(
+    document: DocumentInput,
+    *,
+    output: DocumentOutput | None = None,
+    in_place: bool = False,
+    check: bool = False,
+    source_language: str | None = None,
+    map_language: Mapping[str, str] | None = None,
+    progress: Progress | None = None,
+) -> NormalizeResult:
+    """Respell `xml:lang`, `language` and `dc:language`. With `check`, only say what would change."""
+    options = LanguageOptions(source_language, map_language)
+    with opened_for_edit(document, output, in_place) as (source, output):
+        read = read_document(source, options, progress=progress)
+        diagnostics = [each for each in read.diagnostics if each.code in ("invalid-tag", "country-tag", "include")]
+        tags = {spelling: options.tag_for(spelling) for spelling in read.spellings}
+        changes = {spelling: tag for spelling, tag in tags.items() if tag and tag != spelling}
+        places = sorted((place, tag) for spelling, tag in changes.items() for place in read.spellings[spelling].places)
+        data = None
+        if check:
+            diagnostics += non_canonical_tags(read, options)
+        else:
+            markup = Markup(source)
+            edits: list[Edit] = []
+            for (start, attribute, end), tag in places:
+                if attribute == CONTENT:
+                    edits += markup.change_content(start, end, tag)
+                else:
+                    edits.append(markup.change_attribute(start, attribute, tag))
+            data = deliver(source, sorted(edits), output, progress)
+    invalid = tuple(spelling for spelling, tag in tags.items() if tag is None)
+    return NormalizeResult(changes, len(places), invalid, tuple(diagnostics), data)
+
+
+def non_canonical_tags(read: Document, options: LanguageOptions) -> list[Diagnostic]:
+    findings = []
+    for spelling, uses in read.spellings.items():
+        if (tag := options.tag_for(spelling)) not in (None, spelling):
+            message = f"{quoted(spelling)} should be {tag} ({counted(len(uses.places), 'use')}); run normalize"
+            findings.append(Diagnostic("warning", "non-canonical-tag", message, read.name, uses.line))
+    return findings

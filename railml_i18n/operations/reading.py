@@ -1,0 +1,35 @@
+"""Reading a document in the light of its catalogs."""
+
+import functools
+
+from ..catalogs import header
+from ..catalogs.folder import Folder
+from ..catalogs.reader import read_catalog
+from ..document.reader import Document, LanguageOptions, read_document
+from ..document.source import Source
+from ..model import Progress
+
+
+def read_with_catalogs(source: Source, options: LanguageOptions, folder: Folder, progress: Progress | None) -> Document:
+    """A series that exists only in Sorbian is a source. Once German is merged into it, the document alone would
+    make German the source; the German catalog remembers which way the translation went."""
+
+    @functools.cache
+    def translated_into(language: str) -> set[tuple[str, ...]]:
+        if language not in folder.paths:
+            return set()
+        catalog = read_catalog(folder.paths[language], language, allow_forbidden=True)
+        if header.source_language(catalog) != language and options.source == language:
+            return set()  # The user has only now said that this is the source language.
+        return {
+            (entry.context.language, *known)
+            for entry in catalog.live
+            if entry.translation
+            for known in ((entry.key, entry.source), (entry.key, entry.translation), (entry.source, entry.translation))
+        }
+
+    def was_source(key: str, text: str, language: str, translation: str, target: str) -> bool:
+        signs = ((language, key, text), (language, key, translation), (language, text, translation))
+        return not translated_into(target).isdisjoint(signs)
+
+    return read_document(source, options, was_source, progress)

@@ -1,0 +1,50 @@
+"""The review page."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from ..catalogs.folder import DEFAULT_DIRECTORY
+from ..diagnostics import Diagnostic
+from ..document.reader import LanguageOptions
+from ..document.source import DocumentInput
+from ..files import StrPath, write_output
+from ..model import Progress
+from ..review.page import Page
+from ..selection import LengthLimits, Selection
+from .check import Glossary, Inspection
+
+
+@dataclass(frozen=True, slots=True)
+class ReportResult:
+    texts: int
+    languages: tuple[str, ...]
+    findings: tuple[Diagnostic, ...]
+    diagnostics: tuple[Diagnostic, ...]
+
+
+def report(
+    document: DocumentInput | None = None,
+    directory: StrPath = DEFAULT_DIRECTORY,
+    *,
+    output: StrPath | IO[bytes],
+    languages: Iterable[str] = (),
+    source_language: str | None = None,
+    map_language: Mapping[str, str] | None = None,
+    only: Iterable[str] = (),
+    exclude: Iterable[str] = (),
+    max_length: Mapping[str, int] | None = None,
+    glossary: Glossary | None = None,
+    schema: StrPath | None = None,
+    progress: Progress | None = None,
+) -> ReportResult:
+    """Write one self-contained HTML file with all languages side by side, and the findings of `check`."""
+    inspection = Inspection(document, directory, LanguageOptions(source_language, map_language), schema, progress)
+    inspection.folder.require(())
+    page = Page()
+    for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
+        page.add(catalog)
+    title = Path(inspection.read.name).name if inspection.read else Path(directory).resolve().name
+    write_output(output, page.html(title, inspection.findings).encode(errors="replace"))
+    return ReportResult(len(page.rows), tuple(page.tags), tuple(inspection.findings), tuple(inspection.diagnostics))

@@ -1,0 +1,1 @@
+"""The review page: one HTML file with all languages side by side."""

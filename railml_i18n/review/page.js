@@ -1,0 +1,134 @@
+"use strict";
+// Only one page of rows is ever in the DOM, which keeps a national timetable quick.
+const PAGE = 100;
+const GENERAL_FINDINGS_SHOWN = 1000;
+const byId = (id) => document.getElementById(id);
+const { languages, contexts, rows, findings } = JSON.parse(byId("data").textContent);
+const number = (value) => value.toLocaleString("en");
+const folded = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+const stateOf = (cell) => (cell.fuzzy ? "fuzzy" : cell.text ? "translated" : "missing");
+
+let shown = rows;
+let columns = [];
+let start = 0;
+const haystacks = new Map();
+
+// Strings become text nodes, so no text of a catalog is ever parsed as HTML.
+function make(tag, properties, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children.filter(Boolean));
+  return element;
+}
+
+function coverageCard(language) {
+  const total = language.translated + language.fuzzy + language.missing;
+  const bar = make("div", { className: "bar", role: "img", ariaLabel: `${language.percent}% translated` });
+  for (const state of ["translated", "fuzzy"]) {
+    const part = make("span", { className: state });
+    part.style.width = `${total ? (100 * language[state]) / total : 0}%`;
+    bar.append(part);
+  }
+  const counts = [`${number(language.translated)} translated`];
+  if (language.fuzzy) counts.push(`${number(language.fuzzy)} to review`);
+  if (language.missing) counts.push(`${number(language.missing)} missing`);
+  if (language.words) counts.push(`${number(language.words)} ${language.words === 1 ? "word" : "words"} left`);
+  const title = make("div", { className: "title" },
+    make("span", {}, `${language.name} · ${language.tag}`), make("span", {}, `${language.percent}%`));
+  return make("li", {}, title, bar, make("div", { className: "aside" }, counts.join(" · ")));
+}
+
+function findingNote(tag, finding) {
+  const label = make("strong", {}, `${finding.severity === "error" ? "Error" : "Warning"} (${finding.code}): `);
+  return make(tag, { className: `finding ${finding.severity}` }, finding.place && `${finding.place} `, label, finding.message);
+}
+
+function translationCell(cell, language, context) {
+  if (!cell) return make("td", { className: "aside" }, context.lang === language.tag ? "Source language" : "Not in this catalog");
+  const state = stateOf(cell);
+  const changes = cell.diff && make("bdi", { lang: context.lang }, ...cell.diff.map(([tag, text]) => make(tag, {}, text)));
+  return make("td", { className: state },
+    state === "missing" ? "Missing" : make("div", { className: "text", lang: language.tag, dir: language.dir }, cell.text),
+    cell.fuzzy && make("div", { className: "badge" }, "Needs review"),
+    changes && make("div", { className: "aside" }, "Source changed: ", changes),
+    cell.from && make("div", { className: "aside" }, `Suggested from ${cell.from}`),
+    cell.comment && make("div", { className: "aside", dir: "auto" }, cell.comment),
+    ...(cell.findings || []).map((finding) => findingNote("div", finding)));
+}
+
+function tableRow([key, source, contextIndex, cells]) {
+  const context = contexts[contextIndex];
+  const about = [`${context.element} · ${context.lang}`, ...context.notes].join("\n");
+  return make("tr", {},
+    make("th", { scope: "row" }, make("div", { className: "key" }, key), make("div", { className: "aside" }, about)),
+    make("td", { className: "source" }, make("div", { className: "text", lang: context.lang, dir: context.dir }, source)),
+    ...columns.map((column) => translationCell(cells[column], languages[column], context)));
+}
+
+function draw() {
+  const headings = ["Key and context", "Source", ...columns.map((column) => languages[column].name)];
+  document.querySelector("thead tr").replaceChildren(...headings.map((text) => make("th", { scope: "col" }, text)));
+  document.querySelector("tbody").replaceChildren(...shown.slice(start, start + PAGE).map(tableRow));
+  const end = Math.min(start + PAGE, shown.length);
+  byId("count").textContent = shown.length ? `${number(start + 1)}–${number(end)} of ${number(shown.length)}` : "0 texts";
+  byId("previous").disabled = start === 0;
+  byId("next").disabled = end === shown.length;
+  byId("nothing").hidden = shown.length > 0;
+  byId("scroller").scrollTop = 0;
+}
+
+function haystack(row) {
+  if (!haystacks.has(row)) {
+    const cells = Object.values(row[3]).flatMap((cell) => [cell.text, cell.comment]);
+    haystacks.set(row, folded([row[0], row[1], ...contexts[row[2]].notes, ...cells].join("\n")));
+  }
+  return haystacks.get(row);
+}
+
+function isInState(cell, state) {
+  if (!cell) return false;
+  if (state === "findings") return Boolean(cell.findings);
+  if (state === "work") return stateOf(cell) !== "translated" || Boolean(cell.findings);
+  return stateOf(cell) === state;
+}
+
+function filter() {
+  const words = folded(byId("search").value).split(/\s+/).filter(Boolean);
+  const [language, element, state] = ["language", "element", "state"].map((id) => byId(id).value);
+  columns = [...languages.keys()].filter((column) => !language || languages[column].tag === language);
+  shown = rows.filter((row) =>
+    (!element || contexts[row[2]].element === element) &&
+    (!state || columns.some((column) => isInState(row[3][column], state))) &&
+    words.every((word) => haystack(row).includes(word)));
+  start = 0;
+  draw();
+}
+
+function turn(pages) {
+  const next = start + pages * PAGE;
+  if (next < 0 || next >= shown.length) return;
+  start = next;
+  draw();
+}
+
+byId("coverage").append(...languages.map(coverageCard));
+byId("language").append(...languages.map((language) => make("option", { value: language.tag }, language.name)));
+const elements = [...new Set(contexts.map((context) => context.element))].filter(Boolean).sort();
+byId("element").append(...elements.map((name) => make("option", { value: name }, name)));
+if (findings.length) {
+  const more = findings.length > GENERAL_FINDINGS_SHOWN ? `, of which the first ${number(GENERAL_FINDINGS_SHOWN)} are shown` : "";
+  byId("general").hidden = false;
+  byId("general").querySelector("summary").textContent = `Findings on the files: ${number(findings.length)}${more}`;
+  byId("general").querySelector("ul").append(...findings.slice(0, GENERAL_FINDINGS_SHOWN).map((each) => findingNote("li", each)));
+}
+byId("filters").addEventListener("input", filter);
+byId("previous").addEventListener("click", () => turn(-1));
+byId("next").addEventListener("click", () => turn(1));
+document.addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input, select")) return;
+  const action = { "/": () => byId("search").focus(), n: () => turn(1), p: () => turn(-1) }[event.key];
+  if (action) {
+    event.preventDefault();
+    action();
+  }
+});
+filter();
