@@ -13,7 +13,7 @@ from ..model import field_of, forbidden_character
 from ..selection import LengthLimits
 from .accepted import accepted_codes
 from .catalog import Catalog, Entry
-from .numbers import differing_numbers
+from .numbers import have_same_numbers
 from .placeholders import LITERAL, PLACEHOLDER, URL
 from .scripts import foreign_script
 
@@ -28,8 +28,7 @@ class Standards:
 
 
 def _numbers(entry: Entry, standards: Standards) -> str | None:
-    lost, gained = differing_numbers(entry.source, entry.translation, entry.context.language, standards.language)
-    if not lost and not gained:
+    if have_same_numbers(entry.source, entry.translation, entry.context.language, standards.language):
         return None
     return f"the numbers or times of {quoted(entry.translation)} differ from those of {quoted(entry.source)}"
 

@@ -27,10 +27,6 @@ class History:
     def _approved(self) -> set[tuple[str, str]]:
         return {(entry.source, entry.translation) for entry in self._entries if entry.is_approved}
 
-    @functools.cached_property
-    def _translations(self) -> set[str]:
-        return {translation for _, translation in self._sources}
-
     def outdated_from(self, kind: str, source: str, translation: str) -> str | None:
         """The other source text that a document's `translation` of `source` really belongs to, if any."""
         text = without_layout(translation)
@@ -40,9 +36,6 @@ class History:
         # A number is copied where an entry needs a name, and no catalog records that.
         is_old_number = not has_letter(source + text) and _digits(text) not in ("", _digits(source))
         return text if is_old_number else None
-
-    def knows(self, translation: str) -> bool:
-        return without_layout(translation) in self._translations
 
     def was_approved(self, source: str, translation: str) -> bool:
         return (source, translation) in self._approved

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ..diagnostics import Diagnostic, Severity, quoted
-from ..model import Context, Text, is_blank
+from ..model import Context, Text, is_blank, without_layout
 from ..selection import Selection
 from .catalog import Catalog, Entry
 from .history import History
@@ -25,6 +25,11 @@ class Lookup:
     """Of the untranslated, those that have no entry at all."""
     outdated: list[tuple[Text, str]] = field(default_factory=list)
     """Texts whose translation in the document was made for another source, with that source."""
+
+    def departed(self) -> set[str]:
+        """The translations of texts that the document no longer has."""
+        entries = (*(entry for entry, _ in self.stale), *(each for each in self.catalog.entries if each.is_obsolete))
+        return {without_layout(entry.translation) for entry in entries}
 
     def stale_findings(self, severity: Severity) -> list[Diagnostic]:
         findings = []

@@ -4,6 +4,7 @@ import functools
 import re
 import unicodedata
 from collections import Counter
+from typing import NamedTuple
 
 from ..languages import primary_language
 from .placeholders import LITERAL
@@ -32,52 +33,63 @@ _MIDNIGHT = "mitternacht|midnight|minuit|mezzanotte|medianoche|middernacht"
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 
 
-def differing_numbers(
-    source: str, translation: str, source_language: str, language: str
-) -> tuple[list[str], list[str]]:
-    """The numbers that only the source has, and those that only the translation has."""
+class _Numbers(NamedTuple):
+    all: Counter[str]
+    """Hours count on a 24-hour clock, and a full hour has no minutes."""
+    times: list[tuple[int, int]]
+    """The hours and minutes that are sure to belong together."""
+
+
+def have_same_numbers(source: str, translation: str, source_language: str, language: str) -> bool:
+    """Their order is free, as it is a matter of grammar."""
     if not re.search(r"\d", source + translation):
-        return [], []
-    (ours, our_text), (theirs, their_text) = _numbers(source, source_language), _numbers(translation, language)
-    if ours == theirs or (_digits(our_text) == _digits(their_text) != "" and _is_one_long_number(our_text)):
-        return [], []
-    lost, gained = ours - theirs, theirs - ours
+        return True
+    our_text, their_text = _plain(source), _plain(translation)
+    ours, theirs = _numbers(our_text, source_language), _numbers(their_text, language)
+    if len(ours.times) == len(theirs.times) and ours.times != theirs.times:
+        return False
+    if ours.all == theirs.all or (_digits(our_text) == _digits(their_text) and _has_long_number(our_text)):
+        return True
+    lost, gained = ours.all - theirs.all, theirs.all - ours.all
     if (lost["24"] and gained["0"]) or (lost["0"] and gained["24"]):
         lost, gained = (side - Counter(("0", "24")) for side in (lost, gained))
-    lost -= _written_out(translation, language)
-    gained -= _written_out(source, source_language)
-    return sorted(lost.elements()), sorted(gained.elements())
+    return not lost - _written_out(translation, language) and not gained - _written_out(source, source_language)
 
 
-def _numbers(text: str, language: str) -> tuple[Counter[str], str]:
-    """The numbers, with times as hour and minute of a 24-hour day; and the text with ASCII digits."""
-    text = re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), LITERAL.sub(" ", text)).lower()
-    plain = text
+def _plain(text: str) -> str:
+    """In lower case, with ASCII digits, and without the links and placeholders that other checks look at."""
+    return re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), LITERAL.sub(" ", text)).lower()
+
+
+def _numbers(text: str, language: str) -> _Numbers:
     # In German, "Gleis 12 am Bahnsteig" is no time of day.
     morning = r"a\.?\s?m\b\.?" if primary_language(language) == "en" else r"a\.\s?m\.|π\.?μ\b\.?"
 
     def clock(hour: str, minute: str | None, is_afternoon: bool) -> str:
         hours = int(hour) % 12 + 12 * is_afternoon if int(hour) <= 12 else int(hour)
-        return f" {hours} ; {int(minute or 0) or ''} ; "
+        return f" ; {hours}:{minute or '00'} ; "
 
     def afternoon_range(time: re.Match[str]) -> str:
         return clock(time[1], time[2], int(time[1]) % 12 <= int(time[3]) % 12) + clock(time[3], time[4], True)
 
     hour = rf"(?<![\d:.])(\d\d?){_MINUTE}"
-    text = re.sub(rf"(?<!platform )(?<!track ){hour}{_RANGE}(\d\d?){_MINUTE}\s*(?:{_AFTERNOON})", afternoon_range, text)
+    span = rf"(?<!platform )(?<!track ){hour}{_RANGE}(\d\d?){_MINUTE}\s*(?:{_AFTERNOON})"
+    text = re.sub(span, afternoon_range, text)
     text = re.sub(rf"{hour}\s*(?:{_AFTERNOON}|{_AFTERNOON_IN_WORDS})", lambda time: clock(time[1], time[2], True), text)
     text = re.sub(rf"(?:{_AFTERNOON_BEFORE})\s*{hour}", lambda time: clock(time[1], time[2], True), text)
     text = re.sub(rf"{hour}\s*(?:{morning})", lambda time: clock(time[1], time[2], False), text)
     text = re.sub(r"(?<=\d)(?:[:.,]|\s?[h時点點시]\s?)00(?!\d)", " ; ", text)
+    times = re.findall(r"(?<![\d:.])(\d\d?)(?::|\s?h\s?|\.(?=\d\d\s?(?:uhr|h)\b))([0-5]\d)(?!\d)", text)
     text = re.sub(r"(?<![\d.,])\d{1,3}(?:[.,'’ \u00a0\u202f\u2009\u066c]\d{3})+(?!\d)", lambda n: _digits(n[0]), text)
-    return Counter(number.lstrip("0") or "0" for number in re.findall(r"\d+", text)), plain
+    numbers = Counter(number.lstrip("0") or "0" for number in re.findall(r"\d+", text))
+    return _Numbers(numbers, sorted((int(hours) % 24, int(minutes)) for hours, minutes in times))
 
 
 def _digits(text: str) -> str:
     return re.sub(r"\D", "", text)
 
 
-def _is_one_long_number(text: str) -> bool:
+def _has_long_number(text: str) -> bool:
     """Telephone numbers and the like are grouped differently from country to country."""
     return re.search(r"\d[\d /.'-]{4,}\d", text) is not None and not re.search(rf"\d\s*(?:{_AFTERNOON})", text)
 

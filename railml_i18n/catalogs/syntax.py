@@ -16,11 +16,11 @@ WAS = "[was] "
 
 # Most entries are exactly this, and one match reads them several times faster than their tokens would.
 _USUAL_ENTRY = re.compile(
-    r'(\n?(?:#[., ][^\n]*\n)*+)msgctxt "([^"\\\n]++)"\nmsgid "([^"\\\n]*+)"\nmsgstr "([^"\\\n]*+)"\n(?=\n#[., ]|\n?\Z)'
+    r'(\n?(?:#[., ][^\n]*\n)*)msgctxt "([^"\\\n]+)"\nmsgid "([^"\\\n]*)"\nmsgstr "([^"\\\n]*)"\n(?=\n#[., ]|\n?\Z)'
 )
 _TOKEN = re.compile(
     r"""[ \t\r\f\v]*(?:
-        (?P<newline>\n) | (?P<mark>\#~\|?|\#\|) | \#(?P<comment>[^\n]*) | "(?P<string>(?:[^"\\\n]++|\\.)*+)"
+        (?P<newline>\n) | (?P<mark>\#~\|?|\#\|) | \#(?P<comment>[^\n]*) | "(?P<string>[^"\\\n]*(?:\\.[^"\\\n]*)*)"
         | (?P<keyword>msgstr[ \t]*\[[ \t]*\d{1,4}[ \t]*\]|[A-Za-z_$][\w$]*) | (?P<end>\Z) | (?P<junk>[^\n]+))""",
     re.VERBOSE,
 )
@@ -155,6 +155,9 @@ class _Parser:
 
     def build(self, comments: list[str], fields: dict[str, list[_Token]], is_obsolete: bool) -> Entry:
         texts = {name: self.unescape(tokens[1:]) for name, tokens in fields.items()}
+        for name, text in texts.items():
+            if "\x04" in text and not name.startswith("msgstr"):
+                self.fail("gettext reserves the character U+0004", fields[name][0].line)
         notes, own, flags, is_fuzzy = _sort_comments(comments)
         return Entry(
             texts.get("msgctxt", ""),
@@ -206,7 +209,7 @@ def _sort_comments(lines: list[str]) -> _Comments:
         if line.startswith("."):
             notes.append(line[1:].strip())
         elif line.startswith((",", "!")):
-            flags += filter(None, (flag.strip() for flag in re.split(r",|(?<=fuzzy)\s|\s(?=fuzzy)", line[1:])))
+            flags += re.findall(r"range:\s*[^\s,]+|[^\s,]+", line[1:])
         elif line.startswith(" " + WAS):
             was.append(line.removeprefix(" " + WAS))
         elif not line.startswith(":"):

@@ -9,7 +9,7 @@ from typing import IO, Any, TypedDict, TypeVar
 
 import click
 
-from ..config import Settings, load_configuration
+from ..config import Configuration, Settings, load_configuration
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -78,26 +78,28 @@ common = together(
 )
 
 
+def _documents_meant(configuration: Configuration, document: str | None, directory: str | None) -> list[Settings]:
+    documents = list(configuration.documents)
+    by_path = [each for each in documents if _is_same(each.document, document)]
+    by_folder = [each for each in documents if _is_same(each.directory, directory)]
+    if not document:
+        return by_folder if directory else documents
+    # Next week's export under another name is still the configured data set, but not bound for its output.
+    renamed = by_folder or ([] if directory else documents)
+    return (
+        [each for each in by_path if each in by_folder] or by_path or [replace(each, output=None) for each in renamed]
+    )
+
+
 def settings_for(flags: dict[str, Any], *, needs_document: bool = False, single: bool = False) -> list[Settings]:
     """One set of settings for each document that the command is to work on. Flags override the configuration."""
     configuration = load_configuration(flags.get("config"))
     given: dict[str, Any] = {each.name: flags[each.name] for each in fields(Settings) if flags.get(each.name)}
-    documents = list(configuration.documents)
-    if "document" in given:
-        chosen = [each for each in documents if _is_same(each.document, given["document"])]
-        # A renamed export of the one configured document is still that data set, but not bound for its output.
-        inherited = replace(documents[0], output=None) if len(documents) == 1 else configuration.defaults
-        chosen = chosen or [each for each in documents if _is_same(each.directory, given.get("directory"))]
-        documents = [
-            each if _is_same(each.document, given["document"]) else replace(each, output=None) for each in chosen[:1]
-        ]
-        documents = documents or [inherited]
-    elif "directory" in given:
-        chosen = [each for each in documents if _is_same(each.directory, given["directory"])]
-        documents = chosen or (documents if needs_document else [])
+    documents = _documents_meant(configuration, given.get("document"), given.get("directory"))
+    if not documents and needs_document and "document" not in given:
+        documents = list(configuration.documents)
     documents = documents or [configuration.defaults]
-
-    if len(documents) > 1 and (single or "directory" in given or "output" in given):
+    if len(documents) > 1 and (single or given.keys() & {"document", "directory", "output"}):
         folders = ", ".join(each.directory for each in documents)
         raise click.UsageError(f"several documents are configured; choose one by its path, or with -d ({folders})")
     merged = []

@@ -13,7 +13,7 @@ from .nodes import Member
 from .source import Source
 from .versions import CONTENT
 
-_START_TAG = re.compile(rb"""<([^\s/>]+)(?:\s+[^\s=]+\s*=\s*(?:(")[^"]*"|'[^']*'))*+(\s*)(/?)>""")
+_START_TAG = re.compile(rb"""<([^\s/>]+)(?:\s+[^\s=]+\s*=\s*(?:(")[^"]*"|'[^']*'))*(\s*)(/?)>""")
 _ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 _END_TAG = re.compile(rb"</[^>]*>")
 _SPACE = re.compile(rb"(\s*)(?:</|[^\s<]|<[^/])")

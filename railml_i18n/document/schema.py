@@ -16,6 +16,7 @@ from . import versions
 from .source import Source
 
 _STAND_INS = Path(__file__).with_name("stand_ins")
+_XSI_TYPE = "{http://www.w3.org/2001/XMLSchema-instance}type"
 
 
 class Schema:
@@ -37,9 +38,10 @@ class Schema:
 
     def errors(self, source: Source) -> list[Diagnostic]:
         tree = Tree(Parser(source.name, source.lines_before), source.pieces())
-        found = []
+        found: list[Diagnostic] = []
         for root in list(_railml_roots(tree.root)):
             declaration = self._declaration(root, source.name, tree.lines[root])
+            found += self._unknown_types(root, tree, source.name)
             part = xmlschema.XMLResource(root, allow="none")
             try:
                 for error in declaration.schema.iter_errors(part, namespaces=tree.prefixes, use_location_hints=False):
@@ -48,7 +50,7 @@ class Schema:
                     line = tree.lines.get(element if child is None else child)
                     found.append(Diagnostic("error", "schema", _message(element, error), source.name, line))
             except (xmlschema.XMLSchemaException, RecursionError) as error:
-                message = f"{self.name} cannot judge this document: {error}; an extension may need its own schema"
+                message = f"{self.name} cannot judge this document: {error}"
                 raise RailmlI18nError("bad-schema", message, source.name, tree.lines[root]) from error
         return found
 
@@ -62,6 +64,14 @@ class Schema:
             if known[error.message] < 0:
                 new.append(error)
         return new
+
+    def _unknown_types(self, root: Element, tree: Tree, file: str) -> Iterator[Diagnostic]:
+        """xmlschema gives up at an `xsi:type` from an extension, so the element is judged by its base type."""
+        for element in root.iter():
+            prefix, _, name = element.get(_XSI_TYPE, "").strip().rpartition(":")
+            if name and f"{{{tree.prefixes.get(prefix, '')}}}{name}" not in self._schema.maps.types:
+                message = f"<{_split(element.tag)[1]}>: the schema has no type {element.attrib.pop(_XSI_TYPE)}"
+                yield Diagnostic("error", "schema", message, file, tree.lines[element])
 
     def _declaration(self, root: Element, file: str, line: int) -> xmlschema.XsdElement:
         """Find the root in the schema. A sloppy namespace or root name would leave all below it unchecked."""

@@ -11,7 +11,7 @@ from ..catalogs.update import with_distinct_keys
 from ..diagnostics import Diagnostic, Severity, printable, quoted
 from ..model import field_of, is_blank
 from .rows import Row, Stamp, digest, repeat_of
-from .screening import mark_repeats, other_language, problem_of, repair
+from .screening import find_repeats, other_language, problem_of, repair
 
 Verdict = Literal["new", "changed", "unchanged", "refused", "empty"]
 
@@ -92,7 +92,7 @@ class _Importer:
                 ours.append(row)
             elif not is_blank(row.translation):
                 self.refuse(row, "wrong-language", f"this row is for {language}, not {self.catalog.language}")
-        needless = mark_repeats(ours)
+        needless, conflicting = find_repeats(ours)
         usable = []
         for index, row in enumerate(ours):
             entry = self.by_key.get(row.key)
@@ -100,8 +100,10 @@ class _Importer:
                 repair(row, entry)
             if index in needless:
                 self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
+            elif index in conflicting:
+                self.refuse(row, "repeated-key", f"this key has different texts in rows {conflicting[index]}; keep one")
             elif problem := problem_of(row):
-                self.refuse(row, "repeated-key" if "this key is in rows" in problem else "bad-text", problem)
+                self.refuse(row, "bad-text", problem)
             elif entry is None and not self.is_intact(row) and not is_blank(row.translation):
                 self.refuse(row, "unknown-key", "the catalog has no such key" if row.key else "this row has no key")
             else:

@@ -13,6 +13,7 @@ from .table import COLUMNS, Cell, cells_of, is_header, no_header, rows_in
 
 # A text that already starts with apostrophes gets one more, so that taking one off is always right.
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+@-])")
+_FORMULA_ERRORS = ("#NAME?", "#VALUE!", "#REF!", "#N/A", "#DIV/0!", "#NV", "#WERT!", "#NOM?")
 
 
 def write(rows: Sequence[Row], stream: IO[bytes], delimiter: str) -> None:
@@ -37,6 +38,7 @@ def read(data: bytes, file: str, language: str | None, encoding: str | None) -> 
         raise no_header(file)
     for row in rows:
         row.is_lossy = is_lossy
+        row.is_converted = row.translation in _FORMULA_ERRORS
         if "\r" not in row.source.replace("\r\n", ""):
             row.translation = row.translation.replace("\r\n", "\n")
     return rows

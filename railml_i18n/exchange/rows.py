@@ -28,6 +28,8 @@ class Row:
     limit: int | None = None
     language: str = ""
     problem: str = ""
+    is_converted: bool = False
+    """Whether a spreadsheet has changed the translation so that what was typed cannot be known."""
     is_lossy: bool = False
     """Whether the file's encoding turns letters that it lacks into question marks."""
 

@@ -8,7 +8,7 @@ from ..catalogs.catalog import Entry
 from ..catalogs.header import contradicts
 from ..diagnostics import quoted
 from ..languages import canonical_tag, primary_language
-from ..model import forbidden_character, has_letter, is_blank
+from ..model import forbidden_character, has_letter, is_blank, without_layout
 from .rows import Row, Stamp, digest, plain_lines
 
 _EXCEL_DATE = re.compile(
@@ -28,24 +28,24 @@ def other_language(row: Row, language: str) -> str | None:
     return row.language if not is_close and contradicts(row.language, language) else None
 
 
-def mark_repeats(rows: Sequence[Row]) -> set[int]:
-    """Give rows with one key and different texts a problem. Return the indexes of rows that only repeat another."""
+def find_repeats(rows: Sequence[Row]) -> tuple[set[int], dict[int, str]]:
+    """The indexes of rows that only repeat another; and of those with one key and different texts, with their rows."""
     groups: dict[str, list[int]] = {}
     for index, row in enumerate(rows):
         groups.setdefault(row.key, []).append(index)
-    needless = set()
+    needless: set[int] = set()
+    conflicting: dict[int, str] = {}
     for key, indexes in groups.items():
         if len(indexes) == 1 or not key:
             continue
         filled = [index for index in indexes if not is_blank(rows[index].translation)]
         if len({(rows[index].source, rows[index].translation) for index in filled}) > 1:
             numbers = ", ".join(str(rows[index].number) for index in filled[:10])
-            for index in filled:
-                rows[index].problem = f"this key is in rows {numbers} with different texts; keep one of them"
+            conflicting |= dict.fromkeys(filled, numbers)
             needless.update(set(indexes) - set(filled))
         else:
             needless.update(set(indexes) - {(filled or indexes)[0]})
-    return needless
+    return needless, conflicting
 
 
 def repair(row: Row, entry: Entry) -> None:
@@ -53,13 +53,13 @@ def repair(row: Row, entry: Entry) -> None:
     if row.source != entry.source and _loosely(row.source, row) == _loosely(entry.source, row):
         row.source = entry.source
     if row.translation == entry.translation:
-        row.problem = "" if "turned the translation" in row.problem else row.problem
-    elif plain_lines(row.translation) == plain_lines(entry.translation) or (
+        row.is_converted = False
+    elif plain_lines(row.translation) in (plain_lines(entry.translation), without_layout(entry.translation)) or (
         row.is_lossy and row.translation == _in_code_page(entry.translation)
     ):
         row.translation = entry.translation
-    elif _is_converted(entry.translation, row.translation) and not row.problem:
-        row.problem = f"a spreadsheet has probably turned {quoted(entry.translation)} into {quoted(row.translation)}"
+    elif _is_converted(entry.translation, row.translation):
+        row.is_converted = True
     if row.source != entry.source and _is_converted(entry.source, row.source):
         row.source = entry.source
 
@@ -67,19 +67,17 @@ def repair(row: Row, entry: Entry) -> None:
 def problem_of(row: Row) -> str:
     if row.problem:
         return row.problem
+    if row.is_converted:
+        return (
+            f"the spreadsheet has made a number, date or formula of what was typed ({row.translation}); "
+            "format the cell as text, and type it again"
+        )
     if character := forbidden_character(row.translation):
         return f"the translation has the character {character}, which XML forbids; remove it"
     stamp = Stamp.read(row)
     is_touched = not stamp or stamp.translation != digest(row.translation)
-    if (
-        row.is_lossy
-        and is_touched
-        and re.search(r"\?\w|\?\?", row.translation)
-        and not re.search(r"\?\w|\?\?", row.source)
-    ):
+    if row.is_lossy and is_touched and row.translation.count("?") > row.source.count("?"):
         return f'letters of {quoted(row.translation)} were lost in saving; save the file as "CSV UTF-8"'
-    if re.fullmatch(r"#(NAME\?|VALUE!|REF!|N/A|DIV/0!)", row.translation) and is_touched and has_letter(row.source):
-        return "" if row.translation == row.source else f"the cell shows the formula error {row.translation}; retype it"
     return ""
 
 

@@ -1,5 +1,6 @@
 """What workbooks and CSV files have in common: finding the header, and rows in whatever order people left them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -12,10 +13,10 @@ _HEADER_WITHIN = 50
 
 
 class Converted(NamedTuple):
-    """A cell that is no longer text. `text` is the best guess at what was typed, and `kind` what it is now."""
+    """A cell that is no longer text. `text` is the best guess at what was typed."""
 
     text: str
-    kind: str
+    is_whole_number: bool = False
 
 
 Cell = str | Converted
@@ -44,8 +45,7 @@ def rows_in(table: Iterable[Sequence[Cell]], file: str) -> list[Row] | None:
             key, source, translation, status, context, comment = map(_text, chosen)
             if key.strip() or translation.strip():
                 row = Row(key.strip(), source, translation, status, context, comment, number)
-                if isinstance(chosen[2], Converted):
-                    row.problem = _doubt(chosen[2], source)
+                row.is_converted = isinstance(chosen[2], Converted) and not _is_as_typed(chosen[2], source)
                 rows.append(row)
     return rows if places else None
 
@@ -62,12 +62,9 @@ def _places(headings: list[str], file: str, number: int) -> list[int | None]:
     return [headings.index(name) if name in headings else None for name in COLUMNS]
 
 
-def _doubt(cell: Converted, source: str) -> str:
+def _is_as_typed(cell: Converted, source: str) -> bool:
     """`7` may have been typed as `007` or `+7`. That is likely only where the source is written so."""
-    is_plain = cell.kind == "whole number" and not source.strip().startswith(("0", "+")) and source.strip()[-1:] != "%"
-    if is_plain or (cell.text == source.strip() and cell.kind != "formula"):
-        return ""
-    return f"the spreadsheet turned the translation into a {cell.kind} ({cell.text}); retype it in a text cell"
+    return cell.text == source or (cell.is_whole_number and not re.search(r"(?<![\d:.,])(?:0|\+)\d", source))
 
 
 def _heading(cell: Cell) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
 from .. import limits
+from ..catalogs.placeholders import LITERAL
 from ..diagnostics import RailmlI18nError
 from ..document.source import Source
 from ..model import XML_SPACE, without_layout
@@ -32,12 +33,19 @@ def read(data: bytes, file: str) -> list[Row]:
             if _local(unit) in ("trans-unit", "unit"):
                 row = _unit_1(unit) if _local(unit) == "trans-unit" else _unit_2(unit)
                 row.number = tree.lines[unit]
+                if _hides_a_placeholder(unit, row):
+                    row.problem = "a tag of the CAT tool stands for a placeholder or link, and does not say for which"
                 row.language = row.language or part.get("target-language") or root.get("trgLang", "")
                 if max(len(row.source), len(row.translation)) > limits.TEXT_LENGTH:
                     message = f"one text is longer than {limits.TEXT_LENGTH:,} characters, which is the limit"
                     raise RailmlI18nError("limit", message, file, row.number)
                 rows.append(row)
     return rows
+
+
+def _hides_a_placeholder(unit: Element, row: Row) -> bool:
+    has_tags = row.translation and any(_local(each) in ("x", "ph") for each in unit.iter())
+    return bool(has_tags) and any(each not in row.translation for each in LITERAL.findall(row.source))
 
 
 def _unit_1(unit: Element) -> Row:

@@ -55,16 +55,17 @@ def _version_2(rows: Sequence[Row], source_language: str, language: str) -> Iter
     # An id must be a name token, which a key is not.
     for number, row in enumerate(rows, 1):
         limit = f' slr:sizeRestriction="{row.limit}"' if row.limit else ""
-        yield f'    <unit id="u{number}" name={quote_attribute(_legal(row.key))}{limit} xml:space="preserve">'
+        yield f'    <unit id="u{number}" name={quote_attribute(_legal(row.key))}{limit}>'
         yield f'      <notes>\n        <note category="context">{_content(row.context)}</note>'
         if row.comment:
             yield f'        <note category="translator">{_content(row.comment)}</note>'
         state = 'state="translated"' if row.status == STATUS["translated"] else 'state="initial"'
         if row.status == STATUS["fuzzy"]:
             state += ' subState="railml-i18n:needs-review"'
-        yield f"      </notes>\n      <segment {state}>\n        <source>{_content(row.source)}</source>"
+        yield f"      </notes>\n      <segment {state}>"
+        yield f'        <source xml:space="preserve">{_content(row.source)}</source>'
         if row.translation:
-            yield f"        <target>{_content(row.translation)}</target>"
+            yield f'        <target xml:space="preserve">{_content(row.translation)}</target>'
         yield "      </segment>\n    </unit>"
     yield "  </file>\n</xliff>"
 

@@ -177,18 +177,18 @@ def _cell(cell: Any) -> Cell:
     if value is None:
         return ""
     if cell.data_type == "f":
-        return Converted(value if isinstance(value, str) else "=", "formula")
+        return Converted(value if isinstance(value, str) else "=")
     if cell.data_type == "e":
-        return Converted(str(value), "formula error")
+        return Converted(str(value))
     if isinstance(value, str):
         if len(value) > limits.TEXT_LENGTH:
             raise ValueError(f"a cell is longer than the limit of {limits.TEXT_LENGTH:,} characters")
         return _unescape(value)
     if isinstance(value, bool):
-        return Converted(str(value).upper(), "truth value")
+        return Converted(str(value).upper())
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Converted(str(value).removesuffix(" 00:00:00"), "date or time")
+        return Converted(str(value).removesuffix(" 00:00:00"))
     shown = cell.number_format or "General"
     if value == int(value) and abs(value) < 1e11 and re.fullmatch("General|@|0+", shown):
-        return Converted(str(int(value)).zfill(shown.count("0")), "whole number")
-    return Converted(str(value), "number")
+        return Converted(str(int(value)).zfill(shown.count("0")), is_whole_number=True)
+    return Converted(str(value))

@@ -24,7 +24,7 @@ class Language:
 
 def describe_tag(spelling: str) -> Language:
     """Normalize a spelling as `normalize_tag` does, and add the language's name and ISO 639 codes."""
-    from langcodes.data_dicts import LANGUAGE_ALPHA3, LANGUAGE_ALPHA3_BIBLIOGRAPHIC
+    from langcodes.data_dicts import LANGUAGE_ALPHA3_BIBLIOGRAPHIC
 
     tag = normalize_tag(spelling)
     code = primary_language(tag)
@@ -34,16 +34,23 @@ def describe_tag(spelling: str) -> Language:
         english_name(tag),
         code if len(code) == 2 else None,
         LANGUAGE_ALPHA3_BIBLIOGRAPHIC.get(code),
-        code if len(code) == 3 else LANGUAGE_ALPHA3.get(code),
+        code if len(code) == 3 else _three_letters().get(code),
         (warning,) if warning else (),
     )
 
 
+def _three_letters() -> dict[str, str]:
+    from langcodes.data_dicts import LANGUAGE_ALPHA3
+
+    # langcodes lists these two under CLDR's aliases for them.
+    return {short: long for short, long in LANGUAGE_ALPHA3.items() if len(short) == 2} | {"tl": "tgl", "sh": "hbs"}
+
+
 def from_three_letters(code: str) -> str | None:
     """The two-letter code that BCP 47 uses in place of an ISO 639-2 or 639-3 code."""
-    from langcodes.data_dicts import LANGUAGE_ALPHA3, LANGUAGE_ALPHA3_BIBLIOGRAPHIC
+    from langcodes.data_dicts import LANGUAGE_ALPHA3_BIBLIOGRAPHIC
 
-    pairs = (*LANGUAGE_ALPHA3.items(), *LANGUAGE_ALPHA3_BIBLIOGRAPHIC.items())
+    pairs = (*_three_letters().items(), *LANGUAGE_ALPHA3_BIBLIOGRAPHIC.items())
     return next((short for short, long in pairs if long == code), None)
 
 

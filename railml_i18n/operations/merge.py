@@ -15,7 +15,7 @@ from ..document.plan import Outcome, Plan
 from ..document.reader import Document, LanguageOptions
 from ..document.source import DocumentInput, Source
 from ..files import StrPath, os_errors, scratch_file
-from ..model import Progress
+from ..model import Progress, without_layout
 from ..selection import Selection
 from .reading import read_with_catalogs
 
@@ -145,6 +145,7 @@ def _plan_language(
 def _unwanted(read: Document, lookup: Lookup) -> tuple[list[tuple[Member, int]], list[tuple[Member, int]]]:
     """The fields that translate another source than theirs, and those whose source is gone."""
     language, stale = lookup.catalog.language, {text for text, _ in lookup.outdated}
+    departed = lookup.departed()
     outdated, orphans = [], []
     for series in read.series:
         for index, member in enumerate(series.others.get(language, ())):
@@ -153,8 +154,13 @@ def _unwanted(read: Document, lookup: Lookup) -> tuple[list[tuple[Member, int]],
                 text = texts[place] if texts else None
                 if text in stale:
                     outdated.append((member, place))
-                elif text is None and value and lookup.history.knows(value):
-                    orphans.append((member, place))
+                elif text is None and value:
+                    # It may also be a later text's translation, left behind when that moved up in the series.
+                    has_moved = any(
+                        lookup.approved.get(each) == value for each in series.texts[place :: len(member.values)] if each
+                    )
+                    if has_moved or without_layout(value) in departed:
+                        orphans.append((member, place))
     return outdated, orphans
 
 

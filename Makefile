@@ -1,0 +1,40 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint bench clean
+
+demo: $(VENV)/.run
+	@rm -rf build/demo && mkdir -p build/demo && cp -R locales examples/simplon.xml build/demo/
+	@cd build/demo && for command in \
+		"extract simplon.xml" "status" "check simplon.xml" "merge simplon.xml -o translated.xml" \
+		"report simplon.xml -o review.html"; \
+	do printf '\n$$ railml-i18n %s\n' "$$command"; ../../$(BIN)/railml-i18n $$command || exit; done
+	@printf '\nThe stations and notices in build/demo/translated.xml:\n\n'
+	@sed -n '/<operationControlPoints>/,/<\/operationControlPoints>/p; /<annotations>/,/<\/annotations>/p' \
+		build/demo/translated.xml
+
+test: $(VENV)/.test
+	$(BIN)/pytest
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict railml_i18n
+
+bench: $(VENV)/.run
+	$(BIN)/python benchmarks/run.py $(BENCH_FLAGS)
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@

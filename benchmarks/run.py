@@ -1,0 +1,176 @@
+"""Measure railml-i18n against GNU gettext and a bare expat pass, and print the ratios of this one run.
+
+Needs Linux, xgettext and msgfmt, and about 5 GB in the temporary folder (1 GB with --quick).
+"""
+
+import argparse
+import os
+import platform
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+HERE = Path(__file__).resolve().parent
+TOOL = str(Path(sys.executable).with_name("railml-i18n"))
+EXAMPLE = HERE.parent / "examples" / "simplon.xml"
+
+BARE_PASS = """
+import sys
+from xml.parsers import expat
+parser = expat.ParserCreate(namespace_separator=" ")
+parser.StartElementHandler = lambda name, attributes: None
+parser.ParseFile(open(sys.argv[1], "rb"))
+"""
+# A child's peak memory starts at its parent's, so a small process of its own starts each command.
+STOPWATCH = """
+import os, sys, time
+started = time.perf_counter()
+quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet), 0)
+print(time.perf_counter() - started, usage.ru_maxrss / 1024)
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    mebibytes: float
+
+
+class Work(NamedTuple):
+    """A command, and what has to be reset before each run of it."""
+
+    command: Sequence[object]
+    prepare: Callable[[], object] = lambda: None
+
+
+def measure(works: dict[str, Work], runs: int) -> dict[str, Cost]:
+    """Medians. The commands take turns, so that a slow minute of the machine falls on all of them."""
+    costs: dict[str, list[Cost]] = {name: [] for name in works}
+    for _ in range(runs):
+        for name, work in works.items():
+            work.prepare()
+            command = [sys.executable, "-S", "-c", STOPWATCH, *map(str, work.command)]
+            done = subprocess.run(command, capture_output=True, text=True, check=False)
+            if done.returncode:
+                sys.exit(f"{name} failed: {done.stderr}")
+            costs[name].append(Cost(*map(float, done.stdout.split())))
+    medians = {name: Cost(*map(statistics.median, zip(*each, strict=True))) for name, each in costs.items()}
+    for name, cost in medians.items():
+        print(f"{name:34} {cost.seconds:7.3f} s {cost.mebibytes:7.0f} MiB", flush=True)
+    return medians
+
+
+def translate(catalog: Path) -> None:
+    """Give every entry a translation."""
+    text = re.sub(r'msgid "(.+)"\nmsgstr ""\n', r'msgid "\1"\nmsgstr "Français \1"\n', catalog.read_text("utf-8"))
+    catalog.write_text(text.replace("charset=CHARSET", "charset=UTF-8"), "utf-8")
+
+
+def own_works(trains: int) -> dict[str, Work]:
+    document, translated = Path(f"{trains}.xml"), Path(f"translated-{trains}")
+    with document.open("wb") as stream:
+        subprocess.run([sys.executable, HERE / "make_timetable.py", str(trains)], stdout=stream, check=True)
+    subprocess.run([TOOL, "extract", document, "-l", "fr", "-d", translated], check=True, capture_output=True)
+    translate(translated / "fr.po")
+    return {
+        f"extract {trains}": Work([TOOL, "extract", document, "-l", "fr", "-d", "fresh"], lambda: replace("fresh")),
+        f"merge {trains}": Work(
+            [TOOL, "merge", document, "-d", translated, "-o", "merged.xml", "--strict"],
+            lambda: Path("merged.xml").unlink(missing_ok=True),
+        ),
+    }
+
+
+def replace(folder: str, model: Path | str | None = None) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+    if model:
+        shutil.copytree(model, folder)
+
+
+def peer_works(document: str) -> dict[str, Work]:
+    shutil.copytree(HERE, "its", ignore=shutil.ignore_patterns("*.py"))
+    os.environ["GETTEXTDATADIR"] = str(Path.cwd())
+    xgettext = ["xgettext", "--its", HERE / "railml.its", "--no-wrap", document, "-o"]
+    subprocess.run([*xgettext, "peer.po"], check=True, capture_output=True)
+    translate(Path("peer.po"))
+    return {
+        "bare expat pass": Work([sys.executable, "-c", BARE_PASS, document]),
+        "xgettext": Work([*xgettext, "peer.pot"]),
+        "msgfmt": Work(["msgfmt", "--xml", "-l", "fr", "--template", document, "peer.po", "-o", "peer.xml"]),
+    }
+
+
+def re_export(document: Path, target: Path) -> None:
+    """Renumber every id so that the old ones are reused, and edit every tenth text."""
+    count = 0
+
+    def edit(text: re.Match[str]) -> str:
+        nonlocal count
+        count += 1
+        return text[0] + " (neu)" * (count % 10 == 0)
+
+    with document.open(encoding="utf-8") as old, target.open("w", encoding="utf-8") as new:
+        for line in old:
+            line = re.sub(r'"(ocp|an|tp)(\d+)"', lambda match: f'"{match[1]}{int(match[2]) + 7}"', line)
+            new.write(re.sub(r' name="[^"]+| description="[^"]+|<text [^>]*>[^<]+', edit, line))
+
+
+def example_works() -> dict[str, Work]:
+    locales = HERE.parent / "locales"
+    return {
+        "import click": Work([sys.executable, "-c", "import click"]),
+        "example: first extract": Work([TOOL, "extract", EXAMPLE, "-l", "fr", "-d", "new"], lambda: replace("new")),
+        "example: extract": Work([TOOL, "extract", EXAMPLE, "-d", "example"], lambda: replace("example", locales)),
+        "example: merge": Work([TOOL, "merge", EXAMPLE, "-d", locales, "-o", "example.xml"]),
+    }
+
+
+def print_ratios(costs: dict[str, Cost]) -> None:
+    def ratio(work: str, peer: str, must: object, aim: object) -> None:
+        if work in costs and peer in costs:
+            print(f"| {work} / {peer} | {costs[work].seconds / costs[peer].seconds:.2f} | {must} | {aim} |")
+
+    print("\n| Measure | Result | Must reach | Aim |\n| --- | --- | --- | --- |")
+    ratio("extract 50000", "xgettext", 0.5, "")
+    ratio("merge 50000", "msgfmt", 0.33, "")
+    for command in ("extract", "merge"):
+        ratio(f"{command} 50000", "bare expat pass", "", 2)
+        print(f"| {command} 50000, peak MiB | {costs[f'{command} 50000'].mebibytes:.0f} | 300 | 150 |")
+        ratio(f"{command} 50000", f"{command} 5000", 12, 10)
+        ratio(f"{command} 500000", f"{command} 50000", 12, 10)
+    ratio("extract after re-export", "extract 50000", 3, 1.5)
+    for name in costs:
+        if name.startswith("example"):
+            ratio(name, "import click", 6, 3)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="one run each, and no 500,000 trains")
+    quick = parser.parse_args().quick
+    gettext = subprocess.run(["xgettext", "--version"], capture_output=True, text=True, check=True).stdout
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {gettext.splitlines()[0]}"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        works = own_works(5_000) | own_works(50_000) | peer_works("50000.xml") | ({} if quick else own_works(500_000))
+        re_export(Path("50000.xml"), Path("next.xml"))
+        works["extract after re-export"] = Work(
+            [TOOL, "extract", "next.xml", "-d", "updated"], lambda: replace("updated", "translated-50000")
+        )
+        costs = measure(works, 1 if quick else 3) | measure(example_works(), 15)
+        if "Français" not in Path("peer.xml").read_text("utf-8"):
+            sys.exit("msgfmt merged nothing, so its time says nothing")
+    print_ratios(costs)
+
+
+if __name__ == "__main__":
+    main()

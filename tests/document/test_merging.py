@@ -1,0 +1,126 @@
+"""Where new entries go, how they look, and which are held back."""
+
+from pathlib import Path
+
+import pytest
+
+from railml_i18n import extract, merge
+
+from ..support import codes, merged, prepared, railml, run, snapshot
+
+NEW = '<additionalName name="X" xml:lang="fr"/>'
+
+
+def everything(entry):
+    return "X"
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ('<ocp id="a" name="N"/>', f'<ocp id="a" name="N">\n      {NEW}\n    </ocp>'),
+        ('<ocp id="a" name="N"></ocp>', f'<ocp id="a" name="N">\n      {NEW}\n    </ocp>'),
+        ('<ocp id="a" name="N">\n    </ocp>', f'<ocp id="a" name="N">\n      {NEW}\n    </ocp>'),
+        ('<ocp id="a" name="N"><geo/></ocp>', f'<ocp id="a" name="N">{NEW}<geo/></ocp>'),
+        ('<b/><ocp id="a" name="N>"/>', f'<b/><ocp id="a" name="N>">{NEW}</ocp>'),
+        (
+            '<ocp id="a" name="N"> <!-- c -->\r\n\t\t<geo/></ocp>',
+            f'<ocp id="a" name="N"> <!-- c -->\r\n\t\t{NEW}\r\n\t\t<geo/></ocp>',
+        ),
+        (
+            "<b/><ocp id='a' name='N' />",
+            "<b/><ocp id='a' name='N' ><additionalName name='X' xml:lang='fr' /></ocp>",
+        ),
+        (
+            '<ocp id="a"><additionalName xmlns:i="urn:i" i:type="t" name="N"/></ocp>',
+            '<ocp id="a"><additionalName xmlns:i="urn:i" i:type="t" name="N"/>'
+            '<additionalName xmlns:i="urn:i" name="X" i:type="t" xml:lang="fr"/></ocp>',
+        ),
+        (
+            '<annotation id="a" name="N"><mediaCategories/><text>T</text></annotation>',
+            f'<annotation id="a" name="N">{NEW}<mediaCategories/><text>T</text><text xml:lang="fr">X</text></annotation>',
+        ),
+        (
+            '<annotation id="a"><text>1</text><text>T</text></annotation>',
+            '<annotation id="a"><text>1</text><text>T</text><text xml:lang="fr">1</text><text xml:lang="fr">X</text></annotation>',
+        ),
+        (
+            '<ocp id="a" name="N" description="D"><additionalName xml:lang="FRE" name = \'alt\'></additionalName></ocp>',
+            '<ocp id="a" name="N" description="D"><additionalName xml:lang="FRE" name = \'X\' description="X"></additionalName></ocp>',
+        ),
+        (
+            '<annotation id="a"><text>T</text><text xml:lang="fr">\n  a<!-- c --><![CDATA[lt]]>\n </text></annotation>',
+            '<annotation id="a"><text>T</text><text xml:lang="fr">\n  X<!-- c -->\n </text></annotation>',
+        ),
+        (
+            '<annotation id="a"><text>T</text><text xml:lang="fr"/></annotation>',
+            '<annotation id="a"><text>T</text><text xml:lang="fr">X</text></annotation>',
+        ),
+    ],
+)
+def test_the_exact_bytes_of_a_merge(before, after):
+    assert merged(railml(before), everything) == railml(after)
+
+
+def test_new_entries_follow_the_existing_ones_by_tag():
+    document = railml('<ocp id="a" name="N"><additionalName name="P" xml:lang="pl"/></ocp>')
+    prepared(document, everything, "it")
+    assert b'"pl"/>' + NEW.encode() + NEW.replace("fr", "it").encode() in merged(document, everything)
+
+
+def test_the_summary_counts_every_text_once():
+    body = """<ocp id="add" name="A"/><ocp id="none" name="B"/><ocp id="fuzzy" name="C"/><ocp id="stale" name="{}"/>
+    <ocp id="update" name="E"><additionalName name="alt" xml:lang="fr"/></ocp>
+    <ocp id="same" name="F"><additionalName name="f" xml:lang="fr"/></ocp>
+    <annotation id="n"><text>G</text><text>H</text></annotation>"""
+    texts = {"add/name": "a", "fuzzy/name": "?FUZZY", "stale/name": "STALE", "update/name": "e", "n/text#2": "HELD"}
+    prepared(railml(body.format("D")), texts)
+    document = railml(body.format("Anders"))
+    result = merge(document)
+    (french,) = result.languages
+    assert (french.added, french.updated, french.unchanged, french.untranslated) == (1, 1, 1, 2)
+    assert (french.fuzzy, french.stale, french.held_back) == (1, 1, 1)
+    assert {"fuzzy", "stale", "held-back"} <= set(codes(result.diagnostics))
+    assert not any(word in result.data for word in (b"FUZZY", b"STALE", b"HELD", b'"alt"'))
+
+    before = snapshot()
+    assert not merge(document, output="out.xml", strict=True).ok
+    assert snapshot() == before
+
+
+def test_a_3x_description_waits_for_its_name_unless_that_is_a_number():
+    body = '<track id="{}"><name name="{}" description="D" language="de"/></track>'
+    document = prepared(
+        railml(body.format("a", "Gleis") + body.format("b", "21"), "3.1"), {"a/description": "X", "b/description": "Y"}
+    )
+    result = merge(document)
+    assert result.languages[0].held_back == 1
+    assert result.data == document.replace(b"</track>\n", b'<name name="21" description="Y" language="fr"/></track>\n')
+
+
+def test_a_blank_translation_never_blanks_a_display():
+    document = railml('<ocp id="a" name="N"><additionalName name="alt" xml:lang="fr"/></ocp>')
+    assert merged(document, {"a/name": " "}) == document
+
+
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n", b""])
+def test_the_diff_of_a_dry_run_is_a_patch(example, line_end):
+    Path(example).write_bytes(Path(example).read_bytes().replace(b"\n", line_end))
+    expected = merge(example).data
+    diff = merge(example, dry_run=True).diff
+    run("patch", "--binary", example, input=diff.encode())
+    assert Path(example).read_bytes() == expected
+
+
+def test_a_pseudo_translation_needs_no_catalog_and_keeps_numbers_and_links():
+    result = merge(railml('<annotation id="a"><text>Gleis 3 {zug} www.sbb.ch</text></annotation>'), pseudo=True)
+    assert '<text xml:lang="en-XA">[Ĝļéîš 3 {zug} www.sbb.ch ~~~~~~~~~~]</text>' in result.data.decode()
+    assert merge(result.data, pseudo=True).data == result.data
+    assert snapshot() == {}
+
+
+def test_a_folder_without_catalogs_merges_nothing_and_says_so():
+    document = railml('<ocp id="a" name="N"/>')
+    extract(document)
+    result = merge(document)
+    assert (result.data, codes(result.diagnostics)) == (document, ["no-catalog"])

@@ -1,0 +1,179 @@
+"""Workbooks and CSV files as people return them."""
+
+import datetime
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from railml_i18n import export_catalog, extract, import_translations
+
+from ..support import entries, notices, prepared, refusal, run, snapshot, translations
+from .sheets import export, fill, read_csv, write_csv
+from .test_contract import MANY, TEXTS
+
+FRENCH = {"a/text": "Arrêt; «été», 5 €", "b/text": "un\ndeux"}
+
+
+@pytest.fixture
+def rows():
+    prepared(notices(a="Halt für Łódź", b="Zwei\nZeilen"), {})
+    export("fr.csv")
+    fill("fr.csv", FRENCH)
+    return read_csv("fr.csv")
+
+
+def write_xlsx(name, rows):
+    book = openpyxl.Workbook()
+    book.active.append(["Instructions"])
+    sheet = book.create_sheet()
+    for row in rows:
+        sheet.append(row)
+    book.save(name)
+
+
+@pytest.mark.parametrize(("name", "write"), [("back.csv", write_csv), ("back.xlsx", write_xlsx)])
+@pytest.mark.parametrize(
+    "rearrange",
+    [
+        lambda rows: [rows[0], [], *reversed(rows[1:]), [""] * 6],
+        lambda rows: [["mine", *reversed(row)] for row in rows],
+        lambda rows: [["Traductions, décembre"], [], [f" {cell.upper()}" for cell in rows[0]], *rows[1:]],
+        lambda rows: [row[:3] for row in rows],
+        lambda rows: [*rows, *rows],
+    ],
+)
+def test_rearranged_tables(rows, name, write, rearrange):
+    write(name, rearrange(rows))
+    assert import_translations(name, language="fr").new == 2
+    assert translations() == FRENCH
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16", "utf-16-be"])
+def test_csv_dialects(rows, delimiter, encoding):
+    write_csv("back.txt", [[cell.replace("\n", "\r\n") for cell in row] for row in rows], encoding, delimiter=delimiter)
+    assert import_translations("back.txt").diagnostics == ()
+    assert translations() == FRENCH
+
+
+def test_a_code_page_that_cannot_be_told_must_be_named():
+    prepared(notices(a="Görlitz", b="Dresden"), {}, "cs")
+    export_catalog("cs", "cs.csv")
+    fill("cs.csv", {"a/text": "Zhořelec", "b/text": "Drážďany 東"})
+    write_csv("cs.csv", read_csv("cs.csv"), "cp1250")
+    assert "--encoding" in refusal(import_translations, "cs.csv").message
+    assert import_translations("cs.csv", encoding="windows-1250").refused == 1
+    assert translations("cs") == {"a/text": "Zhořelec", "b/text": ""}
+
+
+def test_bad_rows_are_named_and_the_others_imported(rows):
+    stray = ["nope/text", *rows[1][1:]]
+    other = ["c/text", "X", "Y", "", rows[1][4].replace("Export: fr", "Export: it"), ""]
+    write_csv("fr.csv", [*rows, [*rows[2][:2], "autre", *rows[2][3:]], stray, other, ["d/text", "X", "a\x01"]])
+    result = import_translations("fr.csv")
+    assert [(each.line, each.code) for each in result.diagnostics] == [
+        *[(3, "repeated-key"), (4, "repeated-key")],
+        *[(5, "unknown-key"), (6, "wrong-language"), (7, "bad-text")],
+    ]
+    assert translations() == {"a/text": FRENCH["a/text"], "b/text": ""}
+
+
+def test_status_and_comments_come_back():
+    prepared(notices(a="A", b="B"), {"a/text": "a", "b/text": "?b"})
+    export("fr.csv")
+    header, first, second = read_csv("fr.csv")
+    first[3], first[5], second[3] = "Needs Review", 'sûr?\nmsgid "x"', "translated"
+    write_csv("fr.csv", [header, first, second])
+    import_translations("fr.csv")
+    assert (translations(), entries()["a/text"].tcomment) == ({"a/text": "?a", "b/text": "b"}, 'sûr?\nmsgid "x"')
+
+
+def test_csv_makes_formulas_harmless_and_notices_what_excel_converted():
+    prepared(MANY, TEXTS)
+    export("fr.csv")
+    assert Path("fr.csv").read_bytes().startswith(b"\xef\xbb\xbfkey,source,translation,status,context,comment\r\n")
+    assert not any(cell.startswith(tuple("=+-@")) for row in read_csv("fr.csv") for cell in row)
+    fill("fr.csv", {"n1/text": "7", "n2/text": "02. Jan"})
+    assert import_translations("fr.csv").refused == 2
+    assert translations() == TEXTS
+
+
+@pytest.mark.parametrize(
+    ("source", "value", "expected"),
+    [
+        ("Gleis sieben", 7, "7"),
+        ("007 Express", 7, ""),
+        ("Eins bis zwei", datetime.datetime(2026, 1, 2), ""),
+        ("Halb zehn", datetime.time(9, 30), ""),
+        ("Anderthalb", 1.5, ""),
+        ("Wahr", True, ""),
+        ("Formel", "=B2", ""),
+    ],
+)
+def test_a_cell_that_is_no_longer_text(source, value, expected):
+    prepared(notices(a=source), {})
+    export("fr.xlsx")
+    book = openpyxl.load_workbook("fr.xlsx")
+    book.active["C2"].number_format, book.active["C2"].value = "General", value
+    book.save("fr.xlsx")
+    result = import_translations("fr.xlsx")
+    assert translations() == {"a/text": expected}
+    assert [each.line for each in result.diagnostics] == ([] if expected else [2])
+
+
+def test_the_workbook_is_ready_to_fill_in():
+    extract(notices(a="=A", b="B"), languages=["ar"])
+    export_catalog("ar", "ar.xlsx")
+    sheet = openpyxl.load_workbook("ar.xlsx").active
+    assert [cell.value for cell in sheet[1]] == ["key", "source", "translation", "status", "context", "comment"]
+    assert (sheet.freeze_panes, sheet.auto_filter.ref, sheet.sheet_view.rightToLeft) == ("A2", "A1:F3", True)
+    assert {cell.number_format for row in sheet for cell in row} == {"@"}
+    assert (sheet["B2"].data_type, sheet["B2"].alignment.readingOrder, sheet["C2"].alignment.readingOrder) == (
+        "s",
+        1,
+        2,
+    )
+    assert sheet["C2"].fill.fill_type != sheet["B2"].fill.fill_type
+
+
+def test_the_workbook_survives_libreoffice(tmp_path):
+    prepared(MANY, TEXTS | {"n4/text": "?_x0041_", "n5/text": ""})
+    export("fr.xlsx")
+    before = snapshot("locales")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    run("soffice", profile, "--headless", "--convert-to", "xlsx:Calc MS Excel 2007 XML", "--outdir", "back", "fr.xlsx")
+    result = import_translations("back/fr.xlsx")
+    assert (result.unchanged, result.empty, result.diagnostics) == (len(TEXTS) - 1, 1, ())
+    assert snapshot("locales") == before
+
+
+@pytest.mark.parametrize(
+    ("change", "code"),
+    [
+        (lambda sheet: b'<!DOCTYPE x [<!ENTITY e "x">]>' + sheet[sheet.index(b"<worksheet") :], "dtd"),
+        (lambda sheet: sheet + b" " * 40_000_000, "limit"),
+        (lambda sheet: sheet[:-30], "bad-table"),
+    ],
+)
+def test_a_workbook_is_held_to_a_documents_limits(rows, change, code):
+    export("fr.xlsx")
+    with zipfile.ZipFile("fr.xlsx") as old, zipfile.ZipFile("bad.xlsx", "w", zipfile.ZIP_DEFLATED) as new:
+        for member in old.namelist():
+            new.writestr(member, change(old.read(member)) if "sheet1" in member else old.read(member))
+    assert refusal(import_translations, "bad.xlsx").code == code
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("a,b\n1,2\n", 1),
+        ('key,source,translation\na/text,x,"cut', 2),
+        ("key,source,translation\n\na/text,x,un, deux\n", 3),
+    ],
+)
+def test_a_broken_table_is_refused(rows, text, line):
+    Path("fr.csv").write_text(text)
+    found = refusal(import_translations, "fr.csv")
+    assert (found.code, found.line) == ("bad-table", line)

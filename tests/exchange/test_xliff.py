@@ -1,0 +1,93 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from railml_i18n import import_translations
+
+from ..support import notices, prepared, refusal, translate, translations
+from .sheets import export, xliff_store
+
+SOURCE = "Eins. Zwei {n}."
+
+
+@pytest.mark.parametrize(("name", "limit"), [("fr.xlf", 'maxwidth="9"'), ("fr.2.xlf", 'sizeRestriction="9"')])
+def test_translate_toolkit_reads_what_we_write(name, limit):
+    prepared(notices(a="A &amp;  B\nC", b="B", c="C"), {"a/text": "a <b>", "b/text": "?b"})
+    translate({}, comments={"a/text": "prudence"})
+    export(name, max_length={"annotation": 9})
+    units = xliff_store(name).units
+    assert [(unit.source, unit.target or "") for unit in units] == [("A &  B\nC", "a <b>"), ("B", "b"), ("C", "")]
+    # In 2.0, Translate Toolkit's unit is the segment, and the notes are beside it.
+    notes = units[0].getnotes() if name == "fr.xlf" else "".join(units[0].xmlelement.getprevious().itertext())
+    assert "Element: annotation" in notes
+    assert "prudence" in notes
+    assert Path(name).read_text("utf-8").count(limit) == 3
+    assert [unit.isfuzzy() for unit in units[:2]] == [False, True]
+
+
+def returned(name, markup):
+    prepared(notices(a=SOURCE), {})
+    export(name)
+    pattern = "<segment.*</segment>" if ".2." in name else "<source.*</target>"
+    Path(name).write_text(re.sub(pattern, markup, Path(name).read_text("utf-8"), flags=re.DOTALL), "utf-8")
+    return import_translations(name)
+
+
+@pytest.mark.parametrize(
+    ("name", "markup"),
+    [
+        (
+            "fr.xlf",
+            f'<source>{SOURCE}</source><seg-source><mrk mtype="seg" mid="1">Eins.</mrk> <mrk mtype="seg" mid="2">Zwei {{n}}.</mrk>'
+            '</seg-source><target><mrk mtype="seg" mid="1">Un.</mrk> <mrk mtype="seg" mid="2"><g id="1">Deux</g> {n}.</mrk></target>'
+            "<alt-trans><target>Faux</target></alt-trans>",
+        ),
+        (
+            "fr.xlf",
+            '<source>Eins. Zwei <ph id="1">{n}</ph>.</source><target xml:lang="fr-FR">\n  <bpt id="2">&lt;b></bpt>Un.'
+            '<ept id="2">&lt;/b></ept><mrk mtype="x-sdl-deleted">Faux</mrk> Deux <x id="1" equiv-text="{n}"/>.\n</target>',
+        ),
+        (
+            "fr.2.xlf",
+            '<originalData><data id="d">{n}</data></originalData>'
+            '<segment><source>Eins.</source><target order="3"><pc id="2">Deux</pc> <ph id="1" dataRef="d"/>.</target></segment>'
+            "<ignorable><source> </source></ignorable>"
+            '<segment><source>Zwei <ph id="1" dataRef="d"/>.</source><target order="1">U<cp hex="6E"/>.</target></segment>',
+        ),
+    ],
+)
+def test_segments_and_markup_of_a_cat_tool(name, markup):
+    assert returned(name, markup).diagnostics == ()
+    assert translations() == {"a/text": "Un. Deux {n}."}
+
+
+@pytest.mark.parametrize(
+    ("name", "markup"),
+    [
+        ("fr.xlf", f'<source>{SOURCE}</source><target><mrk mtype="seg">Un.</mrk> <mrk mtype="seg"/></target>'),
+        (
+            "fr.2.xlf",
+            "<segment><source>Eins. </source><target>Un.</target></segment><segment><source>Zwei {n}.</source></segment>",
+        ),
+        ("fr.xlf", f'<source>{SOURCE}</source><target>Un. Deux <x id="1"/>.</target>'),
+    ],
+)
+def test_half_a_translation_is_refused(name, markup):
+    assert returned(name, markup).refused == 1
+    assert translations() == {"a/text": ""}
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ('<!DOCTYPE x [<!ENTITY e "x">]><xliff/>', "dtd"),
+        ("<xliff><file>", "malformed-xml"),
+        ("<html/>", "bad-xliff"),
+        ("<a>" * 2000, "limit"),
+    ],
+    ids=range(4),
+)
+def test_what_is_no_xliff_is_refused(text, code):
+    Path("fr.xlf").write_text(text)
+    assert refusal(import_translations, "fr.xlf").code == code

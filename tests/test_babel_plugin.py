@@ -1,0 +1,23 @@
+from pathlib import Path
+
+from railml_i18n import extract, merge
+
+from .support import EXAMPLE, entries, run, translate, translations
+
+
+def test_pybabel_gives_the_same_entries_and_its_catalog_merges():
+    Path("data").mkdir()
+    Path("data/doc.xml").write_bytes(EXAMPLE.read_bytes().replace(b"Gleis 3", b"Gleis {a} 100%s"))
+    Path("babel.cfg").write_text("[railml: **.xml]\nexclude = signalGroup, */description\n")
+    run("pybabel", "extract", "-F", "babel.cfg", "-o", "messages.pot", "data")
+    run("pybabel", "init", "-i", "messages.pot", "-d", "locales", "-l", "de_CH")
+    extract("data/doc.xml", "own", languages=["de-CH"], exclude=["signalGroup", "*/description"])
+    theirs = {"language": "messages", "folder": "locales/de_CH/LC_MESSAGES"}
+    assert {key: entry.msgid for key, entry in entries(**theirs).items()} == {
+        key: entry.msgid for key, entry in entries("de-CH", "own").items()
+    }
+
+    translate({"ocp4/name": "Brig-Glis"}, **theirs)
+    assert b'name="Brig-Glis" xml:lang="de-CH"' in merge("data/doc.xml", strict=True).data
+    extract(EXAMPLE.read_bytes().replace(b'"ocp4"', b'"ocp9"'))
+    assert translations(**theirs)["ocp9/name"] == "Brig-Glis"

@@ -1,0 +1,69 @@
+import pytest
+
+from railml_i18n import describe_tag, extract, normalize, normalize_tag
+from railml_i18n.languages import canonical_tag, gettext_spelling
+
+from .support import catalog, codes, railml, refusal, run, translations
+
+UNCHANGED = ["no", "nb", "hsb", "gsw", "rm-sursilv", "zh-TW", "tl", "cnr", "sl-rozaj-biske", "und-Grek", "qaa", "sh"]
+SPELLINGS = {
+    **dict.fromkeys(["ger", "deu", "DE", "German", "Deutsch", " de "], "de"),
+    **{"de_ch": "de-CH", "de_CH.UTF-8": "de-CH", "de_DE@euro": "de-DE", "ca@valencia": "ca-valencia"},
+    **{"sr@latin": "sr-Latn", "sr_RS@latin": "sr-Latn-RS", "iw": "he", "no-bok": "nb", "i-klingon": "tlh"},
+    **{"tgl": "tl", "fil": "fil", "zh-yue-hk": "yue-HK", "de-DD": "de-DE", "ES-419": "es-419", "čeština": "cs"},
+    **{"en-x-Rail": "en-x-rail", "de-u-co-phonebk": "de-u-co-phonebk", "en-xa": "en-XA", "de-ch-1996": "de-CH-1996"},
+    **{tag: tag for tag in UNCHANGED},
+}
+
+
+@pytest.mark.parametrize(("spelling", "tag"), SPELLINGS.items())
+def test_every_spelling_has_one_tag_that_survives_gettext(spelling, tag):
+    assert normalize_tag(spelling) == tag
+    assert canonical_tag(gettext_spelling(tag)) == tag
+
+
+@pytest.mark.parametrize(("wrong", "meant"), [("cz", "cs"), ("dk", "da"), ("gr", "el"), ("jp", "ja"), ("ua", "uk")])
+def test_a_country_code_gets_a_suggestion(wrong, meant):
+    assert f'did you mean "{meant}"' in refusal(normalize_tag, wrong).message
+
+
+@pytest.mark.parametrize("wrong", ["xx", "", "C", "../fr", "fr/..", "de-", "de-Abcd", "de-1996-1996", "fr-old", "de\0"])
+def test_what_is_no_language_is_refused(wrong):
+    assert refusal(extract, railml(""), languages=[wrong]).code == "bad-tag"
+
+
+def test_a_tag_that_is_often_a_country_names_its_language():
+    assert "Northern Sami" in describe_tag("se").diagnostics[0].message
+    assert describe_tag("de").diagnostics == ()
+    assert (describe_tag("fre").iso639_2b, describe_tag("fre").iso639_3) == ("fre", "fra")
+
+
+@pytest.mark.parametrize(("tag", "header"), [("de-CH", "de_CH"), ("sr-Latn-RS", "sr_RS@latin"), ("qaa", "qaa")])
+def test_the_header_is_in_gettexts_spelling(tag, header):
+    extract(railml('<ocp id="a" name="Bern"/>'), languages=[tag])
+    assert catalog(tag).metadata["Language"] == header
+    assert catalog(tag).metadata["X-Source-Language"] == "de"
+    assert run("msgfmt", "--check", "-o", "x.mo", f"locales/{tag}.po").err == ""
+
+
+def test_a_bad_tag_in_a_document_is_a_warning_until_it_is_mapped():
+    document = railml('<ocp id="a" name="Prag"><additionalName name="Praha" xml:lang="cz"/></ocp>')
+    result = extract(document)
+    assert (result.catalogs, codes(result.diagnostics)) == ((), ["invalid-tag"])
+    assert "--map-language cz=cs" in result.diagnostics[0].message
+    assert extract(document, map_language={"CZ": "ces"}).diagnostics == ()
+    assert translations("cs") == {"a/name": "Praha"}
+
+
+def test_normalize_respells_tags_and_nothing_else():
+    template = """<railML xmlns="https://www.railml.org/schemas/3.2" xmlns:dc="http://purl.org/dc/elements/1.1/">
+      <metadata><dc:title xml:lang = '{}'>ger</dc:title><dc:language>
+        {}
+      </dc:language></metadata>
+      <track id="t"><name name="ger" language="{}"/><name name="x" language="{}"/><name name="y" language="xx"/></track>
+    </railML>"""
+    document = template.format("EN", "ger", "de_ch", "cz").encode()
+    result = normalize(document, map_language={"cz": "cs"})
+    assert result.data == template.format("en", "de", "de-CH", "cs").encode()
+    assert (result.count, result.invalid) == (4, ("xx",))
+    assert normalize(result.data, check=True).changes == {}
