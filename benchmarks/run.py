@@ -4,6 +4,7 @@ Needs Linux, xgettext and msgfmt, and about 5 GB in the temporary folder (1 GB w
 """
 
 import argparse
+import compileall
 import os
 import platform
 import re
@@ -159,6 +160,8 @@ def main() -> None:
     print(
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {gettext.splitlines()[0]}"
     )
+    # As after an install, which compiles the package.
+    compileall.compile_dir(HERE.parent / "railml_i18n", quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         works = own_works(5_000) | own_works(50_000) | peer_works("50000.xml") | ({} if quick else own_works(500_000))

@@ -8,7 +8,7 @@ from ..model import Context, Text, is_blank, without_layout
 from ..selection import Selection
 from .catalog import Catalog, Entry
 from .history import History
-from .notes import identity_of
+from .notes import context_in, notes_for
 
 
 @dataclass(slots=True)
@@ -57,6 +57,11 @@ def outdated_warning(text: Text, language: str, made_for: str, document: str) ->
     return Diagnostic("warning", "outdated", message, document, text.line, text.key)
 
 
+def _is_for(entry: Entry, context: Context) -> bool:
+    notes = notes_for(context)
+    return entry.notes == notes or entry.is_about(context_in(notes))
+
+
 def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lookup:
     language = catalog.language
     found = Lookup(catalog, History(catalog.entries))
@@ -65,7 +70,6 @@ def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lo
     for each in catalog.live:
         if by_key.setdefault(each.key, each) is not each:
             rivals.setdefault(each.key, []).append(each)
-    identities: dict[Context, Context] = {}
 
     for text in texts:
         context = text.context
@@ -75,18 +79,16 @@ def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lo
         if entry and others:
             entry, *others = sorted((entry, *others), key=lambda each: each.source != text.source)
             found.stale += ((each, text) for each in others if each.translation)
-        if entry and (identity := identities.get(context)) is None:
-            identity = identities[context] = identity_of(context)
         if entry is None or is_blank(entry.translation):
             if text.is_translatable:
                 found.untranslated += 1
                 found.unknown += entry is None or entry.source != text.source
-        elif entry.source != text.source or not (identity and entry.is_about(identity)):
+        elif entry.source != text.source or not _is_for(entry, context):
             found.stale.append((entry, text))
         elif entry.is_fuzzy:
             found.fuzzy.append(entry)
         else:
-            found.approved[text] = entry.translation
+            found.approved[text] = without_layout(entry.translation) if text.is_content else entry.translation
             continue
         own = text.translations.get(language)
         if own is not None and (made_for := found.history.outdated_from(context.kind, text.source, own)):

@@ -12,6 +12,7 @@ _NOTE = re.compile(r"^({0}): ?(.*(?:\n(?!(?:{0}):).*)*)".format("|".join(_LABELS
 _LONGEST = 200
 
 
+@functools.lru_cache(maxsize=256)
 def notes_for(context: Context, limit: int | None = None) -> str:
     notes = f"Element: {context.kind}\nSource language: {_one_line(context.language)}"
     if code := _one_line(context.code):
@@ -37,11 +38,6 @@ def context_in(notes: str) -> Context:
         "".join(found.get("Code", "").split()),
         " ".join(found.get("Name", "").split()),
     )
-
-
-def identity_of(context: Context) -> Context:
-    """A document's context in the form that it has after being stored in notes."""
-    return Context(context.kind, _one_line(context.language), "".join(_one_line(context.code).split()))
 
 
 def identifying_lines(notes: str) -> list[str]:

@@ -4,6 +4,7 @@ polib cannot do this part: it misreads broken lines in silence (`msgstr "Hauptba
 octal and hexadecimal escapes undecoded, and rejects comment forms that gettext accepts.
 """
 
+import functools
 import re
 from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
@@ -66,14 +67,11 @@ class _Parser:
         self.is_obsolete = self.is_previous = False
 
     def entries(self) -> Iterator[Entry]:
-        blocks: dict[str, tuple[_Comments, int]] = {}
         while True:
             position, line = self.position, self.line
             while not self.is_obsolete and (usual := _USUAL_ENTRY.match(self.text, position)):
                 block, key, source, translation = usual.groups()
-                if (known := blocks.get(block)) is None:
-                    known = blocks[block] = _sort_comments(re.findall("#(.*)", block)), block.count("\n")
-                (notes, comments, flags, is_fuzzy), height = known
+                (notes, comments, flags, is_fuzzy), height = _comment_block(block)
                 line += height + 3
                 yield Entry(key, source, notes, translation, is_fuzzy, comments, flags, None, None, False, line - 1)
                 position = usual.end()
@@ -199,6 +197,15 @@ class _Parser:
 
     def fail(self, cause: str, line: int) -> NoReturn:
         raise RailmlI18nError("malformed-po", cause, self.file, line)
+
+
+@functools.lru_cache(maxsize=64)
+def _comment_block(block: str) -> tuple[_Comments, int]:
+    """The comments before an entry, and their number of lines. Neighbours often have the same, and share them."""
+    height = block.count("\n")
+    if block.startswith("\n#. ") and block.count("\n#. ") == height - 1:
+        return _Comments(block[4:-1].replace("\n#. ", "\n"), (), (), False), height
+    return _sort_comments(re.findall("#(.*)", block)), height
 
 
 def _sort_comments(lines: list[str]) -> _Comments:

@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from operator import attrgetter
 
-from ..model import Text, has_letter, is_blank, without_layout
+from ..model import Text, has_letter, is_blank
 from .markup import Edit, Markup, NewEntry
 from .nodes import Member
 from .series import Series
-from .versions import CONTENT
 
 
 @dataclass(slots=True)
@@ -47,15 +47,15 @@ class Plan:
 
     def edits(self, markup: Markup) -> list[Edit]:
         edits = []
-        while self._additions:
-            # From the back, so that memory is given back as the edits take it.
-            last, entries = self._additions.popitem()
-            entries.sort(key=lambda entry: entry.language)
+        # In document order, so that the markup is read once from front to back.
+        for last in sorted(self._additions, key=attrgetter("start")):
+            entries = self._additions.pop(last)
+            entries.sort(key=attrgetter("language"))
             edits.append(markup.add(last, entries))
         for member, name, text in sorted(self._changes, key=lambda change: change[0].start):
             edits += markup.change(member, name, text)
         edits += map(markup.remove, self._removals)
-        edits.sort(key=lambda edit: (edit.start, edit.end))
+        edits.sort(key=attrgetter("start", "end"))
         return edits
 
     def _add_series(
@@ -67,6 +67,12 @@ class Plan:
         outcome: Outcome,
     ) -> None:
         present = series.others.get(language, ())
+        if not present and len(series.sources) == 1 and series.texts[0] in approved:
+            # By far the most series: one source with a translated name, and nothing in this language yet.
+            values = [approved.get(text, "") if text else "" for text in series.texts]
+            self._additions.setdefault(series.last, []).append(NewEntry(language, series.sources[0], values))
+            outcome.added += len(values) - values.count("")
+            return
         rows = [
             _Row(series, index, present[index] if index < len(present) else None, approved, unwanted)
             for index in range(max(len(series.sources), len(present)))
@@ -127,7 +133,7 @@ class _Row:
         self.is_irreplaceable = False
         for place, text in enumerate(series.texts_at(index) or self.translated[:]):
             if text is not None and (translation := approved.get(text)) is not None:
-                self.values[place] = without_layout(translation) if form.required == CONTENT else translation
+                self.values[place] = translation
                 self.translated[place] = text
             elif member and (member, place) in unwanted:
                 self.values[place] = ""

@@ -1,15 +1,15 @@
 """The one expat pass over a document that every command shares. It builds no tree."""
 
 import re
-from dataclasses import dataclass
-from typing import NamedTuple
 
 from .. import limits
 from ..diagnostics import RailmlI18nError
 from ..model import Progress, has_letter, is_blank, without_layout
 from ..safe_xml import SEPARATOR, Parser
 from . import versions
-from .nodes import Member, Owner, Reference, Scan, Spelling, Use
+from .frames import Attributes, Frame, Scope, Tag
+from .nodes import Member, Owner, Scan, Spelling
+from .references import References
 from .source import Source
 from .stops import split_at_stops
 from .versions import ADDITIONAL_NAME, CONTENT, Form, Rules
@@ -29,35 +29,6 @@ _NOTABLE_ELEMENTS = frozenset(
         *versions.UNTRANSLATABLE_CONTENT,
     }
 )
-_USES_SHOWN = 3
-
-Attributes = dict[str, str]
-
-
-class _Tag(NamedTuple):
-    """What an element name means, worked out once for each name."""
-
-    local: str
-    namespace: str
-    version: str | None
-    is_plain: bool
-
-
-@dataclass(slots=True)
-class _Scope:
-    """What an element inherits. Elements that change none of it share their parent's."""
-
-    rules: Rules | None = None
-    """None outside railML, and in foreign content."""
-    plain_rules: Rules | None = None
-    """The rules for children without a namespace."""
-    spelling: str | None = None
-    anchor: Owner | None = None
-    anchor_depth: int = 0
-
-
-# For each open element: its tag, attributes and scope. Plain tuples, because there are millions.
-_Frame = tuple[_Tag, Attributes, _Scope]
 
 
 def scan(source: Source, progress: Progress | None = None) -> Scan:
@@ -77,13 +48,13 @@ class _Scanner:
         self.parser = Parser(source.name, source.lines_before)
         self.expat = self.parser.expat
         self.expat.namespace_prefixes = True
-        self.tags: dict[str, _Tag] = {}
-        self.stack: list[_Frame] = [(_Tag("", "", None, False), {}, _Scope())]
+        self.tags: dict[str, Tag] = {}
+        self.stack: list[Frame] = [(Tag("", "", None, False), {}, Scope())]
         self.root = ("", 1)
         self.ids: dict[str, int] = {}
         self.paths: dict[str, int] = {}
         self.stops_at = -1
-        self.period: tuple[Owner | None, str] = (None, "")
+        self.references = References(self.found.references, self.stack, self.parser)
         # By depth: the open elements that wait for their end, and the open owners that have no id.
         self.closing: dict[int, Member | Owner | tuple[int, int]] = {}
         self.content: list[str] = []
@@ -98,7 +69,7 @@ class _Scanner:
                 for part, stops in split_at_stops(piece):
                     parser.feed(part)
                     # Markup in a comment or CDATA only looks like a list of stops, and gives no start event.
-                    is_quiet = self.stops_at == parser.fed - len(part) + part.rfind(b"<") and not self.reading
+                    is_quiet = self.stops_at == parser.fed - len(part) + part.rfind(b"<")
                     self.listen(not (stops and is_quiet))
                     parser.feed(stops)
                     self.listen(True)
@@ -131,24 +102,28 @@ class _Scanner:
         if self.closing and (waiting := self.closing.pop(len(self.stack), None)):
             self.leave(waiting)
 
-    def learn(self, name: str) -> _Tag:
+    def learn(self, name: str) -> Tag:
         namespace, local = name.split(SEPARATOR)[:2] if SEPARATOR in name else ("", name)
         version = versions.version_of_namespace(namespace)
         is_plain = (version is not None or not namespace) and local not in _NOTABLE_ELEMENTS and local != "ocpsTT"
         if not self.tags:
             self.root = (local, self.parser.line)
-        tag = self.tags[name] = _Tag(local, namespace, version, is_plain)
+        tag = self.tags[name] = Tag(local, namespace, version, is_plain)
         return tag
 
-    def enter(self, tag: _Tag, attributes: Attributes, outer: _Scope) -> _Scope:
+    def enter(self, tag: Tag, attributes: Attributes, outer: Scope) -> Scope:
         """Take note of an element that may matter, and give the scope of its children."""
-        if tag.local == "ocpsTT":
-            self.stops_at = self.parser.position()
-            if outer.rules and tag.version and not attributes and not self.reading:
-                return outer
         if self.reading:
             self.reading.has_markup = True
-        scope = _Scope(outer.rules, outer.plain_rules, outer.spelling, outer.anchor, outer.anchor_depth)
+        elif outer.rules and (tag.version or not tag.namespace):
+            # There are as many of these two as there are trains, and they have no texts.
+            if tag.local == "ocpsTT" and not attributes:
+                self.stops_at = self.parser.position()
+                return outer
+            if tag.local in versions.REFERENCES:
+                self.references.add(tag.local, attributes, outer)
+                return outer
+        scope = Scope(outer.rules, outer.plain_rules, outer.spelling, outer.anchor, outer.anchor_depth)
         if (spelling := attributes.get(_XML_LANG)) is not None:
             scope.spelling = self.note_spelling(spelling, "xml:lang")
         if not outer.rules or (tag.namespace and not tag.version):
@@ -159,7 +134,7 @@ class _Scanner:
             self.enter_foreign(tag, attributes)
         return scope
 
-    def cross_border(self, tag: _Tag, attributes: Attributes, scope: _Scope) -> None:
+    def cross_border(self, tag: Tag, attributes: Attributes, scope: Scope) -> None:
         """Decide whether an element is railML, where its parent or its namespace is not."""
         version = tag.version
         if not tag.namespace and not scope.plain_rules:
@@ -175,7 +150,7 @@ class _Scanner:
         if not scope.anchor and not scope.anchor_depth:
             scope.anchor_depth = len(self.stack) - 1
 
-    def enter_foreign(self, tag: _Tag, attributes: Attributes) -> None:
+    def enter_foreign(self, tag: Tag, attributes: Attributes) -> None:
         if tag.namespace == _XINCLUDE and tag.local == "include":
             self.found.includes.append((attributes.get("href", ""), self.parser.line))
         elif tag.namespace in _DUBLIN_CORE and tag.local == "language":
@@ -186,7 +161,7 @@ class _Scanner:
         elif self.found.versions and any(has_letter(attributes.get(field, "")) for field in ADDITIONAL_NAME.fields):
             self.skip(versions.EXTENSION + tag.local, attributes)
 
-    def enter_railml(self, tag: _Tag, attributes: Attributes, scope: _Scope, rules: Rules, in_railml: bool) -> None:
+    def enter_railml(self, tag: Tag, attributes: Attributes, scope: Scope, rules: Rules, in_railml: bool) -> None:
         local, spelling = tag.local, scope.spelling
         if "language" in attributes:
             spelling = self.note_spelling(attributes["language"], "language") or spelling
@@ -205,14 +180,16 @@ class _Scanner:
             if local in versions.NOTICES:
                 self.found.referable.add((local, identifier))
         name, description = attributes.get("name", ""), attributes.get("description", "")
-        if is_blank(name) and is_blank(description):
+        both = name + description
+        if is_blank(both):
             return
         if not rules.takes_additional_name(local, owner is not None):
             self.skip(local, attributes)
             return
         if owner is None:
             owner = self.closing[len(self.stack)] = self.owner_without_id([*self.stack, (tag, attributes, scope)])
-        self.check_length(max(len(name), len(description)))
+        if len(both) > limits.TEXT_LENGTH:
+            self.check_length(max(len(name), len(description)))
         head = Member(ADDITIONAL_NAME, (name, description), scope.spelling, self.position(), self.parser.line, 0, True)
         owner.members.append(head)
         self.found.owners.append(owner)
@@ -255,7 +232,7 @@ class _Scanner:
                 uses.places.append((start, CONTENT, self.position()))
                 self.found.metadata_language = self.found.metadata_language or spelling
 
-    def owner_without_id(self, frames: list[_Frame]) -> Owner:
+    def owner_without_id(self, frames: list[Frame]) -> Owner:
         """An owner keyed by the nearest id and the path from there; a path that repeats is numbered."""
         tag, attributes, scope = frames[-1]
         steps = [frame[0].local for frame in frames[scope.anchor_depth + 1 :]]
@@ -274,32 +251,15 @@ class _Scanner:
             self.found.repeated_ids.append((identifier, key, self.parser.line))
         return key
 
-    def note_detail(self, local: str, attributes: Attributes, scope: _Scope) -> None:
+    def note_detail(self, local: str, attributes: Attributes, scope: Scope) -> None:
         anchor = scope.anchor if scope.anchor_depth == len(self.stack) - 1 else None
-        if local in versions.REFERENCES:
-            self.note_reference(local, attributes, scope)
-        elif local == "operatingPeriodRef" and anchor:
-            self.period = (anchor, attributes.get("ref", ""))
+        if local == "operatingPeriodRef" and anchor:
+            self.references.period = (anchor, attributes.get("ref", ""))
         elif local == "designator" and anchor and not anchor.code:
             # 3.x has no `code`: there a register entry says which station this is.
             anchor.code = f"{attributes.get('register', '')} {attributes.get('entry', '')}".strip()
         elif local in versions.UNTRANSLATABLE_CONTENT or local in ("text", "textFragment"):
             self.skip(local, {"name": local})
-
-    def note_reference(self, local: str, attributes: Attributes, scope: _Scope) -> None:
-        target = attributes.get("ref", "").strip()
-        reference = self.found.references.get(target)
-        if reference is None:
-            reference = self.found.references[target] = Reference(local, self.parser.line)
-        reference.count += 1
-        if len(reference.uses) == _USES_SHOWN:
-            return
-        period = attributes.get("operatingPeriodRef") or (self.period[1] if self.period[0] is scope.anchor else "")
-        use = Use(scope.anchor, self.stack[scope.anchor_depth][1].get("trainNumber", ""), "", False, period)
-        for tag, above, _ in self.stack[scope.anchor_depth :]:
-            use.is_connection |= tag.local == "connection"
-            use.stop = use.stop or above.get("ocpRef", "")
-        reference.uses.append(use)
 
     def note_spelling(self, spelling: str, attribute: str) -> str | None:
         """An empty tag says that the language is not known, and overrides an inherited one."""

@@ -8,11 +8,13 @@ from collections.abc import Iterator
 
 from .. import limits
 
-_OPENING = re.compile(rb"<((?:[\w.-]+:)?ocpsTT)>")
+_NAME = b"ocpsTT"
+_OPENING = re.compile(rb"<((?:[\w.-]+:)?)ocpsTT>")
 
 # A part of every attribute or element name that the scanner acts on, and of every comment, CDATA section and
-# processing instruction. Without the last three, the first end tag of that name is sure to close the list.
-_NOTABLE = (b"!", b"?", b"id", b"ame", b"description", b"lang", b"text", b"ann", b"InfoRef", b"include", b"ocpsTT")
+# processing instruction. Looking for one byte is several times faster, so a word's rare byte is tried first.
+_COMMON_WORDS = (b"annotationRef", b"description", b"name", b"id", b"announcementRef")
+_RARE_WORDS = tuple(zip(b"!?gxIh", (b"<!", b"<?", b"lang", b"text", b"InfoRef", b"href"), strict=True))
 
 
 def split_at_stops(piece: bytes) -> Iterator[tuple[bytes, bytes]]:
@@ -20,18 +22,26 @@ def split_at_stops(piece: bytes) -> Iterator[tuple[bytes, bytes]]:
     done = position = 0
     while opening := _OPENING.search(piece, position):
         position = opening.end()
-        end = piece.find(b"</" + opening[1], position)
-        if end < 0:
+        name = piece.find(_NAME, position)
+        if name < 0:
             break
-        stops = piece[position:end]
-        if _is_quiet(stops):
-            yield piece[done:position], stops
-            done = end
-        position = end
+        # With no comment or CDATA in between, an end tag that is the next mention of the name closes this list.
+        end = name - len(opening[1]) - len(b"</")
+        if end >= position and piece.startswith(b"</" + opening[1], end):
+            stops = piece[position:end]
+            if _is_quiet(stops):
+                yield piece[done:position], stops
+                done = end
+            position = end
     yield piece[done:], b""
 
 
 def _is_quiet(stops: bytes) -> bool:
+    for byte, word in _RARE_WORDS:
+        if byte in stops and word in stops:
+            return False
+    for word in _COMMON_WORDS:
+        if word in stops:
+            return False
     # No handler counts the depth in there, so a list must be too short to nest past the limit.
-    is_shallow = len(stops) < limits.NESTING * len(b"<a></a>") // 2 or stops.count(b"</") < limits.NESTING // 2
-    return is_shallow and not any(map(stops.__contains__, _NOTABLE))
+    return len(stops) < limits.NESTING * len(b"<a></a>") // 2 or stops.count(b"</") < limits.NESTING // 2

@@ -19,7 +19,7 @@ from ..document.reader import LanguageOptions
 from ..document.source import DocumentInput, Source
 from ..files import StrPath, Transaction, fingerprint, locked, os_errors
 from ..languages import canonical_tag
-from ..model import UNDETERMINED, Context, Progress, Text, has_letter
+from ..model import UNDETERMINED, Progress, Text, has_letter
 from ..selection import LengthLimits, Selection
 from .reading import read_with_catalogs
 
@@ -144,14 +144,10 @@ def extract(
 
 
 def _blank_entries(texts: Iterable[Text], limits: LengthLimits) -> dict[Entry, Text]:
-    notes: dict[tuple[Context, int | None], str] = {}
-    entries = {}
-    for text in texts:
-        about = (text.context, limits.of(text.context.kind, text.key))
-        if (written := notes.get(about)) is None:
-            written = notes[about] = notes_for(*about)
-        entries[Entry(text.key, text.source, written)] = text
-    return entries
+    return {
+        Entry(text.key, text.source, notes_for(text.context, limits.of(text.context.kind, text.key))): text
+        for text in texts
+    }
 
 
 def _template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:

@@ -122,6 +122,7 @@ def _plan_language(
 ) -> MergedLanguage:
     catalog, language = lookup.catalog, lookup.catalog.language
     outdated, orphans = _unwanted(read, lookup)
+    catalog.entries.clear()  # All that is needed of them has been looked up, and the plan can use the memory.
     outcome = plan.add_language(read.series, language, lookup.approved, {*outdated, *orphans} if prune else ())
     diagnostics += [*catalog.diagnostics, *lookup.stale_findings("warning"), *_explain(lookup, outcome, read.name)]
     if not prune:

@@ -1,0 +1,36 @@
+"""The scanner's stack of open elements."""
+
+from dataclasses import dataclass
+
+from .nodes import Owner
+from .versions import Rules
+
+Attributes = dict[str, str]
+
+
+@dataclass(slots=True)
+class Tag:
+    """What an element name means, worked out once for each name. A plain element matters only by its attributes."""
+
+    local: str
+    namespace: str
+    version: str | None
+    is_plain: bool
+
+
+@dataclass(slots=True)
+class Scope:
+    """What an element inherits. Elements that change none of it share their parent's."""
+
+    rules: Rules | None = None
+    """None outside railML, and in foreign content."""
+    plain_rules: Rules | None = None
+    """The rules for children without a namespace."""
+    spelling: str | None = None
+    anchor: Owner | None = None
+    """The nearest element with an id."""
+    anchor_depth: int = 0
+
+
+# A plain tuple, because there are millions.
+Frame = tuple[Tag, Attributes, Scope]
