@@ -65,6 +65,8 @@ class Parser:
             cause = expat.ErrorString(error.code)
             if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
                 cause = "the file is empty or cut off"
+            elif cause == expat.errors.XML_ERROR_INVALID_TOKEN:
+                cause = "a character that cannot stand here, such as a bare & or <, or a control character"
             message = f"not well-formed XML: {cause} (column {error.offset + 1})"
             raise RailmlI18nError("malformed-xml", message, self.file, error.lineno + self.lines_before) from error
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..diagnostics import RailmlI18nError, quoted
+from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..files import fingerprint, read_bytes
 from ..model import forbidden_character, is_blank
 from .catalog import Catalog, Entry
@@ -18,6 +18,9 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
     text, codec, warning = decode_catalog(read_bytes(path), file, language)
     if warning:
         catalog.diagnostics.append(warning)
+    if not text.strip():
+        message = "the catalog is an empty file; if it had translations, restore it before you run extract"
+        catalog.diagnostics.append(Diagnostic("warning", "empty-catalog", message, file))
     if "\r" in text:
         catalog.line_end = "\r\n" if "\r\n" in text else "\n"
         text = text.replace("\r\n", "\n") if "\n" in text else text.replace("\r", "\n")

@@ -17,7 +17,7 @@ WAS = "[was] "
 
 # Most entries are exactly this, and one match reads them several times faster than their tokens would.
 _USUAL_ENTRY = re.compile(
-    r'(\n?(?:#[., ][^\n]*\n)*)msgctxt "([^"\\\n]+)"\nmsgid "([^"\\\n]*)"\nmsgstr "([^"\\\n]*)"\n(?=\n#[., ]|\n?\Z)'
+    r'(\n?(?:#[.,: ][^\n]*\n)*)msgctxt "([^"\\\n]+)"\nmsgid "([^"\\\n]*)"\nmsgstr "([^"\\\n]*)"\n(?=\n[#m]|\n?\Z)'
 )
 _TOKEN = re.compile(
     r"""[ \t\r\f\v]*(?:

@@ -50,6 +50,7 @@ def deliver(
             if is_in_place:
                 transaction.expect(path, source.seen)
             _pack(source, edits, container, stream, progress)
+            source.close()  # Windows cannot replace a file that is open.
         return None
     # A stream cannot take anything back, so it gets the document only once that is known to be whole.
     with os_errors("write", str(getattr(output, "name", "<output>"))), scratch_file() as staged:

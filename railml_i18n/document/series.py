@@ -99,7 +99,7 @@ def add_texts(series: Series, owner: Owner, describe: Callable[[Owner, str, bool
                 series.texts.append(None)
                 continue
             translations = _translations(series, index, place) if series.others else _NONE
-            context = describe(owner, series.language, is_content or source != owner.name)
+            context = describe(owner, series.language, is_content or place > 0 or source != owner.name)
             series.texts.append(Text(key, source, context, translations, member.line, is_content))
 
 

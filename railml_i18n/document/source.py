@@ -51,6 +51,9 @@ class Source:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         self._files.close()
 
     def pieces(self) -> Iterator[bytes]:

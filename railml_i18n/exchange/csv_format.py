@@ -51,6 +51,7 @@ def _has_header(text: str, delimiter: str) -> bool:
 
 def _records(text: str, delimiter: str, file: str) -> Iterator[list[Cell]]:
     number = width = 0
+    unfinished_line = 0 if text.endswith(("\n", "\r")) else text.count("\n") + 1
     is_padded = (
         re.search(rf'(?i)\bkey"?{re.escape(delimiter)} |{re.escape(delimiter)} "?key\b', text[:2000]) is not None
     )
@@ -62,7 +63,7 @@ def _records(text: str, delimiter: str, file: str) -> Iterator[list[Cell]]:
             elif width and any(cells[width:]):
                 message = f"this row has more cells than the header; a text with {delimiter!r} in it needs quotes"
                 raise RailmlI18nError("bad-table", message, file, number)
-            elif 1 < len(cells) < width and reader.line_num > text.count("\n") and not text.endswith(("\n", "\r")):
+            elif 1 < len(cells) < width and reader.line_num == unfinished_line:
                 raise RailmlI18nError("bad-table", "the file is cut off in this row", file, number)
             yield [cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell for cell in cells]
     except csv.Error as error:

@@ -1,10 +1,11 @@
 """Reading XLIFF 1.x and 2.x as CAT tools return it: split into segments, and with their markup in the texts."""
 
+import contextlib
 import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
-from .. import limits
+from .. import charsets, limits
 from ..catalogs.placeholders import LITERAL
 from ..diagnostics import RailmlI18nError
 from ..document.source import Source
@@ -18,6 +19,10 @@ _PARTLY = "only some segments of this text are translated; complete it"
 
 
 def read(data: bytes, file: str) -> list[Row]:
+    if (proven := charsets.unicode_form(data)) and proven[1]:
+        # An editor that saves in another Unicode form leaves the declaration; unlike a document, this is only read.
+        with contextlib.suppress(UnicodeDecodeError):
+            data = re.sub(r"\A(\s*)<\?xml\s[^>]*>", r"\1", data[proven[1] :].decode(proven[0])).encode()
     with Source(data, file) as source:
         try:
             tree = Tree(Parser(file, source.lines_before), source.pieces())

@@ -141,7 +141,7 @@ def _read_rows(data: bytes, name: str, language: str | None, encoding: str | Non
         from ..exchange import xlsx_format
 
         return xlsx_format.read(data, name)
-    if data[:4096].lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<"):
+    if data[:4096].lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<") or name.lower().endswith(".xlf"):
         return xliff_reader.read(data, name)
     return csv_format.read(data, name, language, encoding)
 

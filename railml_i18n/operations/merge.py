@@ -81,6 +81,11 @@ def merge(
             raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
         paths = {} if pseudo and not named and not folder.directory.exists() else folder.choose(named)
         diagnostics += [*read.diagnostics, *folder.diagnostics, *selection.unmatched(read.texts, read.name)]
+        diagnostics += (
+            Diagnostic("note", "not-selected", "not merged, as it is not among the chosen languages", str(path))
+            for language, path in folder.paths.items()
+            if language not in paths
+        )
         if not paths and not pseudo:
             message = "the folder has no catalog, so nothing is merged; create one with: extract -l TAG"
             diagnostics.append(Diagnostic("warning", "no-catalog", message, str(directory)))

@@ -260,3 +260,8 @@ def test_the_writer_keeps_what_it_read(seed):
         write_catalog(read_catalog(path, "fr"), transaction)
     run("msgcat", path, "-o", "out.po")
     assert meaning(path) == meaning("out.po") == before
+
+
+def test_an_empty_file_is_not_passed_over_in_silence():
+    store("")
+    assert merge(DOCUMENT).diagnostics[0].code == "empty-catalog"

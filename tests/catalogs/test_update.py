@@ -241,3 +241,10 @@ def test_check_writes_nothing_and_a_rewrapped_catalog_is_current(example):
     assert extract(example, "absent", check=True).changed
     assert snapshot() == before
     assert not Path("absent").exists()
+
+
+@pytest.mark.parametrize("attributes", ['name="Freiburg" description="Freiburg"', 'name="{0}" description="Freiburg"'])
+def test_a_description_that_names_its_station_does_not_spread_to_a_namesake(attributes):
+    document = railml("".join(f'<ocp id="{code}" code="{code}" {attributes.format(code)}/>' for code in ("FRI", "RF")))
+    prepared(document, {"FRI/description": "Fribourg"})
+    assert after(document)["RF/description"] == "?Fribourg"

@@ -91,3 +91,11 @@ def test_half_a_translation_is_refused(name, markup):
 def test_what_is_no_xliff_is_refused(text, code):
     Path("fr.xlf").write_text(text)
     assert refusal(import_translations, "fr.xlf").code == code
+
+
+def test_a_file_saved_again_as_utf16_under_its_old_declaration():
+    prepared(notices(a="Halt"), {})
+    export("fr.xlf")
+    Path("fr.xlf").write_text(Path("fr.xlf").read_text("utf-8").replace("></target>", ">Arrêt</target>"), "utf-16")
+    import_translations("fr.xlf")
+    assert translations() == {"a/text": "Arrêt"}
