@@ -1,11 +1,13 @@
 """The `railml` extractor for `pybabel extract`."""
 
 import re
+import sys
 import warnings
 from collections.abc import Collection, Iterator, Mapping
 from typing import IO
 
 from .catalogs.notes import notes_for
+from .diagnostics import RailmlI18nError
 from .document.reader import LanguageOptions, read_document
 from .document.source import Source
 from .selection import Selection
@@ -24,10 +26,14 @@ def extract_railml(
         return list(map(str, value)) if isinstance(value, list) else re.findall(r"[^\s,]+", str(value))
 
     mapping = {wrong: right for wrong, _, right in (pair.partition("=") for pair in listed("map_language"))}
-    languages = LanguageOptions(" ".join(listed("source_language")), mapping)
-    selection = Selection(listed("only"), listed("exclude"))
-    with Source(fileobj) as source:
-        document = read_document(source, languages)
+    try:
+        languages = LanguageOptions(" ".join(listed("source_language")), mapping)
+        selection = Selection(listed("only"), listed("exclude"))
+        with Source(fileobj) as source:
+            document = read_document(source, languages)
+    except RailmlI18nError as error:
+        print(error, file=sys.stderr)
+        raise SystemExit(2) from error  # pybabel shows a traceback for any other exception.
     # Babel gives an extractor no other way to say what was left out.
     for diagnostic in document.diagnostics:
         warnings.warn_explicit(str(diagnostic), UserWarning, "railml-i18n", 0)

@@ -163,4 +163,4 @@ def _length(value: object) -> int:
 
 
 def _terms(value: object) -> dict[str, tuple[str, ...]]:
-    return {_string(term): tuple(map(_string, _list(words))) for term, words in _table(value).items()}
+    return {_string(term): tuple(map(_string, _list(words) or [words])) for term, words in _table(value).items()}

@@ -1,7 +1,7 @@
 """Choosing texts by element and field: `ocp`, `annotation/text`, `*/description`."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from .diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
 from .model import Text, field_of
@@ -55,18 +55,16 @@ class Selection:
         """A warning for each choice that fits no text, which is most often a typing mistake."""
         if not self._only and not self._exclude:
             return []
-        places = {(text.context.kind, field_of(text.key)) for text in texts}
-        known = sorted({kind for kind, _ in places} | {f"{kind}/{field}" for kind, field in places})
-        return [
-            Diagnostic(
-                "warning",
-                "unused-selector",
-                f"{quoted(selector.spelling)} fits no text{did_you_mean(selector.spelling, known)}",
-                file,
-            )
-            for selector in (*self._only, *self._exclude)
-            if not any(selector.matches(*place) for place in places)
-        ]
+        return _unmatched(
+            [*self._only, *self._exclude], {(text.context.kind, field_of(text.key)) for text in texts}, file
+        )
+
+
+def _unmatched(selectors: Iterable[Selector], places: Collection[tuple[str, str]], file: str) -> list[Diagnostic]:
+    known = sorted({kind for kind, _ in places} | {f"{kind}/{field}" for kind, field in places})
+    unused = (each.spelling for each in selectors if not any(each.matches(*place) for place in places))
+    messages = (f"{quoted(spelling)} fits no text{did_you_mean(spelling, known)}" for spelling in unused)
+    return [Diagnostic("warning", "unused-selector", message, file) for message in messages]
 
 
 class LengthLimits:
@@ -84,3 +82,7 @@ class LengthLimits:
             fitting = (limit for selector, limit in self._limits if selector.matches(*place))
             self._decided[place] = min(fitting, default=None)
         return self._decided[place]
+
+    def unmatched(self, file: str) -> list[Diagnostic]:
+        """A warning for each limit that fitted none of the texts asked about."""
+        return _unmatched((selector for selector, _ in self._limits), self._decided, file)

@@ -21,3 +21,9 @@ def test_pybabel_gives_the_same_entries_and_its_catalog_merges():
     assert b'name="Brig-Glis" xml:lang="de-CH"' in merge("data/doc.xml", strict=True).data
     extract(EXAMPLE.read_bytes().replace(b'"ocp4"', b'"ocp9"'))
     assert translations(**theirs)["ocp9/name"] == "Brig-Glis"
+
+
+def test_a_broken_document_stops_pybabel_with_a_message():
+    Path("doc.xml").write_text("<railml>\n<a></railml>")
+    Path("babel.cfg").write_text("[railml: **.xml]\n")
+    assert "doc.xml:2: error" in run("pybabel", "extract", "-F", "babel.cfg", "-o", "x.pot", ".", status=2).err

@@ -12,6 +12,10 @@ def accepted_codes(entry: Entry) -> set[str]:
     return {code.strip().lower() for codes in lists for code in codes.split(",")}
 
 
+def acceptances(comments: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(filter(_ACCEPT.match, comments))
+
+
 def without_acceptances(comments: tuple[str, ...]) -> tuple[str, ...]:
     """What was accepted for one source text says nothing about the next."""
     return tuple(comment for comment in comments if not _ACCEPT.match(comment))

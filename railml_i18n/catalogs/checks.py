@@ -101,7 +101,7 @@ def _glossary(entry: Entry, standards: Standards) -> str | None:
 @functools.cache
 def _term(term: str) -> re.Pattern[str]:
     """A whole word, or its plural. Inside a compound a term may mean something else."""
-    return re.compile(rf"(?<!\w){re.escape(term)}(?:e|en|es|n|s)?(?!\w)", re.IGNORECASE)
+    return re.compile(rf"(?<!\w){re.escape(term)}(?:e|en|es|n|s|se|sen)?(?!\w)", re.IGNORECASE)
 
 
 def _stem(word: str) -> str:
@@ -111,7 +111,7 @@ def _stem(word: str) -> str:
 
 
 def _folded(text: str) -> str:
-    return unicodedata.normalize("NFC", text).casefold().replace("’", "'")
+    return " ".join(unicodedata.normalize("NFC", text).casefold().replace("’", "'").split())
 
 
 _ENTRY_CHECKS: list[tuple[str, Severity, Callable[[Entry, Standards], str | None]]] = [
@@ -178,6 +178,8 @@ def check_catalog(catalog: Catalog, standards: Standards) -> list[Diagnostic]:
             report(entry, "forbidden-character", "error", f"XML forbids the character {character}; remove it")
 
     approved = [entry for entry in catalog.live if entry.is_approved]
+    for entry in catalog.live:
+        standards.limits.of(entry.context.kind, entry.key)  # So that a limit on untranslated texts counts as used.
     accepted = {entry: accepted_codes(entry) for entry in approved if entry.comments}
     verdicts: dict[tuple[object, ...], list[tuple[str, Severity, str]]] = {}
     for entry in approved:

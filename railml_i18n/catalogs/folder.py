@@ -40,7 +40,7 @@ class Folder:
             raise RailmlI18nError("no-catalog", message, str(self.directory))
         for language in languages:
             if language not in self.paths:
-                message = f"there is no catalog for {language}; create it with: extract -l {language}"
+                message = f"there is no catalog for {quoted(language)}; create it with: extract -l {language}"
                 raise RailmlI18nError("no-catalog", message, str(self.path_for(language)))
         return {language: self.paths[language] for language in sorted(languages)} or self.paths
 

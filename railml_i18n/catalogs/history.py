@@ -24,6 +24,10 @@ class History:
         return sources
 
     @functools.cached_property
+    def _known(self) -> set[str]:
+        return {entry.source for entry in self._entries}
+
+    @functools.cached_property
     def _approved(self) -> set[tuple[str, str]]:
         return {(entry.source, entry.translation) for entry in self._entries if entry.is_approved}
 
@@ -34,8 +38,8 @@ class History:
         if sources:
             return None if source in sources else next(iter(sources))
         # A number is copied where an entry needs a name, and no catalog records that.
-        is_old_number = not has_letter(source + text) and _digits(text) not in ("", _digits(source))
-        return text if is_old_number else None
+        is_number = not has_letter(text) and _digits(text) not in ("", _digits(source))
+        return text if is_number and self._entries and source not in self._known else None
 
     def was_approved(self, source: str, translation: str) -> bool:
         return (source, translation) in self._approved

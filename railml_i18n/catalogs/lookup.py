@@ -21,15 +21,17 @@ class Lookup:
     fuzzy: list[Entry] = field(default_factory=list)
     stale: list[tuple[Entry, Text | None]] = field(default_factory=list)
     untranslated: int = 0
-    unknown: int = 0
+    unknown: set[Text] = field(default_factory=set)
     """Of the untranslated, those that have no entry at all."""
     outdated: list[tuple[Text, str]] = field(default_factory=list)
     """Texts whose translation in the document was made for another source, with that source."""
 
-    def departed(self) -> set[str]:
-        """The translations of texts that the document no longer has."""
-        entries = (*(entry for entry, _ in self.stale), *(each for each in self.catalog.entries if each.is_obsolete))
-        return {without_layout(entry.translation) for entry in entries}
+    def departed(self) -> dict[str, set[str]]:
+        """The translations of texts that the document no longer has, each with the keys that it had."""
+        found: dict[str, set[str]] = {}
+        for entry in (*(each for each, _ in self.stale), *(each for each in self.catalog.entries if each.is_obsolete)):
+            found.setdefault(without_layout(entry.translation), set()).add(entry.key)
+        return found
 
     def stale_findings(self, severity: Severity) -> list[Diagnostic]:
         findings = []
@@ -40,20 +42,16 @@ class Lookup:
                 cause = "its id now belongs to another element"
             else:
                 cause = f"it translates {quoted(entry.source)}, but the document now says {quoted(text.source)}"
-            message = f"stale: {cause}; run extract"
+            message = f"{cause}; run extract"
             findings.append(Diagnostic(severity, "stale", message, self.catalog.file, entry.line, entry.key))
         return findings
 
-    def outdated_findings(self, document: str) -> list[Diagnostic]:
-        language = self.catalog.language
-        return [outdated_warning(text, language, made_for, document) for text, made_for in self.outdated]
 
-
-def outdated_warning(text: Text, language: str, made_for: str, document: str) -> Diagnostic:
-    message = (
-        f"{quoted(text.translations[language])} ({language}) is outdated: it was made for {quoted(made_for)}, "
-        f"not {quoted(text.source)}; translate the new text, or remove it with merge --prune"
-    )
+def outdated_warning(text: Text, language: str, made_for: str, document: str, is_removable: bool = True) -> Diagnostic:
+    own = text.translations[language]
+    cause = "is a copy of an earlier name" if made_for == own else f"is the catalog's translation of {quoted(made_for)}"
+    advice = "translate the new text, or remove it with merge --prune" if is_removable else "run extract, and review it"
+    message = f"{quoted(own)} ({language}) looks outdated: it {cause}, not of {quoted(text.source)}; {advice}"
     return Diagnostic("warning", "outdated", message, document, text.line, text.key)
 
 
@@ -82,7 +80,8 @@ def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lo
         if entry is None or is_blank(entry.translation):
             if text.is_translatable:
                 found.untranslated += 1
-                found.unknown += entry is None or entry.source != text.source
+                if entry is None or entry.source != text.source:
+                    found.unknown.add(text)
         elif entry.source != text.source or not _is_for(entry, context):
             found.stale.append((entry, text))
         elif entry.is_fuzzy:

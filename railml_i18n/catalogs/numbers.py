@@ -20,14 +20,19 @@ _AFTERNOON_BEFORE = "午後|下午|晚上|오후"
 
 # Small numbers are often written out. A word can only excuse a digit on the other side; it is never missed itself.
 _NUMBER_WORDS = {
-    "de": "null ein|eine|einen|einer|einem|eins|erste[nrs]? zwei|zweite[nrs]? drei vier fünf sechs sieben acht neun "
+    "de": "null eins|einmal|erste[nrs]? zwei|zweimal|zweite[nrs]? drei|dreimal vier fünf sechs sieben acht neun "
     "zehn elf zwölf",
-    "en": "zero one|first two|second three four five six seven eight nine ten eleven twelve",
-    "fr": "zéro une?|premier|première deux|deuxième|seconde? trois quatre cinq six sept huit neuf dix onze douze",
-    "it": "zero un[ao]?|prim[ao] due|second[ao] tre quattro cinque sei sette otto nove dieci undici dodici",
-    "es": "cero un[ao]?|primer[ao]? dos|segund[ao] tres cuatro cinco seis siete ocho nueve diez once doce",
+    "en": "zero one|once|first two|twice|second three four five six seven eight nine ten eleven twelve",
+    "fr": "zéro premier|première deux|deuxième|seconde? trois quatre cinq six sept huit neuf dix onze douze",
+    "it": "zero uno|prim[ao] due|second[ao] tre quattro cinque sei sette otto nove dieci undici dodici",
+    "es": "cero uno|primer[ao]? dos|segund[ao] tres cuatro cinco seis siete ocho nueve diez once doce",
     "nl": "nul één|eerste twee|tweede drie vier vijf zes zeven acht negen tien elf twaalf",
 }
+# An article is "one" only before a unit; elsewhere it would excuse any lost "Gleis 1".
+_ONE_OF_A_UNIT = re.compile(
+    r"(?i)\b(?:eine?[mnr]?|an?|un[ea]?|een)[\s'’]+"
+    r"(?:minut|stund|hour|heure|ora\b|hora|uur|tag|day|jour|giorn|día|dag|woche|week|semaine|settiman|fois|volta)"
+)
 _NOON = "mittag|noon|midday|midi|mezzogiorno|mediodía"
 _MIDNIGHT = "mitternacht|midnight|minuit|mezzanotte|medianoche|middernacht"
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
@@ -45,6 +50,12 @@ def have_same_numbers(source: str, translation: str, source_language: str, langu
     if not re.search(r"\d", source + translation):
         return True
     our_text, their_text = _plain(source), _plain(translation)
+    our_months, their_months = _months(our_text, source_language), _months(their_text, language)
+    pairs = [(our_months, their_months), (_lettered(our_text), _lettered(their_text))]
+    if primary_language(language) != "en" != primary_language(source_language):  # English may put the month first.
+        pairs.append((_dates(our_text), _dates(their_text)))
+    if any(len(one) == len(other) and one != other for one, other in pairs):
+        return False
     ours, theirs = _numbers(our_text, source_language), _numbers(their_text, language)
     if len(ours.times) == len(theirs.times) and ours.times != theirs.times:
         return False
@@ -53,12 +64,32 @@ def have_same_numbers(source: str, translation: str, source_language: str, langu
     lost, gained = ours.all - theirs.all, theirs.all - ours.all
     if (lost["24"] and gained["0"]) or (lost["0"] and gained["24"]):
         lost, gained = (side - Counter(("0", "24")) for side in (lost, gained))
-    return not lost - _written_out(translation, language) and not gained - _written_out(source, source_language)
+    lost -= _written_out(translation, language) + Counter(their_months)
+    gained -= _written_out(source, source_language) + Counter(our_months)
+    return not lost and not gained
+
+
+def _lettered(text: str) -> list[str]:
+    """Platforms such as 3a. Later letters are left out, as they end ordinals and units."""
+    return sorted(re.findall(r"(?<![\w:.])\d{1,2}[a-c]\b(?!\.m)", text))
+
+
+def _dates(text: str) -> list[str]:
+    dates = re.findall(r"(?<![\d./])(\d\d?)[./] ?(\d\d?)[./] ?(?:\d{4}|\d\d)(?!\d)", text)
+    return sorted(f"{int(day)}.{int(month)}" for day, month in dates)
+
+
+def _months(text: str, language: str) -> list[str]:
+    """The months that are named next to a number. Elsewhere, "may" is a verb."""
+    near = re.findall(r"\d(?:\.|er|st|nd|rd|th|º|°)?\s+(?:of |de )?([^\W\d]+)|([^\W\d]+)(?=\.?\s+\d)", text)
+    names = _month_names(language) if near else {}
+    return sorted(names[word] for pair in near for word in pair if word in names)
 
 
 def _plain(text: str) -> str:
     """In lower case, with ASCII digits, and without the links and placeholders that other checks look at."""
-    return re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), LITERAL.sub(" ", text)).lower()
+    text = re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), LITERAL.sub(" ", text)).lower()
+    return re.sub(r"\b(20)(\d\d[/–-])(\d\d)\b(?![/–-])", r"\1\2\g<1>\3", text)  # The timetable 2025/26.
 
 
 def _numbers(text: str, language: str) -> _Numbers:
@@ -95,12 +126,15 @@ def _has_long_number(text: str) -> bool:
 
 
 def _written_out(text: str, language: str) -> Counter[str]:
-    """The numbers that a text may give without digits: as words, months, or Roman or Chinese numerals."""
+    """The numbers that a text may give without digits: as words, or as Roman or Chinese numerals."""
     words = re.findall(r"[^\W\d]+", text)
-    found = Counter(str(_ROMAN.index(word) + 1) for word in words if word in _ROMAN)
+    # At the start of a sentence, "I" is an Italian article.
+    found = Counter(str(_ROMAN.index(word) + 1) for word in words[1:] if word in _ROMAN)
     found.update(_chinese(numeral) for numeral in re.findall("[〇一二两三四五六七八九十]+", text))
-    for number, pattern in _words(language):
-        found[str(number)] += sum(pattern.fullmatch(word) is not None for word in words)
+    found["1"] += len(_ONE_OF_A_UNIT.findall(text))
+    patterns = enumerate(_NUMBER_WORDS.get(primary_language(language), "").split())
+    for number, pattern in (*patterns, (12, _NOON), (0, _MIDNIGHT), (24, _MIDNIGHT)):
+        found[str(number)] += sum(re.fullmatch(pattern, word, re.IGNORECASE) is not None for word in words)
     return found
 
 
@@ -111,19 +145,12 @@ def _chinese(numeral: str) -> str:
 
 
 @functools.cache
-def _words(language: str) -> list[tuple[int, re.Pattern[str]]]:
+def _month_names(language: str) -> dict[str, str]:
     from babel import Locale, UnknownLocaleError
 
-    patterns = [*enumerate(_NUMBER_WORDS.get(primary_language(language), "").split())]
-    patterns += [(12, _NOON), (0, _MIDNIGHT), (24, _MIDNIGHT)]
     try:
         months = Locale.parse(primary_language(language)).months
     except (UnknownLocaleError, ValueError):
-        pass
-    else:
-        for month in range(1, 13):
-            names = {
-                months[use][width][month] for use in ("format", "stand-alone") for width in ("wide", "abbreviated")
-            }
-            patterns.append((month, "|".join(re.escape(max(re.split(r"\W", name), key=len)) for name in names)))
-    return [(number, re.compile(pattern, re.IGNORECASE)) for number, pattern in patterns]
+        return {}
+    forms = [months[use][width] for use in ("format", "stand-alone") for width in ("wide", "abbreviated")]
+    return {max(re.split(r"\W", form[month].lower()), key=len): str(month) for form in forms for month in range(1, 13)}

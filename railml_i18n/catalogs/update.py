@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..model import field_of, is_blank
-from .accepted import without_acceptances
+from ..model import field_of, is_blank, without_layout
+from .accepted import acceptances, without_acceptances
 from .catalog import Entry
 from .history import History
 from .matching import Matches, match
@@ -69,7 +69,7 @@ class _Updater:
                 entry = entry.copy()
                 if not self.take_from_document(new, entry, is_new=old is None):
                     unsettled.append((len(entries), new))
-            elif entry.is_approved and self.in_document.get(new, entry.translation) != entry.translation:
+            elif entry.is_approved and self.in_document.get(new) not in (None, *_as_written(entry.translation)):
                 self.result.overruled.append(new)
             entries.append(entry)
 
@@ -128,6 +128,7 @@ class _Updater:
             entry.comments = without_acceptances(before.comments)
         if recalled and recalled.is_sure:
             entry.approve(recalled.entry.translation)
+            entry.comments += tuple(each for each in acceptances(recalled.entry.comments) if each not in entry.comments)
             self.result.reused += 1
         elif not is_blank(entry.translation):
             return
@@ -193,6 +194,11 @@ class _Predecessors:
             return keyed
         coded = self._by_code.get(_coded(new)) if self._by_code and new.context.code else None
         return coded or (None if strictly else keyed)
+
+
+def _as_written(translation: str) -> tuple[str, str]:
+    """In an attribute, and as element content."""
+    return translation, without_layout(translation)
 
 
 def _coded(entry: Entry) -> tuple[str, str, str]:

@@ -50,7 +50,8 @@ def export(language: str | None, file: str, todo: bool, unique: bool, verbose: b
     display.diagnose(result.diagnostics, verbose)
     if file != "-":
         display.say(f"{file}: {counted(result.rows, 'row')} for {counted(result.entries, 'entry', 'entries')}")
-        display.say("Next: have the translations filled in, then run import on the returned file.")
+        if result.rows:
+            display.say("Next: have the translations filled in, then run import on the returned file.")
     return 0
 
 
@@ -87,7 +88,9 @@ def import_(file: str, language: str | None, dry_run: bool, encoding: str | None
     if dry_run:
         display.say("Nothing written.")
     elif result.refused:
-        display.say("Next: mend the refused rows and import the file again; the others are in.")
+        display.say("All rows but the refused ones are in. For those, mend the file or export again with --todo.")
+    elif result.fuzzy:
+        display.say("Next: review them in a PO editor, or export again with --todo.")
     elif result.new or result.changed:
         display.say("Next: run check, then merge.")
     return bool(result.refused)

@@ -27,6 +27,12 @@ def _pairs(_context: click.Context, option: click.Parameter, values: tuple[str, 
     return pairs
 
 
+def _only_one(_context: click.Context, _option: click.Parameter, values: tuple[str, ...]) -> str | None:
+    if len(values) > 1:
+        raise click.BadParameter("a file holds one language; run the command once for each")
+    return values[0] if values else None
+
+
 def _complete_language(context: click.Context, _option: click.Parameter, start: str) -> list[str]:
     folder = Path(context.params.get("directory") or "locales")
     return sorted(path.stem for path in folder.glob("*.po") if path.stem.startswith(start))
@@ -42,9 +48,16 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
 
 
 def language_option(name: str, help: str) -> Callable[[Command], Command]:
-    multiple = name == "languages"
+    callback = None if name == "languages" else _only_one
     return click.option(
-        "-l", "--language", name, metavar="TAG", multiple=multiple, shell_complete=_complete_language, help=help
+        "-l",
+        "--language",
+        name,
+        metavar="TAG",
+        multiple=True,
+        callback=callback,
+        shell_complete=_complete_language,
+        help=help,
     )
 
 

@@ -12,14 +12,14 @@ from .series import Series
 
 @dataclass(slots=True)
 class Outcome:
-    """What a merge does for one language. `held_back` and `kept` give each text's reason."""
+    """What a merge does for one language. `held_back` gives each text's reason."""
 
     added: int = 0
     updated: int = 0
     unchanged: int = 0
     pruned: int = 0
     held_back: list[tuple[Text, str]] = field(default_factory=list)
-    kept: list[Member] = field(default_factory=list)
+    kept: set[Member] = field(default_factory=set)
     """Entries that should go, and cannot without losing a later one that no catalog has."""
 
 
@@ -80,7 +80,7 @@ class Plan:
         # Position is all that pairs an entry with its source, so the entries of a language can have no gap.
         gap = next((index for index, row in enumerate(rows) if not row.is_possible), len(rows))
         if any(row.is_irreplaceable for row in rows[gap:]):
-            outcome.kept += (row.member for row in rows if row.member and row.pruned)
+            outcome.kept.update(row.member for row in rows if row.member and row.pruned)
             self._add_series(series, language, approved, (), outcome)
             return
         end = max((index + 1 for index, row in enumerate(rows[:gap]) if row.is_needed), default=0)

@@ -9,13 +9,12 @@ from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.matching import match
 from ..catalogs.update import with_distinct_keys
 from ..diagnostics import Diagnostic, Severity, printable, quoted
-from ..model import field_of, is_blank
+from ..model import is_blank
 from .rows import Row, Stamp, digest, repeat_of
 from .screening import find_repeats, other_language, problem_of, repair
+from .successors import Successors
 
 Verdict = Literal["new", "changed", "unchanged", "refused", "empty"]
-
-_SAME_STATION_SCORE = 60
 
 
 @dataclass(slots=True)
@@ -34,6 +33,11 @@ def apply_rows(rows: Sequence[Row], catalog: Catalog, file: str) -> Applied:
     return _Importer(catalog, file).run(rows)
 
 
+def _is_under_review(entry: Entry, row: Row) -> bool:
+    """Whether someone has marked the row's text for review after an earlier import of it."""
+    return entry.is_fuzzy and entry.previous_source is None and entry.translation == row.translation
+
+
 class _Importer:
     def __init__(self, catalog: Catalog, file: str) -> None:
         self.catalog, self.file = catalog, file
@@ -43,22 +47,20 @@ class _Importer:
         for entry in self.live:
             self.by_source.setdefault(entry.source, []).append(entry)
         self.obsolete = {(entry.source, entry.translation) for entry in catalog.entries if entry.is_obsolete}
-        self.by_code: dict[tuple[str, str, str], Entry] = {}
         self.claimed: set[Entry] = set()
-        self.exported: set[str] = set()
         self.parked: list[Entry] = []
         self.result = Applied()
 
     def run(self, rows: Sequence[Row]) -> Applied:
         # Rows are matched to entries just as an old catalog is to a new export.
         returned = {
-            Entry(row.key, row.source, row.context if self.is_intact(row) else "", row.translation): row
+            Entry(row.key, row.source, row.context if row.stamp else "", row.translation): row
             for row in self.screened(rows)
         }
         matches = match(list(returned), self.live)
         targets = {old: entry for entry, old in matches.pairs.items()}
         self.claimed = set(matches.pairs)
-        self.exported = {row.source for row in returned.values()}
+        successors = Successors(self.live, self.claimed, {row.source for row in returned.values()})
         spreading = []
         for old, row in returned.items():
             entry = targets.get(old)
@@ -67,21 +69,24 @@ class _Importer:
                 if entry:
                     self.add_comments(row, entry)
             elif entry:
-                if entry.key != row.key and not self.is_untouched(row):
+                if entry.key != row.key and not row.is_untouched:
                     self.say(
                         "note", "moved", row, f"this key is unknown or has another text now; its text is at {entry.key}"
                     )
                 self.write(row, entry, is_doubtful=entry in matches.doubtful)
                 self.add_comments(row, entry)
-            elif self.is_untouched(row):
+            elif row.is_untouched:
                 self.result.counts["unchanged"] += 1
             elif not self.has_repeats(row, old):
-                self.place_displaced(row, old)
-            stamp = Stamp.read(row)
-            if stamp and stamp.is_for_all and not is_blank(row.translation) and not self.is_untouched(row):
+                self.place_displaced(row, old, successors)
+            stamp = row.stamp
+            if stamp and stamp.is_for_all and not is_blank(row.translation) and not row.is_untouched:
                 spreading.append((row, entry or old, stamp))
         self.spread(spreading)
         self.catalog.entries += with_distinct_keys(self.parked, self.catalog.entries)
+        if self.result.counts.keys() == {"empty"}:
+            message = "no translation is filled in; they belong in the column headed translation, or in <target>"
+            self.result.diagnostics.append(Diagnostic("note", "nothing-filled", message, self.file))
         self.result.diagnostics.sort(key=lambda diagnostic: diagnostic.line or 0)
         return self.result
 
@@ -104,59 +109,57 @@ class _Importer:
                 self.refuse(row, "repeated-key", f"this key has different texts in rows {conflicting[index]}; keep one")
             elif problem := problem_of(row):
                 self.refuse(row, "bad-text", problem)
-            elif entry is None and not self.is_intact(row) and not is_blank(row.translation):
+            elif entry is None and not row.stamp and not is_blank(row.translation):
                 self.refuse(row, "unknown-key", "the catalog has no such key" if row.key else "this row has no key")
             else:
-                if row.source == row.source.strip("\n") and not self.is_untouched(row):
+                if row.source == row.source.strip("\n") and not row.is_untouched:
                     row.translation = row.translation.strip("\n")  # A stray Enter, and msgfmt would refuse it.
                 usable.append(row)
         return usable
 
-    @staticmethod
-    def is_intact(row: Row) -> bool:
-        """Whether the row's context is the one that was exported with its key."""
-        stamp = Stamp.read(row)
-        return stamp is not None and stamp.key == digest(row.key)
-
-    def is_untouched(self, row: Row) -> bool:
-        stamp = Stamp.read(row)
-        if stamp is None or stamp.key != digest(row.key):
-            return False
-        return stamp.translation == digest(row.translation) and (stamp.state == "f") == row.needs_review
-
     def write(self, row: Row, entry: Entry, is_doubtful: bool = False) -> None:
-        stamp = Stamp.read(row) if self.is_intact(row) else None
+        stamp = row.stamp
         before = (entry.translation, entry.state)
-        exported = (
-            stamp.translation if stamp else digest("" if "untranslated" in row.status.lower() else entry.translation)
-        )
+        was_empty = "untranslated" in (row.status or "").lower()
+        exported = stamp.translation if stamp else digest("" if was_empty else entry.translation)
         is_same_text = digest(row.translation) == exported
         is_suggestion = entry.is_fuzzy and entry.previous_source is not None
         is_changed_meanwhile = digest(entry.translation) != exported and not is_blank(entry.translation)
 
-        if self.is_untouched(row):
+        if row.is_untouched:
             if is_changed_meanwhile:
                 message = f"the catalog has {quoted(entry.translation)} by now, which stays; this row was not edited"
                 self.say("note", "kept", row, message)
+            elif entry.is_fuzzy and row.status is not None and not row.is_status_known:
+                self.say(
+                    "warning", "status", row, f'the status {quoted(row.status)} does not approve; "translated" does'
+                )
+        elif is_changed_meanwhile and _is_under_review(entry, row):
+            self.say("note", "kept", row, "this text is in the catalog already, and was marked for review since")
         elif is_changed_meanwhile and not is_suggestion and row.translation != entry.translation:
             self.keep_both(row, entry)
             return
-        elif is_doubtful and not (entry.is_approved and entry.translation == row.translation):
+        elif (is_doubtful or row.is_draft) and not (entry.is_approved and entry.translation == row.translation):
             if entry.is_approved:
                 self.keep_both(row, entry)
                 return
             entry.suggest(row.translation, None)
-            self.say(
-                "warning", "fuzzy", row, f"ids have changed, so it is not sure that {entry.key} is meant; review it"
-            )
+            cause = f"ids have changed, so it is not sure that {entry.key} is meant"
+            self.say("warning", "fuzzy", row, f"{'a CAT tool filled this in' if row.is_draft else cause}; review it")
         elif row.needs_review and is_same_text:
             entry.translation, entry.is_fuzzy = row.translation, True
         elif before != (row.translation, "translated"):
             if not stamp and entry.is_approved:
                 # Without a stamp, nothing shows whether the translator saw this version.
                 self.comment(entry, f"Before the import: {entry.translation}")
+            if not stamp and entry.is_station and self.has_namesake(entry):
+                message = "two stations have this name, and the row has no context; check that it reached the right one"
+                self.say("warning", "namesake", row, message)
             entry.approve(row.translation)
         self.count(row, entry, before)
+
+    def has_namesake(self, station: Entry) -> bool:
+        return any(each.is_station and repeat_of(each) != repeat_of(station) for each in self.by_source[station.source])
 
     def keep_both(self, row: Row, entry: Entry) -> None:
         if not self.comment(entry, f"Imported meanwhile: {row.translation}"):
@@ -173,16 +176,16 @@ class _Importer:
 
     def has_repeats(self, row: Row, old: Entry) -> bool:
         """Whether the row stands for other entries too, which `spread` will reach."""
-        stamp = Stamp.read(row)
+        stamp = row.stamp
         if not (stamp and stamp.is_for_all):
             return False
         return any(
             repeat_of(each) == repeat_of(old) for each in self.by_source.get(row.source, ()) if each not in self.claimed
         )
 
-    def place_displaced(self, row: Row, old: Entry) -> None:
+    def place_displaced(self, row: Row, old: Entry, successors: Successors) -> None:
         """A row whose text no entry has, as far as its context shows. It can only ever be a suggestion."""
-        entry = self.successor(row, old)
+        entry = successors.of(old)
         if entry and not entry.is_approved:
             self.claimed.add(entry)
             before = (entry.translation, entry.state)
@@ -200,34 +203,11 @@ class _Importer:
             self.parked.append(old)
             self.result.is_changed = True
         now = self.by_key.get(row.key)
-        cause = f"this key now stands for {quoted(now.source)}" if now else "the catalog has no such key any more"
-        self.refuse(
-            row, "source-changed" if now else "unknown-key", f"{cause}; the translation is kept as an obsolete entry"
-        )
-
-    def successor(self, row: Row, old: Entry) -> Entry | None:
-        """The entry that the row's text has moved to or was edited into."""
-        context = old.context
-        if not context.kind:
-            same = (each for each in self.by_source.get(row.source, ()) if field_of(each.key) == field_of(row.key))
-            if moved := next((each for each in same if each not in self.claimed), None):
-                return moved
-        if context.code:
-            if not self.by_code:
-                self.by_code = {(each.context.kind, field_of(each.key), each.context.code): each for each in self.live}
-            coded = self.by_code.get((context.kind, field_of(row.key), context.code))
-            if coded and coded not in self.claimed:
-                return coded
-        entry = self.by_key.get(row.key)
-        if entry is None or entry in self.claimed or entry.source in self.exported:
-            return None
-        if context.kind and (context.kind, context.code) != (entry.context.kind, entry.context.code):
-            return None
-        if entry.is_station and row.source:
-            from rapidfuzz import fuzz
-
-            return entry if fuzz.partial_ratio(row.source, entry.source) >= _SAME_STATION_SCORE else None
-        return entry
+        code, cause = "unknown-key", "the catalog has no such key any more"
+        if now:
+            details = f" ({now.context.kind} {now.context.code})".replace(" )", ")") if now.source == row.source else ""
+            code, cause = "source-changed", f"this key now stands for {quoted(now.source)}{details}"
+        self.refuse(row, code, f"{cause}; the translation is kept as an obsolete entry, in case its text returns")
 
     def spread(self, rows: list[tuple[Row, Entry, Stamp]]) -> None:
         """Give the translation of a row that stood for many entries to the others."""
@@ -237,7 +217,11 @@ class _Importer:
         for row, model, stamp in rows:
             for entry in groups.get(repeat_of(model), ()):
                 is_as_exported = digest(entry.translation) == stamp.translation
-                if entry in self.claimed or (entry.is_approved and not is_as_exported):
+                if entry in self.claimed or (not is_as_exported and _is_under_review(entry, row)):
+                    continue
+                if entry.is_approved and not is_as_exported:
+                    if entry.translation != row.translation:
+                        self.say("warning", "kept", row, f"its repeat {entry.key} keeps {quoted(entry.translation)}")
                     continue
                 self.claimed.add(entry)
                 before = (entry.translation, entry.state)

@@ -13,6 +13,7 @@ from .table import COLUMNS, Cell, cells_of, is_header, no_header, rows_in
 
 # A text that already starts with apostrophes gets one more, so that taking one off is always right.
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+@-])")
+_MONTH = "Jan|Feb|Mar|Mär|Mrz|Apr|May|Mai|Jun|Jul|Aug|Sep|Oct|Okt|Nov|Dec|Dez"
 _FORMULA_ERRORS = ("#NAME?", "#VALUE!", "#REF!", "#N/A", "#DIV/0!", "#NV", "#WERT!", "#NOM?")
 
 
@@ -38,10 +39,19 @@ def read(data: bytes, file: str, language: str | None, encoding: str | None) -> 
         raise no_header(file)
     for row in rows:
         row.is_lossy = is_lossy
-        row.is_converted = row.translation in _FORMULA_ERRORS
+        row.is_converted = row.translation in _FORMULA_ERRORS or _looks_converted(row)
         if "\r" not in row.source.replace("\r\n", ""):
             row.translation = row.translation.replace("\r\n", "\n")
     return rows
+
+
+def _looks_converted(row: Row) -> bool:
+    """Whether the translation is in one of Excel's own forms for a date or large number, and the source is none."""
+    if re.fullmatch(r"\d[.,]?\d*E\+\d+", row.translation):
+        return row.translation != row.source
+    forms = rf"\d\d?-(?:{_MONTH})|\d\d\. (?:{_MONTH})|(?:{_MONTH})[- ]\d\d|\d\d?[./]\d\d?[./]\d{{4}}"
+    source_has_date = re.search(rf"(?i)\b(?:{_MONTH})|\d{{4}}|\d\.\d+\.", row.source)
+    return not source_has_date and re.fullmatch(forms, row.translation) is not None
 
 
 def _has_header(text: str, delimiter: str) -> bool:
@@ -77,7 +87,7 @@ def _decode(data: bytes, file: str, language: str | None, encoding: str | None) 
     if codec is None:
         raise RailmlI18nError("usage", f"{encoding} is not a known encoding; name one such as windows-1250")
     try:
-        return data[mark:].decode(codec), not codec.startswith("utf")
+        return data[mark:].decode(codec), not codec.startswith("utf") or (data.isascii() and codec == "utf-8")
     except UnicodeDecodeError as error:
         stamp = re.search(rb"Export: ([A-Za-z-]+) ", data)
         target = language or (stamp[1].decode() if stamp else None)

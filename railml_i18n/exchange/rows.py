@@ -1,5 +1,6 @@
 """A catalog entry as it travels in a spreadsheet or XLIFF file."""
 
+import functools
 import re
 import zlib
 from collections.abc import Hashable, Iterable
@@ -11,6 +12,8 @@ from ..selection import LengthLimits
 
 STATUS: dict[State, str] = {"translated": "translated", "fuzzy": "needs review", "missing": "untranslated"}
 
+_REVIEW = re.compile(r"(?i)needs?[\W_]*(review|work|adapt|l10n)|fuzzy|^\W*(to )?review\W*$")
+_APPROVED = re.compile(r"(?i)\s*(translated|approved|reviewed|done|ok|okay|yes|final|signed.off)?\s*")
 _STAMP = re.compile(r"Export:\s+([\w-]+)\s+([0-9a-f]{8})-([tfm])-([0-9a-f]{8})(\s+all)?")
 
 
@@ -21,7 +24,7 @@ class Row:
     key: str
     source: str
     translation: str
-    status: str = ""
+    status: str | None = None
     context: str = ""
     comment: str = ""
     number: int = 0
@@ -32,12 +35,33 @@ class Row:
     """Whether a spreadsheet has changed the translation so that what was typed cannot be known."""
     is_lossy: bool = False
     """Whether the file's encoding turns letters that it lacks into question marks."""
+    is_draft: bool = False
+    """Whether a CAT tool says that it filled in the text itself, and that nobody has looked at it."""
+
+    @property
+    def stamp(self) -> "Stamp | None":
+        """The row's stamp, if its context is still the one that was exported with its key."""
+        stamp = Stamp.read(self)
+        return stamp if stamp and stamp.key == digest(self.key) else None
+
+    @property
+    def is_status_known(self) -> bool:
+        return self.status is not None and bool(_REVIEW.search(self.status) or _APPROVED.fullmatch(self.status))
 
     @property
     def needs_review(self) -> bool:
-        return (
-            re.search(r"(?i)needs?[\W_]*(review|work|adapt|l10n)|fuzzy|^\W*(to )?review\W*$", self.status) is not None
-        )
+        """A status that is absent or not understood leaves the one that was exported."""
+        if self.status is not None and self.is_status_known:
+            return _REVIEW.search(self.status) is not None
+        return (stamp := self.stamp) is not None and stamp.state == "f"
+
+    @property
+    def is_edited(self) -> bool:
+        return (stamp := self.stamp) is None or stamp.translation != digest(self.translation)
+
+    @property
+    def is_untouched(self) -> bool:
+        return (stamp := self.stamp) is not None and not self.is_edited and (stamp.state == "f") == self.needs_review
 
 
 class Stamp(NamedTuple):
@@ -49,13 +73,22 @@ class Stamp(NamedTuple):
     translation: str
     is_for_all: bool
 
-    @classmethod
-    def read(cls, row: Row) -> "Stamp | None":
-        match = _STAMP.search(row.context)
-        return cls(match[1], match[2], match[3], match[4], bool(match[5])) if match else None
+    @staticmethod
+    def read(row: Row) -> "Stamp | None":
+        return _stamp_in(row.context)
 
     def __str__(self) -> str:
         return f"Export: {self.language} {self.key}-{self.state}-{self.translation}{' all' * self.is_for_all}"
+
+
+@functools.lru_cache(maxsize=16)
+def _stamp_in(context: str) -> Stamp | None:
+    match = _STAMP.search(context)
+    return Stamp(match[1], match[2], match[3], match[4], bool(match[5])) if match else None
+
+
+def has_stamp(text: str) -> bool:
+    return _STAMP.search(text) is not None
 
 
 def digest(text: str) -> str:

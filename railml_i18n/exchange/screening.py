@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from ..catalogs.catalog import Entry
 from ..catalogs.header import contradicts
+from ..charsets import is_mojibake
 from ..diagnostics import quoted
 from ..languages import canonical_tag, primary_language
 from ..model import forbidden_character, has_letter, is_blank, without_layout
-from .rows import Row, Stamp, digest, plain_lines
+from .rows import Row, Stamp, plain_lines
 
 _EXCEL_DATE = re.compile(
     r"\d{1,2}[-. ]+[^\W\d]{3,5}\.?|[^\W\d]{3,5}\.?[- ]\d\d|\d{1,4}[-./]\d\d?[-./]\d{2,4}|\d+:\d\d:00.*"
@@ -74,10 +75,13 @@ def problem_of(row: Row) -> str:
         )
     if character := forbidden_character(row.translation):
         return f"the translation has the character {character}, which XML forbids; remove it"
-    stamp = Stamp.read(row)
-    is_touched = not stamp or stamp.translation != digest(row.translation)
-    if row.is_lossy and is_touched and row.translation.count("?") > row.source.count("?"):
+    if not row.is_edited:
+        return ""
+    has_new_marks = row.translation.count("?") > row.source.count("?")
+    if row.is_lossy and has_new_marks and re.search(r"\?[\w?]|(?<!\S)\?", row.translation):
         return f'letters of {quoted(row.translation)} were lost in saving; save the file as "CSV UTF-8"'
+    if is_mojibake(row.translation):
+        return f"{quoted(row.translation)} is UTF-8 that was opened in another encoding; start again from an export"
     return ""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..diagnostics import RailmlI18nError
-from .rows import Row
+from .rows import Row, has_stamp
 
 COLUMNS = ("key", "source", "translation", "status", "context", "comment")
 _REQUIRED = COLUMNS[:3]
@@ -23,7 +23,7 @@ Cell = str | Converted
 
 
 def cells_of(row: Row) -> tuple[str, ...]:
-    return row.key, row.source, row.translation, row.status, row.context, row.comment
+    return row.key, row.source, row.translation, row.status or "", row.context, row.comment
 
 
 def is_header(cells: Sequence[Cell]) -> bool:
@@ -44,8 +44,12 @@ def rows_in(table: Iterable[Sequence[Cell]], file: str) -> list[Row] | None:
             chosen = [cells[place] if place is not None and place < len(cells) else "" for place in places]
             key, source, translation, status, context, comment = map(_text, chosen)
             if key.strip() or translation.strip():
-                row = Row(key.strip(), source, translation, status, context, comment, number)
+                row = Row(
+                    key.strip(), source, translation, None if places[3] is None else status, context, comment, number
+                )
                 row.is_converted = isinstance(chosen[2], Converted) and not _is_as_typed(chosen[2], source)
+                if has_stamp(comment) and not has_stamp(context):
+                    row.problem = "the cells of this row have shifted; a text with a delimiter in it needs quotes"
                 rows.append(row)
     return rows if places else None
 

@@ -58,18 +58,35 @@ def _unit_1(unit: Element) -> Row:
     row = _with_notes(unit.get("resname") or unit.get("id", ""), _children(unit, "note"))
     row.source = "".join(_text(source, {}, None) for source in sources)
     for target in targets[:1]:
+        _restore_spaces(target, _children(unit, "seg-source"))
         row.translation = _text(target, {}, row.source)
         row.language = target.get(_XML_LANG, "")
         state = target.get("state", "")
-        is_open = state.startswith("needs-") or state == "new" or (not state and unit.get("approved") == "no")
-        row.status = STATUS["fuzzy" if is_open and unit.get("approved") != "yes" else "translated"]
-        if state.startswith("needs-review"):
-            row.status = STATUS["fuzzy"]
+        row.status = _status_1(state, unit.get("approved"), row)
+        is_machine = re.match("mt-|leveraged-|fuzzy-match|tm-suggestion", target.get("state-qualifier", ""))
+        row.is_draft = row.needs_review and row.is_edited and (bool(is_machine) or row.translation == row.source)
         done = [mark for mark in _segments(target) if _text(mark, {}, row.source).strip()]
         expected = max((len(_segments(each)) for each in (target, *_children(unit, "seg-source"))), default=0)
         if 0 < len(done) < expected:
             row.problem = _PARTLY
     return row
+
+
+def _status_1(state: str, approved: str | None, row: Row) -> str:
+    """Tools change either `state` or `approved`, so the one that differs from the export counts."""
+    was_approved = (stamp := row.stamp) is not None and stamp.state == "t"
+    if approved == "yes" and not was_approved:
+        return STATUS["translated"]
+    is_open = state.startswith("needs-") or state == "new" or (not state and approved == "no")
+    return STATUS["fuzzy"] if is_open else state
+
+
+def _restore_spaces(target: Element, segmented: list[Element]) -> None:
+    """Some tools leave the space between two segments in the source only."""
+    gaps = [mark.tail for source in segmented for mark in _segments(source)]
+    for mark, gap in zip(_segments(target)[:-1], gaps, strict=False):
+        if not mark.tail and not "".join(mark.itertext())[-1:].isspace() and "".join(mark.itertext())[-1:] < "\u2e80":
+            mark.tail = gap
 
 
 def _segments(text: Element) -> list[Element]:
@@ -97,6 +114,8 @@ def _unit_2(unit: Element) -> Row:
         row.problem = "" if all(done) else _PARTLY
     is_open = any(part.get("state", "initial") == "initial" for part in parts if _local(part) == "segment")
     row.status = STATUS["fuzzy" if is_open else "translated"]
+    is_stated = any(part.get("state") == "initial" for part in parts)
+    row.is_draft = is_stated and row.is_edited and row.translation == row.source
     return row
 
 
@@ -112,7 +131,11 @@ def _with_notes(key: str, notes: list[Element]) -> Row:
 
 def _text(element: Element, data: Mapping[str, str], source: str | None) -> str:
     text = "".join(_pieces(element, data, source))
-    return text if source is None or source != without_layout(source) else without_layout(text)
+    if source is None or source != without_layout(source):
+        return text
+    # A line break with indentation, around inline markup and not in the source, is a tool's pretty-printing.
+    text = without_layout(text)
+    return re.sub(r"\s*\n[ \t]+", " ", text) if len(element) and "\n" not in source else text
 
 
 def _pieces(top: Element, data: Mapping[str, str], source: str | None) -> Iterator[str]:
@@ -132,8 +155,11 @@ def _pieces(top: Element, data: Mapping[str, str], source: str | None) -> Iterat
             code = item.get("hex", "")
             yield chr(int(code, 16)) if re.fullmatch(r"(?i)0*(?:10|[0-9a-f])?[0-9a-f]{1,4}", code) else "\0"
         elif _local(item) in _CODES:
-            stands_for = item.get("equiv-text") or item.get("equiv") or "\n" * (item.get("ctype") == "lb")
-            yield protected("".join(item.itertext()) or data.get(item.get("dataRef", ""), "") or stands_for)
+            stands_for = item.get("equiv-text") or item.get("equiv", "")
+            if item.get("ctype") == "lb" or item.get("subType") == "xlf:lb":
+                yield "\n"
+            else:
+                yield protected("".join(item.itertext()) or data.get(item.get("dataRef", ""), "") or stands_for)
         elif "deleted" not in item.get("mtype", ""):
             yield protected(data.get(item.get("dataRefStart", ""), ""))
             waiting += [protected(data.get(item.get("dataRefEnd", ""), "")), *reversed(item), item.text or ""]

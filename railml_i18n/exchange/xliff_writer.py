@@ -31,10 +31,11 @@ def _version_1(rows: Sequence[Row], source_language: str, language: str) -> Iter
     for row in rows:
         key = quote_attribute(_legal(row.key))
         approved = "yes" if row.status == STATUS["translated"] else "no"
+        state = _STATES_1[row.status or STATUS["missing"]]
         limit = f' maxwidth="{row.limit}" size-unit="char"' if row.limit else ""
         yield f'      <trans-unit id={key} resname={key} approved="{approved}"{limit} xml:space="preserve">'
         yield f"        <source>{_content(row.source)}</source>"
-        yield f'        <target state="{_STATES_1[row.status]}">{_content(row.translation)}</target>'
+        yield f'        <target state="{state}">{_content(row.translation)}</target>'
         yield f'        <note from="developer">{_content(row.context)}</note>'
         if row.comment:
             yield f'        <note from="translator">{_content(row.comment)}</note>'

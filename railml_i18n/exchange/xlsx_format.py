@@ -12,6 +12,7 @@ from typing import IO, Any
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.rich_text import CellRichText
 from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
@@ -125,7 +126,9 @@ def read(data: bytes, file: str) -> list[Row]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which are not read.
-            with contextlib.closing(openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)) as book:
+            with contextlib.closing(
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False, rich_text=True)
+            ) as book:
                 for sheet in book.worksheets:
                     sheets.append(rows_in(_cells(sheet), file))
     except RailmlI18nError:
@@ -149,6 +152,8 @@ def _inspect(data: bytes, file: str) -> None:
 
     with archive_errors(file), zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_zip(archive, len(data), file)
+        if "[Content_Types].xml" not in archive.namelist():
+            raise RailmlI18nError("bad-table", "this is not an Excel workbook; save it as .xlsx", file)
         for member in archive.infolist():
             parser = Parser(f"{file}:{member.filename}", encoding=None)
             parser.expat.StartElementHandler = stop
@@ -180,6 +185,9 @@ def _cell(cell: Any) -> Cell:
         return Converted(value if isinstance(value, str) else "=")
     if cell.data_type == "e":
         return Converted(str(value))
+    if isinstance(value, CellRichText):
+        # What a reviewer has struck through is no longer a part of the text.
+        value = "".join(str(run) for run in value if isinstance(run, str) or not run.font.strike)
     if isinstance(value, str):
         if len(value) > limits.TEXT_LENGTH:
             raise ValueError(f"a cell is longer than the limit of {limits.TEXT_LENGTH:,} characters")

@@ -15,6 +15,7 @@ from ..files import StrPath
 from ..languages import normalize_tag, primary_language
 from ..model import Progress
 from ..selection import LengthLimits, Selection
+from .leftovers import find_leftovers
 from .normalize import non_canonical_tags
 from .reading import read_with_catalogs
 
@@ -108,9 +109,10 @@ class Inspection:
             if self.read:
                 lookup = look_up(self.read.texts, catalog, selection)
                 findings += lookup.stale_findings("error")
-                self.findings += lookup.outdated_findings(self.read.name)
+                self.findings += (each.warning for each in find_leftovers(self.read, lookup))
                 if lookup.unknown:
-                    message = f"no entry for {counted(lookup.unknown, 'text')} of the document; run extract"
+                    message = f"no entry for {counted(len(lookup.unknown), 'text')} of the document; run extract"
                     self.diagnostics.append(Diagnostic("note", "not-extracted", message, catalog.file))
             self.findings += sorted(findings, key=lambda finding: finding.line or 0)
             yield catalog
+        self.diagnostics += limits.unmatched(str(self.folder.directory))

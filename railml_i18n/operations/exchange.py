@@ -1,6 +1,7 @@
 """Exporting a catalog for people without a PO editor, and importing what they return."""
 
 import io
+import itertools
 import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import IO, Literal
 
 from ..catalogs import header
+from ..catalogs.catalog import Catalog
 from ..catalogs.folder import DEFAULT_DIRECTORY, Folder
 from ..catalogs.reader import read_catalog
 from ..catalogs.writer import write_catalog
@@ -21,6 +23,7 @@ from ..files import StrPath, Transaction, locked, os_errors, read_bytes, write_o
 from ..languages import canonical_tag, normalize_tag, primary_language
 from ..model import UNDETERMINED
 from ..selection import LengthLimits
+from .outputs import refuse_overwriting
 
 Format = Literal["xlsx", "csv", "xlf"]
 _FORMATS: dict[str, Format] = {".xlsx": "xlsx", ".csv": "csv", ".xlf": "xlf", ".xliff": "xlf"}
@@ -65,6 +68,7 @@ def export_catalog(
     max_length: Mapping[str, int] | None = None,
 ) -> ExportResult:
     """Write one language's entries, or with `todo` those that need work, in the format of the output's extension."""
+    refuse_overwriting(output)
     language = normalize_tag(language)
     name = os.fspath(output) if isinstance(output, str | os.PathLike) else "<output>"
     format = format or _FORMATS.get(Path(name).suffix.lower())
@@ -87,8 +91,28 @@ def export_catalog(
         csv_format.write(rows, stream, delimiter)
     else:
         xliff_writer.write(rows, stream, xliff_version, source_language, language)
+    if isinstance(output, str | os.PathLike) and _holds_work(Path(output), catalog):
+        catalog.diagnostics.append(_set_aside(Path(output)))
     write_output(output, stream.getvalue())
     return ExportResult(language, len(rows), len(entries), tuple(catalog.diagnostics))
+
+
+def _holds_work(path: Path, catalog: Catalog) -> bool:
+    """Whether an earlier export has been filled in, and not yet imported."""
+    try:
+        rows = _read_rows(read_bytes(path), str(path), None, None) if path.is_file() else []
+    except RailmlI18nError as error:
+        return error.diagnostic.code == "encoding"
+    known = {(entry.source, entry.translation) for entry in catalog.entries}
+    return any(row.translation and row.is_edited and (row.source, row.translation) not in known for row in rows)
+
+
+def _set_aside(path: Path) -> Diagnostic:
+    names = (path.with_stem(f"{path.stem}.filled-{number}") for number in itertools.count(1))
+    copy = next(name for name in names if not name.exists())
+    write_output(copy, read_bytes(path))
+    message = f"the file had translations that are not in the catalog; it is kept as {copy}, so import that"
+    return Diagnostic("warning", "not-imported", message, str(path))
 
 
 def import_translations(
@@ -153,4 +177,5 @@ def _language_of(rows: Sequence[Row], name: str, folder: Folder) -> str:
         return primary_language(tag) if tag not in folder.paths and not stamps else tag
     if (named := canonical_tag(Path(name).stem)) and named in folder.paths:
         return named
-    raise RailmlI18nError("usage", "the file does not say which language it is in; name it with -l", name)
+    cause = "does not say which language it is in; name it with -l" if rows else "has no rows, so nothing to import"
+    raise RailmlI18nError("usage", f"the file {cause}", name)

@@ -84,6 +84,7 @@ def extract(
     read.series.clear()
     diagnostics += [*read.diagnostics, *selection.unmatched(read.texts, read.name)]
     blanks = _blank_entries((text for text in read.texts if selection.includes(text.context.kind, text.key)), limits)
+    diagnostics += limits.unmatched(read.name)
     optional = {entry for entry, text in blanks.items() if not text.is_translatable}
     present = {language for text in blanks.values() for language in text.translations}
     created = named or [language for language in present if language == canonical_tag(language) != UNDETERMINED]
@@ -109,6 +110,11 @@ def extract(
 
         folder = Folder(directory)
         diagnostics += folder.diagnostics
+        diagnostics += (
+            Diagnostic("note", "unused-memory", f"not used, as there is no catalog for {quoted(language)}", str(path))
+            for language, path in memories
+            if language not in (*folder.paths, *created)
+        )
         is_template_changed = store(*_template(folder.template, [entry for entry in blanks if entry not in optional]))
         for language in sorted({*folder.paths, *created}):
             path = folder.path_for(language)

@@ -1,22 +1,23 @@
 """From catalogs back into the document."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..catalogs.catalog import Catalog
 from ..catalogs.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..catalogs.lookup import Lookup, look_up
 from ..catalogs.reader import read_catalog
-from ..diagnostics import Diagnostic, RailmlI18nError, counted
+from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.markup import Edit, Markup
-from ..document.nodes import Member
 from ..document.output import DocumentOutput, deliver, opened_for_edit
 from ..document.plan import Outcome, Plan
 from ..document.reader import Document, LanguageOptions
 from ..document.source import DocumentInput, Source
 from ..files import StrPath, os_errors, scratch_file
-from ..model import Progress, without_layout
+from ..model import Progress
 from ..selection import Selection
+from .leftovers import find_leftovers
+from .outputs import refuse_overwriting
 from .reading import read_with_catalogs
 
 
@@ -70,6 +71,7 @@ def merge(
     progress: Progress | None = None,
 ) -> MergeResult:
     """Add the approved translations of `languages`, or of all catalogs, to the document, and change nothing else."""
+    refuse_overwriting(output)
     diagnostics: list[Diagnostic] = []
     named = target_languages(languages, diagnostics)
     options, selection = LanguageOptions(source_language, map_language), Selection(only, exclude)
@@ -126,14 +128,23 @@ def _plan_language(
     read: Document, lookup: Lookup, plan: Plan, prune: bool, diagnostics: list[Diagnostic]
 ) -> MergedLanguage:
     catalog, language = lookup.catalog, lookup.catalog.language
-    outdated, orphans = _unwanted(read, lookup)
+    leftovers = find_leftovers(read, lookup)
     catalog.entries.clear()  # All that is needed of them has been looked up, and the plan can use the memory.
-    outcome = plan.add_language(read.series, language, lookup.approved, {*outdated, *orphans} if prune else ())
+    unwanted = {(each.member, each.place) for each in leftovers if prune and each.is_removable}
+    outcome = plan.add_language(read.series, language, lookup.approved, unwanted)
     diagnostics += [*catalog.diagnostics, *lookup.stale_findings("warning"), *_explain(lookup, outcome, read.name)]
-    if not prune:
-        diagnostics += lookup.outdated_findings(read.name)
-        message = f"this {language} text is outdated, as its source text is gone; remove it with merge --prune"
-        diagnostics += (Diagnostic("warning", "outdated", message, read.name, member.line) for member, _ in orphans)
+    for member, place, _, warning in leftovers:
+        text = f"{quoted(member.values[place])} ({language})"
+        if (member, place) not in unwanted:
+            diagnostics.append(warning)
+        elif member in outcome.kept:
+            message = (
+                f"{text} is outdated, and cannot be pruned without losing a text beside it that no catalog has; "
+                "run extract and translate the new text, or edit the document"
+            )
+            diagnostics.append(replace(warning, message=message))
+        else:
+            diagnostics.append(replace(warning, severity="note", code="pruned", message=f"{text} is removed"))
     return MergedLanguage(
         language,
         outcome.added,
@@ -143,31 +154,9 @@ def _plan_language(
         len(lookup.fuzzy),
         len(lookup.stale),
         len(outcome.held_back),
-        len(outdated) + len(orphans) - outcome.pruned,
+        len(leftovers) - outcome.pruned,
         outcome.pruned,
     )
-
-
-def _unwanted(read: Document, lookup: Lookup) -> tuple[list[tuple[Member, int]], list[tuple[Member, int]]]:
-    """The fields that translate another source than theirs, and those whose source is gone."""
-    language, stale = lookup.catalog.language, {text for text, _ in lookup.outdated}
-    departed = lookup.departed()
-    outdated, orphans = [], []
-    for series in read.series:
-        for index, member in enumerate(series.others.get(language, ())):
-            texts = series.texts_at(index)
-            for place, value in enumerate(member.values):
-                text = texts[place] if texts else None
-                if text in stale:
-                    outdated.append((member, place))
-                elif text is None and value:
-                    # It may also be a later text's translation, left behind when that moved up in the series.
-                    has_moved = any(
-                        lookup.approved.get(each) == value for each in series.texts[place :: len(member.values)] if each
-                    )
-                    if has_moved or without_layout(value) in departed:
-                        orphans.append((member, place))
-    return outdated, orphans
 
 
 def _explain(lookup: Lookup, outcome: Outcome, document: str) -> Iterator[Diagnostic]:
@@ -176,19 +165,16 @@ def _explain(lookup: Lookup, outcome: Outcome, document: str) -> Iterator[Diagno
         message = "fuzzy, so not merged; review the translation and approve it"
         yield Diagnostic("warning", "fuzzy", message, catalog.file, entry.line, entry.key)
     for text, reason in outcome.held_back:
-        message = f"the {language} translation is held back, because {reason}; translate that first"
+        message = f"the translation ({language}) is held back, because {reason}; translate that first"
         yield Diagnostic("warning", "held-back", message, document, text.line, text.key)
-    for member in outcome.kept:
-        message = f"this {language} text is outdated, but a text with it is in no catalog; run extract, then prune"
-        yield Diagnostic("warning", "outdated", message, document, member.line)
     if lookup.unknown:
-        message = f"the catalog has no entry for {counted(lookup.unknown, 'text')} of the document; run extract"
+        message = f"the catalog has no entry for {counted(len(lookup.unknown), 'text')} of the document; run extract"
         yield Diagnostic("note", "not-extracted", message, catalog.file)
 
 
 def _strict_refusal(results: Iterable[MergedLanguage], document: str) -> Iterator[Diagnostic]:
     if unready := [each.language for each in results if each.fuzzy or each.stale or each.held_back or each.outdated]:
-        message = f"nothing is written: {', '.join(unready)} has fuzzy, stale, held back or outdated translations"
+        message = f"nothing is written: translations are fuzzy, stale, held back or outdated ({', '.join(unready)})"
         yield Diagnostic("error", "strict", message, document)
 
 

@@ -10,6 +10,7 @@ from ..document.reader import Document, LanguageOptions, read_document
 from ..document.source import DocumentInput
 from ..document.versions import CONTENT
 from ..model import Progress
+from .outputs import refuse_overwriting
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +35,7 @@ def normalize(
     progress: Progress | None = None,
 ) -> NormalizeResult:
     """Respell `xml:lang`, `language` and `dc:language`. With `check`, only say what would change."""
+    refuse_overwriting(output)
     options = LanguageOptions(source_language, map_language)
     with opened_for_edit(document, output, in_place) as (source, output):
         read = read_document(source, options, progress=progress)

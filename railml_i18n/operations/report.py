@@ -14,6 +14,7 @@ from ..model import Progress
 from ..review.page import Page
 from ..selection import LengthLimits, Selection
 from .check import Glossary, Inspection
+from .outputs import refuse_overwriting
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,7 @@ def report(
     progress: Progress | None = None,
 ) -> ReportResult:
     """Write one self-contained HTML file with all languages side by side, and the findings of `check`."""
+    refuse_overwriting(output, document)
     inspection = Inspection(document, directory, LanguageOptions(source_language, map_language), schema, progress)
     inspection.folder.require(())
     page = Page()

@@ -39,7 +39,9 @@ function coverageCard(language) {
 
 function findingNote(tag, finding) {
   const label = make("strong", {}, `${finding.severity === "error" ? "Error" : "Warning"} (${finding.code}): `);
-  return make(tag, { className: `finding ${finding.severity}` }, finding.place && `${finding.place} `, label, finding.message);
+  // Quoted texts are isolated, or a right-to-left one would reorder the sentence around it.
+  const parts = finding.message.split(/("[^"]*")/).map((part, index) => (index % 2 ? make("bdi", {}, part) : part));
+  return make(tag, { className: `finding ${finding.severity}` }, finding.place && `${finding.place} `, label, ...parts);
 }
 
 function translationCell(cell, language, context) {
@@ -61,7 +63,11 @@ function tableRow([key, source, contextIndex, cells]) {
   return make("tr", {},
     make("th", { scope: "row" }, make("div", { className: "key" }, key), make("div", { className: "aside" }, about)),
     make("td", { className: "source" }, make("div", { className: "text", lang: context.lang, dir: context.dir }, source)),
-    ...columns.map((column) => translationCell(cells[column], languages[column], context)));
+    ...columns.map((column) => {
+      const cell = translationCell(cells[column], languages[column], context);
+      cell.dataset.language = languages[column].name;
+      return cell;
+    }));
 }
 
 function draw() {

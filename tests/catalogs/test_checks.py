@@ -17,6 +17,12 @@ def found(source, translation, language="fr", **options):
     ("source", "translation", "language"),
     [
         ("ab 21 Uhr", "dès 21 h", "fr"),
+        ("1 Stunde später", "an hour later", "en"),
+        ("2x täglich", "twice daily", "en"),
+        ("Fahrplan 2025/26", "Timetable 2025/2026", "en"),
+        ("vom 3. Mai bis 7. Juni", "from May 3 to June 7", "en"),
+        ("ab 1. Mai 2026", "dès le 1er mai 2026", "fr"),
+        ("Gleis 3a, 2. Klasse", "binario 3a, 2a classe", "it"),
         ("ab 21 Uhr", "from 9 pm", "en"),
         ("ab 21 Uhr", "dès 21h00", "fr"),
         ("ab 21 Uhr", "dès 9 h du soir", "fr"),
@@ -58,6 +64,12 @@ def test_a_right_translation_raises_no_alarm(source, translation, language):
     ("source", "translation", "language", "code"),
     [
         ("Gleis 3", "voie 4", "fr", "numbers"),
+        ("Gleis 3a", "voie 3b", "fr", "numbers"),
+        ("am 3. Mai", "le 3 juin", "fr", "numbers"),
+        ("am 3.5.2026", "le 5.3.2026", "fr", "numbers"),
+        ("Gleis 1", "Un train sur la voie", "fr", "numbers"),
+        ("Gleis 1", "I treni al binario", "it", "numbers"),
+        ("Gleis 5", "Trains may use platform", "en", "numbers"),
         ("Gleis 3", "voie", "fr", "numbers"),
         ("Gleis 3", "voie quatre", "fr", "numbers"),
         ("Gleis 13", "voie 1", "fr", "numbers"),
@@ -129,3 +141,9 @@ def test_status_counts_a_repeated_text_once():
     prepared(document, {"c/text": "?x", "d/text": "y"})
     (french,) = status().languages
     assert (french.translated, french.fuzzy, french.missing, french.words_left, french.percent) == (1, 1, 4, 9, 16.6)
+
+
+def test_a_mistyped_limit_is_not_silently_off():
+    prepared(stations(("a", "Genf")), {})
+    assert check(max_length={"ocp/name": 3}).diagnostics == ()
+    assert 'did you mean "ocp/name"' in check(max_length={"ocp/nmae": 3}).diagnostics[0].message

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from railml_i18n import extract, merge
+from railml_i18n import check, extract, merge
 
 from ..support import (
     catalog,
@@ -248,3 +248,29 @@ def test_a_description_that_names_its_station_does_not_spread_to_a_namesake(attr
     document = railml("".join(f'<ocp id="{code}" code="{code}" {attributes.format(code)}/>' for code in ("FRI", "RF")))
     prepared(document, {"FRI/description": "Fribourg"})
     assert after(document)["RF/description"] == "?Fribourg"
+
+
+def test_a_translation_that_is_left_as_the_only_text_is_reported_and_kept():
+    edited = merged(notices(a="Ausfall"), {"a/text": "Supprimé"}).replace(b"<text>Ausfall</text>", b"")
+    extract(edited)
+    assert merge(edited, prune=True).data == edited
+    assert not merge(edited, strict=True).ok
+    assert codes(check(edited).findings) == ["outdated"]
+
+
+def test_a_copied_number_does_not_become_the_translation_of_a_name():
+    document = merged(railml('<ocp id="a" name="12"><additionalName name="Zwölf"/></ocp>'), lambda entry: "Douze")
+    assert after(document.replace(b'"12"', b'"Ausgang"', 1))["a/name"] == "?12"
+
+
+def test_pruning_spares_a_new_text_that_shares_its_translation_with_another():
+    prepared(notices(a="Zug fällt aus"), {"a/text": "Supprimé"})
+    document = notices(a="Zug fällt aus", b='Zugausfall</text><text xml:lang="fr">Supprimé')
+    assert merge(document, prune=True).data.count("Supprimé".encode()) == 2
+
+
+def test_a_reused_translation_brings_what_was_accepted_for_it():
+    prepared(notices(a="30 Minuten", b="30 Minuten"), {"a/text": "Une demi-heure"})
+    translate({}, comments={"a/text": "accept: numbers"})
+    extract(notices(a="30 Minuten", b="30 Minuten"))
+    assert check().findings == ()

@@ -1,5 +1,7 @@
 """What every hand-off format must do."""
 
+from pathlib import Path
+
 import pytest
 
 from railml_i18n import extract, import_translations, merge
@@ -138,3 +140,23 @@ def test_the_wrong_language_imports_nothing(name):
     found = refusal(import_translations, name, language="it")
     assert (found.code, found.file) == ("wrong-language", name)
     assert found.line > 1
+
+
+def test_importing_again_does_not_undo_a_review(name):
+    prepared(notices(a="A", b="A"), {})
+    export(name, unique=True)
+    fill(name, {"a/text": "a"})
+    import_translations(name)
+    translate({"a/text": "?a", "b/text": "?a"})
+    assert import_translations(name).changed == 0
+    assert translations() == {"a/text": "?a", "b/text": "?a"}
+
+
+def test_exporting_over_a_filled_in_file_keeps_it(name):
+    prepared(notices(a="A"), {})
+    export(name)
+    assert export(name).diagnostics == ()
+    fill(name, {"a/text": "a"})
+    assert codes(export(name).diagnostics) == ["not-imported"]
+    import_translations(next(Path().glob("*.filled-1.*")))
+    assert translations() == {"a/text": "a"}

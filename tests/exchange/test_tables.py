@@ -6,6 +6,8 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 
 from railml_i18n import export_catalog, extract, import_translations
 
@@ -138,13 +140,17 @@ def test_the_workbook_is_ready_to_fill_in():
     assert sheet["C2"].fill.fill_type != sheet["B2"].fill.fill_type
 
 
-def test_the_workbook_survives_libreoffice(tmp_path):
+def saved_by_libreoffice(name):
+    profile = f"-env:UserInstallation={Path('profile').resolve().as_uri()}"
+    run("soffice", profile, "--headless", "--convert-to", "xlsx:Calc MS Excel 2007 XML", "--outdir", "back", name)
+    return f"back/{name}"
+
+
+def test_the_workbook_survives_libreoffice():
     prepared(MANY, TEXTS | {"n4/text": "?_x0041_", "n5/text": ""})
     export("fr.xlsx")
     before = snapshot("locales")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    run("soffice", profile, "--headless", "--convert-to", "xlsx:Calc MS Excel 2007 XML", "--outdir", "back", "fr.xlsx")
-    result = import_translations("back/fr.xlsx")
+    result = import_translations(saved_by_libreoffice("fr.xlsx"))
     assert (result.unchanged, result.empty, result.diagnostics) == (len(TEXTS) - 1, 1, ())
     assert snapshot("locales") == before
 
@@ -177,3 +183,38 @@ def test_a_broken_table_is_refused(rows, text, line):
     Path("fr.csv").write_text(text)
     found = refusal(import_translations, "fr.csv")
     assert (found.code, found.line) == ("bad-table", line)
+
+
+@pytest.mark.parametrize(
+    ("status", "expected"), [("", "b"), ("OK", "b"), ("untranslated", "?b"), ("falsch", "?b"), (None, "?b")]
+)
+def test_only_a_status_that_approves_settles_an_untouched_suggestion(status, expected):
+    prepared(notices(a="A"), {"a/text": "?b"})
+    export("fr.csv")
+    header, row = read_csv("fr.csv")
+    header[3], row[3] = ("notes", "") if status is None else ("status", status)
+    write_csv("fr.csv", [header, row])
+    import_translations("fr.csv")
+    assert translations() == {"a/text": expected}
+
+
+@pytest.mark.parametrize(
+    "typed", ["rÃ©servÃ©e", "01. Feb", "2-Jan", "03.04.2026", '"1,00E+05"', "Attention, train", "#NAME?"]
+)
+def test_what_a_program_has_garbled_is_refused(typed):
+    prepared(notices(a="Gleis 1-2"), {})
+    export("fr.csv")
+    Path("fr.csv").write_bytes(Path("fr.csv").read_bytes().replace(b",,untr", f",{typed},untr".encode()))
+    assert import_translations("fr.csv").refused == 1
+
+
+def test_struck_through_words_are_left_out():
+    prepared(notices(a="A"), {})
+    export("fr.xlsx")
+    book = openpyxl.load_workbook("fr.xlsx")
+    book.active["C2"] = CellRichText(
+        TextBlock(InlineFont(strike=True), "vieux"), TextBlock(InlineFont(b=True), "ne"), "uf"
+    )
+    book.save("fr.xlsx")
+    import_translations(saved_by_libreoffice("fr.xlsx"))
+    assert translations() == {"a/text": "neuf"}

@@ -99,3 +99,22 @@ def test_a_file_saved_again_as_utf16_under_its_old_declaration():
     Path("fr.xlf").write_text(Path("fr.xlf").read_text("utf-8").replace("></target>", ">Arrêt</target>"), "utf-16")
     import_translations("fr.xlf")
     assert translations() == {"a/text": "Arrêt"}
+
+
+@pytest.mark.parametrize(
+    ("target", "expected"),
+    [
+        (f'<target state="needs-translation">{SOURCE}</target>', f"?{SOURCE}"),
+        (f'<target state="translated">{SOURCE}</target>', SOURCE),
+        ('<target state="needs-review-translation" state-qualifier="mt-suggestion">Un {n}</target>', "?Un {n}"),
+        ('<target>Un<x id="1" ctype="lb"/>{n}</target>', "Un\n{n}"),
+        (
+            '<seg-source><mrk mtype="seg">Eins.</mrk> <mrk mtype="seg">Zwei {n}.</mrk></seg-source>'
+            '<target><mrk mtype="seg">Un.</mrk><mrk mtype="seg">Deux.</mrk></target>',
+            "Un. Deux.",
+        ),
+    ],
+)
+def test_what_a_cat_tool_does_by_itself(target, expected):
+    returned("fr.xlf", f"<source>{SOURCE}</source>{target}")
+    assert translations() == {"a/text": expected}

@@ -1,0 +1,17 @@
+"""Keeping a mistyped output from replacing someone's work."""
+
+import os
+from pathlib import Path
+
+from ..diagnostics import RailmlI18nError
+
+
+def refuse_overwriting(output: object, document: object = None) -> None:
+    """No result belongs in a catalog, and a review page does not belong in the `document` that it is about."""
+    if not isinstance(output, str | os.PathLike):
+        return
+    target = Path(os.path.realpath(output))
+    is_document = isinstance(document, str | os.PathLike) and os.path.realpath(document) == str(target)
+    if is_document or target.suffix.lower() in (".po", ".pot"):
+        what = "the document" if is_document else "a catalog"
+        raise RailmlI18nError("usage", f"this is the name of {what}; choose another output", os.fspath(output))
