@@ -13,8 +13,8 @@ from .nodes import Member
 from .source import Source
 from .versions import CONTENT
 
-_START_TAG = re.compile(rb"""<([^\s/>]+)(?:\s+[^\s=]+\s*=\s*(?:(")[^"]*"|'[^']*'))*(\s*)(/?)>""")
-_ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
+_START_TAG = re.compile(rb"""<([^\s/>]+)(?:\s+[^\s=/>]+\s*=\s*(?:(")[^"]*"|'[^']*'))*(\s*)(/?)>""")
+_ATTRIBUTE = re.compile(rb"""\s+([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*')""")
 _END_TAG = re.compile(rb"</[^>]*>")
 _SPACE = re.compile(rb"(\s*)(?:</|[^\s<]|<[^/])")
 _COMMENT_ON_THIS_LINE = re.compile(rb"(?:[ \t]*<!--(?:(?!--)[^\r\n])*-->)+(?=[ \t]*[\r\n])")

@@ -22,6 +22,10 @@ def everything(entry):
         ('<ocp id="a" name="N"></ocp>', f'<ocp id="a" name="N">\n      {NEW}\n    </ocp>'),
         ('<ocp id="a" name="N">\n    </ocp>', f'<ocp id="a" name="N">\n      {NEW}\n    </ocp>'),
         ('<ocp id="a" name="N"><geo/></ocp>', f'<ocp id="a" name="N">{NEW}<geo/></ocp>'),
+        (
+            '<annotation id="a"><text>T</text><text xml:lang="fr" >a="b"></text></annotation>',
+            '<annotation id="a"><text>T</text><text xml:lang="fr" >X</text></annotation>',
+        ),
         ('<b/><ocp id="a" name="N>"/>', f'<b/><ocp id="a" name="N>">{NEW}</ocp>'),
         (
             '<ocp id="a" name="N"> <!-- c -->\r\n\t\t<geo/></ocp>',
