@@ -76,6 +76,7 @@ class _Scanner:
                 parser.check_pending()
                 if progress:
                     progress("Reading", parser.fed, self.source.size - self.source.start)
+        self.listen(False)  # The handlers form a cycle, which would keep every id and owner alive.
         if not self.found.versions:
             name, line = self.root
             message = f"this is not railML: the root is <{name}>, and no element is in a railML namespace"
