@@ -26,7 +26,10 @@ import sys
 from xml.parsers import expat
 parser = expat.ParserCreate(namespace_separator=" ")
 parser.StartElementHandler = lambda name, attributes: None
-parser.ParseFile(open(sys.argv[1], "rb"))
+with open(sys.argv[1], "rb") as stream:
+    while chunk := stream.read(1 << 20):
+        parser.Parse(chunk)
+parser.Parse(b"", True)
 """
 # A child's peak memory starts at its parent's, so a small process of its own starts each command.
 STOPWATCH = """

@@ -1,5 +1,7 @@
 """Reading a catalog as translators return it. What could put a wrong text on a display is an error."""
 
+from dataclasses import replace
+from itertools import zip_longest
 from pathlib import Path
 
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
@@ -8,23 +10,14 @@ from ..model import forbidden_character, is_blank
 from .catalog import Catalog, Entry
 from .decoding import decode_catalog
 from .header import check_header, parse_header
+from .notes import same_notes
 from .syntax import parse_entries
 
 
 def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) -> Catalog:
     """`language` is what the file's name says, or empty. `allow_forbidden` is for commands that only report."""
-    file = str(path)
-    catalog = Catalog(file, language, seen=fingerprint(path))
-    text, codec, warning = decode_catalog(read_bytes(path), file, language)
-    if warning:
-        catalog.diagnostics.append(warning)
-    if not text.strip():
-        message = "the catalog is an empty file; if it had translations, restore it before you run extract"
-        catalog.diagnostics.append(Diagnostic("warning", "empty-catalog", message, file))
-    if "\r" in text:
-        catalog.line_end = "\r\n" if "\r\n" in text else "\n"
-        text = text.replace("\r\n", "\n") if "\n" in text else text.replace("\r", "\n")
-
+    catalog, text, codec = _decoded(path, language)
+    file = catalog.file
     by_key: dict[str, Entry] = {}
     later: dict[tuple[str, str], Entry] = {}
     for entry in parse_entries(text, codec, file):
@@ -40,9 +33,52 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
             if not entry.translation.isprintable() or "#-#" in entry.translation:
                 _check_translation(entry, file, allow_forbidden)
         elif not entry.is_obsolete:
-            catalog.header, catalog.header_comments = parse_header(entry.translation), entry.comments
-            check_header(catalog, text)
+            _take_header(catalog, entry, text)
     return catalog
+
+
+def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
+    """The template's header with these entries, and whether they differ from its own.
+
+    A template holds nobody's work. So it is read only up to the first difference, and a broken one just differs.
+    """
+    template = Catalog(str(path), "", seen=fingerprint(path))
+    try:
+        template, text, codec = _decoded(path, "")
+        old = parse_entries(text, codec, template.file)
+        if (first := next(old, None)) is None or first.key or first.source:
+            return replace(template, entries=entries), True
+        _take_header(template, first, text)
+        is_same = all(
+            one and other and (one.key, one.source) == (other.key, other.source) and same_notes(one.notes, other.notes)
+            for one, other in zip_longest(old, entries)
+        )
+    except RailmlI18nError as error:
+        if error.diagnostic.code == "catalog-format":
+            raise
+        is_same = False
+    return replace(template, entries=entries), not is_same
+
+
+def _decoded(path: Path, language: str) -> tuple[Catalog, str, str]:
+    """A catalog without entries, its text with line feeds only, and the encoding of its escapes."""
+    file = str(path)
+    catalog = Catalog(file, language, seen=fingerprint(path))
+    text, codec, warning = decode_catalog(read_bytes(path), file, language)
+    if warning:
+        catalog.diagnostics.append(warning)
+    if is_blank(text):
+        message = "the catalog is an empty file; if it had translations, restore it before you run extract"
+        catalog.diagnostics.append(Diagnostic("warning", "empty-catalog", message, file))
+    if "\r" in text:
+        catalog.line_end = "\r\n" if "\r\n" in text else "\n"
+        text = text.replace("\r\n", "\n") if "\n" in text else text.replace("\r", "\n")
+    return catalog, text, codec
+
+
+def _take_header(catalog: Catalog, entry: Entry, text: str) -> None:
+    catalog.header, catalog.header_comments = parse_header(entry.translation), entry.comments
+    check_header(catalog, text)
 
 
 def _absorb(first: Entry, again: Entry, file: str) -> None:

@@ -27,10 +27,10 @@ class Series:
     language: str
     sources: list[Member]
     others: Mapping[str, list[Member]]
-    texts: list[Text | None]
+    texts: tuple[Text | None, ...]
     last: Member
 
-    def texts_at(self, index: int) -> list[Text | None]:
+    def texts_at(self, index: int) -> tuple[Text | None, ...]:
         width = len(self.form.fields)
         return self.texts[index * width : (index + 1) * width]
 
@@ -47,7 +47,7 @@ class SeriesBuilder:
         members = owner.members
         if len(members) == 1:
             only = members[0]
-            return [Series(only.form, self.language_of[only.spelling], members, _NO_MEMBERS, [], only)]
+            return [Series(only.form, self.language_of[only.spelling], members, _NO_MEMBERS, (), only)]
         groups: dict[tuple[str, str | None], list[Member]] = {}
         last = {}
         for member in members:
@@ -60,7 +60,7 @@ class SeriesBuilder:
                 by_language.setdefault(self.language_of[member.spelling], []).append(member)
             language = self._source_language(owner, group[0].form, by_language)
             sources = by_language.pop(language)
-            found.append(Series(group[0].form, language, sources, by_language, [], last[element]))
+            found.append(Series(group[0].form, language, sources, by_language, (), last[element]))
         return found
 
     def _source_language(self, owner: Owner, form: Form, by_language: dict[str, list[Member]]) -> str:
@@ -92,15 +92,17 @@ def add_texts(series: Series, owner: Owner, describe: Callable[[Owner, str, bool
     form = series.form
     is_content = form.required == CONTENT
     offset = 1 if series.sources[0].is_head else 0
+    texts: list[Text | None] = []
     for index, member in enumerate(series.sources):
         for place, key in enumerate(_keys(owner, form, member, index - offset)):
             source = member.values[place]
             if is_blank(source):
-                series.texts.append(None)
+                texts.append(None)
                 continue
             translations = _translations(series, index, place) if series.others else _NONE
             context = describe(owner, series.language, is_content or place > 0 or source != owner.name)
-            series.texts.append(Text(key, source, context, translations, member.line, is_content))
+            texts.append(Text(key, source, context, translations, member.line, is_content))
+    series.texts = tuple(texts)
 
 
 def _translations(series: Series, index: int, place: int) -> Mapping[str, str]:

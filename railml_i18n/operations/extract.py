@@ -10,14 +10,14 @@ from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.coverage import coverage_of
 from ..catalogs.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..catalogs.lookup import outdated_warning
-from ..catalogs.notes import notes_for, same_notes
-from ..catalogs.reader import read_catalog
+from ..catalogs.notes import notes_for
+from ..catalogs.reader import read_catalog, read_template
 from ..catalogs.update import Update, update
 from ..catalogs.writer import write_catalog
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.reader import LanguageOptions
 from ..document.source import DocumentInput, Source
-from ..files import StrPath, Transaction, fingerprint, locked, os_errors
+from ..files import StrPath, Transaction, locked, os_errors
 from ..languages import canonical_tag
 from ..model import UNDETERMINED, Progress, Text, has_letter
 from ..selection import LengthLimits, Selection
@@ -115,7 +115,9 @@ def extract(
             for language, path in memories
             if language not in (*folder.paths, *created)
         )
-        is_template_changed = store(*_template(folder.template, [entry for entry in blanks if entry not in optional]))
+        is_template_changed = store(
+            *read_template(folder.template, [entry for entry in blanks if entry not in optional])
+        )
         for language in sorted({*folder.paths, *created}):
             path = folder.path_for(language)
             catalog = read_catalog(path, language) if language in folder.paths else Catalog(str(path), language)
@@ -154,22 +156,6 @@ def _blank_entries(texts: Iterable[Text], limits: LengthLimits) -> dict[Entry, T
         Entry(text.key, text.source, notes_for(text.context, limits.of(text.context.kind, text.key))): text
         for text in texts
     }
-
-
-def _template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
-    """The new template, and whether it differs. A broken one holds nobody's work, so it is simply replaced."""
-    try:
-        template = read_catalog(path, "")
-    except RailmlI18nError as error:
-        if error.diagnostic.code == "catalog-format":
-            raise
-        return Catalog(str(path), "", entries, seen=fingerprint(path)), True
-    old, template.entries = template.entries, entries
-    is_same = len(old) == len(entries) and all(
-        one.key == other.key and one.source == other.source and same_notes(one.notes, other.notes)
-        for one, other in zip(old, entries, strict=True)
-    )
-    return template, not is_same
 
 
 def _update(

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import polib
 import pytest
 
 from railml_i18n import check, extract, merge
@@ -274,3 +275,14 @@ def test_a_reused_translation_brings_what_was_accepted_for_it():
     translate({}, comments={"a/text": "accept: numbers"})
     extract(notices(a="30 Minuten", b="30 Minuten"))
     assert check().findings == ()
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda data: data[:-9], lambda data: b"", lambda data: data + b'\nmsgid "x"\nmsgstr ""\n']
+)
+def test_a_damaged_template_is_replaced(example, damage):
+    template = Path("locales/railml.pot")
+    template.write_bytes(damage(template.read_bytes()))
+    assert extract(example).changed
+    assert not extract(example).changed
+    assert len(polib.pofile(str(template))) == 20
