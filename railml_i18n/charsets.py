@@ -38,6 +38,11 @@ def unicode_form(head: bytes) -> tuple[str, int] | None:
     return None
 
 
+def begins_as_xml(head: bytes) -> bool:
+    """In any encoding: marks, the zeros of wide encodings and blank lines are passed over."""
+    return head.lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<")
+
+
 def codec_for(label: str) -> str | None:
     """Python's name for a character set. Stateful ones, and codecs that are no character set, give None."""
     try:

@@ -58,6 +58,16 @@ def fingerprint(path: Path) -> Fingerprint:
     return status.st_ino, status.st_size, status.st_mtime_ns
 
 
+def is_same_file(one: object, other: object) -> bool:
+    """Whether both are paths, and lead to one place. The file need not exist yet."""
+    if not isinstance(one, str | os.PathLike) or not isinstance(other, str | os.PathLike):
+        return False
+    try:
+        return os.path.realpath(one) == os.path.realpath(other)
+    except (OSError, ValueError):
+        return False
+
+
 def changed_meanwhile(file: StrPath) -> RailmlI18nError:
     message = "another program changed this file during the run; nothing was written, so run the command again"
     return RailmlI18nError("changed-meanwhile", message, os.fspath(file))

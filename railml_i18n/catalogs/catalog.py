@@ -5,7 +5,7 @@ from typing import Literal
 
 from ..diagnostics import Diagnostic
 from ..files import Fingerprint
-from ..model import Context, is_blank, names_a_station
+from ..model import Context, field_of, is_blank, names_a_station
 from .notes import context_in
 
 State = Literal["translated", "fuzzy", "missing"]
@@ -36,6 +36,18 @@ class Entry:
     @property
     def is_station(self) -> bool:
         return names_a_station(self.key, self.source, context_in(self.notes))
+
+    @property
+    def meaning(self) -> tuple[str, str, str, str]:
+        """Equal for entries that repeat one text on one kind of element. Different stations never do."""
+        context = self.context
+        station = (context.code or self.key.partition("/")[0]) if self.is_station else ""
+        return self.source, context.kind, context.language, station
+
+    @property
+    def coded_field(self) -> tuple[str, str, str]:
+        """What stays of an element with a code when both its id and its text change."""
+        return self.context.kind, field_of(self.key), self.context.code
 
     @property
     def is_approved(self) -> bool:

@@ -129,12 +129,8 @@ _ENTRY_CHECKS: list[tuple[str, Severity, Callable[[Entry, Standards], str | None
 def _inconsistent(entries: list[Entry]) -> Iterator[tuple[Entry, str]]:
     groups: dict[tuple[str, ...], list[Entry]] = {}
     for entry in entries:
-        context = entry.context
-        station = (context.code or entry.key.partition("/")[0]) if entry.is_station else ""
         # A short form of a notice may rightly be shorter than the long form of the same words.
-        groups.setdefault((entry.source, context.kind, context.language, station, _verboseness(entry)), []).append(
-            entry
-        )
+        groups.setdefault((*entry.meaning, _verboseness(entry)), []).append(entry)
     for group in groups.values():
         if len(group) > 1:
             usual = Counter(entry.translation for entry in group).most_common(1)[0][0]

@@ -16,7 +16,6 @@ class Lookup:
     """`stale` pairs each entry with the text that its key has now, if any."""
 
     catalog: Catalog
-    history: History
     approved: dict[Text, str] = field(default_factory=dict)
     fuzzy: list[Entry] = field(default_factory=list)
     stale: list[tuple[Entry, Text | None]] = field(default_factory=list)
@@ -62,7 +61,7 @@ def _is_for(entry: Entry, context: Context) -> bool:
 
 def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lookup:
     language = catalog.language
-    found = Lookup(catalog, History(catalog.entries))
+    found, history = Lookup(catalog), History(catalog.entries)
     by_key: dict[str, Entry] = {}
     rivals: dict[str, list[Entry]] = {}
     for each in catalog.live:
@@ -90,7 +89,7 @@ def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lo
             found.approved[text] = without_layout(entry.translation) if text.is_content else entry.translation
             continue
         own = text.translations.get(language)
-        if own is not None and (made_for := found.history.outdated_from(context.kind, text.source, own)):
+        if own is not None and (made_for := history.outdated_from(context.kind, text.source, own)):
             found.outdated.append((text, made_for))
 
     gone = [*by_key.values(), *(each for others in rivals.values() for each in others)]

@@ -12,6 +12,7 @@ _NEAR_SCORE = 80
 _NEAR_LENGTHS = range(10, 1000)
 _NEIGHBOURS = 12
 _COMPARED_WHOLE = 500
+_TRANSLATIONS_KEPT = 500
 
 
 class Origin(IntEnum):
@@ -42,7 +43,7 @@ class Memory:
                 self._any.setdefault(entry.source, entry)
                 for meaning in _meanings(entry, is_id_current=origin is not Origin.OBSOLETE):
                     known = self._meanings.setdefault(meaning, {})
-                    if len(known) < _COMPARED_WHOLE:
+                    if len(known) < _TRANSLATIONS_KEPT:
                         known.setdefault((origin, entry.context.language, entry.translation), entry)
 
     def recall(self, entry: Entry) -> Recalled | None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..model import field_of, is_blank, without_layout
+from ..model import is_blank, without_layout
 from .accepted import acceptances, without_acceptances
 from .catalog import Entry
 from .history import History
@@ -185,24 +185,20 @@ class _Predecessors:
                 if not entry.is_obsolete:
                     self._by_key.setdefault(entry.key, entry)
                 if entry.context.code:
-                    self._by_code.setdefault(_coded(entry), entry)
+                    self._by_code.setdefault(entry.coded_field, entry)
 
     def of(self, new: Entry, strictly: bool = False) -> Entry | None:
         """`strictly` leaves out an entry of the same key whose kind or code shows it to be another element's."""
         keyed = self._by_key.get(new.key)
         if keyed and keyed.context.kind in ("", new.context.kind) and keyed.context.code == new.context.code:
             return keyed
-        coded = self._by_code.get(_coded(new)) if self._by_code and new.context.code else None
+        coded = self._by_code.get(new.coded_field) if self._by_code and new.context.code else None
         return coded or (None if strictly else keyed)
 
 
 def _as_written(translation: str) -> tuple[str, str]:
     """In an attribute, and as element content."""
     return translation, without_layout(translation)
-
-
-def _coded(entry: Entry) -> tuple[str, str, str]:
-    return entry.context.kind, field_of(entry.key), entry.context.code
 
 
 def _is_same(entry: Entry, old: Entry) -> bool:

@@ -1,6 +1,5 @@
 """The options that commands share, and how they combine with the configuration."""
 
-import os
 import sys
 from collections.abc import Callable
 from dataclasses import fields, replace
@@ -10,6 +9,7 @@ from typing import IO, Any, TypedDict, TypeVar
 import click
 
 from ..config import Configuration, Settings, load_configuration
+from ..files import is_same_file
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -93,8 +93,8 @@ common = together(
 
 def _documents_meant(configuration: Configuration, document: str | None, directory: str | None) -> list[Settings]:
     documents = list(configuration.documents)
-    by_path = [each for each in documents if _is_same(each.document, document)]
-    by_folder = [each for each in documents if _is_same(each.directory, directory)]
+    by_path = [each for each in documents if is_same_file(each.document, document)]
+    by_folder = [each for each in documents if is_same_file(each.directory, directory)]
     if not document:
         return by_folder if directory else documents
     # Next week's export under another name is still the configured data set, but not bound for its output.
@@ -159,7 +159,3 @@ def one_destination(
         raise click.UsageError("-o and --in-place exclude each other")
     if not (output or in_place or preview or configured):
         raise click.UsageError(f"say where the result goes: -o OUT, --in-place or {preview_flag}")
-
-
-def _is_same(one: str | None, other: str | None) -> bool:
-    return bool(one and other and os.path.realpath(one) == os.path.realpath(other))

@@ -10,6 +10,7 @@ from pathlib import PurePath
 from typing import IO
 
 from ..archives import archive_errors, check_expansion, check_zip
+from ..charsets import begins_as_xml
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..files import chunks
 
@@ -43,8 +44,8 @@ def _documents(archive: zipfile.ZipFile, file: str) -> list[zipfile.ZipInfo]:
 
     def is_xml(member: zipfile.ZipInfo) -> bool:
         with archive.open(member) as stream:
-            begins_as_xml = stream.read(256).lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<")
-        return begins_as_xml and not member.filename.lower().endswith((".svg", ".xsd", ".html"))
+            head = stream.read(256)
+        return begins_as_xml(head) and not member.filename.lower().endswith((".svg", ".xsd", ".html"))
 
     return list(filter(is_xml, files)) or files[:1]
 

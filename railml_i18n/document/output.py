@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO
 
 from ..diagnostics import RailmlI18nError
-from ..files import StrPath, Transaction, chunks, locked, os_errors, scratch_file
+from ..files import StrPath, Transaction, chunks, is_same_file, locked, os_errors, scratch_file
 from ..model import Progress
 from .markup import Edit
 from .source import Container, DocumentInput, Source
@@ -31,7 +31,7 @@ def opened_for_edit(
             raise RailmlI18nError("usage", "writing in place needs the path of a document, and no other output")
         output = document
     with contextlib.ExitStack() as stack:
-        if isinstance(document, str | os.PathLike) and _is_same_file(document, output):
+        if isinstance(document, str | os.PathLike) and is_same_file(document, output):
             stack.enter_context(locked(Path(os.path.realpath(document)).parent))
         yield stack.enter_context(Source(document)), output
 
@@ -42,7 +42,7 @@ def deliver(
     """Write the edited document; with no output, return it."""
     if isinstance(output, str | os.PathLike):
         path = Path(output)
-        is_in_place = source.path is not None and _is_same_file(source.path, path)
+        is_in_place = is_same_file(source.path, path)
         if is_in_place and not edits:
             return None
         container = source.container if is_in_place else _CONTAINERS.get(path.suffix.lower(), source.container)
@@ -85,10 +85,3 @@ def _pack(
     ) as stream:
         for piece in splice(source, edits, progress):
             stream.write(piece)
-
-
-def _is_same_file(document: StrPath, output: DocumentOutput | None) -> bool:
-    try:
-        return isinstance(output, str | os.PathLike) and os.path.realpath(document) == os.path.realpath(output)
-    except (OSError, ValueError):
-        return False

@@ -10,7 +10,7 @@ from ..catalogs.matching import match
 from ..catalogs.update import with_distinct_keys
 from ..diagnostics import Diagnostic, Severity, printable, quoted
 from ..model import is_blank
-from .rows import Row, Stamp, digest, repeat_of
+from .rows import Row, Stamp, digest
 from .screening import find_repeats, other_language, problem_of, repair
 from .successors import Successors
 
@@ -159,7 +159,7 @@ class _Importer:
         self.count(row, entry, before)
 
     def has_namesake(self, station: Entry) -> bool:
-        return any(each.is_station and repeat_of(each) != repeat_of(station) for each in self.by_source[station.source])
+        return any(each.is_station and each.meaning != station.meaning for each in self.by_source[station.source])
 
     def keep_both(self, row: Row, entry: Entry) -> None:
         if not self.comment(entry, f"Imported meanwhile: {row.translation}"):
@@ -180,7 +180,7 @@ class _Importer:
         if not (stamp and stamp.is_for_all):
             return False
         return any(
-            repeat_of(each) == repeat_of(old) for each in self.by_source.get(row.source, ()) if each not in self.claimed
+            each.meaning == old.meaning for each in self.by_source.get(row.source, ()) if each not in self.claimed
         )
 
     def place_displaced(self, row: Row, old: Entry, successors: Successors) -> None:
@@ -213,9 +213,9 @@ class _Importer:
         """Give the translation of a row that stood for many entries to the others."""
         groups: dict[Hashable, list[Entry]] = {}
         for entry in self.live if rows else ():
-            groups.setdefault(repeat_of(entry), []).append(entry)
+            groups.setdefault(entry.meaning, []).append(entry)
         for row, model, stamp in rows:
-            for entry in groups.get(repeat_of(model), ()):
+            for entry in groups.get(model.meaning, ()):
                 is_as_exported = digest(entry.translation) == stamp.translation
                 if entry in self.claimed or (not is_as_exported and _is_under_review(entry, row)):
                     continue

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry, State
+from ..diagnostics import printable
+from ..model import forbidden_character
 from ..selection import LengthLimits
 
 STATUS: dict[State, str] = {"translated": "translated", "fuzzy": "needs review", "missing": "untranslated"}
@@ -41,7 +43,7 @@ class Row:
     @property
     def stamp(self) -> "Stamp | None":
         """The row's stamp, if its context is still the one that was exported with its key."""
-        stamp = Stamp.read(self)
+        stamp = stamp_in(self.context)
         return stamp if stamp and stamp.key == digest(self.key) else None
 
     @property
@@ -73,38 +75,28 @@ class Stamp(NamedTuple):
     translation: str
     is_for_all: bool
 
-    @staticmethod
-    def read(row: Row) -> "Stamp | None":
-        return _stamp_in(row.context)
-
     def __str__(self) -> str:
         return f"Export: {self.language} {self.key}-{self.state}-{self.translation}{' all' * self.is_for_all}"
 
 
 @functools.lru_cache(maxsize=16)
-def _stamp_in(context: str) -> Stamp | None:
+def stamp_in(context: str) -> Stamp | None:
     match = _STAMP.search(context)
     return Stamp(match[1], match[2], match[3], match[4], bool(match[5])) if match else None
-
-
-def has_stamp(text: str) -> bool:
-    return _STAMP.search(text) is not None
 
 
 def digest(text: str) -> str:
     return f"{zlib.crc32(plain_lines(text).encode(errors='replace')):08x}"
 
 
+def fit_for_xml(text: str) -> str:
+    """A comment in a catalog may hold what XML cannot; that is spelled out."""
+    return "\n".join(map(printable, text.split("\n"))) if forbidden_character(text) else text
+
+
 def plain_lines(text: str) -> str:
     """Spreadsheet programs rewrite line breaks."""
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-
-
-def repeat_of(entry: Entry) -> Hashable:
-    """Entries with the same value here can share one row. Different stations never do."""
-    context = entry.context
-    station = (context.code or entry.key.partition("/")[0]) if entry.is_station else ""
-    return entry.source, context.kind, context.language, station
 
 
 def rows_for(entries: Iterable[Entry], language: str, limits: LengthLimits, unique: bool) -> list[Row]:
@@ -132,7 +124,7 @@ def _repeats(entries: Iterable[Entry]) -> list[list[Entry]]:
     """Groups that one row can stand for, the entry to show first. Different approved translations stay apart."""
     groups: dict[Hashable, list[Entry]] = {}
     for entry in entries:
-        groups.setdefault(repeat_of(entry), []).append(entry)
+        groups.setdefault(entry.meaning, []).append(entry)
     found = []
     for group in groups.values():
         approved: dict[str, list[Entry]] = {}

@@ -10,7 +10,7 @@ from ..charsets import is_mojibake
 from ..diagnostics import quoted
 from ..languages import canonical_tag, primary_language
 from ..model import forbidden_character, has_letter, is_blank, without_layout
-from .rows import Row, Stamp, plain_lines
+from .rows import Row, plain_lines, stamp_in
 
 _EXCEL_DATE = re.compile(
     r"\d{1,2}[-. ]+[^\W\d]{3,5}\.?|[^\W\d]{3,5}\.?[- ]\d\d|\d{1,4}[-./]\d\d?[-./]\d{2,4}|\d+:\d\d:00.*"
@@ -19,7 +19,7 @@ _EXCEL_DATE = re.compile(
 
 def other_language(row: Row, language: str) -> str | None:
     """The language that a row says it is in, if that is not `language`."""
-    stamp = Stamp.read(row)
+    stamp = stamp_in(row.context)
     if stamp and stamp.language != language:
         return stamp.language
     if not row.language:

@@ -21,7 +21,7 @@ class Successors:
 
     @functools.cached_property
     def _by_code(self) -> dict[tuple[str, str, str], Entry]:
-        return {(entry.context.kind, field_of(entry.key), entry.context.code): entry for entry in self._live}
+        return {entry.coded_field: entry for entry in self._live}
 
     @functools.cached_property
     def _by_text(self) -> dict[tuple[str, str], list[Entry]]:
@@ -38,7 +38,7 @@ class Successors:
         while same_text:
             if (moved := same_text.pop()) not in self._claimed:
                 return moved
-        coded = self._by_code.get((context.kind, field, context.code)) if context.code else None
+        coded = self._by_code.get(old.coded_field) if context.code else None
         if coded and coded not in self._claimed:
             return coded
         entry = self._by_key.get(old.key)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..diagnostics import RailmlI18nError
-from .rows import Row, has_stamp
+from .rows import Row, stamp_in
 
 COLUMNS = ("key", "source", "translation", "status", "context", "comment")
 _REQUIRED = COLUMNS[:3]
@@ -48,7 +48,7 @@ def rows_in(table: Iterable[Sequence[Cell]], file: str) -> list[Row] | None:
                     key.strip(), source, translation, None if places[3] is None else status, context, comment, number
                 )
                 row.is_converted = isinstance(chosen[2], Converted) and not _is_as_typed(chosen[2], source)
-                if has_stamp(comment) and not has_stamp(context):
+                if stamp_in(comment) and not stamp_in(context):
                     row.problem = "the cells of this row have shifted; a text with a delimiter in it needs quotes"
                 rows.append(row)
     return rows if places else None

@@ -3,10 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import IO
 
-from ..diagnostics import printable
-from ..model import forbidden_character
 from ..safe_xml import escape_content, quote_attribute
-from .rows import STATUS, Row
+from .rows import STATUS, Row, fit_for_xml
 
 _STATES_1 = {
     STATUS["translated"]: "translated",
@@ -29,7 +27,7 @@ def _version_1(rows: Sequence[Row], source_language: str, language: str) -> Iter
     )
     yield "    <body>"
     for row in rows:
-        key = quote_attribute(_legal(row.key))
+        key = quote_attribute(fit_for_xml(row.key))
         approved = "yes" if row.status == STATUS["translated"] else "no"
         state = _STATES_1[row.status or STATUS["missing"]]
         limit = f' maxwidth="{row.limit}" size-unit="char"' if row.limit else ""
@@ -56,7 +54,7 @@ def _version_2(rows: Sequence[Row], source_language: str, language: str) -> Iter
     # An id must be a name token, which a key is not.
     for number, row in enumerate(rows, 1):
         limit = f' slr:sizeRestriction="{row.limit}"' if row.limit else ""
-        yield f'    <unit id="u{number}" name={quote_attribute(_legal(row.key))}{limit}>'
+        yield f'    <unit id="u{number}" name={quote_attribute(fit_for_xml(row.key))}{limit}>'
         yield f'      <notes>\n        <note category="context">{_content(row.context)}</note>'
         if row.comment:
             yield f'        <note category="translator">{_content(row.comment)}</note>'
@@ -72,9 +70,4 @@ def _version_2(rows: Sequence[Row], source_language: str, language: str) -> Iter
 
 
 def _content(text: str) -> str:
-    return escape_content(_legal(text))
-
-
-def _legal(text: str) -> str:
-    """A comment in a catalog may hold what XML cannot."""
-    return "\n".join(map(printable, text.split("\n"))) if forbidden_character(text) else text
+    return escape_content(fit_for_xml(text))

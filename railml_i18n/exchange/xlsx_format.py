@@ -18,12 +18,11 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from .. import limits
 from ..archives import archive_errors, check_zip
-from ..diagnostics import RailmlI18nError, printable, quoted
+from ..diagnostics import RailmlI18nError, quoted
 from ..files import chunks
 from ..languages.names import is_right_to_left
-from ..model import forbidden_character
 from ..safe_xml import Parser
-from .rows import STATUS, Row
+from .rows import STATUS, Row, fit_for_xml
 from .table import COLUMNS, Cell, Converted, cells_of, no_header, rows_in
 
 _WIDTHS = (24, 46, 46, 14, 44, 30)
@@ -103,8 +102,7 @@ def _check_fit(rows: Sequence[Row], file: str) -> None:
 
 def _escape(text: str) -> str:
     """Excel reads `_x0041_` as `A`, and needs that form for a carriage return."""
-    if forbidden_character(text):
-        text = "\n".join(map(printable, text.split("\n")))
+    text = fit_for_xml(text)
     return (
         re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text).replace("\r", "_x000D_")
         if "_" in text or "\r" in text

@@ -14,10 +14,11 @@ from ..catalogs.catalog import Catalog
 from ..catalogs.folder import DEFAULT_DIRECTORY, Folder
 from ..catalogs.reader import read_catalog
 from ..catalogs.writer import write_catalog
+from ..charsets import begins_as_xml
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..exchange import csv_format, xliff_reader, xliff_writer
 from ..exchange.apply import apply_rows
-from ..exchange.rows import Row, Stamp, rows_for
+from ..exchange.rows import Row, rows_for, stamp_in
 from ..exchange.screening import other_language
 from ..files import StrPath, Transaction, locked, os_errors, read_bytes, write_output
 from ..languages import canonical_tag, normalize_tag, primary_language
@@ -165,13 +166,13 @@ def _read_rows(data: bytes, name: str, language: str | None, encoding: str | Non
         from ..exchange import xlsx_format
 
         return xlsx_format.read(data, name)
-    if data[:4096].lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<") or name.lower().endswith(".xlf"):
+    if begins_as_xml(data[:4096]) or name.lower().endswith(".xlf"):
         return xliff_reader.read(data, name)
     return csv_format.read(data, name, language, encoding)
 
 
 def _language_of(rows: Sequence[Row], name: str, folder: Folder) -> str:
-    stamps = Counter(stamp.language for stamp in map(Stamp.read, rows) if stamp)
+    stamps = Counter(stamp.language for row in rows if (stamp := stamp_in(row.context)))
     spellings = [*(spelling for spelling, _ in stamps.most_common(1)), *(row.language for row in rows[:1])]
     for tag in filter(None, map(canonical_tag, spellings)):
         return primary_language(tag) if tag not in folder.paths and not stamps else tag

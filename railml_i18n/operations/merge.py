@@ -117,7 +117,7 @@ def _with_pseudo(lookups: Iterable[Lookup], read: Document, selection: Selection
     from ..catalogs.pseudo import PSEUDO_LANGUAGE, pseudo_translate
 
     yield from (lookup for lookup in lookups if lookup.catalog.language != PSEUDO_LANGUAGE)
-    lookup = look_up((), Catalog("", PSEUDO_LANGUAGE), selection)
+    lookup = Lookup(Catalog("", PSEUDO_LANGUAGE))
     for text in read.texts:
         if text.is_translatable and selection.includes(text.context.kind, text.key):
             lookup.approved[text] = pseudo_translate(text.source)
