@@ -67,3 +67,8 @@ def test_normalize_respells_tags_and_nothing_else():
     assert result.data == template.format("en", "de", "de-CH", "cs").encode()
     assert (result.count, result.invalid) == (4, ("xx",))
     assert normalize(result.data, check=True).changes == {}
+
+
+def test_normalize_reaches_a_tag_on_a_reference():
+    template = '<annotation id="n"/><trainPart id="t"><annotationRef ref="n" xml:lang="{}"/></trainPart>'
+    assert normalize(railml(template.format("ger"))).data == railml(template.format("de"))

@@ -123,7 +123,8 @@ class _Scanner:
                 return outer
             if tag.local in versions.REFERENCES:
                 self.references.add(tag.local, attributes, outer)
-                return outer
+                if _NOTABLE_ATTRIBUTES.isdisjoint(attributes):
+                    return outer
         scope = Scope(outer.rules, outer.plain_rules, outer.spelling, outer.anchor, outer.anchor_depth)
         if (spelling := attributes.get(_XML_LANG)) is not None:
             scope.spelling = self.note_spelling(spelling, "xml:lang")

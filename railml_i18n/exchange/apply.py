@@ -228,7 +228,7 @@ class _Importer:
                 if entry.translation and not is_as_exported and entry.previous_source is None:
                     self.comment(entry, f"Before the import: {entry.translation}")
                 entry.approve(row.translation)
-                entry.is_fuzzy = model.is_fuzzy
+                entry.is_fuzzy = model.is_fuzzy or row.is_draft
                 self.count(row, entry, before)
 
     def count(self, row: Row, entry: Entry, before: tuple[str, str]) -> None:

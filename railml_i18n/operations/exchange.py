@@ -99,11 +99,12 @@ def export_catalog(
 
 
 def _holds_work(path: Path, catalog: Catalog) -> bool:
-    """Whether an earlier export has been filled in, and not yet imported."""
+    """Whether an earlier export may have been filled in, and not yet imported."""
+    data = read_bytes(path) if path.is_file() else b""
     try:
-        rows = _read_rows(read_bytes(path), str(path), None, None) if path.is_file() else []
-    except RailmlI18nError as error:
-        return error.diagnostic.code == "encoding"
+        rows = _read_rows(data, str(path), None, None) if data else []
+    except RailmlI18nError:
+        return True  # One missing quote must not cost everything else that was typed.
     known = {(entry.source, entry.translation) for entry in catalog.entries}
     return any(row.translation and row.is_edited and (row.source, row.translation) not in known for row in rows)
 
@@ -112,7 +113,7 @@ def _set_aside(path: Path) -> Diagnostic:
     names = (path.with_stem(f"{path.stem}.filled-{number}") for number in itertools.count(1))
     copy = next(name for name in names if not name.exists())
     write_output(copy, read_bytes(path))
-    message = f"the file had translations that are not in the catalog; it is kept as {copy}, so import that"
+    message = f"the file may have translations that are not in the catalog; it is kept as {copy}, so import that"
     return Diagnostic("warning", "not-imported", message, str(path))
 
 

@@ -218,3 +218,12 @@ def test_struck_through_words_are_left_out():
     book.save("fr.xlsx")
     import_translations(saved_by_libreoffice("fr.xlsx"))
     assert translations() == {"a/text": "neuf"}
+
+
+def test_exporting_over_a_file_that_cannot_be_read_keeps_it(rows):
+    typed = Path("fr.csv").read_bytes() + b'c/text,C,"a quote is missing'
+    Path("fr.csv").write_bytes(typed)
+    export("fr.csv")
+    assert Path("fr.filled-1.csv").read_bytes() == typed
+    Path("empty.csv").touch()
+    assert export("empty.csv").diagnostics == ()

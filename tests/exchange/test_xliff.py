@@ -5,7 +5,7 @@ import pytest
 
 from railml_i18n import import_translations
 
-from ..support import notices, prepared, refusal, translate, translations
+from ..support import notices, prepared, railml, refusal, translate, translations
 from .sheets import export, xliff_store
 
 SOURCE = "Eins. Zwei {n}."
@@ -118,3 +118,13 @@ def test_a_file_saved_again_as_utf16_under_its_old_declaration():
 def test_what_a_cat_tool_does_by_itself(target, expected):
     returned("fr.xlf", f"<source>{SOURCE}</source>{target}")
     assert translations() == {"a/text": expected}
+
+
+def test_a_draft_stays_fuzzy_on_its_repeats_when_its_own_entry_is_gone():
+    prepared(railml('<line id="a" name="Halt" description="Halt"/>'), {})
+    export("fr.xlf", unique=True)
+    draft = '"needs-review-translation" state-qualifier="mt-suggestion">Stop<'
+    Path("fr.xlf").write_text(Path("fr.xlf").read_text("utf-8").replace('"needs-translation"><', draft), "utf-8")
+    prepared(railml('<line id="a" description="Halt"/>'), {})
+    import_translations("fr.xlf")
+    assert translations() == {"a/description": "?Stop"}
