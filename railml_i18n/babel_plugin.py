@@ -9,8 +9,8 @@ from typing import IO
 from .catalogs.notes import notes_for
 from .diagnostics import RailmlI18nError
 from .document.reader import LanguageOptions, read_document
-from .document.source import Source
 from .selection import Selection
+from .storage.source import Source
 
 
 def extract_railml(

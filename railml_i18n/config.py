@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from . import charsets
 from .diagnostics import RailmlI18nError, did_you_mean, quoted
-from .files import read_bytes
 from .languages import normalize_tag
 from .selection import Selector
+from .storage import charsets
+from .storage.files import read_bytes
 
 FILE_NAME = "railml-i18n.toml"
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..diagnostics import Diagnostic
-from ..files import Fingerprint
 from ..model import Context, field_of, is_blank, names_a_station
+from ..storage.files import Fingerprint
 from .notes import context_in
 
 State = Literal["translated", "fuzzy", "missing"]

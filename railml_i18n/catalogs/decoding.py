@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from .. import charsets
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
+from ..storage import charsets
 
 _HEADER = re.compile(rb'^[ \t]*msgid\s*""\s*msgstr((?:\s*"[^\r\n]*")+)', re.MULTILINE)
 

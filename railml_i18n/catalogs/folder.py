@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
-from ..files import StrPath, os_errors
 from ..languages import canonical_tag, normalize_tag, tag_warning
 from ..model import UNDETERMINED
+from ..storage.files import StrPath, os_errors
 
 DEFAULT_DIRECTORY = "locales"
 

@@ -5,8 +5,8 @@ from itertools import zip_longest
 from pathlib import Path
 
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
-from ..files import fingerprint, read_bytes
 from ..model import forbidden_character, is_blank
+from ..storage.files import fingerprint, read_bytes
 from .catalog import Catalog, Entry
 from .decoding import decode_catalog
 from .header import check_header, parse_header

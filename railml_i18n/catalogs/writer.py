@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..files import Transaction
+from ..storage.files import Transaction
 from .catalog import Catalog, Entry
 from .notes import identifying_lines
 from .syntax import WAS

@@ -9,7 +9,7 @@ from typing import IO, Any, TypedDict, TypeVar
 import click
 
 from ..config import Configuration, Settings, load_configuration
-from ..files import is_same_file
+from ..storage.files import is_same_file
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -6,8 +6,8 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from ..storage.source import Source
 from .markup import Edit
-from .source import Source
 
 _CONTEXT = 3
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..files import changed_meanwhile
 from ..model import XML_SPACE
-from ..safe_xml import escape_content, quote_attribute
+from ..storage.files import changed_meanwhile
+from ..storage.safe_xml import escape_content, quote_attribute
+from ..storage.source import Source
 from .nodes import Member
-from .source import Source
 from .versions import CONTENT
 
 _START_TAG = re.compile(rb"""<([^\s/>]+)(?:\s+[^\s=/>]+\s*=\s*(?:(")[^"]*"|'[^']*'))*(\s*)(/?)>""")

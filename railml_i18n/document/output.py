@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import IO
 
 from ..diagnostics import RailmlI18nError
-from ..files import StrPath, Transaction, chunks, is_same_file, locked, os_errors, scratch_file
 from ..model import Progress
+from ..storage.files import StrPath, Transaction, chunks, is_same_file, locked, os_errors, scratch_file
+from ..storage.source import Container, DocumentInput, Source
 from .markup import Edit
-from .source import Container, DocumentInput, Source
 from .splice import splice
 
 DocumentOutput = StrPath | IO[bytes]
@@ -75,7 +75,7 @@ def _pack(
         output.writelines(chunks(source.packed))
         source.check_unchanged()
         return
-    from . import containers
+    from ..storage import containers
 
     original = source.packed if source.container == "zip" else None
     with (

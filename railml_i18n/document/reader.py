@@ -8,12 +8,12 @@ from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..languages import canonical_tag, normalize_tag, tag_warning
 from ..languages.tags import why_invalid
 from ..model import UNDETERMINED, Progress, Text, is_blank
+from ..storage.source import Source
 from . import versions
 from .contexts import Describer
 from .nodes import Scan, Spelling
 from .scanner import scan
 from .series import Series, SeriesBuilder, WasSource, add_texts, name_in
-from .source import Source
 
 
 class LanguageOptions:

@@ -1,6 +1,6 @@
 """Recording, during the scan, which trains, stops and connections refer to a notice."""
 
-from ..safe_xml import Parser
+from ..storage.safe_xml import Parser
 from .frames import Attributes, Frame, Scope
 from .nodes import Owner, Reference, Use
 

@@ -2,15 +2,15 @@
 
 import re
 
-from .. import limits
 from ..diagnostics import RailmlI18nError
 from ..model import Progress, has_letter, is_blank, without_layout
-from ..safe_xml import SEPARATOR, Parser
+from ..storage import limits
+from ..storage.safe_xml import SEPARATOR, Parser
+from ..storage.source import Source
 from . import versions
 from .frames import Attributes, Frame, Scope, Tag
 from .nodes import Member, Owner, Scan, Spelling
 from .references import References
-from .source import Source
 from .stops import split_at_stops
 from .versions import ADDITIONAL_NAME, CONTENT, Form, Rules
 

@@ -10,10 +10,10 @@ from xml.etree.ElementTree import Element, ParseError
 import xmlschema
 
 from ..diagnostics import Diagnostic, RailmlI18nError
-from ..files import StrPath, read_bytes
-from ..safe_xml import Parser, Tree
+from ..storage.files import StrPath, read_bytes
+from ..storage.safe_xml import Parser, Tree
+from ..storage.source import Source
 from . import versions
-from .source import Source
 
 _STAND_INS = Path(__file__).with_name("stand_ins")
 _XSI_TYPE = "{http://www.w3.org/2001/XMLSchema-instance}type"

@@ -4,10 +4,10 @@ import codecs
 import zlib
 from collections.abc import Iterator, Sequence
 
-from ..files import CHUNK, changed_meanwhile, os_errors
 from ..model import Progress
+from ..storage.files import CHUNK, changed_meanwhile, os_errors
+from ..storage.source import Source
 from .markup import Edit
-from .source import Source
 
 
 def splice(source: Source, edits: Sequence[Edit], progress: Progress | None = None) -> Iterator[bytes]:

@@ -6,7 +6,7 @@ expat still parses every byte of them, so the check for well-formedness stays wh
 import re
 from collections.abc import Iterator
 
-from .. import limits
+from ..storage import limits
 
 _NAME = b"ocpsTT"
 _OPENING = re.compile(rb"<((?:[\w.-]+:)?)ocpsTT>")

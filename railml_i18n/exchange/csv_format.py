@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import IO
 
-from .. import charsets, limits
 from ..diagnostics import RailmlI18nError
+from ..storage import charsets, limits
 from .rows import Row
 from .table import COLUMNS, Cell, cells_of, is_header, no_header, rows_in
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from ..catalogs.catalog import Entry
 from ..catalogs.header import contradicts
-from ..charsets import is_mojibake
 from ..diagnostics import quoted
 from ..languages import canonical_tag, primary_language
 from ..model import forbidden_character, has_letter, is_blank, without_layout
+from ..storage.charsets import is_mojibake
 from .rows import Row, plain_lines, stamp_in
 
 _EXCEL_DATE = re.compile(

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
-from .. import charsets, limits
 from ..catalogs.placeholders import LITERAL
 from ..diagnostics import RailmlI18nError
-from ..document.source import Source
 from ..model import XML_SPACE, without_layout
-from ..safe_xml import Parser, Tree
+from ..storage import charsets, limits
+from ..storage.safe_xml import Parser, Tree
+from ..storage.source import Source
 from .rows import STATUS, Row
 
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"

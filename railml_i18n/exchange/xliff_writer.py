@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import IO
 
-from ..safe_xml import escape_content, quote_attribute
+from ..storage.safe_xml import escape_content, quote_attribute
 from .rows import STATUS, Row, fit_for_xml
 
 _STATES_1 = {

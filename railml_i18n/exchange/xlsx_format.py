@@ -16,12 +16,12 @@ from openpyxl.cell.rich_text import CellRichText
 from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from .. import limits
-from ..archives import archive_errors, check_zip
 from ..diagnostics import RailmlI18nError, quoted
-from ..files import chunks
 from ..languages.names import is_right_to_left
-from ..safe_xml import Parser
+from ..storage import limits
+from ..storage.archives import archive_errors, check_zip
+from ..storage.files import chunks
+from ..storage.safe_xml import Parser
 from .rows import STATUS, Row, fit_for_xml
 from .table import COLUMNS, Cell, Converted, cells_of, no_header, rows_in
 

@@ -10,11 +10,11 @@ from ..catalogs.lookup import look_up
 from ..catalogs.reader import read_catalog
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
 from ..document.reader import LanguageOptions
-from ..document.source import DocumentInput, Source
-from ..files import StrPath
 from ..languages import normalize_tag, primary_language
 from ..model import Progress
 from ..selection import LengthLimits, Selection
+from ..storage.files import StrPath
+from ..storage.source import DocumentInput, Source
 from .leftovers import find_leftovers
 from .normalize import non_canonical_tags
 from .reading import read_with_catalogs

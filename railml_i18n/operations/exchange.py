@@ -14,16 +14,16 @@ from ..catalogs.catalog import Catalog
 from ..catalogs.folder import DEFAULT_DIRECTORY, Folder
 from ..catalogs.reader import read_catalog
 from ..catalogs.writer import write_catalog
-from ..charsets import begins_as_xml
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..exchange import csv_format, xliff_reader, xliff_writer
 from ..exchange.apply import apply_rows
 from ..exchange.rows import Row, rows_for, stamp_in
 from ..exchange.screening import other_language
-from ..files import StrPath, Transaction, locked, os_errors, read_bytes, write_output
 from ..languages import canonical_tag, normalize_tag, primary_language
 from ..model import UNDETERMINED
 from ..selection import LengthLimits
+from ..storage.charsets import begins_as_xml
+from ..storage.files import StrPath, Transaction, locked, os_errors, read_bytes, write_output
 from .outputs import refuse_overwriting
 
 Format = Literal["xlsx", "csv", "xlf"]

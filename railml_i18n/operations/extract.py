@@ -16,11 +16,11 @@ from ..catalogs.update import Update, update
 from ..catalogs.writer import write_catalog
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.reader import LanguageOptions
-from ..document.source import DocumentInput, Source
-from ..files import StrPath, Transaction, locked, os_errors
 from ..languages import canonical_tag
 from ..model import UNDETERMINED, Progress, Text, has_letter
 from ..selection import LengthLimits, Selection
+from ..storage.files import StrPath, Transaction, locked, os_errors
+from ..storage.source import DocumentInput, Source
 from .reading import read_with_catalogs
 
 

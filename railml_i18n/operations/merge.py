@@ -12,10 +12,10 @@ from ..document.markup import Edit, Markup
 from ..document.output import DocumentOutput, deliver, opened_for_edit
 from ..document.plan import Outcome, Plan
 from ..document.reader import Document, LanguageOptions
-from ..document.source import DocumentInput, Source
-from ..files import StrPath, os_errors, scratch_file
 from ..model import Progress
 from ..selection import Selection
+from ..storage.files import StrPath, os_errors, scratch_file
+from ..storage.source import DocumentInput, Source
 from .leftovers import find_leftovers
 from .outputs import refuse_overwriting
 from .reading import read_with_catalogs

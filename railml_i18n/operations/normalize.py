@@ -7,9 +7,9 @@ from ..diagnostics import Diagnostic, counted, quoted
 from ..document.markup import Edit, Markup
 from ..document.output import DocumentOutput, deliver, opened_for_edit
 from ..document.reader import Document, LanguageOptions, read_document
-from ..document.source import DocumentInput
 from ..document.versions import CONTENT
 from ..model import Progress
+from ..storage.source import DocumentInput
 from .outputs import refuse_overwriting
 
 

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from ..diagnostics import RailmlI18nError
-from ..files import is_same_file
+from ..storage.files import is_same_file
 
 
 def refuse_overwriting(output: object, document: object = None) -> None:

@@ -6,8 +6,8 @@ from ..catalogs import header
 from ..catalogs.folder import Folder
 from ..catalogs.reader import read_catalog
 from ..document.reader import Document, LanguageOptions, read_document
-from ..document.source import Source
 from ..model import Progress
+from ..storage.source import Source
 
 
 def read_with_catalogs(source: Source, options: LanguageOptions, folder: Folder, progress: Progress | None) -> Document:

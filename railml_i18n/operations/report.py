@@ -8,11 +8,11 @@ from typing import IO
 from ..catalogs.folder import DEFAULT_DIRECTORY
 from ..diagnostics import Diagnostic
 from ..document.reader import LanguageOptions
-from ..document.source import DocumentInput
-from ..files import StrPath, write_output
 from ..model import Progress
 from ..review.page import Page
 from ..selection import LengthLimits, Selection
+from ..storage.files import StrPath, write_output
+from ..storage.source import DocumentInput
 from .check import Glossary, Inspection
 from .outputs import refuse_overwriting
 

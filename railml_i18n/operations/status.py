@@ -7,7 +7,7 @@ from ..catalogs.coverage import Coverage, coverage_of
 from ..catalogs.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..catalogs.reader import read_catalog
 from ..diagnostics import Diagnostic
-from ..files import StrPath
+from ..storage.files import StrPath
 
 
 @dataclass(frozen=True, slots=True)

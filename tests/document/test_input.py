@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from railml_i18n import extract, limits, merge
+from railml_i18n import extract, merge
+from railml_i18n.storage import limits
 
 from ..support import entries, merged, prepared, railml, refusal, run, translations
 

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from typing import IO
 
-from ..archives import archive_errors, check_expansion, check_zip
-from ..charsets import begins_as_xml
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
-from ..files import chunks
+from .archives import archive_errors, check_expansion, check_zip
+from .charsets import begins_as_xml
+from .files import chunks
 
 _LEVEL = 6
 

@@ -5,8 +5,8 @@ import functools
 import re
 from collections.abc import Iterable, Iterator
 
-from .. import charsets
 from ..diagnostics import RailmlI18nError, quoted
+from . import charsets
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*?encoding\s*=\s*[\"']([^\"']*)")
 

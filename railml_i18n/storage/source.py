@@ -1,4 +1,4 @@
-"""One open document, whatever it came in: a path, bytes or a stream, packed or not, in any encoding."""
+"""One open XML file, whatever it came in: a path, bytes or a stream, packed or not, in any encoding."""
 
 import contextlib
 import io
@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import IO, Literal
 
 from ..diagnostics import Diagnostic, RailmlI18nError
-from ..files import Fingerprint, StrPath, changed_meanwhile, chunks, fingerprint, os_errors, scratch_file
 from ..model import XML_SPACE
 from .encoding import Encoding
+from .files import Fingerprint, StrPath, changed_meanwhile, chunks, fingerprint, os_errors, scratch_file
 
 DocumentInput = StrPath | bytes | IO[bytes]
 Container = Literal["xml", "gzip", "zip"]

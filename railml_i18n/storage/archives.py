@@ -5,8 +5,8 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 
+from ..diagnostics import RailmlI18nError
 from . import limits
-from .diagnostics import RailmlI18nError
 
 
 def check_expansion(unpacked: int, packed: int, file: str) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-from .diagnostics import RailmlI18nError
+from ..diagnostics import RailmlI18nError
 from .limits import MIB
 
 StrPath = str | os.PathLike[str]

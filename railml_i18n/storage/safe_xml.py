@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NoReturn
 from xml.parsers import expat
 
+from ..diagnostics import RailmlI18nError
 from . import limits
-from .diagnostics import RailmlI18nError
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
