@@ -1,1 +1,1 @@
-"""PO catalogs: reading, writing, updating, memory and checks. Nothing here knows XML."""
+"""Entries, matching, memory and approval. Nothing here knows a file format."""

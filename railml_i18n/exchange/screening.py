@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Sequence
 
 from ..catalogs.catalog import Entry
-from ..catalogs.header import contradicts
 from ..diagnostics import quoted
 from ..languages import canonical_tag, primary_language
 from ..model import forbidden_character, has_letter, is_blank, without_layout
+from ..po.header import contradicts
 from ..storage.charsets import is_mojibake
 from .rows import Row, plain_lines, stamp_in
 

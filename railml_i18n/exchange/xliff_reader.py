@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
-from ..catalogs.placeholders import LITERAL
+from ..checks.placeholders import LITERAL
 from ..diagnostics import RailmlI18nError
 from ..model import XML_SPACE, without_layout
 from ..storage import charsets, limits

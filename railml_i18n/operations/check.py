@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..catalogs.catalog import Catalog
-from ..catalogs.checks import Standards, check_catalog
-from ..catalogs.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..catalogs.lookup import look_up
-from ..catalogs.reader import read_catalog
+from ..checks.run import Standards, check_catalog
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
 from ..document.reader import LanguageOptions
 from ..languages import normalize_tag, primary_language
 from ..model import Progress
+from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ..po.reader import read_catalog
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath
 from ..storage.source import DocumentInput, Source

@@ -9,11 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Literal
 
-from ..catalogs import header
 from ..catalogs.catalog import Catalog
-from ..catalogs.folder import DEFAULT_DIRECTORY, Folder
-from ..catalogs.reader import read_catalog
-from ..catalogs.writer import write_catalog
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..exchange import csv_format, xliff_reader, xliff_writer
 from ..exchange.apply import apply_rows
@@ -21,6 +17,10 @@ from ..exchange.rows import Row, rows_for, stamp_in
 from ..exchange.screening import other_language
 from ..languages import canonical_tag, normalize_tag, primary_language
 from ..model import UNDETERMINED
+from ..po import header
+from ..po.folder import DEFAULT_DIRECTORY, Folder
+from ..po.reader import read_catalog
+from ..po.writer import write_catalog
 from ..selection import LengthLimits
 from ..storage.charsets import begins_as_xml
 from ..storage.files import StrPath, Transaction, locked, os_errors, read_bytes, write_output

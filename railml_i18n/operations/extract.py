@@ -5,19 +5,19 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..catalogs import header
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.coverage import coverage_of
-from ..catalogs.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..catalogs.lookup import outdated_warning
 from ..catalogs.notes import notes_for
-from ..catalogs.reader import read_catalog, read_template
 from ..catalogs.update import Update, update
-from ..catalogs.writer import write_catalog
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.reader import LanguageOptions
 from ..languages import canonical_tag
 from ..model import UNDETERMINED, Progress, Text, has_letter
+from ..po import header
+from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ..po.reader import read_catalog, read_template
+from ..po.writer import write_catalog
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath, Transaction, locked, os_errors
 from ..storage.source import DocumentInput, Source

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ..catalogs.catalog import Catalog
-from ..catalogs.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..catalogs.lookup import Lookup, look_up
-from ..catalogs.reader import read_catalog
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.markup import Edit, Markup
 from ..document.output import DocumentOutput, deliver, opened_for_edit
 from ..document.plan import Outcome, Plan
 from ..document.reader import Document, LanguageOptions
 from ..model import Progress
+from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ..po.reader import read_catalog
 from ..selection import Selection
 from ..storage.files import StrPath, os_errors, scratch_file
 from ..storage.source import DocumentInput, Source
@@ -114,7 +114,7 @@ def merge(
 
 
 def _with_pseudo(lookups: Iterable[Lookup], read: Document, selection: Selection) -> Iterator[Lookup]:
-    from ..catalogs.pseudo import PSEUDO_LANGUAGE, pseudo_translate
+    from ..drafts.pseudo import PSEUDO_LANGUAGE, pseudo_translate
 
     yield from (lookup for lookup in lookups if lookup.catalog.language != PSEUDO_LANGUAGE)
     lookup = Lookup(Catalog("", PSEUDO_LANGUAGE))

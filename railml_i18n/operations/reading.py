@@ -2,11 +2,11 @@
 
 import functools
 
-from ..catalogs import header
-from ..catalogs.folder import Folder
-from ..catalogs.reader import read_catalog
 from ..document.reader import Document, LanguageOptions, read_document
 from ..model import Progress
+from ..po import header
+from ..po.folder import Folder
+from ..po.reader import read_catalog
 from ..storage.source import Source
 
 

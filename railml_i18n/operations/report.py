@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from ..catalogs.folder import DEFAULT_DIRECTORY
 from ..diagnostics import Diagnostic
 from ..document.reader import LanguageOptions
 from ..model import Progress
+from ..po.folder import DEFAULT_DIRECTORY
 from ..review.page import Page
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath, write_output

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..catalogs.coverage import Coverage, coverage_of
-from ..catalogs.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..catalogs.reader import read_catalog
 from ..diagnostics import Diagnostic
+from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ..po.reader import read_catalog
 from ..storage.files import StrPath
 
 

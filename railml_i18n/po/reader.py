@@ -4,13 +4,13 @@ from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 
+from ..catalogs.catalog import Catalog, Entry
+from ..catalogs.notes import same_notes
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..model import forbidden_character, is_blank
 from ..storage.files import fingerprint, read_bytes
-from .catalog import Catalog, Entry
 from .decoding import decode_catalog
 from .header import check_header, parse_header
-from .notes import same_notes
 from .syntax import parse_entries
 
 

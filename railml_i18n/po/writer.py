@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from ..catalogs.catalog import Catalog, Entry
+from ..catalogs.notes import identifying_lines
 from ..storage.files import Transaction
-from .catalog import Catalog, Entry
-from .notes import identifying_lines
 from .syntax import WAS
 
 _BATCH = 2000

@@ -2,7 +2,7 @@
 
 import math
 
-from .placeholders import LITERAL
+from ..checks.placeholders import LITERAL
 
 PSEUDO_LANGUAGE = "en-XA"
 

@@ -4,9 +4,9 @@ import os
 import re
 import time
 
+from ..catalogs.catalog import Catalog
 from ..diagnostics import RailmlI18nError, quoted
 from ..languages import canonical_tag, gettext_spelling, primary_language
-from .catalog import Catalog
 
 FORMAT = "1"
 _FORMAT_FIELD = "X-Railml-I18n-Format"

@@ -9,8 +9,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
+from ..catalogs.catalog import Entry
 from ..diagnostics import RailmlI18nError, quoted
-from .catalog import Entry
 
 WAS = "[was] "
 """Starts the comments that hold an obsolete entry's notes: tools drop `#.` lines there, but keep these."""

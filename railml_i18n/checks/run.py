@@ -7,12 +7,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
+from ..catalogs.accepted import accepted_codes
+from ..catalogs.catalog import Catalog, Entry
 from ..diagnostics import Diagnostic, Severity, quoted
 from ..languages import primary_language
 from ..model import field_of, forbidden_character
 from ..selection import LengthLimits
-from .accepted import accepted_codes
-from .catalog import Catalog, Entry
 from .numbers import have_same_numbers
 from .placeholders import LITERAL, PLACEHOLDER, URL
 from .scripts import foreign_script

@@ -1,0 +1,1 @@
+"""Texts that the program makes up. None of them is ever approved."""

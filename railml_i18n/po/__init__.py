@@ -1,0 +1,1 @@
+"""The PO format, and the folder of catalogs."""
