@@ -14,8 +14,7 @@ from typing import TYPE_CHECKING
 from .diagnostics import Diagnostic, RailmlI18nError
 
 if TYPE_CHECKING:
-    from .languages.names import Language, describe_tag
-    from .languages.tags import normalize_tag
+    from .languages.names import Language, describe_tag, normalize_tag
     from .operations.check import CheckResult, check
     from .operations.exchange import ExportResult, ImportResult, export_catalog, import_translations
     from .operations.extract import ExtractResult, extract
@@ -50,8 +49,7 @@ __all__ = [
 
 # Each command starts faster for importing only its own operation.
 _HOMES = {
-    "languages.names": ("Language", "describe_tag"),
-    "languages.tags": ("normalize_tag",),
+    "languages.names": ("Language", "describe_tag", "normalize_tag"),
     "operations.check": ("CheckResult", "check"),
     "operations.exchange": ("ExportResult", "ImportResult", "export_catalog", "import_translations"),
     "operations.extract": ("ExtractResult", "extract"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..languages import canonical_tag, normalize_tag, tag_warning
-from ..languages.tags import why_invalid
+from ..languages.names import suggestion, why_invalid
 from ..model import UNDETERMINED, Progress, Text, is_blank
 from ..storage.source import Source
 from . import versions
@@ -146,8 +146,6 @@ def _about_tags(found: Scan, options: LanguageOptions, file: str) -> Iterator[Di
     for spelling, uses in found.spellings.items():
         tag = options.tag_for(spelling)
         if tag is None:
-            from ..languages.names import suggestion
-
             message = (
                 f"{why_invalid(spelling).partition(';')[0]} ({counted(len(uses.places), 'use')}); "
                 f"say what it means with --map-language {spelling.strip()[:40]}={suggestion(spelling) or 'TAG'}"

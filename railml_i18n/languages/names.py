@@ -3,11 +3,13 @@
 import functools
 from dataclasses import dataclass
 
-from ..diagnostics import Diagnostic
+from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from . import registry
-from .tags import canonical_tag, normalize_tag, primary_language, tag_warning
+from .tags import canonical_tag, primary_language
 
 _RIGHT_TO_LEFT = frozenset({"Adlm", "Arab", "Aran", "Hebr", "Mand", "Nkoo", "Rohg", "Samr", "Syrc", "Thaa"})
+# Valid languages that are far more often typed for the country with the same code.
+_OFTEN_A_COUNTRY = frozenset({"se", "ch", "si", "ee", "lu", "kr", "ba", "tw"})
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,24 +36,34 @@ def describe_tag(spelling: str) -> Language:
         english_name(tag),
         code if len(code) == 2 else None,
         LANGUAGE_ALPHA3_BIBLIOGRAPHIC.get(code),
-        code if len(code) == 3 else _three_letters().get(code),
+        code if len(code) == 3 else registry.three_letters().get(code),
         (warning,) if warning else (),
     )
 
 
-def _three_letters() -> dict[str, str]:
-    from langcodes.data_dicts import LANGUAGE_ALPHA3
+def normalize_tag(spelling: str) -> str:
+    """The canonical tag for what a person typed: `ger`, `de_ch`, `sr@latin`, `German` or `Deutsch`."""
+    if tag := canonical_tag(spelling):
+        return tag
+    if named := from_name(spelling):
+        return named
+    raise RailmlI18nError("bad-tag", why_invalid(spelling))
 
-    # langcodes lists these two under CLDR's aliases for them.
-    return {short: long for short, long in LANGUAGE_ALPHA3.items() if len(short) == 2} | {"tl": "tgl", "sh": "hbs"}
+
+def why_invalid(spelling: str) -> str:
+    meant = suggestion(spelling)
+    advice = f"did you mean {quoted(meant)}?" if meant else "use a BCP 47 tag such as fr or de-CH"
+    return f"{quoted(spelling)} is not a language; {advice}"
 
 
-def from_three_letters(code: str) -> str | None:
-    """The two-letter code that BCP 47 uses in place of an ISO 639-2 or 639-3 code."""
-    from langcodes.data_dicts import LANGUAGE_ALPHA3_BIBLIOGRAPHIC
-
-    pairs = (*_three_letters().items(), *LANGUAGE_ALPHA3_BIBLIOGRAPHIC.items())
-    return next((short for short, long in pairs if long == code), None)
+def tag_warning(tag: str, file: str | None = None, line: int | None = None) -> Diagnostic | None:
+    if tag not in _OFTEN_A_COUNTRY:
+        return None
+    message = (
+        f"{quoted(tag)} is {english_name(tag)}; if you meant the country {tag.upper()}, "
+        f"name its language, such as {quoted(language_of_country(tag) or 'de')}"
+    )
+    return Diagnostic("warning", "country-tag", message, file, line)
 
 
 def from_name(name: str) -> str | None:

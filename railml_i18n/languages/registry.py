@@ -55,3 +55,18 @@ def language_described_as(name: str) -> str | None:
         return None
     record = _record_at(data.rfind(b"Type: ", 0, position))
     return record["Subtag"] if record["Type"] == "language" else None
+
+
+def three_letters() -> dict[str, str]:
+    from langcodes.data_dicts import LANGUAGE_ALPHA3
+
+    # langcodes lists these two under CLDR's aliases for them.
+    return {short: long for short, long in LANGUAGE_ALPHA3.items() if len(short) == 2} | {"tl": "tgl", "sh": "hbs"}
+
+
+def from_three_letters(code: str) -> str | None:
+    """The two-letter code that BCP 47 uses in place of an ISO 639-2 or 639-3 code."""
+    from langcodes.data_dicts import LANGUAGE_ALPHA3_BIBLIOGRAPHIC
+
+    pairs = (*three_letters().items(), *LANGUAGE_ALPHA3_BIBLIOGRAPHIC.items())
+    return next((short for short, long in pairs if long == code), None)

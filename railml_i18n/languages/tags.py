@@ -3,7 +3,6 @@
 import functools
 import re
 
-from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from . import registry
 
 _TAG = re.compile(
@@ -13,9 +12,6 @@ _TAG = re.compile(
 )
 _POSIX = re.compile(r"([A-Za-z\d_-]{2,100})(?:\.[A-Za-z\d_-]+)?(?:@([A-Za-z]+))?", re.ASCII)
 _SCRIPT_MODIFIERS = {"latin": "Latn", "cyrillic": "Cyrl", "devanagari": "Deva", "arabic": "Arab"}
-
-# Valid languages that are far more often typed for the country with the same code.
-_OFTEN_A_COUNTRY = frozenset({"se", "ch", "si", "ee", "lu", "kr", "ba", "tw"})
 
 
 @functools.lru_cache(maxsize=4096)
@@ -56,44 +52,11 @@ def _preferred(kind: str, value: str) -> str | None:
 def _language(code: str, extlang: str | None) -> str | None:
     language = _preferred("language", code)
     if language is None and len(code) == 3:
-        from .names import from_three_letters
-
-        language = _preferred("language", from_three_letters(code) or code)
+        language = _preferred("language", registry.from_three_letters(code) or code)
     if extlang is None:
         return language
     record = registry.subtag("extlang", extlang)
     return _preferred("language", extlang) if record and record["Prefix"] == language else None
-
-
-def normalize_tag(spelling: str) -> str:
-    """The canonical tag for what a person typed: `ger`, `de_ch`, `sr@latin`, `German` or `Deutsch`."""
-    if tag := canonical_tag(spelling):
-        return tag
-    from .names import from_name
-
-    if named := from_name(spelling):
-        return named
-    raise RailmlI18nError("bad-tag", why_invalid(spelling))
-
-
-def why_invalid(spelling: str) -> str:
-    from .names import suggestion
-
-    meant = suggestion(spelling)
-    advice = f"did you mean {quoted(meant)}?" if meant else "use a BCP 47 tag such as fr or de-CH"
-    return f"{quoted(spelling)} is not a language; {advice}"
-
-
-def tag_warning(tag: str, file: str | None = None, line: int | None = None) -> Diagnostic | None:
-    if tag not in _OFTEN_A_COUNTRY:
-        return None
-    from .names import english_name, language_of_country
-
-    message = (
-        f"{quoted(tag)} is {english_name(tag)}; if you meant the country {tag.upper()}, "
-        f"name its language, such as {quoted(language_of_country(tag) or 'de')}"
-    )
-    return Diagnostic("warning", "country-tag", message, file, line)
 
 
 def primary_language(tag: str) -> str:
