@@ -15,12 +15,13 @@ demo: $(VENV)/.run
 		build/demo/translated.xml
 
 test: $(VENV)/.test
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict railml_i18n
+	$(BIN)/lint-imports --no-cache
 
 bench: $(VENV)/.run
 	$(BIN)/python benchmarks/run.py $(BENCH_FLAGS)
