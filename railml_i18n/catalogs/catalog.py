@@ -7,6 +7,7 @@ from ..diagnostics import Diagnostic
 from ..model import Context, field_of, is_blank, names_a_station
 from ..storage.files import Fingerprint
 from .notes import context_in
+from .origin import Kind, Origin, mark_of
 
 State = Literal["translated", "fuzzy", "missing"]
 
@@ -28,6 +29,7 @@ class Entry:
     line: int = 0
     plural: tuple[str, ...] = ()
     """`msgid_plural` and every `msgstr[n]` of an entry from elsewhere. It is kept, and never used."""
+    origin: Origin | None = None
 
     @property
     def context(self) -> Context:
@@ -41,7 +43,10 @@ class Entry:
     def meaning(self) -> tuple[str, str, str, str]:
         """Equal for entries that repeat one text on one kind of element. Different stations never do."""
         context = self.context
-        station = (context.code or self.key.partition("/")[0]) if self.is_station else ""
+        station = ""
+        if names_a_station(self.key, self.source, context):
+            # Without a code only the id tells a station from its namesake, and that of an obsolete entry is void.
+            station = context.code or f"{'gone' if self.is_obsolete else 'id'} {self.key.partition('/')[0]}"
         return self.source, context.kind, context.language, station
 
     @property
@@ -57,6 +62,27 @@ class Entry:
     def state(self) -> State:
         return "missing" if is_blank(self.translation) else "fuzzy" if self.is_fuzzy else "translated"
 
+    @property
+    def mark(self) -> str:
+        return mark_of(self.source, self.translation)
+
+    @property
+    def withdrawn(self) -> tuple[str, ...]:
+        return self.origin.withdrawn if self.origin else ()
+
+    @property
+    def is_copy(self) -> bool:
+        return self.origin is not None and self.origin.kind == "copied" and self.origin.mark == self.mark
+
+    @property
+    def is_doubted(self) -> bool:
+        """Whether a person marked this translation for review. Editors drop the `#|` of what they approve."""
+        if self.state != "fuzzy":
+            return False
+        if self.origin and self.origin.kind == "drafted":
+            return self.mark in self.origin.withdrawn
+        return self.previous_source is None
+
     def is_about(self, other: Context) -> bool:
         """False if the same key and text now stand for something else, such as the other Freiburg."""
         own = context_in(self.notes)
@@ -66,6 +92,9 @@ class Entry:
 
     def copy(self) -> "Entry":
         return self.moved_to(self, self.is_obsolete)
+
+    def unfilled(self, is_obsolete: bool = False) -> "Entry":
+        return Entry(self.key, self.source, self.notes, is_obsolete=is_obsolete)
 
     def moved_to(self, place: "Entry", is_obsolete: bool = False) -> "Entry":
         """This entry's work under another entry's key, text and notes."""
@@ -82,16 +111,32 @@ class Entry:
             is_obsolete,
             self.line,
             self.plural,
+            self.origin,
         )
 
-    def approve(self, translation: str) -> None:
+    def approve(self, translation: str, kind: Kind) -> None:
+        """For the module `approval` alone."""
         self.translation, self.is_fuzzy = translation, False
         self.previous_source = self.previous_key = None
+        self.note(kind)
 
-    def suggest(self, translation: str, made_for: str | None, key: str | None = None) -> None:
-        """Offer a translation for review, and say which source text it was made for."""
+    def suggest(self, translation: str, made_for: str, why: str) -> None:
+        """Offer a translation for review, and say which source text it was made for. A better one may replace it."""
+        self.draft(translation, made_for, why)
+        self.note("suggested", why)
+
+    def draft(self, translation: str, made_for: str | None, why: str) -> None:
+        """Keep a person's translation for review."""
         self.translation, self.is_fuzzy = translation, True
-        self.previous_source, self.previous_key = made_for, key or None
+        self.previous_source, self.previous_key = made_for, None
+        self.note("drafted", why)
+
+    def note(self, kind: Kind, why: str = "") -> None:
+        self.origin = Origin(kind, self.mark, why, self.withdrawn)
+
+    def withdraw(self, *marks: str) -> None:
+        origin = self.origin or Origin("drafted", self.mark)
+        self.origin = origin._replace(withdrawn=origin.withdrawn + marks)
 
 
 @dataclass(slots=True)
@@ -104,6 +149,8 @@ class Catalog:
     header: dict[str, str] = field(default_factory=dict)
     header_comments: tuple[str, ...] = ()
     line_end: str = "\n"
+    layout: dict[tuple[str, str], str] = field(default_factory=dict)
+    """How the file has broken a text into lines, by key and text, so that writing leaves other people's lines alone."""
     seen: Fingerprint = None
     diagnostics: list[Diagnostic] = field(default_factory=list)
 

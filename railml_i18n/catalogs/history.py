@@ -44,10 +44,6 @@ class History:
     def was_approved(self, source: str, translation: str) -> bool:
         return (source, translation) in self._approved
 
-    def is_untouched_suggestion(self, entry: Entry) -> bool:
-        """Whether a fuzzy entry only repeats a translation that is kept elsewhere, and so is nobody's work."""
-        return entry.is_fuzzy and self.was_approved(entry.previous_source or "", entry.translation)
-
 
 def _digits(text: str) -> str:
     return "".join(str(unicodedata.decimal(character)) for character in text if character.isdecimal())

@@ -9,6 +9,7 @@ from ..selection import Selection
 from .catalog import Catalog, Entry
 from .history import History
 from .notes import context_in, notes_for
+from .origin import mark_of
 
 
 @dataclass(slots=True)
@@ -24,6 +25,8 @@ class Lookup:
     """Of the untranslated, those that have no entry at all."""
     outdated: list[tuple[Text, str]] = field(default_factory=list)
     """Texts whose translation in the document was made for another source, with that source."""
+    unapproved: dict[Text, bool] = field(default_factory=dict)
+    """Texts that the document translates while their entry is not approved, and whether the entry knows that text."""
 
     def departed(self) -> dict[str, set[str]]:
         """The translations of texts that the document no longer has, each with the keys that it had."""
@@ -51,6 +54,12 @@ def outdated_warning(text: Text, language: str, made_for: str, document: str, is
     cause = "is a copy of an earlier name" if made_for == own else f"is the catalog's translation of {quoted(made_for)}"
     advice = "translate the new text, or remove it with merge --prune" if is_removable else "run extract, and review it"
     message = f"{quoted(own)} ({language}) looks outdated: it {cause}, not of {quoted(text.source)}; {advice}"
+    return Diagnostic("warning", "outdated", message, document, text.line, text.key)
+
+
+def unapproved_warning(text: Text, language: str, document: str, is_removable: bool) -> Diagnostic:
+    advice = "approve it, or remove it with merge --prune" if is_removable else "run extract, and review it"
+    message = f"{quoted(text.translations[language])} ({language}) is not approved in the catalog; {advice}"
     return Diagnostic("warning", "outdated", message, document, text.line, text.key)
 
 
@@ -89,8 +98,13 @@ def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lo
             found.approved[text] = without_layout(entry.translation) if text.is_content else entry.translation
             continue
         own = text.translations.get(language)
-        if own is not None and (made_for := history.outdated_from(context.kind, text.source, own)):
+        if own is None:
+            continue
+        if made_for := history.outdated_from(context.kind, text.source, own):
             found.outdated.append((text, made_for))
+        elif entry and entry.source == text.source and not entry.is_approved and text.is_translatable:
+            is_known = own == without_layout(entry.translation) or mark_of(text.source, own) in entry.withdrawn
+            found.unapproved[text] = is_known
 
     gone = [*by_key.values(), *(each for others in rivals.values() for each in others)]
     found.stale += (

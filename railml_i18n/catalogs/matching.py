@@ -30,7 +30,7 @@ def match(old: Sequence[Entry], wanted: Sequence[Entry]) -> Matches:
     # A current entry is worth more than an obsolete one that happens to have had this id.
     for entries in (live, obsolete):
         matcher.by_key(entries, lambda old, new: True)
-        matcher.by_text(entries, with_code=False, current=live if entries is obsolete else ())
+        matcher.by_text(entries, with_code=False)
     matcher.found.left_over = [entry for entry in old if entry not in matcher.taken]
     return matcher.found
 
@@ -64,12 +64,11 @@ class _Matcher:
                 self._pair(new, old)
         self._close()
 
-    def by_text(self, candidates: list[Entry], with_code: bool, current: Sequence[Entry] = ()) -> None:
+    def by_text(self, candidates: list[Entry], with_code: bool) -> None:
         """Pair texts of one kind, field and language in their order, which renumbering seldom changes."""
         if not self.open or not candidates:
             return
         pools = grouped((entry for entry in candidates if entry not in self.taken), with_code)
-        in_use = grouped(entry for entry in current if entry.is_approved) if pools else {}
         for sign, news in grouped(self.open, with_code).items() if pools else ():
             olds = pools.get(sign)
             if not olds:
@@ -80,8 +79,7 @@ class _Matcher:
                     news, olds = ([entry for entry in side if not entry.context.code] for side in (news, olds))
                 is_doubtful = len(news) > len(olds) or len({old.translation for old in olds}) > 1
             else:
-                rivals = (*olds, *in_use.get(sign, ()))
-                is_doubtful = len(rivals) > 1 and len({old.translation for old in rivals if old.is_approved}) > 1
+                is_doubtful = len(olds) > 1 and len({old.translation for old in olds if old.is_approved}) > 1
             for new, old in zip(news, olds, strict=False):
                 self._pair(new, old)
                 if is_doubtful:

@@ -9,6 +9,7 @@ from ..model import Context
 _LABELS: tuple[str, ...] = ("Element", "Source language", "Code", "Name", "Parent", "Used by", "Maximum length")
 _LABELS += ("Suggested from", "Repeats", "Export")  # Only in exported files.
 _NOTE = re.compile(r"^({0}): ?(.*(?:\n(?!(?:{0}):).*)*)".format("|".join(_LABELS)), re.MULTILINE)
+_JOINED = re.compile(rf" +(?=(?:{'|'.join(_LABELS)}):)")
 _LONGEST = 200
 
 
@@ -31,7 +32,7 @@ def notes_for(context: Context, limit: int | None = None) -> str:
 @functools.lru_cache(maxsize=1 << 17)
 def context_in(notes: str) -> Context:
     """The identifying part of the notes, however another tool has wrapped them. Unknown parts are empty."""
-    found = dict(reversed(_NOTE.findall(notes)))
+    found = dict(reversed(_labelled(notes)))
     return Context(
         found.get("Element", "").partition("\n")[0].strip(),
         found.get("Source language", "").partition("\n")[0].strip(),
@@ -42,8 +43,18 @@ def context_in(notes: str) -> Context:
 
 def identifying_lines(notes: str) -> list[str]:
     """The lines that `context_in` needs, short enough that no tool wraps them."""
-    kept = [f"{label}: {' '.join(value.split())}" for label, value in _NOTE.findall(notes) if label in _LABELS[:4]]
-    return [part.strip() for line in kept for part in re.findall(r".{1,66}(?:\s|$)|\S{66}", line)]
+    kept = [f"{label}: {' '.join(value.split())}" for label, value in _labelled(notes) if label in _LABELS[:4]]
+    return [part for line in kept for part in wrapped(line)]
+
+
+def wrapped(line: str) -> list[str]:
+    return [part.strip() for part in re.findall(r".{1,66}(?:\s|$)|\S{66}", line)]
+
+
+def _labelled(notes: str) -> list[tuple[str, str]]:
+    if " Source language: " in notes:  # Only a tool that joins the lines puts it there.
+        notes = _JOINED.sub("\n", notes)
+    return _NOTE.findall(notes)
 
 
 def same_notes(one: str, other: str) -> bool:

@@ -1,15 +1,18 @@
-"""Bringing a catalog's entries up to date with a document. A pure function: no translation is ever dropped."""
+"""Bringing a catalog's entries up to date with a document. No translation is ever dropped."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..model import is_blank, without_layout
 from .accepted import acceptances, without_acceptances
+from .approval import TAKEN_BACK, Evidence, Offer, hear, note_copies
 from .catalog import Entry
 from .history import History
-from .matching import Matches, match
-from .memory import Memory, NearMatches, Origin
+from .matching import match
+from .near import NearMatches
 from .notes import same_notes
+
+_SOURCE_CHANGED = "the source changed"
 
 
 @dataclass(slots=True)
@@ -23,6 +26,8 @@ class Update:
     """Wanted entries whose translation in the document was made for another text, with that text."""
     overruled: list[Entry] = field(default_factory=list)
     """Wanted entries that the document translates differently."""
+    for_review: list[tuple[Entry, str]] = field(default_factory=list)
+    """Wanted entries that have become fuzzy, with the reason."""
 
 
 def update(
@@ -35,126 +40,140 @@ def update(
     """`wanted` are untranslated entries for the document's texts, `in_document` the translations it has for them.
 
     `elsewhere` is translation memory. An `optional` entry is kept only where it has been translated differently.
-    Neither `old` nor `wanted` is modified, and an entry that needs no change stays the same object.
+    `old` is used up. `wanted` serves all languages, and is not modified.
     """
     if not old and not in_document and not elsewhere:
         entries = [entry for entry in wanted if entry not in optional]
         return Update(entries, bool(entries), len(entries))
-    return _Updater(old, match(old, wanted), in_document, elsewhere).run(wanted, optional)
+    return _Updater(old, wanted, in_document, elsewhere).run(wanted, optional)
 
 
 class _Updater:
     def __init__(
-        self, old: Sequence[Entry], matches: Matches, in_document: Mapping[Entry, str], elsewhere: Sequence[Entry]
+        self,
+        old: Sequence[Entry],
+        wanted: Sequence[Entry],
+        in_document: Mapping[Entry, str],
+        elsewhere: Sequence[Entry],
     ) -> None:
-        self.old, self.matches, self.in_document, self.elsewhere = old, matches, in_document, elsewhere
+        self.old, self.in_document, self.elsewhere = old, in_document, elsewhere
+        self.reached = set(hear(old))
+        self.matches = match(old, wanted)
+        self.evidence = Evidence(old, elsewhere)
         self.history = History(old)
-        self.suggestions = History([*old, *elsewhere]) if elsewhere else self.history
-        self.predecessors = _Predecessors(matches.left_over)
+        self.predecessors = _Predecessors(self.matches.left_over)
         self.near = NearMatches([*elsewhere, *old])
         self.near_elsewhere = NearMatches(elsewhere)
-        self.result = Update([])
+        self.result = Update([], bool(self.reached))
 
     def run(self, wanted: Sequence[Entry], optional: Collection[Entry]) -> Update:
-        entries = self.result.entries
-        unsettled: list[tuple[int, Entry]] = []
+        placed: dict[Entry, Entry] = {}
+        unsettled: dict[Entry, str] = {}
         for new in wanted:
             old = self.matches.pairs.get(new)
             if new in optional and (old is None or (old.translation in ("", old.source) and not old.comments)):
                 continue
             entry = self.carry_over(new, old)
-            if not entry.is_approved and (
-                is_blank(entry.translation) or self.suggestions.is_untouched_suggestion(entry)
-            ):
+            if entry.is_approved:
+                if self.in_document.get(new) not in (None, entry.translation, without_layout(entry.translation)):
+                    self.result.overruled.append(new)
+            elif self.evidence.is_open(entry):
                 entry = entry.copy()
-                if not self.take_from_document(new, entry, is_new=old is None):
-                    unsettled.append((len(entries), new))
-            elif entry.is_approved and self.in_document.get(new) not in (None, *_as_written(entry.translation)):
-                self.result.overruled.append(new)
-            entries.append(entry)
+                doubt = self.take_from_document(new, entry, is_new=old is None) if new in self.in_document else ""
+                if not entry.is_approved:
+                    unsettled[new] = doubt
+            placed[new] = entry
 
-        memory = Memory({new.source for _, new in unsettled})
-        memory.learn(entries, Origin.CURRENT)
-        memory.learn(self.matches.left_over, Origin.OBSOLETE)
-        memory.learn(self.elsewhere, Origin.ELSEWHERE)
-        for index, new in unsettled:
-            entry, old = entries[index], self.matches.pairs.get(new)
-            self.fill(new, entry, memory, is_new=old is None)
-            if old and _is_same(entry, old):
-                entries[index] = old
-
-        self.retire()
-        kept = set(self.old)
-        self.result.is_changed = len(entries) != len(kept) or not kept.issuperset(entries)
+        evidence = Evidence([*placed.values(), *self.matches.left_over], self.elsewhere)
+        offers = {new: evidence.offer_for(placed[new]) for new in unsettled}
+        for new, doubt in unsettled.items():
+            self.fill(new, placed[new], offers[new], doubt)
+        self.finish(placed)
         return self.result
 
     def carry_over(self, new: Entry, old: Entry | None) -> Entry:
         if old is None:
             self.result.new += 1
             return new
+        doubt = ""
         # A document that still has its translations can confirm that this one is the element's own.
-        is_doubtful = new in self.matches.doubtful and old.is_approved and self.in_document.get(new) != old.translation
-        if old.key == new.key and not old.is_obsolete and not is_doubtful and same_notes(old.notes, new.notes):
+        if new in self.matches.doubtful and old.is_approved and self.in_document.get(new) != old.translation:
+            doubt = "ids have changed, and it may belong to another element with this text"
+        elif old.is_obsolete and old.is_approved:
+            doubt = self.evidence.doubt_on_return(old)
+        if old.key == new.key and not old.is_obsolete and not doubt and same_notes(old.notes, new.notes):
             return old
         entry = old.moved_to(new)
         self.result.moved += old.key != new.key and bool(old.translation)
-        if is_doubtful:
-            entry.suggest(old.translation, None)
+        if doubt:
+            entry.draft(old.translation, None, doubt)
         return entry
 
-    def take_from_document(self, new: Entry, entry: Entry, is_new: bool) -> bool:
-        translation = self.in_document.get(new)
-        if translation is None:
-            return False
+    def take_from_document(self, new: Entry, entry: Entry, is_new: bool) -> str:
+        translation = self.in_document[new]
         if made_for := self.history.outdated_from(new.context.kind, new.source, translation):
             self.result.outdated.append((new, made_for))
-            return False
-        if (
-            is_new
-            and not self.history.was_approved(new.source, translation)
-            and self.predecessors.of(new, strictly=True)
-        ):
-            # The text changed, and nothing shows whether this translation changed with it.
-            return False
-        entry.approve(translation)
-        # msgfmt refuses a line feed at the start or end of only one of the two, unless the entry is fuzzy.
-        entry.is_fuzzy = any((new.source[edge] == "\n") != (translation[edge] == "\n") for edge in (0, -1))
-        return True
+            return _SOURCE_CHANGED
+        is_reworded = is_new and self.predecessors.of(new, strictly=True) is not None
+        return self.evidence.take_from_document(entry, translation, is_new, is_reworded)
 
-    def fill(self, new: Entry, entry: Entry, memory: Memory, is_new: bool) -> None:
-        recalled = memory.recall(entry)
+    def fill(self, new: Entry, entry: Entry, offer: Offer | None, doubt_on_document: str) -> None:
+        """Give an open entry an approved translation, else the best suggestion."""
+        is_new = new not in self.matches.pairs
         before = self.predecessors.of(new) if is_new else None
+        own = self.in_document.get(new)
         if before and before is self.predecessors.of(new, strictly=True):
             entry.comments = without_acceptances(before.comments)
-        if recalled and recalled.is_sure:
-            entry.approve(recalled.entry.translation)
-            entry.comments += tuple(each for each in acceptances(recalled.entry.comments) if each not in entry.comments)
+        made_for = self.history.outdated_from(new.context.kind, new.source, own) if own else None
+        # Merging would replace the document's own text, so a copy must not take its place if no catalog has it.
+        is_own_work = own is not None and not made_for and not before and doubt_on_document != TAKEN_BACK
+        if offer and not is_own_work and self.evidence.take(entry, offer):
+            entry.comments += tuple(each for each in acceptances(offer.entry.comments) if each not in entry.comments)
             self.result.reused += 1
-        elif not is_blank(entry.translation):
+        elif entry.state == "missing" and entry.withdrawn and not is_own_work:
             return
-        elif (own := self.in_document.get(new)) is not None:
-            made_for = self.history.outdated_from(new.context.kind, new.source, own)
-            entry.suggest(own, made_for or (before.source if before else None))
-        elif recalled and not (before and before.context.code == new.context.code != ""):
-            entry.suggest(recalled.entry.translation, recalled.entry.source, recalled.entry.key)
+        elif own is not None and (is_own_work or entry.state == "missing"):
+            put = entry.suggest if made_for else entry.draft
+            put(own, made_for or (before.source if before else new.source), doubt_on_document)
+        elif entry.state != "missing":
+            return
+        elif offer and not (before and before.context.code == new.context.code != ""):
+            entry.suggest(offer.entry.translation, new.source, offer.doubt)
         elif before:
-            made_for = before.previous_source if self.history.is_untouched_suggestion(before) else None
-            entry.suggest(before.translation, made_for or before.source, before.key)
+            made_for = before.previous_source if self.evidence.is_open(before) else None
+            entry.suggest(before.translation, made_for or before.source, _SOURCE_CHANGED)
         # Only new texts get near matches from the catalog itself, or each translated entry would change others.
         elif near := (self.near if is_new else self.near_elsewhere).find(new.source):
-            entry.suggest(near.translation, near.source, near.key)
+            entry.suggest(near.translation, near.source, "it was made for a similar text")
 
-    def retire(self) -> None:
-        """Keep every old entry that holds work as obsolete, the latest first."""
-        retired = [
+    def finish(self, placed: dict[Entry, Entry]) -> None:
+        """An entry that needs no change stays the same object, which tells whether the catalog has changed."""
+        result = self.result
+        for new, entry in placed.items():
+            old = self.matches.pairs.get(new)
+            if old and entry is not old and _is_same(entry, old):
+                entry = old
+            is_as_before = old is not None and old.is_fuzzy and old.translation == entry.translation
+            if entry.is_fuzzy and entry.origin and (old in self.reached or not is_as_before):
+                result.for_review.append((new, entry.origin.why))
+            result.entries.append(entry)
+        result.entries += with_distinct_keys(self.retired(), result.entries)
+        kept = set(self.old)
+        result.is_changed |= len(result.entries) != len(kept) or not kept.issuperset(result.entries)
+        if result.is_changed:
+            note_copies(result.entries)
+
+    def retired(self) -> list[Entry]:
+        """Every old entry that holds work or a person's objection, as obsolete, the latest first."""
+        return [
             entry if entry.is_obsolete else entry.moved_to(entry, is_obsolete=True)
             for entry in sorted(self.matches.left_over, key=lambda entry: entry.is_obsolete)
             if entry.is_obsolete
             or entry.comments
             or entry.plural
-            or (entry.translation and not self.history.is_untouched_suggestion(entry))
+            or entry.withdrawn
+            or not self.evidence.is_open(entry)
         ]
-        self.result.entries += with_distinct_keys(retired, self.result.entries)
 
 
 def with_distinct_keys(retired: list[Entry], others: Iterable[Entry]) -> list[Entry]:
@@ -194,11 +213,6 @@ class _Predecessors:
             return keyed
         coded = self._by_code.get(new.coded_field) if self._by_code and new.context.code else None
         return coded or (None if strictly else keyed)
-
-
-def _as_written(translation: str) -> tuple[str, str]:
-    """In an attribute, and as element content."""
-    return translation, without_layout(translation)
 
 
 def _is_same(entry: Entry, old: Entry) -> bool:

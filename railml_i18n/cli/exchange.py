@@ -61,6 +61,7 @@ def export(language: str | None, file: str, todo: bool, unique: bool, verbose: b
 @options.directory
 @click.option("--dry-run", is_flag=True, help="Write nothing; list what would change.")
 @click.option("--encoding", metavar="NAME", help="The code page of a CSV file, such as windows-1250.")
+@click.option("--approve-drafts", is_flag=True, help="Vouch for typed texts that the file marks as unfinished.")
 @options.common
 def import_(file: str, language: str | None, dry_run: bool, encoding: str | None, verbose: bool, **flags: Any) -> int:
     """Write a returned workbook, CSV or XLIFF file into its catalog.
@@ -74,7 +75,12 @@ def import_(file: str, language: str | None, dry_run: bool, encoding: str | None
     """
     (settings,) = options.settings_for(flags, single=True)
     result = railml_i18n.import_translations(
-        options.input_of(file), settings.directory, language=language, encoding=encoding, dry_run=dry_run
+        options.input_of(file),
+        settings.directory,
+        language=language,
+        encoding=encoding,
+        dry_run=dry_run,
+        approve_drafts=flags["approve_drafts"],
     )
     for change in result.changes if dry_run or verbose else ():
         display.show(change, sys.stdout)

@@ -1,17 +1,23 @@
-"""Writing returned rows into a catalog that may have moved on since the export."""
+"""Bringing returned rows to their entries, in a catalog that may have moved on since the export.
+
+What a row then does to an entry is for `catalogs.approval` to decide.
+"""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ..catalogs.approval import Claim, Evidence, Ruling, hear, receive, rule_on
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.matching import match
+from ..catalogs.origin import digest
 from ..catalogs.update import with_distinct_keys
 from ..diagnostics import Diagnostic, Severity, printable, quoted
 from ..model import is_blank
-from .rows import Row, Stamp, digest
-from .screening import find_repeats, other_language, problem_of, repair
+from .admission import admit
+from .claims import claim_of
+from .rows import Row
 from .successors import Successors
 
 Verdict = Literal["new", "changed", "unchanged", "refused", "empty"]
@@ -26,210 +32,188 @@ class Applied:
     is_changed: bool = False
     diagnostics: list[Diagnostic] = field(default_factory=list)
     changes: list[Diagnostic] = field(default_factory=list)
+    written: dict[Entry, Row] = field(default_factory=dict)
 
 
-def apply_rows(rows: Sequence[Row], catalog: Catalog, file: str) -> Applied:
-    """Modifies the catalog's entries."""
-    return _Importer(catalog, file).run(rows)
-
-
-def _is_under_review(entry: Entry, row: Row) -> bool:
-    """Whether someone has marked the row's text for review after an earlier import of it."""
-    return entry.is_fuzzy and entry.previous_source is None and entry.translation == row.translation
+def apply_rows(rows: Sequence[Row], catalog: Catalog, file: str, approve_drafts: bool = False) -> Applied:
+    """Modifies the catalog's entries, which `hear` must have seen."""
+    return _Importer(catalog, file, approve_drafts).run(rows)
 
 
 class _Importer:
-    def __init__(self, catalog: Catalog, file: str) -> None:
-        self.catalog, self.file = catalog, file
+    def __init__(self, catalog: Catalog, file: str, approve_drafts: bool) -> None:
+        self.catalog, self.file, self.approve_drafts = catalog, file, approve_drafts
         self.live = catalog.live
         self.by_key = {entry.key: entry for entry in self.live}
         self.by_source: dict[str, list[Entry]] = {}
         for entry in self.live:
             self.by_source.setdefault(entry.source, []).append(entry)
-        self.obsolete = {(entry.source, entry.translation) for entry in catalog.entries if entry.is_obsolete}
+        self.copies: dict[str, dict[Hashable, list[Entry]]] = {}
+        self.evidence = Evidence([entry.copy() for entry in catalog.entries if entry.is_approved])
         self.claimed: set[Entry] = set()
-        self.parked: list[Entry] = []
+        self.doubt_on_typed = ""
         self.result = Applied()
 
     def run(self, rows: Sequence[Row]) -> Applied:
         # Rows are matched to entries just as an old catalog is to a new export.
         returned = {
             Entry(row.key, row.source, row.context if row.stamp else "", row.translation): row
-            for row in self.screened(rows)
+            for row in self.admitted(rows)
         }
         matches = match(list(returned), self.live)
-        targets = {old: entry for entry, old in matches.pairs.items()}
         self.claimed = set(matches.pairs)
-        successors = Successors(self.live, self.claimed, {row.source for row in returned.values()})
-        spreading = []
+        for entry, old in matches.pairs.items():
+            self.deliver(returned[old], entry, is_doubtful=entry in matches.doubtful)
         for old, row in returned.items():
-            entry = targets.get(old)
-            if is_blank(row.translation):
-                self.result.counts["empty"] += 1
-                if entry:
-                    self.add_comments(row, entry)
-            elif entry:
-                if entry.key != row.key and not row.is_untouched:
-                    self.say(
-                        "note", "moved", row, f"this key is unknown or has another text now; its text is at {entry.key}"
-                    )
-                self.write(row, entry, is_doubtful=entry in matches.doubtful)
-                self.add_comments(row, entry)
-            elif row.is_untouched:
-                self.result.counts["unchanged"] += 1
-            elif not self.has_repeats(row, old):
-                self.place_displaced(row, old, successors)
-            stamp = row.stamp
-            if stamp and stamp.is_for_all and not is_blank(row.translation) and not row.is_untouched:
-                spreading.append((row, entry or old, stamp))
-        self.spread(spreading)
-        self.catalog.entries += with_distinct_keys(self.parked, self.catalog.entries)
+            if (stamp := row.stamp) and stamp.is_for_all:
+                self.spread(row, old)
+        self.deliver_late({old: returned[old] for old in matches.left_over}, {row.source for row in returned.values()})
+        for entry in hear(self.catalog.entries):
+            self.count_follower(entry)
         if self.result.counts.keys() == {"empty"}:
             message = "no translation is filled in; they belong in the column headed translation, or in <target>"
             self.result.diagnostics.append(Diagnostic("note", "nothing-filled", message, self.file))
-        self.result.diagnostics.sort(key=lambda diagnostic: diagnostic.line or 0)
+        for listed in (self.result.diagnostics, self.result.changes):
+            listed.sort(key=lambda diagnostic: diagnostic.line or 0)
         return self.result
 
-    def screened(self, rows: Sequence[Row]) -> list[Row]:
-        ours = []
-        for row in rows:
-            if not (language := other_language(row, self.catalog.language)):
-                ours.append(row)
-            elif not is_blank(row.translation):
-                self.refuse(row, "wrong-language", f"this row is for {language}, not {self.catalog.language}")
-        needless, conflicting = find_repeats(ours)
-        usable = []
-        for index, row in enumerate(ours):
-            entry = self.by_key.get(row.key)
-            if entry:
-                repair(row, entry)
-            if index in needless:
-                self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
-            elif index in conflicting:
-                self.refuse(row, "repeated-key", f"this key has different texts in rows {conflicting[index]}; keep one")
-            elif problem := problem_of(row):
-                self.refuse(row, "bad-text", problem)
-            elif entry is None and not row.stamp and not is_blank(row.translation):
-                self.refuse(row, "unknown-key", "the catalog has no such key" if row.key else "this row has no key")
-            else:
-                if row.source == row.source.strip("\n") and not row.is_untouched:
-                    row.translation = row.translation.strip("\n")  # A stray Enter, and msgfmt would refuse it.
-                usable.append(row)
-        return usable
+    def admitted(self, rows: Sequence[Row]) -> list[Row]:
+        admission = admit(rows, self.catalog)
+        for refusal in admission.refused:
+            self.refuse(*refusal)
+        self.result.counts.update("empty" if is_blank(row.translation) else "unchanged" for row in admission.needless)
+        if admission.is_shifted:
+            self.doubt_on_typed = "other cells of this file were shifted, and this one may be too"
+        return admission.usable
 
-    def write(self, row: Row, entry: Entry, is_doubtful: bool = False) -> None:
-        stamp = row.stamp
+    def claim(self, row: Row, entry: Entry, doubt: str = "") -> Claim:
+        claim = claim_of(row, row.seen(entry), self.approve_drafts)
+        if claim.says_nothing or claim.doubt:
+            return claim
+        return claim._replace(doubt=doubt or self.doubt_on_typed * claim.is_typed)
+
+    def deliver(self, row: Row, entry: Entry, is_doubtful: bool) -> None:
+        claim = self.claim(row, entry, "ids have changed, so it is not sure which element is meant" * is_doubtful)
+        if entry.key != row.key and not claim.says_nothing:
+            self.say("note", "moved", row, f"this key is unknown or has another text now; its text is at {entry.key}")
         before = (entry.translation, entry.state)
-        was_empty = "untranslated" in (row.status or "").lower()
-        exported = stamp.translation if stamp else digest("" if was_empty else entry.translation)
-        is_same_text = digest(row.translation) == exported
-        is_suggestion = entry.is_fuzzy and entry.previous_source is not None
-        is_changed_meanwhile = digest(entry.translation) != exported and not is_blank(entry.translation)
-
-        if row.is_untouched:
-            if is_changed_meanwhile:
+        ruling = self.write(row, claim, entry)
+        if ruling == "nothing" and is_blank(row.translation):
+            self.result.counts["empty"] += 1
+            if entry.is_approved and claim.seen.state == "translated" and row.stamp:
+                self.say("note", "kept", row, 'an empty cell erases nothing; to withdraw a text, set "needs review"')
+        else:
+            if ruling == "nothing" and entry.translation not in ("", row.translation):
                 message = f"the catalog has {quoted(entry.translation)} by now, which stays; this row was not edited"
                 self.say("note", "kept", row, message)
-            elif entry.is_fuzzy and row.status is not None and not row.is_status_known:
-                self.say(
-                    "warning", "status", row, f'the status {quoted(row.status)} does not approve; "translated" does'
-                )
-        elif is_changed_meanwhile and _is_under_review(entry, row):
-            self.say("note", "kept", row, "this text is in the catalog already, and was marked for review since")
-        elif is_changed_meanwhile and not is_suggestion and row.translation != entry.translation:
-            self.keep_both(row, entry)
-            return
-        elif (is_doubtful or row.is_draft) and not (entry.is_approved and entry.translation == row.translation):
-            if entry.is_approved:
-                self.keep_both(row, entry)
-                return
-            entry.suggest(row.translation, None)
-            cause = f"ids have changed, so it is not sure that {entry.key} is meant"
-            self.say("warning", "fuzzy", row, f"{'a CAT tool filled this in' if row.is_draft else cause}; review it")
-        elif row.needs_review and is_same_text:
-            entry.translation, entry.is_fuzzy = row.translation, True
-        elif before != (row.translation, "translated"):
-            if not stamp and entry.is_approved:
-                # Without a stamp, nothing shows whether the translator saw this version.
-                self.comment(entry, f"Before the import: {entry.translation}")
-            if not stamp and entry.is_station and self.has_namesake(entry):
-                message = "two stations have this name, and the row has no context; check that it reached the right one"
-                self.say("warning", "namesake", row, message)
-            entry.approve(row.translation)
-        self.count(row, entry, before)
-
-    def has_namesake(self, station: Entry) -> bool:
-        return any(each.is_station and each.meaning != station.meaning for each in self.by_source[station.source])
-
-    def keep_both(self, row: Row, entry: Entry) -> None:
-        if not self.comment(entry, f"Imported meanwhile: {row.translation}"):
-            self.result.counts["unchanged"] += 1
-            return
-        entry.suggest(entry.translation, None)
-        self.result.counts["changed"] += 1
-        self.result.fuzzy += 1
-        message = (
-            f"the catalog was changed to {quoted(entry.translation)} since the export; the entry is now fuzzy, "
-            f"with {quoted(row.translation)} in its comment: choose one"
-        )
-        self.say("warning", "conflict", row, message)
-
-    def has_repeats(self, row: Row, old: Entry) -> bool:
-        """Whether the row stands for other entries too, which `spread` will reach."""
-        stamp = row.stamp
-        if not (stamp and stamp.is_for_all):
-            return False
-        return any(
-            each.meaning == old.meaning for each in self.by_source.get(row.source, ()) if each not in self.claimed
-        )
-
-    def place_displaced(self, row: Row, old: Entry, successors: Successors) -> None:
-        """A row whose text no entry has, as far as its context shows. It can only ever be a suggestion."""
-        entry = successors.of(old)
-        if entry and not entry.is_approved:
-            self.claimed.add(entry)
-            before = (entry.translation, entry.state)
-            if entry.translation not in ("", row.translation) and entry.previous_source is None:
-                self.comment(entry, f"Before the import: {entry.translation}")
-            entry.suggest(row.translation, row.source or None, row.key)
             self.count(row, entry, before)
-            self.add_comments(row, entry)
-            message = f"made for {quoted(row.source)}, so only a suggestion for {quoted(entry.source)} ({entry.key})"
-            self.say("warning", "fuzzy", row, message)
-            return
-        if row.source and (row.source, row.translation) not in self.obsolete:
-            self.obsolete.add((row.source, row.translation))
-            old.translation, old.is_obsolete, old.comments = row.translation, True, tuple(row.comment.splitlines())
-            self.parked.append(old)
-            self.result.is_changed = True
-        now = self.by_key.get(row.key)
-        code, cause = "unknown-key", "the catalog has no such key any more"
-        if now:
-            details = f" ({now.context.kind} {now.context.code})".replace(" )", ")") if now.source == row.source else ""
-            code, cause = "source-changed", f"this key now stands for {quoted(now.source)}{details}"
-        self.refuse(row, code, f"{cause}; the translation is kept as an obsolete entry, in case its text returns")
+        if ruling == "approved" and not row.stamp:
+            self.warn_without_stamp(row, entry, before)
+        self.add_comments(row, entry)
 
-    def spread(self, rows: list[tuple[Row, Entry, Stamp]]) -> None:
-        """Give the translation of a row that stood for many entries to the others."""
-        groups: dict[Hashable, list[Entry]] = {}
-        for entry in self.live if rows else ():
-            groups.setdefault(entry.meaning, []).append(entry)
-        for row, model, stamp in rows:
-            for entry in groups.get(model.meaning, ()):
-                is_as_exported = digest(entry.translation) == stamp.translation
-                if entry in self.claimed or (not is_as_exported and _is_under_review(entry, row)):
-                    continue
-                if entry.is_approved and not is_as_exported:
-                    if entry.translation != row.translation:
-                        self.say("warning", "kept", row, f"its repeat {entry.key} keeps {quoted(entry.translation)}")
-                    continue
+    def write(self, row: Row, claim: Claim, entry: Entry) -> Ruling:
+        ruling = rule_on(claim, entry, self.evidence)
+        own = entry.translation
+        if ruling == "conflict" and not self.comment(entry, f"Imported meanwhile: {claim.text}"):
+            return "overtaken"  # The conflict was reported before, and a person has had their say on it.
+        if ruling == "drafted" and own != claim.text and not self.evidence.is_open(entry):
+            self.comment(entry, f"Before the import: {own}")
+        before = (own, entry.is_fuzzy, entry.origin)
+        receive(claim, entry, ruling)
+        self.result.is_changed |= before != (entry.translation, entry.is_fuzzy, entry.origin)
+        if ruling == "overtaken":
+            self.say("note", "kept", row, "a person has had a later word on this text in the catalog, which stays")
+        elif ruling == "conflict":
+            message = (
+                f"the catalog was changed to {quoted(own)} since the export; {quoted(claim.text)} is in its comment"
+            )
+            self.say("warning", "conflict", row, message + ", and it is now fuzzy: choose one" * entry.is_fuzzy)
+        elif ruling in ("drafted", "rejected"):
+            code = "status" if row.marks is None and before[:2] == (entry.translation, True) else "fuzzy"
+            self.say("warning", code, row, f"not approved, because {claim.doubt}")
+        return ruling
+
+    def warn_without_stamp(self, row: Row, entry: Entry, before: tuple[str, str]) -> None:
+        """Nothing shows whether the translator saw the text that was replaced, or which station they meant."""
+        if before[1] != "missing" and before[0] != entry.translation:
+            self.comment(entry, f"Before the import: {before[0]}")
+        namesakes = (each for each in self.by_source[entry.source] if each.is_station)
+        if entry.is_station and any(each.meaning != entry.meaning for each in namesakes):
+            message = "two stations have this name, and the row has no context; check that it reached the right one"
+            self.say("warning", "namesake", row, message)
+
+    def live_copies(self, model: Entry) -> list[Entry]:
+        if model.source not in self.copies:
+            groups = self.copies[model.source] = {}
+            for entry in self.by_source.get(model.source, ()):
+                groups.setdefault(entry.meaning, []).append(entry)
+        return self.copies[model.source].get(model.meaning, [])
+
+    def spread(self, row: Row, old: Entry, only_open: bool = False) -> None:
+        """Give a row's word to the repeats that it stood for. One that a person has worked on since stays."""
+        claim = self.claim(row, old)
+        for entry in () if claim.says_nothing else self.live_copies(old):
+            if entry in self.claimed or (only_open and not self.evidence.is_open(entry)):
+                continue
+            if rule_on(claim, entry, self.evidence) == "conflict" and not entry.is_copy:
+                self.say("warning", "kept", row, f"its repeat {entry.key} keeps {quoted(entry.translation)}")
+            elif not entry.is_copy or not claim.is_typed or digest(entry.translation) == claim.seen.digest:
                 self.claimed.add(entry)
                 before = (entry.translation, entry.state)
-                if entry.translation and not is_as_exported and entry.previous_source is None:
-                    self.comment(entry, f"Before the import: {entry.translation}")
-                entry.approve(row.translation)
-                entry.is_fuzzy = model.is_fuzzy or row.is_draft
+                if self.write(row, claim, entry) == "approved" and before[1] != "translated":
+                    entry.note("copied")
                 self.count(row, entry, before)
+
+    def deliver_late(self, rows: dict[Entry, Row], exported: set[str]) -> None:
+        """Rows whose entry is no longer live. Their word goes to an obsolete entry, where it waits for its text."""
+        for old, row in list(rows.items()):
+            if not row.comment and self.claim(row, old.unfilled()).says_nothing:
+                self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
+                del rows[old]
+        obsolete = [entry for entry in self.catalog.entries if entry.is_obsolete and not entry.plural]
+        homes = {old: entry for entry, old in match(list(rows), obsolete).pairs.items()}
+        successors = Successors(self.live, self.claimed, exported)
+        parked = []
+        for old, row in rows.items():
+            if (home := homes.get(old)) is None:
+                home = old.unfilled(is_obsolete=True)
+            claim = self.claim(row, home, "" if row.stamp else "its row has no context")
+            self.write(row, claim, home)
+            if row.source and old not in homes and not claim.says_nothing:
+                parked.append(home)
+            if old in homes or not claim.says_nothing:
+                self.add_comments(row, home)
+            if claim.says_nothing:
+                self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
+            elif row.stamp and self.live_copies(old):
+                self.spread(row, old, only_open=True)
+            elif not self.suggest_for_successor(row, claim, successors.of(old)):
+                self.refuse_late(row)
+        self.catalog.entries += with_distinct_keys(parked, self.catalog.entries)
+
+    def suggest_for_successor(self, row: Row, claim: Claim, entry: Entry | None) -> bool:
+        """A translation made for an element's earlier text can only ever be a suggestion for its new one."""
+        if entry is None or is_blank(claim.text) or (claim.doubt and not claim.is_typed):
+            return False
+        before = (entry.translation, entry.state)
+        if before != (claim.text, "fuzzy"):
+            if not self.evidence.is_open(entry) or entry.withdrawn:
+                return False
+            entry.suggest(claim.text, row.source or entry.source, "the source changed")
+            self.result.is_changed = True
+        self.claimed.add(entry)
+        self.count(row, entry, before)
+        self.add_comments(row, entry)
+        message = f"made for {quoted(row.source)}, so only a suggestion for {quoted(entry.source)} ({entry.key})"
+        self.say("warning", "fuzzy", row, message)
+        return True
+
+    def refuse_late(self, row: Row) -> None:
+        code, cause = "unknown-key", "the catalog has no such key any more"
+        if now := self.by_key.get(row.key):
+            details = f" ({now.context.kind} {now.context.code})".replace(" )", ")") if now.source == row.source else ""
+            code, cause = "source-changed", f"this key now stands for {quoted(now.source)}{details}"
+        self.refuse(row, code, f"{cause}; the row is kept as an obsolete entry, in case its text returns")
 
     def count(self, row: Row, entry: Entry, before: tuple[str, str]) -> None:
         if before == (entry.translation, entry.state):
@@ -238,14 +222,20 @@ class _Importer:
         verdict: Verdict = "new" if before[1] == "missing" else "changed"
         self.result.counts[verdict] += 1
         self.result.fuzzy += entry.is_fuzzy
-        self.result.is_changed = True
+        self.result.written[entry] = row
         was = "" if verdict == "new" else f", was {quoted(before[0])} ({before[1]})"
         message = f"{quoted(entry.translation)} ({entry.state}){was}"
         self.result.changes.append(Diagnostic("note", verdict, message, self.file, row.number, entry.key))
 
+    def count_follower(self, entry: Entry) -> None:
+        self.result.counts["changed"] += 1
+        self.result.fuzzy += entry.is_fuzzy
+        message = f"{quoted(entry.translation)} ({entry.state}), as its repeat has become"
+        self.result.changes.append(Diagnostic("note", "changed", message, self.catalog.file, entry.line, entry.key))
+
     def add_comments(self, row: Row, entry: Entry) -> None:
-        known = {" ".join(comment.split()) for comment in entry.comments}
         if row.comment and row.comment.split() != " ".join(entry.comments).split():
+            known = {" ".join(comment.split()) for comment in entry.comments}
             for line in row.comment.splitlines():
                 if line.strip() and " ".join(line.split()) not in known:
                     self.comment(entry, line)

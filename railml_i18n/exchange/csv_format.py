@@ -6,15 +6,14 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import IO
 
-from ..diagnostics import RailmlI18nError
+from ..diagnostics import Diagnostic, RailmlI18nError
 from ..storage import charsets, limits
 from .rows import Row
-from .table import COLUMNS, Cell, cells_of, is_header, no_header, rows_in
+from .table import COLUMNS, Cell, Sheet, cells_of, is_header, rows_in
 
 # A text that already starts with apostrophes gets one more, so that taking one off is always right.
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+@-])")
 _MONTH = "Jan|Feb|Mar|Mär|Mrz|Apr|May|Mai|Jun|Jul|Aug|Sep|Oct|Okt|Nov|Dec|Dez"
-_FORMULA_ERRORS = ("#NAME?", "#VALUE!", "#REF!", "#N/A", "#DIV/0!", "#NV", "#WERT!", "#NOM?")
 
 
 def write(rows: Sequence[Row], stream: IO[bytes], delimiter: str) -> None:
@@ -27,19 +26,19 @@ def write(rows: Sequence[Row], stream: IO[bytes], delimiter: str) -> None:
     stream.write(text.getvalue().encode())
 
 
-def read(data: bytes, file: str, language: str | None, encoding: str | None) -> list[Row]:
-    text, is_lossy = _decode(data, file, language, encoding)
+def read(
+    data: bytes, file: str, language: str | None, encoding: str | None, diagnostics: list[Diagnostic]
+) -> list[Row]:
+    text, code_page = _decode(data, file, language, encoding)
     previous_limit = csv.field_size_limit(limits.TEXT_LENGTH)
     try:
         delimiter = next((each for each in ",;\t|" if _has_header(text, each)), None)
-        rows = rows_in(_records(text, delimiter, file), file) if delimiter else None
+        sheets = [Sheet(enumerate(_records(text, delimiter, file), 1))] if delimiter else []
+        rows = rows_in(sheets, file, diagnostics)
     finally:
         csv.field_size_limit(previous_limit)
-    if rows is None:
-        raise no_header(file)
     for row in rows:
-        row.is_lossy = is_lossy
-        row.is_converted = row.translation in _FORMULA_ERRORS or _looks_converted(row)
+        row.code_page, row.is_converted = code_page, _looks_converted(row)
         if "\r" not in row.source.replace("\r\n", ""):
             row.translation = row.translation.replace("\r\n", "\n")
     return rows
@@ -81,18 +80,19 @@ def _records(text: str, delimiter: str, file: str) -> Iterator[list[Cell]]:
         raise RailmlI18nError("bad-table", message, file, number + 1) from error
 
 
-def _decode(data: bytes, file: str, language: str | None, encoding: str | None) -> tuple[str, bool]:
-    """The text, and whether its encoding lacks letters."""
+def _decode(data: bytes, file: str, language: str | None, encoding: str | None) -> tuple[str, str]:
+    """The text, and its encoding if that lacks letters. Plain ASCII may have been saved in any."""
     codec, mark = charsets.unicode_form(data) or (charsets.codec_for(encoding or "utf-8"), 0)
     if codec is None:
         raise RailmlI18nError("usage", f"{encoding} is not a known encoding; name one such as windows-1250")
     try:
-        return data[mark:].decode(codec), not codec.startswith("utf") or (data.isascii() and codec == "utf-8")
+        text = data[mark:].decode(codec)
+        return text, codec if not codec.startswith("utf") else "ascii" * (data.isascii() and codec == "utf-8")
     except UnicodeDecodeError as error:
         stamp = re.search(rb"Export: ([A-Za-z-]+) ", data)
         target = language or (stamp[1].decode() if stamp else None)
         if not (encoding or mark) and (western := charsets.as_windows_1252(data, target)):
-            return western, True
+            return western, "cp1252"
         message = (
             f"byte 0x{error.object[error.start]:02X} is not {codec.upper()}, and the code page cannot be told; "
             'save the file as "CSV UTF-8", or name the code page with --encoding'

@@ -2,26 +2,30 @@
 
 import functools
 import re
-import zlib
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..catalogs.approval import Seen
 from ..catalogs.catalog import Entry, State
+from ..catalogs.origin import digest
 from ..diagnostics import printable
-from ..model import forbidden_character
+from ..model import forbidden_character, is_blank
 from ..selection import LengthLimits
 
 STATUS: dict[State, str] = {"translated": "translated", "fuzzy": "needs review", "missing": "untranslated"}
 
-_REVIEW = re.compile(r"(?i)needs?[\W_]*(review|work|adapt|l10n)|fuzzy|^\W*(to )?review\W*$")
-_APPROVED = re.compile(r"(?i)\s*(translated|approved|reviewed|done|ok|okay|yes|final|signed.off)?\s*")
-_STAMP = re.compile(r"Export:\s+([\w-]+)\s+([0-9a-f]{8})-([tfm])-([0-9a-f]{8})(\s+all)?")
+_STATES: dict[str, State] = {state[0]: state for state in STATUS}
+_STAMP = re.compile(
+    r"Export:\s+([\w-]+)\s+([0-9a-f]{8})-([tfm])-([0-9a-f]{8})(\s+all)?"
+    r"(?:\s+of\s+([0-9a-f]{8}))?(?:\s+not((?:\s+[0-9a-f]{8})+))?"
+)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Row:
-    """`number` is the row or line in the file. `problem` says why a reader could not take the translation."""
+    """What a file says, and no more. `number` is the row or line. `problem` says why a text could not be read."""
 
     key: str
     source: str
@@ -33,12 +37,13 @@ class Row:
     limit: int | None = None
     language: str = ""
     problem: str = ""
+    marks: tuple[str, ...] | None = None
+    """In XLIFF, every `name=value` that bears on the state of the unit or of one of its segments."""
+    is_struck: bool = False
     is_converted: bool = False
     """Whether a spreadsheet has changed the translation so that what was typed cannot be known."""
-    is_lossy: bool = False
-    """Whether the file's encoding turns letters that it lacks into question marks."""
-    is_draft: bool = False
-    """Whether a CAT tool says that it filled in the text itself, and that nobody has looked at it."""
+    code_page: str = ""
+    """The file's encoding, if it is one that turns the letters it lacks into question marks."""
 
     @property
     def stamp(self) -> "Stamp | None":
@@ -47,23 +52,22 @@ class Row:
         return stamp if stamp and stamp.key == digest(self.key) else None
 
     @property
-    def is_status_known(self) -> bool:
-        return self.status is not None and bool(_REVIEW.search(self.status) or _APPROVED.fullmatch(self.status))
-
-    @property
-    def needs_review(self) -> bool:
-        """A status that is absent or not understood leaves the one that was exported."""
-        if self.status is not None and self.is_status_known:
-            return _REVIEW.search(self.status) is not None
-        return (stamp := self.stamp) is not None and stamp.state == "f"
-
-    @property
     def is_edited(self) -> bool:
         return (stamp := self.stamp) is None or stamp.translation != digest(self.translation)
 
     @property
-    def is_untouched(self) -> bool:
-        return (stamp := self.stamp) is not None and not self.is_edited and (stamp.state == "f") == self.needs_review
+    def is_source_altered(self) -> bool:
+        stamp = self.stamp
+        is_altered = stamp is not None and stamp.source not in ("", digest(self.source))
+        return is_altered and not is_blank(self.source) and not (self.code_page and "?" in self.source)
+
+    def seen(self, entry: Entry) -> Seen:
+        """How the entry stood at export. Without a stamp that is a guess: as it stands now."""
+        if stamp := self.stamp:
+            return Seen(_STATES[stamp.state], stamp.translation, stamp.withdrawn)
+        if (self.status or "").strip().lower() == STATUS["missing"] and self.translation != entry.translation:
+            return Seen("missing", digest(""))
+        return Seen(entry.state, digest(entry.translation))
 
 
 class Stamp(NamedTuple):
@@ -74,29 +78,26 @@ class Stamp(NamedTuple):
     state: str
     translation: str
     is_for_all: bool
+    source: str = ""
+    withdrawn: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return f"Export: {self.language} {self.key}-{self.state}-{self.translation}{' all' * self.is_for_all}"
+        stamp = f"Export: {self.language} {self.key}-{self.state}-{self.translation}{' all' * self.is_for_all}"
+        return f"{stamp} of {self.source}" + (f" not {' '.join(self.withdrawn)}" if self.withdrawn else "")
 
 
-@functools.lru_cache(maxsize=16)
+@functools.lru_cache(maxsize=1 << 17)
 def stamp_in(context: str) -> Stamp | None:
-    match = _STAMP.search(context)
-    return Stamp(match[1], match[2], match[3], match[4], bool(match[5])) if match else None
-
-
-def digest(text: str) -> str:
-    return f"{zlib.crc32(plain_lines(text).encode(errors='replace')):08x}"
+    if not (match := _STAMP.search(context)):
+        return None
+    return Stamp(
+        match[1], match[2], match[3], match[4], bool(match[5]), match[6] or "", tuple((match[7] or "").split())
+    )
 
 
 def fit_for_xml(text: str) -> str:
     """A comment in a catalog may hold what XML cannot; that is spelled out."""
     return "\n".join(map(printable, text.split("\n"))) if forbidden_character(text) else text
-
-
-def plain_lines(text: str) -> str:
-    """Spreadsheet programs rewrite line breaks."""
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def rows_for(entries: Iterable[Entry], language: str, limits: LengthLimits, unique: bool) -> list[Row]:
@@ -112,12 +113,22 @@ def rows_for(entries: Iterable[Entry], language: str, limits: LengthLimits, uniq
             lines.append(f"Suggested from: {' '.join((entry.previous_source or '').split())}")
         if len(group) > 1:
             lines.append(f"Repeats: {len(group)} times")
-        lines.append(str(Stamp(language, digest(entry.key), entry.state[0], digest(entry.translation), len(group) > 1)))
+        lines.append(str(_stamp(group, language)))
         comment = "\n".join(entry.comments)
         rows.append(
             Row(entry.key, entry.source, entry.translation, STATUS[entry.state], "\n".join(lines), comment, 0, limit)
         )
     return rows
+
+
+def _stamp(group: list[Entry], language: str) -> Stamp:
+    entry = group[0]
+    withdrawn: Counter[str] = Counter()
+    for each in group:
+        if each.withdrawn:
+            withdrawn |= Counter(each.withdrawn)
+    texts = (digest(entry.key), entry.state[0], digest(entry.translation))
+    return Stamp(language, *texts, len(group) > 1, digest(entry.source), tuple(withdrawn.elements()))
 
 
 def _repeats(entries: Iterable[Entry]) -> list[list[Entry]]:

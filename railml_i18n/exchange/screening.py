@@ -1,20 +1,28 @@
-"""What is wrong with a returned row whatever the catalog says: repeats, other languages, and mangled texts."""
+"""Damage: what a program or a slip has done to a returned row, so that it no longer says what a person meant."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..catalogs.catalog import Entry
+from ..catalogs.origin import digest, plain_lines
+from ..checks.garbled import garbling_of
 from ..diagnostics import quoted
-from ..languages import canonical_tag, primary_language
+from ..languages import canonical_tag
+from ..languages.names import is_same_writing
 from ..model import forbidden_character, has_letter, is_blank, without_layout
 from ..po.header import contradicts
-from ..storage.charsets import is_mojibake
-from .rows import Row, plain_lines, stamp_in
+from .claims import claim_of
+from .rows import Row, stamp_in
 
 _EXCEL_DATE = re.compile(
     r"\d{1,2}[-. ]+[^\W\d]{3,5}\.?|[^\W\d]{3,5}\.?[- ]\d\d|\d{1,4}[-./]\d\d?[-./]\d{2,4}|\d+:\d\d:00.*"
 )
+# #REF!, #¡VALOR!, #Н/Д and a column that is too narrow; LibreOffice's Err:509, Fehler:509 and Erreur :509.
+_ERROR_VALUE = re.compile(r"#[¡¿]?[^\W\d][\w/.]*(?: \w+)?[!?]?|#{3,}|\w+\s?:5\d\d")
+_ESCAPE = re.compile("_x[0-9A-Fa-f]{4}_")
+_WRAP = re.compile(r"[ \t]*\n(?: {2,}|\t)[ \t]*")
+_QUESTION_MARKS = re.compile("[?¿؟？]")
 
 
 def other_language(row: Row, language: str) -> str | None:
@@ -22,11 +30,11 @@ def other_language(row: Row, language: str) -> str | None:
     stamp = stamp_in(row.context)
     if stamp and stamp.language != language:
         return stamp.language
-    if not row.language:
+    if not row.language or not contradicts(row.language, language):
         return None
     # CAT tools insist on a region, and the stamp already tells de from de-CH.
-    is_close = stamp and primary_language(canonical_tag(row.language) or "") == primary_language(language)
-    return row.language if not is_close and contradicts(row.language, language) else None
+    is_widened = stamp and not re.search(r"-([A-Z]{2}|\d{3})\b", language)
+    return None if is_widened and is_same_writing(canonical_tag(row.language) or "", language) else row.language
 
 
 def find_repeats(rows: Sequence[Row]) -> tuple[set[int], dict[int, str]]:
@@ -45,53 +53,100 @@ def find_repeats(rows: Sequence[Row]) -> tuple[set[int], dict[int, str]]:
             conflicting |= dict.fromkeys(filled, numbers)
             needless.update(set(indexes) - set(filled))
         else:
-            needless.update(set(indexes) - {(filled or indexes)[0]})
+            # Of rows that differ only in their status, the one with a doubt counts.
+            kept = max(filled or indexes, key=lambda index: _has_doubt(rows[index]))
+            needless.update(set(indexes) - {kept})
     return needless, conflicting
+
+
+def _has_doubt(row: Row) -> bool:
+    return bool(claim_of(row, row.seen(Entry(row.key, row.source))).doubt)
 
 
 def repair(row: Row, entry: Entry) -> None:
     """Undo what the file, and not the translator, did to the texts of `entry`."""
-    if row.source != entry.source and _loosely(row.source, row) == _loosely(entry.source, row):
+    if row.source != entry.source and (
+        _loosely(row.source, row) == _loosely(entry.source, row) or _is_converted(entry.source, row.source)
+    ):
         row.source = entry.source
     if row.translation == entry.translation:
         row.is_converted = False
-    elif plain_lines(row.translation) in (plain_lines(entry.translation), without_layout(entry.translation)) or (
-        row.is_lossy and row.translation == _in_code_page(entry.translation)
-    ):
+    elif _is_saved_form(row, entry.translation):
         row.translation = entry.translation
     elif _is_converted(entry.translation, row.translation):
         row.is_converted = True
-    if row.source != entry.source and _is_converted(entry.source, row.source):
-        row.source = entry.source
+
+
+def tidy(row: Row) -> None:
+    """Take out the line breaks that nobody typed: a formatter's, and a stray Enter, which msgfmt would refuse."""
+    if row.is_edited and "\n" in row.translation:
+        if row.source == row.source.strip("\n"):
+            row.translation = without_layout(row.translation)
+        if not _WRAP.search(row.source):
+            are_lines = row.translation.count("\n") == row.source.count("\n")
+            row.translation = _WRAP.sub("\n" if are_lines else " ", row.translation)
 
 
 def problem_of(row: Row) -> str:
+    text = row.translation
     if row.problem:
         return row.problem
     if row.is_converted:
         return (
-            f"the spreadsheet has made a number, date or formula of what was typed ({row.translation}); "
+            f"the spreadsheet has made a number, date or formula of what was typed ({text}); "
             "format the cell as text, and type it again"
         )
-    if character := forbidden_character(row.translation):
+    if character := forbidden_character(text):
         return f"the translation has the character {character}, which XML forbids; remove it"
-    if not row.is_edited:
+    if is_blank(text) and row.is_source_altered:
+        return f"{quoted(row.source)} stands in place of the source; a translation belongs in its own column"
+    if not row.is_edited or text == row.source:
         return ""
-    has_new_marks = row.translation.count("?") > row.source.count("?")
-    if row.is_lossy and has_new_marks and re.search(r"\?[\w?]|(?<!\S)\?", row.translation):
-        return f'letters of {quoted(row.translation)} were lost in saving; save the file as "CSV UTF-8"'
-    if is_mojibake(row.translation):
-        return f"{quoted(row.translation)} is UTF-8 that was opened in another encoding; start again from an export"
-    return ""
+    if _ERROR_VALUE.fullmatch(text.strip()) and not _looks_typed(text, row.source):
+        return f"{quoted(text)} is a spreadsheet's error value; type the text again"
+    if (escape := _ESCAPE.search(text)) and escape[0] not in row.source:
+        return f"{escape[0]} is a workbook's code for a character, which a program failed to decode; type it again"
+    if row.code_page and text.count("?") > len(_QUESTION_MARKS.findall(row.source)):
+        return f'letters of {quoted(text)} were lost in saving; save the file as "CSV UTF-8"'
+    garbling = garbling_of(text, row.source)
+    return f"{garbling}; start again from an export" if garbling else ""
+
+
+def displaced(rows: Sequence[Row]) -> Iterator[tuple[Row, int]]:
+    """The rows of a table that hold a cell which has left another row, each with that row's number."""
+    left_sources: dict[str, int] = {}
+    left_texts: dict[str, tuple[str, int]] = {}
+    for row in rows:
+        if row.marks is None and (stamp := row.stamp):
+            if row.is_source_altered:
+                left_sources[stamp.source] = row.number
+            if row.is_edited and stamp.state != "m":
+                left_texts[stamp.translation] = (row.source, row.number)
+    for row in rows if left_sources or left_texts else ():
+        if row.is_source_altered and (number := left_sources.get(digest(row.source))):
+            yield row, number
+        elif row.is_edited and (home := left_texts.get(digest(row.translation))) and home[0] != row.source:
+            yield row, home[1]
+
+
+def _looks_typed(text: str, source: str) -> bool:
+    """A hashtag, or a label and a number that the source has too."""
+    if text.lstrip().startswith("#"):
+        return text.strip() in source or (text != text.upper() and not text.rstrip().endswith(("!", "?")))
+    return text.strip()[-3:] in source
+
+
+def _is_saved_form(row: Row, text: str) -> bool:
+    """Whether the row's translation is `text`, as a file stores it."""
+    if plain_lines(row.translation) in (plain_lines(text), without_layout(text)):
+        return True
+    is_affected = _WRAP.search(row.translation) or (row.code_page and "?" in row.translation)
+    return bool(is_affected) and _loosely(row.translation, row) == _loosely(text, row)
 
 
 def _loosely(text: str, row: Row) -> str:
     text = " ".join(unicodedata.normalize("NFC", text).split())
-    return _in_code_page(text) if row.is_lossy else text
-
-
-def _in_code_page(text: str) -> str:
-    return text.encode("cp1252", "replace").decode("cp1252")
+    return text.encode(row.code_page, "replace").decode(row.code_page) if row.code_page else text
 
 
 def _is_converted(before: str, after: str) -> bool:

@@ -1,20 +1,27 @@
-"""Reading XLIFF 1.x and 2.x as CAT tools return it: split into segments, and with their markup in the texts."""
+"""Reading XLIFF 1.x and 2.x as CAT tools return it: split into segments, and with their markup in the texts.
+
+The reader passes on each mark of state that it finds. `claims` knows what they mean.
+"""
 
 import contextlib
+import html
 import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
-from ..checks.placeholders import LITERAL
 from ..diagnostics import RailmlI18nError
-from ..model import XML_SPACE, without_layout
+from ..model import XML_SPACE, has_letter, without_layout
 from ..storage import charsets, limits
 from ..storage.safe_xml import Parser, Tree
 from ..storage.source import Source
-from .rows import STATUS, Row
+from .claims import SOURCE_COPY, is_finished
+from .rows import Row, stamp_in
 
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _CODES = frozenset({"ph", "x", "bx", "ex", "bpt", "ept", "it", "sc", "ec"})
+_STATE = re.compile("(?i)stat(?:e|us)|^conf$|confirm|approv|review|qualifier|fuzzy|draft|reject")
+_NOT_A_STATE = re.compile("(?i)(?:date|time|stamp|by|user|name|id)$|^last")
+_ASIDES = frozenset({"alt-trans", "matches", "minorversions", "prev-origin", "notes", "note", "source", "seg-source"})
 _PARTLY = "only some segments of this text are translated; complete it"
 
 
@@ -38,8 +45,8 @@ def read(data: bytes, file: str) -> list[Row]:
             if _local(unit) in ("trans-unit", "unit"):
                 row = _unit_1(unit) if _local(unit) == "trans-unit" else _unit_2(unit)
                 row.number = tree.lines[unit]
-                if _hides_a_placeholder(unit, row):
-                    row.problem = "a tag of the CAT tool stands for a placeholder or link, and does not say for which"
+                if row.translation and _has_lost_a_tag(unit, row):
+                    row.problem = "a tag of the CAT tool is dropped, or does not say what it stands for"
                 row.language = row.language or part.get("target-language") or root.get("trgLang", "")
                 if max(len(row.source), len(row.translation)) > limits.TEXT_LENGTH:
                     message = f"one text is longer than {limits.TEXT_LENGTH:,} characters, which is the limit"
@@ -48,37 +55,67 @@ def read(data: bytes, file: str) -> list[Row]:
     return rows
 
 
-def _hides_a_placeholder(unit: Element, row: Row) -> bool:
-    has_tags = row.translation and any(_local(each) in ("x", "ph") for each in unit.iter())
-    return bool(has_tags) and any(each not in row.translation for each in LITERAL.findall(row.source))
+def _has_lost_a_tag(unit: Element, row: Row) -> bool:
+    """Whether a tag stands for a line break, a placeholder or a link, and the translation ends up without that."""
+    texts = [text for part in (unit, *_children(unit, "segment")) for text in part]
+    data = _original_data(unit)
+    tags = {
+        side: [
+            _code(tag, data)
+            for text in texts
+            if _local(text) == side
+            for tag in text.iter()
+            if _local(tag) in ("x", "ph")
+        ]
+        for side in ("source", "seg-source", "target")
+    }
+    if any(not code or code not in row.source + "\n\t\xa0" for code in tags["target"]):
+        return True
+    lacks_line = row.translation.count("\n") < (tags["source"] or tags["seg-source"]).count("\n")
+    protected = [*tags["source"], *tags["seg-source"]]
+    return lacks_line or any(not code or (code.strip() and code not in row.translation) for code in protected)
 
 
 def _unit_1(unit: Element) -> Row:
     sources, targets = _children(unit, "source"), _children(unit, "target")
-    row = _with_notes(unit.get("resname") or unit.get("id", ""), _children(unit, "note"))
+    keys = [unit.get("resname"), unit.get("id"), *(each.text for each in unit.iter() if _local(each) == "context")]
+    row = _with_notes(keys, _children(unit, "note"))
     row.source = "".join(_text(source, {}, None) for source in sources)
+    row.marks = _marks(unit)
     for target in targets[:1]:
-        _restore_spaces(target, _children(unit, "seg-source"))
+        segmented = _children(unit, "seg-source")
+        _restore_spaces(target, segmented)
         row.translation = _text(target, {}, row.source)
         row.language = target.get(_XML_LANG, "")
-        state = target.get("state", "")
-        row.status = _status_1(state, unit.get("approved"), row)
-        is_machine = re.match("mt-|leveraged-|fuzzy-match|tm-suggestion", target.get("state-qualifier", ""))
-        row.is_draft = row.needs_review and row.is_edited and (bool(is_machine) or row.translation == row.source)
-        done = [mark for mark in _segments(target) if _text(mark, {}, row.source).strip()]
-        expected = max((len(_segments(each)) for each in (target, *_children(unit, "seg-source"))), default=0)
-        if 0 < len(done) < expected:
+        texts = [_text(mark, {}, row.source).strip() for mark in _segments(target)]
+        expected = max((len(_segments(each)) for each in (target, *segmented)), default=0)
+        if 0 < sum(map(bool, texts)) < expected:
             row.problem = _PARTLY
+        originals = [_text(mark, {}, None).strip() for each in segmented for mark in _segments(each)]
+        pairs = [(row.source, row.translation), *zip(originals, texts, strict=False)]
+        if not is_finished(row.marks) and any(_is_copy(*pair) for pair in pairs):
+            row.marks += (SOURCE_COPY,)
     return row
 
 
-def _status_1(state: str, approved: str | None, row: Row) -> str:
-    """Tools change either `state` or `approved`, so the one that differs from the export counts."""
-    was_approved = (stamp := row.stamp) is not None and stamp.state == "t"
-    if approved == "yes" and not was_approved:
-        return STATUS["translated"]
-    is_open = state.startswith("needs-") or state == "new" or (not state and approved == "no")
-    return STATUS["fuzzy"] if is_open else state
+def _marks(top: Element) -> tuple[str, ...]:
+    """The attributes that may tell a state, in any tool's namespace. Matches and earlier versions have their own."""
+    marks: list[str] = []
+    waiting = [top]
+    while waiting:
+        element = waiting.pop()
+        waiting += (child for child in element if _local(child) not in _ASIDES)
+        names = {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
+        if _local(element) == "seg":
+            names.setdefault("conf", "Unspecified")  # Trados leaves it out until someone has worked on the segment.
+        marks += (
+            f"{name}={value}" for name, value in names.items() if _STATE.search(name) and not _NOT_A_STATE.search(name)
+        )
+    return tuple(marks)
+
+
+def _is_copy(source: str, target: str) -> bool:
+    return source.split() == target.split() and has_letter(source)
 
 
 def _restore_spaces(target: Element, segmented: list[Element]) -> None:
@@ -95,9 +132,9 @@ def _segments(text: Element) -> list[Element]:
 
 def _unit_2(unit: Element) -> Row:
     notes = [note for group in _children(unit, "notes") for note in _children(group, "note")]
-    row = _with_notes(unit.get("name") or unit.get("id", ""), notes)
-    originals = (each for group in _children(unit, "originalData") for each in group)
-    data = {each.get("id", ""): _text(each, {}, None) for each in originals}
+    row = _with_notes([unit.get("name"), unit.get("id")], notes)
+    row.marks = _marks(unit)
+    data = _original_data(unit)
     parts = [part for part in unit if _local(part) in ("segment", "ignorable")]
     sources = ["".join(_text(source, data, None) for source in _children(part, "source")) for part in parts]
     row.source = "".join(sources)
@@ -109,22 +146,26 @@ def _unit_2(unit: Element) -> Row:
         pieces.append((int(order) if re.fullmatch(r"[0-9]{1,9}", order) else position, text))
         if _local(part) == "segment" and source.strip():
             done.append(bool(text.strip()))
+            if _is_copy(source, text) and not is_finished(_marks(part)):
+                row.marks += (SOURCE_COPY,)
     if any(done):
         row.translation = "".join(text for _, text in sorted(pieces))
         row.problem = "" if all(done) else _PARTLY
-    is_open = any(part.get("state", "initial") == "initial" for part in parts if _local(part) == "segment")
-    row.status = STATUS["fuzzy" if is_open else "translated"]
-    is_stated = any(part.get("state") == "initial" for part in parts)
-    row.is_draft = is_stated and row.is_edited and row.translation == row.source
     return row
 
 
-def _with_notes(key: str, notes: list[Element]) -> Row:
+def _original_data(unit: Element) -> dict[str, str]:
+    return {each.get("id", ""): _text(each, {}, None) for group in _children(unit, "originalData") for each in group}
+
+
+def _with_notes(keys: list[str | None], notes: list[Element]) -> Row:
+    """Tools that number the units themselves keep our key elsewhere. It is the one with a slash."""
+    key = min((each.strip() for each in keys if each), key=lambda each: "/" not in each, default="")
     context: list[str] = []
     comments: list[str] = []
     for note in notes:
         text = "".join(note.itertext()).strip(XML_SPACE)
-        is_ours = (note.get("from") or note.get("category")) in ("developer", "context") or "\nExport: " in text
+        is_ours = (note.get("from") or note.get("category")) in ("developer", "context") or stamp_in(text)
         (context if is_ours else comments).append(text)
     return Row(key, "", "", context="\n".join(context), comment="\n".join(comments))
 
@@ -155,14 +196,28 @@ def _pieces(top: Element, data: Mapping[str, str], source: str | None) -> Iterat
             code = item.get("hex", "")
             yield chr(int(code, 16)) if re.fullmatch(r"(?i)0*(?:10|[0-9a-f])?[0-9a-f]{1,4}", code) else "\0"
         elif _local(item) in _CODES:
-            stands_for = item.get("equiv-text") or item.get("equiv", "")
-            if item.get("ctype") == "lb" or item.get("subType") == "xlf:lb":
-                yield "\n"
-            else:
-                yield protected("".join(item.itertext()) or data.get(item.get("dataRef", ""), "") or stands_for)
-        elif "deleted" not in item.get("mtype", ""):
+            code = _code(item, data)
+            yield code if code.isspace() else protected(code)
+        elif not _is_deleted(item):
             yield protected(data.get(item.get("dataRefStart", ""), ""))
             waiting += [protected(data.get(item.get("dataRefEnd", ""), "")), *reversed(item), item.text or ""]
+
+
+def _code(tag: Element, data: Mapping[str, str]) -> str:
+    """What a tag stands for."""
+    if tag.get("ctype") == "lb" or tag.get("subType") == "xlf:lb":
+        return "\n"
+    code = (
+        "".join(tag.itertext()) or data.get(tag.get("dataRef", ""), "") or tag.get("equiv-text") or tag.get("equiv", "")
+    )
+    of_memoq = re.fullmatch(r'<mq:[^>]*?\bval="([^"]*)"[^>]*>', code)
+    return html.unescape(of_memoq[1]) if of_memoq else code
+
+
+def _is_deleted(mark: Element) -> bool:
+    """Tracked changes: x-sdl-deleted in Trados, tctype="del" in memoQ."""
+    kinds = [_local(mark), *(value for name, value in mark.attrib.items() if name.endswith("type"))]
+    return any(re.search(r"(?i)(?<![a-z])del(?:eted?|etion)?\b", kind) for kind in kinds)
 
 
 def _local(element: Element) -> str:

@@ -66,18 +66,30 @@ def tag_warning(tag: str, file: str | None = None, line: int | None = None) -> D
     return Diagnostic("warning", "country-tag", message, file, line)
 
 
-def from_name(name: str) -> str | None:
-    """The language with this name in English, in itself, or in German, French or Italian."""
-    wanted = name.strip().casefold()
+def from_common_name(name: str) -> str | None:
+    """The language with this name in English, German, French or Italian."""
     # Short words would be codes, and a near miss among those must not turn into a language.
-    if (len(wanted) < 4 and wanted.isascii()) or any(mark in wanted for mark in "/\\._@"):
+    if len(name) < 4 and name.isascii():
         return None
-    from babel import Locale, localedata
+    from babel import Locale
 
+    wanted = name.casefold()
     for speaker in ("en", "de", "fr", "it"):
         for code, known in Locale(speaker).languages.items():
             if known.casefold() == wanted and (tag := canonical_tag(code)):
                 return tag
+    return None
+
+
+def from_name(name: str) -> str | None:
+    """As `from_common_name`, or else by its name in the registry or in itself."""
+    wanted = name.strip().casefold()
+    if (len(wanted) < 4 and wanted.isascii()) or any(mark in wanted for mark in "/\\._@"):
+        return None
+    if common := from_common_name(wanted):
+        return common
+    from babel import Locale, localedata
+
     if described := registry.language_described_as(wanted):
         return canonical_tag(described)
     for code in sorted(localedata.locale_identifiers()):
@@ -142,6 +154,12 @@ def likely_subtags(tag: str) -> tuple[str | None, str | None]:
 
     # For a language it does not know, langcodes falls back on American English.
     return (full.script, full.territory) if given.language in LIKELY_SUBTAGS else (given.script, given.territory)
+
+
+def is_same_writing(one: str, other: str) -> bool:
+    """Whether two tags differ at most in their region. Tools write Norwegian as Bokmål."""
+    languages = {primary_language(one), primary_language(other)}
+    return (len(languages) == 1 or languages == {"no", "nb"}) and likely_subtags(one)[0] == likely_subtags(other)[0]
 
 
 def is_right_to_left(tag: str) -> bool:

@@ -11,7 +11,7 @@ from ..document.reader import LanguageOptions
 from ..languages import normalize_tag, primary_language
 from ..model import Progress
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_catalog
+from ..po.reader import read_latest
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath
 from ..storage.source import DocumentInput, Source
@@ -102,7 +102,7 @@ class Inspection:
             return
         terms = {normalize_tag(spelling): words for spelling, words in (glossary or {}).items()}
         for language, path in self.folder.require(named).items():
-            catalog = read_catalog(path, language, allow_forbidden=True)
+            catalog = read_latest(path, language, allow_forbidden=True)
             words = {**terms.get(primary_language(language), {}), **terms.get(language, {})}
             allowed = {term: (each,) if isinstance(each, str) else tuple(each) for term, each in words.items()}
             findings = [*catalog.diagnostics, *check_catalog(catalog, Standards(language, limits, allowed))]

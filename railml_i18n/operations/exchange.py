@@ -3,6 +3,7 @@
 import io
 import itertools
 import os
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,15 +12,17 @@ from typing import IO, Literal
 
 from ..catalogs.catalog import Catalog
 from ..diagnostics import Diagnostic, RailmlI18nError
-from ..exchange import csv_format, xliff_reader, xliff_writer
+from ..exchange import csv_format, xliff_reader, xliff_writer, xlsx_reader
 from ..exchange.apply import apply_rows
 from ..exchange.rows import Row, rows_for, stamp_in
 from ..exchange.screening import other_language
+from ..exchange.table import rows_in
 from ..languages import canonical_tag, normalize_tag, primary_language
+from ..languages.names import from_common_name
 from ..model import UNDETERMINED
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder
-from ..po.reader import read_catalog
+from ..po.reader import read_latest
 from ..po.writer import write_catalog
 from ..selection import LengthLimits
 from ..storage.charsets import begins_as_xml
@@ -28,6 +31,7 @@ from .outputs import refuse_overwriting
 
 Format = Literal["xlsx", "csv", "xlf"]
 _FORMATS: dict[str, Format] = {".xlsx": "xlsx", ".csv": "csv", ".xlf": "xlf", ".xliff": "xlf"}
+_LOSING_WORK = ("bad-text", "shifted", "repeated-key", "unknown-key", "wrong-language")
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,17 +81,17 @@ def export_catalog(
         raise RailmlI18nError("usage", "name the output FILE.xlsx, FILE.csv or FILE.xlf, or give --format", name)
     if xliff_version not in ("1.2", "2.0") or delimiter not in (",", ";", "\t"):
         raise RailmlI18nError("usage", "the XLIFF version is 1.2 or 2.0, and the delimiter a comma, semicolon or tab")
-    catalog = read_catalog(Folder(directory).choose([language])[language], language)
+    catalog = read_latest(Folder(directory).choose([language])[language], language)
     entries = [entry for entry in catalog.live if not (todo and entry.is_approved)]
     rows = rows_for(entries, language, LengthLimits(max_length), unique)
     source_language = header.source_language(catalog) or UNDETERMINED
 
     stream = io.BytesIO()
     if format == "xlsx":
-        from ..exchange import xlsx_format
+        from ..exchange import xlsx_writer
 
         with os_errors("write", name):
-            xlsx_format.write(rows, stream, name, source_language, language)
+            xlsx_writer.write(rows, stream, name, source_language, language)
     elif format == "csv":
         csv_format.write(rows, stream, delimiter)
     else:
@@ -99,21 +103,23 @@ def export_catalog(
 
 
 def _holds_work(path: Path, catalog: Catalog) -> bool:
-    """Whether an earlier export may have been filled in, and not yet imported."""
-    data = read_bytes(path) if path.is_file() else b""
+    """Whether an earlier export has anything that importing it would take, refuse or pass over. Uses up the catalog."""
+    if not path.is_file() or not (data := read_bytes(path)):
+        return False
+    unread: list[Diagnostic] = []
     try:
-        rows = _read_rows(data, str(path), None, None) if data else []
+        rows = _read_rows(data, str(path), None, None, unread)
     except RailmlI18nError:
         return True  # One missing quote must not cost everything else that was typed.
-    known = {(entry.source, entry.translation) for entry in catalog.entries}
-    return any(row.translation and row.is_edited and (row.source, row.translation) not in known for row in rows)
+    applied = apply_rows(rows, catalog, str(path))
+    return applied.is_changed or bool(unread) or any(each.code in _LOSING_WORK for each in applied.diagnostics)
 
 
 def _set_aside(path: Path) -> Diagnostic:
     names = (path.with_stem(f"{path.stem}.filled-{number}") for number in itertools.count(1))
     copy = next(name for name in names if not name.exists())
     write_output(copy, read_bytes(path))
-    message = f"the file may have translations that are not in the catalog; it is kept as {copy}, so import that"
+    message = f"the file may hold work that is not in the catalog; it is kept as {copy}, so import that"
     return Diagnostic("warning", "not-imported", message, str(path))
 
 
@@ -124,8 +130,12 @@ def import_translations(
     language: str | None = None,
     encoding: str | None = None,
     dry_run: bool = False,
+    approve_drafts: bool = False,
 ) -> ImportResult:
-    """Write the translations of a returned workbook, CSV or XLIFF file into their catalog."""
+    """Write the translations of a returned workbook, CSV or XLIFF file into their catalog.
+
+    With `approve_drafts`, the caller vouches for typed texts that the file marks as unfinished.
+    """
     language = normalize_tag(language) if language else None
     if isinstance(file, str | os.PathLike):
         name, data = os.fspath(file), read_bytes(Path(file))
@@ -133,7 +143,8 @@ def import_translations(
         name = str(getattr(file, "name", "<input>"))
         with os_errors("read", name):
             data = file if isinstance(file, bytes) else file.read()
-    rows = _read_rows(data, name, language, encoding)
+    unread: list[Diagnostic] = []
+    rows = _read_rows(data, name, language, encoding, unread)
 
     with locked(Path(directory)), Transaction() as transaction:
         folder = Folder(directory)
@@ -141,8 +152,8 @@ def import_translations(
         if rows and all(others := [other_language(row, language) for row in rows]):
             message = f"this file is for {others[0]}, not {language}; nothing is imported"
             raise RailmlI18nError("wrong-language", message, name, rows[0].number)
-        catalog = read_catalog(folder.choose([language])[language], language)
-        applied = apply_rows(rows, catalog, name)
+        catalog = read_latest(folder.choose([language])[language], language)
+        applied = apply_rows(rows, catalog, name, approve_drafts)
         if applied.is_changed and not dry_run:
             header.refresh_header(catalog)
             write_catalog(catalog, transaction)
@@ -157,27 +168,44 @@ def import_translations(
         counts["empty"],
         applied.fuzzy,
         tuple(applied.changes),
-        (*catalog.diagnostics, *applied.diagnostics),
+        (*catalog.diagnostics, *unread, *applied.diagnostics),
     )
 
 
-def _read_rows(data: bytes, name: str, language: str | None, encoding: str | None) -> list[Row]:
+def _read_rows(
+    data: bytes, name: str, language: str | None, encoding: str | None, unread: list[Diagnostic]
+) -> list[Row]:
     """The content tells the format: files come back renamed."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or name.lower().endswith(".xlsx"):
-        from ..exchange import xlsx_format
-
-        return xlsx_format.read(data, name)
+        return rows_in(xlsx_reader.read(data, name, unread), name, unread)
     if begins_as_xml(data[:4096]) or name.lower().endswith(".xlf"):
         return xliff_reader.read(data, name)
-    return csv_format.read(data, name, language, encoding)
+    return csv_format.read(data, name, language, encoding, unread)
 
 
 def _language_of(rows: Sequence[Row], name: str, folder: Folder) -> str:
     stamps = Counter(stamp.language for row in rows if (stamp := stamp_in(row.context)))
     spellings = [*(spelling for spelling, _ in stamps.most_common(1)), *(row.language for row in rows[:1])]
     for tag in filter(None, map(canonical_tag, spellings)):
-        return primary_language(tag) if tag not in folder.paths and not stamps else tag
+        fitting = (each for each in folder.paths if not stamps and not header.contradicts(tag, each))
+        language = tag if tag in folder.paths or stamps else next(fitting, primary_language(tag))
+        _check_name(name, language, folder)
+        return language
     if (named := canonical_tag(Path(name).stem)) and named in folder.paths:
         return named
     cause = "does not say which language it is in; name it with -l" if rows else "has no rows, so nothing to import"
     raise RailmlI18nError("usage", f"the file {cause}", name)
+
+
+def _check_name(name: str, language: str, folder: Folder) -> None:
+    """A copy of fr.xlsx that is called it.xlsx has probably been filled in with Italian."""
+    stem = Path(name).stem
+    spellings = [stem, *re.findall(r"[A-Za-z]{2,3}[-_][A-Za-z]{2,4}\b", stem), *re.findall(r"[^\W\d_]+", stem)]
+    tags = (canonical_tag(each) or (len(folder.paths) > 1 and from_common_name(each)) for each in spellings)
+    named = [tag for tag in tags if tag and tag in folder.paths]
+    if named and (language not in named or (canonical_tag(stem) or language) != language):
+        message = (
+            f"the file is named for {named[0]}, but was exported for {language}; nothing is imported. "
+            f"If its texts are {language}, say so with -l {language}; if not, fill in an export for {named[0]}"
+        )
+        raise RailmlI18nError("wrong-language", message, name)

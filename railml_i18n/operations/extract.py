@@ -16,7 +16,7 @@ from ..languages import canonical_tag
 from ..model import UNDETERMINED, Progress, Text, has_letter
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_catalog, read_template
+from ..po.reader import read_catalog, read_latest, read_template
 from ..po.writer import write_catalog
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath, Transaction, locked, os_errors
@@ -174,6 +174,9 @@ def _update(
     result = update(catalog.entries, wanted, in_document, remembered, optional)
     catalog.entries = result.entries
     catalog.diagnostics += (outdated_warning(blanks[entry], language, was, document) for entry, was in result.outdated)
+    for entry, why in result.for_review:
+        message = f"the translation ({language}) is fuzzy, because {why}"
+        catalog.diagnostics.append(Diagnostic("note", "fuzzy", message, document, blanks[entry].line, entry.key))
     if result.overruled:
         first = blanks[result.overruled[0]]
         message = (
@@ -206,7 +209,7 @@ def _remembered(memories: list[tuple[str, Path]], language: str, diagnostics: li
     entries = []
     for memory_language, path in memories:
         if memory_language == language:
-            catalog = read_catalog(path, language)
+            catalog = read_latest(path, language)
             diagnostics += catalog.diagnostics
-            entries += [entry for entry in catalog.entries if entry.is_approved]
+            entries += catalog.entries
     return entries

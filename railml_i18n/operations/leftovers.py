@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..catalogs.lookup import Lookup, outdated_warning
+from ..catalogs.lookup import Lookup, outdated_warning, unapproved_warning
 from ..diagnostics import Diagnostic, quoted
 from ..document.nodes import Member
 from ..document.reader import Document
@@ -38,6 +38,11 @@ def find_leftovers(read: Document, lookup: Lookup) -> list[Leftover]:
                         Leftover(
                             member, place, is_sure, outdated_warning(text, language, made_for[text], read.name, is_sure)
                         )
+                    )
+                elif text is not None and text in lookup.unapproved:
+                    is_sure = lookup.unapproved[text]
+                    found.append(
+                        Leftover(member, place, is_sure, unapproved_warning(text, language, read.name, is_sure))
                     )
                 elif text is None and value and (has_departed or _has_moved_up(series, place, value, lookup)):
                     message = (

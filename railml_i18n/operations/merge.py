@@ -12,7 +12,7 @@ from ..document.plan import Outcome, Plan
 from ..document.reader import Document, LanguageOptions
 from ..model import Progress
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_catalog
+from ..po.reader import read_latest
 from ..selection import Selection
 from ..storage.files import StrPath, os_errors, scratch_file
 from ..storage.source import DocumentInput, Source
@@ -92,7 +92,7 @@ def merge(
             message = "the folder has no catalog, so nothing is merged; create one with: extract -l TAG"
             diagnostics.append(Diagnostic("warning", "no-catalog", message, str(directory)))
 
-        lookups = (look_up(read.texts, read_catalog(path, language), selection) for language, path in paths.items())
+        lookups = (look_up(read.texts, read_latest(path, language), selection) for language, path in paths.items())
         plan = Plan()
         results = [
             _plan_language(read, lookup, plan, prune, diagnostics)
@@ -162,7 +162,8 @@ def _plan_language(
 def _explain(lookup: Lookup, outcome: Outcome, document: str) -> Iterator[Diagnostic]:
     catalog, language = lookup.catalog, lookup.catalog.language
     for entry in lookup.fuzzy:
-        message = "fuzzy, so not merged; review the translation and approve it"
+        why = f" ({entry.origin.why})" if entry.origin and entry.origin.why else ""
+        message = f"fuzzy{why}, so not merged; review the translation and approve it"
         yield Diagnostic("warning", "fuzzy", message, catalog.file, entry.line, entry.key)
     for text, reason in outcome.held_back:
         message = f"the translation ({language}) is held back, because {reason}; translate that first"

@@ -6,10 +6,12 @@ import time
 
 from ..catalogs.catalog import Catalog
 from ..diagnostics import RailmlI18nError, quoted
-from ..languages import canonical_tag, gettext_spelling, primary_language
+from ..languages import canonical_tag, gettext_spelling
+from ..languages.names import from_name, is_same_writing, likely_subtags, plural_forms
 
 FORMAT = "1"
 _FORMAT_FIELD = "X-Railml-I18n-Format"
+_HOMES = {"en": "GB"}
 _PLACEHOLDER = re.compile("PACKAGE VERSION|PROJECT VERSION|YEAR-MO-DA|FULL NAME|LL@li.org|INTEGER|^LL$")
 
 
@@ -43,20 +45,23 @@ def check_header(catalog: Catalog, text: str) -> None:
 
 
 def contradicts(spelling: str, language: str) -> bool:
-    """Editors write `fr_FR` for `fr` and `de` for `de-CH`. But `de_CH` is not `de`."""
+    """Editors write `fr_FR` for `fr`, `pt_PT` for `pt`, `nb` for `no` and `de` for `de-CH`. But `de_CH` is not `de`."""
     tag = canonical_tag(spelling)
     if tag == language or spelling == gettext_spelling(language):
         return False
-    from ..languages.names import from_name, likely_subtags
-
     tag = tag or from_name(spelling)
-    if tag is None or primary_language(tag) != primary_language(language):
+    if tag is None or not is_same_writing(tag, language):
         return True
-    return not language.startswith(f"{tag}-") and likely_subtags(tag) != likely_subtags(language)
+    home = _HOMES.get(language, language.upper())
+    is_wider = language.startswith(f"{tag}-")
+    return not is_wider and tag != f"{language}-{home}" and likely_subtags(tag) != likely_subtags(language)
 
 
 def refresh_header(catalog: Catalog, source: str | None = None) -> None:
-    """Complete the header of a catalog that is about to be written. `source` is given when its texts changed."""
+    """Complete the header of a catalog that is about to be written.
+
+    Dates are set once and then left alone: rewritten on two branches, or beside Weblate's, they conflict in git.
+    """
     epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
     now = time.strftime("%Y-%m-%d %H:%M+0000", time.gmtime(int(epoch) if epoch.isdecimal() else None))
     defaults = {
@@ -72,13 +77,8 @@ def refresh_header(catalog: Catalog, source: str | None = None) -> None:
     for name, value in defaults.items():
         header[name] = header.get(name) or value
     header |= {"Content-Type": "text/plain; charset=UTF-8", "Content-Transfer-Encoding": "8bit"}
-    if catalog.language and not catalog.header:
-        from ..languages.names import plural_forms
-
-        if forms := plural_forms(catalog.language):
-            header["Plural-Forms"] = forms
+    if catalog.language and not catalog.header and (forms := plural_forms(catalog.language)):
+        header["Plural-Forms"] = forms
     if source:
-        header |= {"POT-Creation-Date": now, "X-Source-Language": gettext_spelling(source)}
-    else:
-        header["PO-Revision-Date"] = now
+        header["X-Source-Language"] = gettext_spelling(source)
     catalog.header = header | {_FORMAT_FIELD: FORMAT}

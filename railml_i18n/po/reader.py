@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 
+from ..catalogs.approval import hear
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import same_notes
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
@@ -20,7 +21,7 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
     file = catalog.file
     by_key: dict[str, Entry] = {}
     later: dict[tuple[str, str], Entry] = {}
-    for entry in parse_entries(text, codec, file):
+    for entry in parse_entries(text, codec, file, catalog.layout):
         if not entry.is_obsolete:
             first = by_key.setdefault(entry.key, entry)
             if first.source != entry.source:
@@ -37,6 +38,13 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
     return catalog
 
 
+def read_latest(path: Path, language: str, *, allow_forbidden: bool = False) -> Catalog:
+    """As `read_catalog`, with what people have changed since it was last written passed on to every copy."""
+    catalog = read_catalog(path, language, allow_forbidden=allow_forbidden)
+    hear(catalog.entries)
+    return catalog
+
+
 def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
     """The template's header with these entries, and whether they differ from its own.
 
@@ -45,7 +53,7 @@ def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
     template = Catalog(str(path), "", seen=fingerprint(path))
     try:
         template, text, codec = _decoded(path, "")
-        old = parse_entries(text, codec, template.file)
+        old = parse_entries(text, codec, template.file, {})
         if (first := next(old, None)) is None or first.key or first.source:
             return replace(template, entries=entries), True
         _take_header(template, first, text)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
 from ..catalogs.catalog import Entry
+from ..catalogs.origin import Origin, split_origin
 from ..diagnostics import RailmlI18nError, quoted
 
 WAS = "[was] "
@@ -17,7 +18,7 @@ WAS = "[was] "
 
 # Most entries are exactly this, and one match reads them several times faster than their tokens would.
 _USUAL_ENTRY = re.compile(
-    r'(\n?(?:#[.,: ][^\n]*\n)*)msgctxt "([^"\\\n]+)"\nmsgid "([^"\\\n]*)"\nmsgstr "([^"\\\n]*)"\n(?=\n[#m]|\n?\Z)'
+    r'(\n?(?:#[.,:= ][^\n]*\n)*)msgctxt "([^"\\\n]+)"\nmsgid "([^"\\\n]*)"\nmsgstr "([^"\\\n]*)"\n(?=\n[#m]|\n?\Z)'
 )
 _TOKEN = re.compile(
     r"""[ \t\r\f\v]*(?:
@@ -26,6 +27,8 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([0-9A-Fa-f]+)|(.))")
+_NUMERIC_ESCAPE = re.compile(r"\\[0-7x]")
+_FLAG = re.compile(r"""range:\s*[^\s,]+|(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s,])+""")
 _LETTER_ESCAPES = dict(zip('ntrbfva\\"', '\n\t\r\b\f\v\a\\"', strict=True))
 
 # Which keyword may follow which. "|" marks the previous fields of a `#|` comment.
@@ -53,16 +56,17 @@ class _Comments(NamedTuple):
     comments: tuple[str, ...]
     flags: tuple[str, ...]
     is_fuzzy: bool
+    origin: Origin | None
 
 
-def parse_entries(text: str, codec: str, file: str) -> Iterator[Entry]:
-    """Every entry in order, the header among them. `text` has line feeds only."""
-    return _Parser(_join_continued_lines(text, file), codec, file).entries()
+def parse_entries(text: str, codec: str, file: str, layout: dict[tuple[str, str], str]) -> Iterator[Entry]:
+    """Every entry in order, the header among them. `text` has line feeds only. Fills `Catalog.layout`."""
+    return _Parser(_join_continued_lines(text, file), codec, file, layout).entries()
 
 
 class _Parser:
-    def __init__(self, text: str, codec: str, file: str) -> None:
-        self.text, self.codec, self.file = text, codec, file
+    def __init__(self, text: str, codec: str, file: str, layout: dict[tuple[str, str], str]) -> None:
+        self.text, self.codec, self.file, self.layout = text, codec, file, layout
         self.position, self.line = 0, 1
         self.is_obsolete = self.is_previous = False
 
@@ -71,15 +75,17 @@ class _Parser:
             position, line = self.position, self.line
             while not self.is_obsolete and (usual := _USUAL_ENTRY.match(self.text, position)):
                 block, key, source, translation = usual.groups()
-                (notes, comments, flags, is_fuzzy), height = _comment_block(block)
+                (notes, comments, flags, is_fuzzy, origin), height = _comment_block(block)
                 line += height + 3
-                yield Entry(key, source, notes, translation, is_fuzzy, comments, flags, None, None, False, line - 1)
+                entry = Entry(key, source, notes, translation, is_fuzzy, comments, flags, None, None, False, line - 1)
+                entry.origin = origin
+                yield entry
                 position = usual.end()
             self.position, self.line = position, line
-            entry = self.entry()
-            if entry is None:
+            unusual = self.entry()
+            if unusual is None:
                 return
-            yield entry
+            yield unusual
 
     def entry(self) -> Entry | None:
         """Read one entry in any form, and stop at the start of the line after it."""
@@ -156,7 +162,10 @@ class _Parser:
         for name, text in texts.items():
             if "\x04" in text and not name.startswith("msgstr"):
                 self.fail("gettext reserves the character U+0004", fields[name][0].line)
-        notes, own, flags, is_fuzzy = _sort_comments(comments)
+            strings = [token.text for token in fields[name][1:]]
+            if (len(strings) > 1 or "\n" in text) and not _NUMERIC_ESCAPE.search("".join(strings)):
+                self.layout[texts.get("msgctxt", ""), text] = '"' + '"\n"'.join(strings) + '"'
+        notes, own, flags, is_fuzzy, origin = _sort_comments(comments)
         return Entry(
             texts.get("msgctxt", ""),
             texts["msgid"],
@@ -170,6 +179,7 @@ class _Parser:
             is_obsolete,
             (fields.get("msgstr") or fields["msgid"])[0].line,
             tuple(text for name, text in texts.items() if name.startswith(("msgid_plural", "msgstr["))),
+            origin,
         )
 
     def unescape(self, strings: list[_Token]) -> str:
@@ -204,7 +214,8 @@ def _comment_block(block: str) -> tuple[_Comments, int]:
     """The comments before an entry, and their number of lines. Neighbours often have the same, and share them."""
     height = block.count("\n")
     if block.startswith("\n#. ") and block.count("\n#. ") == height - 1:
-        return _Comments(block[4:-1].replace("\n#. ", "\n"), (), (), False), height
+        notes, origin = split_origin(block[4:-1].replace("\n#. ", "\n"))
+        return _Comments(notes, (), (), False, origin), height
     return _sort_comments(re.findall("#(.*)", block)), height
 
 
@@ -215,14 +226,15 @@ def _sort_comments(lines: list[str]) -> _Comments:
     for line in lines:
         if line.startswith("."):
             notes.append(line[1:].strip())
-        elif line.startswith((",", "!")):
-            flags += re.findall(r"range:\s*[^\s,]+|[^\s,]+", line[1:])
+        elif line.startswith((",", "!", "=")) and not line.startswith("=="):
+            flags += _FLAG.findall(line[1:])
         elif line.startswith(" " + WAS):
             was.append(line.removeprefix(" " + WAS))
         elif not line.startswith(":"):
             comments.append(line.removeprefix(" ").rstrip())
     others = tuple(dict.fromkeys(flag for flag in flags if flag != "fuzzy"))
-    return _Comments("\n".join(notes or was), tuple(comments), others, "fuzzy" in flags)
+    own_notes, origin = split_origin("\n".join(notes or was))
+    return _Comments(own_notes, tuple(comments), others, "fuzzy" in flags, origin)
 
 
 def _join_continued_lines(text: str, file: str) -> str:

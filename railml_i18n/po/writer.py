@@ -1,15 +1,22 @@
-"""Writing a catalog: UTF-8 and unwrapped, so that one changed text is one changed line."""
+"""Writing a catalog, so that version control can merge it.
+
+A text keeps the lines that it was read in, and a new one is not wrapped. git sees a conflict where neighbouring
+lines change. So a new msgid is a single line, next to its msgstr, and the origin stands next to the flags: then
+an approval on one branch cannot be merged in silence with a rewording on another.
+"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from ..catalogs.catalog import Catalog, Entry
-from ..catalogs.notes import identifying_lines
+from ..catalogs.notes import identifying_lines, wrapped
 from ..storage.files import Transaction
 from .syntax import WAS
 
 _BATCH = 2000
+
+Layout = Mapping[tuple[str, str], str]
 
 
 def write_catalog(catalog: Catalog, transaction: Transaction) -> None:
@@ -18,42 +25,47 @@ def write_catalog(catalog: Catalog, transaction: Transaction) -> None:
     fields = "".join(f"{name}: {value}\n" for name, value in catalog.header.items())
     header = Entry("", "", translation=fields, comments=catalog.header_comments)
     with transaction.write(path) as stream:
-        for text in _batches([header, *catalog.entries]):
+        for text in _batches([header, *catalog.entries], catalog.layout):
             stream.write((text if catalog.line_end == "\n" else text.replace("\n", catalog.line_end)).encode())
 
 
-def _batches(entries: list[Entry]) -> Iterator[str]:
+def _batches(entries: list[Entry], layout: Layout) -> Iterator[str]:
     for start in range(0, len(entries), _BATCH):
-        yield "\n" * bool(start) + "\n".join(map(_format, entries[start : start + _BATCH]))
+        yield "\n" * bool(start) + "\n".join([_format(entry, layout) for entry in entries[start : start + _BATCH]])
 
 
-def _format(entry: Entry) -> str:
+def _format(entry: Entry, layout: Layout) -> str:
+    def spelled(text: str, is_split: bool = True) -> str:
+        return layout.get((entry.key, text)) or _string(text, is_split)
+
     text = "".join(map(_comment, entry.comments)) if entry.comments else ""
     if entry.is_obsolete:
-        text += "".join(_comment(WAS + line) for line in identifying_lines(entry.notes))
-    elif entry.notes:
-        text += "#. " + entry.notes.replace("\n", "\n#. ") + "\n"
+        lines = identifying_lines(entry.notes) + (wrapped(str(entry.origin)) if entry.origin else [])
+        text += "".join(_comment(WAS + line) for line in lines)
+    else:
+        text += "#. " + entry.notes.replace("\n", "\n#. ") + "\n" if entry.notes else ""
+        text += f"#. {entry.origin}\n" if entry.origin else ""
     if entry.is_fuzzy or entry.flags:
         text += "#, " + ", ".join(("fuzzy",) * entry.is_fuzzy + entry.flags) + "\n"
     if entry.previous_source is not None:
         previous = f"msgctxt {_string(entry.previous_key)}\n" if entry.previous_key else ""
-        text += _prefixed("#~| " if entry.is_obsolete else "#| ", f"{previous}msgid {_string(entry.previous_source)}\n")
+        text += _prefixed("#~| " if entry.is_obsolete else "#| ", f"{previous}msgid {spelled(entry.previous_source)}\n")
 
-    body = f"msgctxt {_string(entry.key)}\n" if entry.key else ""
+    body = f"msgctxt {spelled(entry.key)}\n" if entry.key else ""
     if entry.plural:
         body += f"msgid {_string(entry.source)}\nmsgid_plural {_string(entry.plural[0])}\n"
         body += "".join(f"msgstr[{number}] {_string(form)}\n" for number, form in enumerate(entry.plural[1:]))
     else:
-        body += f"msgid {_string(entry.source)}\nmsgstr {_string(entry.translation)}\n"
+        body += f"msgid {spelled(entry.source, is_split=False)}\nmsgstr {spelled(entry.translation)}\n"
     return text + (_prefixed("#~ ", body) if entry.is_obsolete else body)
 
 
-def _string(text: str) -> str:
+def _string(text: str, is_split: bool = True) -> str:
     if '"' not in text and "\\" not in text and text.isprintable():
         return f'"{text}"'
     import polib
 
-    lines = [f'"{polib.escape(line)}"' for line in re.findall(r"[^\n]*\n|[^\n]+", text)]
+    lines = [f'"{polib.escape(line)}"' for line in (re.findall(r"[^\n]*\n|[^\n]+", text) if is_split else [text])]
     return "\n".join(lines if len(lines) == 1 else ['""', *lines])
 
 

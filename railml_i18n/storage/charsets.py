@@ -61,14 +61,6 @@ def is_surely_utf8(text: str) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) >= 4
 
 
-def is_mojibake(text: str) -> bool:
-    """Whether this is UTF-8 that was read as Windows-1252."""
-    try:
-        return is_surely_utf8(text.encode("cp1252").decode())
-    except UnicodeError:
-        return False
-
-
 def line_of(error: UnicodeDecodeError, codec: str) -> int:
     return error.object[: error.start].decode(codec, "replace").count("\n") + 1
 

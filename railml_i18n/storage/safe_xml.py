@@ -1,7 +1,7 @@
 """An expat parser that never leaves the file, and the escaping that keeps text as text."""
 
 import contextlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import TYPE_CHECKING, NoReturn
 from xml.parsers import expat
 
@@ -114,6 +114,47 @@ class Tree:
                 parser.feed(piece)
                 parser.check_pending()
         self.root = builder.close()
+
+
+def elements(parser: Parser, pieces: Iterable[bytes], names: Collection[str]) -> Iterator["Element"]:
+    """The outermost elements of these names, one by one and without namespaces. Nothing else is kept in memory."""
+    from xml.etree.ElementTree import Element
+
+    done: list[Element] = []
+    open_: list[Element] = []
+    depth = 0
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        depth += 1
+        if depth > limits.NESTING:
+            parser.too_deep()
+        name = name.rpartition(SEPARATOR)[2]
+        if open_ or name in names:
+            element = Element(name, {key.rpartition(SEPARATOR)[2]: value for key, value in attributes.items()})
+            if open_:
+                open_[-1].append(element)
+            open_.append(element)
+
+    def end(_name: str) -> None:
+        nonlocal depth
+        depth -= 1
+        if open_ and (element := open_.pop()) is not None and not open_:
+            done.append(element)
+
+    def content(text: str) -> None:
+        if open_:
+            open_[-1].text = (open_[-1].text or "") + text
+
+    parser.expat.StartElementHandler = start
+    parser.expat.EndElementHandler = end
+    parser.expat.CharacterDataHandler = content
+    with parser.running():
+        for piece in pieces:
+            parser.feed(piece)
+            parser.check_pending()
+            yield from done
+            done.clear()
 
 
 def escape_content(text: str) -> str:

@@ -1,6 +1,8 @@
 """Editing exported files as a translator's own program would."""
 
 import csv
+import re
+import xml.etree.ElementTree as ET
 from pathlib import Path
 
 import openpyxl
@@ -45,4 +47,52 @@ def fill(name, texts):
             key = unit.xmlelement.get("resname") or unit.xmlelement.getparent().get("name")
             if key in texts:
                 unit.target = texts[key]
+                if unit.xmlelement.get("subState"):  # A suggestion has to be confirmed.
+                    unit.xmlelement.set("state", "translated")
         store.savefile(name)
+
+
+def _cells(name):
+    if name.endswith(".csv"):
+        return read_csv(name)
+    return [[cell or "" for cell in row] for row in openpyxl.load_workbook(name).active.values]
+
+
+def _units(name):
+    tree = ET.parse(name)
+    units = [each for each in tree.iter() if each.tag.endswith("unit")]
+    return tree, {each.get("resname") or each.get("name"): each for each in units}
+
+
+def rows_of(name):
+    """The key, source, translation, state and notes of each exported row."""
+    if name.endswith(".xlf"):
+        texts = ("{*}source", "{*}target", "{*}note")
+        rows = [(key, *(unit.findtext(f".//{each}") or "" for each in texts)) for key, unit in _units(name)[1].items()]
+    else:
+        rows = [(*row[:3], "\n".join(row[4:])) for row in _cells(name)[1:]]
+    states = {"t": "translated", "f": "fuzzy", "m": "missing"}
+    return [(*row[:3], states[re.search(r"Export: \S+ \w+-(.)", row[3])[1]], row[3]) for row in rows]
+
+
+def mark(name, key, text, is_finished):
+    """Set one row's text, and mark it as finished or not, as a spreadsheet user or Poedit does."""
+    status = "translated" if is_finished else "needs review"
+    if name.endswith(".csv"):
+        write_csv(name, [[*row[:2], text, status, *row[4:]] if row[0] == key else row for row in read_csv(name)])
+    elif name.endswith(".xlsx"):
+        book = openpyxl.load_workbook(name)
+        row = next(row for row in book.active if row[0].value == key)
+        row[2].value, row[3].value = text, status
+        book.save(name)
+    else:
+        tree, units = _units(name)
+        segment, target = (units[key].find(f".//{{*}}{each}") for each in ("segment", "target"))
+        if target is None:
+            target = ET.SubElement(segment, segment.tag.replace("segment", "target"))
+        target.text = text
+        if segment is None:
+            target.set("state", "translated" if is_finished else "needs-l10n")
+        else:
+            segment.attrib = {"state": "translated"} | ({} if is_finished else {"subState": "poedit:fuzzy"})
+        tree.write(name, "utf-8")

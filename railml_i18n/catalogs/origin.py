@@ -1,0 +1,58 @@
+"""The `Origin` note: how an entry stood when the program last wrote it.
+
+A PO editor leaves no trace of an edit. Comparing an entry with this note shows what a person has done since.
+"""
+
+import re
+import zlib
+from typing import Literal, NamedTuple, cast
+
+Kind = Literal["given", "copied", "suggested", "drafted"]
+
+_NOTE = re.compile(
+    r"\s*Origin:\s+(given|copied|suggested|drafted)(?:,([^()]*))?\s*\(([0-9a-f]{8})(?:;\s+not((?:\s+[0-9a-f]{8})+))?\)"
+)
+
+
+class Origin(NamedTuple):
+    """A person's own text is `given`, or while it waits for review `drafted`. The program's is `copied` or `suggested`.
+
+    `mark` stands for the source and the translation, and `withdrawn` has a mark for each time that one was taken back.
+    """
+
+    kind: Kind
+    mark: str
+    why: str = ""
+    withdrawn: tuple[str, ...] = ()
+
+    @property
+    def was_approved(self) -> bool:
+        return self.kind in ("given", "copied")
+
+    def __str__(self) -> str:
+        why = f", {re.sub('[()]', '', self.why)}" if self.why else ""
+        withdrawn = f"; not {' '.join(self.withdrawn)}" if self.withdrawn else ""
+        return f"Origin: {self.kind}{why} ({self.mark}{withdrawn})"
+
+
+def split_origin(notes: str) -> tuple[str, Origin | None]:
+    """The other notes, and the origin, however a tool has wrapped or joined them."""
+    start = notes.rfind("Origin:")
+    note = _NOTE.fullmatch(notes, start) if start >= 0 else None
+    if note is None:
+        return notes, None
+    why, withdrawn = " ".join((note[2] or "").split()), tuple((note[4] or "").split())
+    return notes[:start].rstrip(), Origin(cast(Kind, note[1]), note[3], why, withdrawn)
+
+
+def mark_of(source: str, translation: str) -> str:
+    return digest(f"{source}\0{translation}")
+
+
+def digest(text: str) -> str:
+    return f"{zlib.crc32(plain_lines(text).encode(errors='replace')):08x}"
+
+
+def plain_lines(text: str) -> str:
+    """Spreadsheet programs rewrite line breaks."""
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text

@@ -1,0 +1,97 @@
+"""What the marks on a returned row mean. Only the marks listed here say "finished"; any other one is a doubt."""
+
+import re
+from collections.abc import Iterable
+
+from ..catalogs.approval import Claim, Seen
+from ..catalogs.catalog import State
+from ..catalogs.origin import digest
+from ..diagnostics import quoted
+from ..model import is_blank
+from .rows import STATUS, Row
+
+SOURCE_COPY = "target=source"
+"""The mark of a unit with an unfinished segment that still is its source."""
+
+_YES = re.compile(
+    r"(?i)\W*(translated|approved|reviewed|done|ok|okay|yes|final|signed.off|ja|oui|s[iìí]|erledigt|übersetzt|geprüft"
+    r"|freigegeben|traduit|validé|approuvé|tradotto|approvato|vertaald|traducido|[✓✔☑✅])[\s.!\ufe0f]*"
+)
+_REVIEW = re.compile(r"(?i)needs?[\W_]*(review|work)|fuzzy")
+
+# The standard's, then those of Trados and memoQ, then flags such as approved and confirmed.
+_FINISHED = frozenset(
+    {"translated", "reviewed", "final", "signed-off"}
+    | {"approvedtranslation", "approvedsignoff"}
+    | {"manuallyconfirmed", "reviewer1confirmed", "reviewer2confirmed", "proofread"}
+    | {"yes", "true", "1"}
+)
+_NEEDS_TRANSLATION = frozenset({"state=needs-translation", "state=new", "state=initial"})
+_AS_EXPORTED: dict[State, set[str]] = {
+    "translated": {"state=translated", "approved=yes"},
+    "fuzzy": {"state=needs-review-translation", "state=needs-l10n", "approved=no"}
+    | {"state=initial", "subState=railml-i18n:needs-review"},
+    "missing": {"state=needs-translation", "state=initial", "approved=no"},
+}
+
+
+def claim_of(row: Row, seen: Seen, approve_drafts: bool = False) -> Claim:
+    """`approve_drafts` vouches for typed texts, but not for rejected ones or copies of the source."""
+    is_typed = not is_blank(row.translation) and digest(row.translation) != seen.digest
+    if row.marks is None:
+        doubt, is_confirmed = _status_of(row, seen.state)
+    elif SOURCE_COPY in row.marks and row.translation == row.source and is_typed and seen.state != "missing":
+        return Claim("", seen) if "approved=yes" not in _changed(row, seen.state) else Claim(row.translation, seen)
+    else:
+        doubt, is_confirmed = _state_of(row, seen.state, is_typed)
+    if approve_drafts and is_typed and not _is_rejection(row) and SOURCE_COPY not in (row.marks or ()):
+        doubt = ""
+    return Claim(row.translation, seen, doubt, is_confirmed)
+
+
+def is_finished(marks: Iterable[str]) -> bool:
+    """Whether some tool has set a finished state. `approved` is left out: it may be as it was exported."""
+    return any(_is_finished(mark) for mark in marks if mark != "approved=yes")
+
+
+def _status_of(row: Row, exported: State) -> tuple[str, bool]:
+    if row.is_struck:
+        return "it is struck through", False
+    status = " ".join((row.status or "").split())
+    if row.status is None or status.lower() == STATUS[exported] or (exported == "fuzzy" and _REVIEW.search(status)):
+        return "", False
+    if not status or (_YES.fullmatch(status) and not status.startswith(("?", "!", "-"))):
+        return "", True
+    return f"its status is {quoted(status, 30)}", False
+
+
+def _state_of(row: Row, exported: State, is_typed: bool) -> tuple[str, bool]:
+    """Tools change one mark and leave the others, so a mark as it was exported yields to a changed one."""
+    changed = _changed(row, exported)
+    finished = {mark for mark in changed if _is_finished(mark)}
+    drafts = changed - finished - (_NEEDS_TRANSLATION if is_typed else set())
+    if "approved=yes" in changed:
+        # A person's tick outweighs where the text came from.
+        drafts = {mark for mark in drafts if not re.fullmatch(f"state-qualifier=(?!x-|rej).*|{SOURCE_COPY}", mark)}
+    if exported == "fuzzy" and is_typed and not finished:
+        drafts |= set(row.marks or ()) & _AS_EXPORTED["fuzzy"] - _NEEDS_TRANSLATION - {"approved=no"}
+    if not drafts:
+        # A unit is confirmed only if none of its segments was left waiting.
+        is_waiting = any(mark.startswith("state=") for mark in finished) and "state=initial" in (row.marks or ())
+        return "", bool(finished) and not is_waiting
+    if exported == "fuzzy" and not is_typed and not _is_rejection(row):
+        return "", False  # Another tool's word for the state that it was exported in.
+    return "a part of it is still the source" if SOURCE_COPY in drafts else f"it is marked {min(drafts)}", False
+
+
+def _changed(row: Row, exported: State) -> set[str]:
+    return set(row.marks or ()) - _AS_EXPORTED[exported]
+
+
+def _is_finished(mark: str) -> bool:
+    name, _, value = mark.partition("=")
+    return value.lower() in _FINISHED and not re.search("(?i)qualifier|substate|draft|fuzzy|needs|reject", name)
+
+
+def _is_rejection(row: Row) -> bool:
+    return row.is_struck or any("reject" in mark.lower() for mark in (*(row.marks or ()), row.status or ""))

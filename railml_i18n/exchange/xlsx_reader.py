@@ -1,0 +1,210 @@
+"""Reading a workbook as its user saw it.
+
+openpyxl cannot do this part: it refuses Strict workbooks, and its streaming mode shows neither merged cells nor
+hidden columns.
+"""
+
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from ..diagnostics import Diagnostic, RailmlI18nError, quoted
+from ..storage import limits
+from ..storage.archives import archive_errors, check_zip
+from ..storage.files import chunks
+from ..storage.safe_xml import Parser, elements
+from .table import Cell, Converted, Sheet, Struck
+
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
+_MOST_COLUMNS = 16_384
+
+Runs = list[tuple[str, bool | None]]
+"""The parts of a cell's text, each with whether it is struck through; None where the cell's font decides."""
+
+
+class _Style(NamedTuple):
+    is_struck: bool = False
+    number_format: str = "General"
+
+
+def read(data: bytes, file: str, diagnostics: list[Diagnostic]) -> Iterator[Sheet]:
+    """The sheets that are not hidden."""
+    if not data.startswith(b"PK"):
+        message = "this is not an .xlsx workbook; it may have a password or an older format, so save it as .xlsx"
+        raise RailmlI18nError("bad-table", message, file)
+    with archive_errors(file), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_zip(archive, len(data), file)
+        try:
+            yield from _Workbook(archive, file).sheets(diagnostics)
+        except RailmlI18nError as error:
+            if error.diagnostic.code != "malformed-xml":
+                raise
+            raise _damaged(error.diagnostic.message, file) from error
+        except (LookupError, ValueError, OverflowError) as error:
+            raise _damaged(str(error), file) from error
+
+
+def _damaged(cause: str, file: str) -> RailmlI18nError:
+    return RailmlI18nError("bad-table", f"the workbook is damaged ({cause}); save it again", file)
+
+
+class _Workbook:
+    def __init__(self, archive: zipfile.ZipFile, file: str) -> None:
+        self.archive, self.file = archive, file
+        self.members = {name.replace("\\", "/").lstrip("/").lower(): name for name in archive.namelist()}
+        self.path = next((path for kind, path in self.related("").values() if kind == "officeDocument"), "")
+        if not self.path.endswith(".xml") or self.path.startswith(("word/", "ppt/")):
+            raise RailmlI18nError("bad-table", "this is not an Excel workbook; save it as .xlsx", file)
+        self.parts = self.related(self.path)
+        by_kind = dict(self.parts.values())
+        self.strings = [_runs(item) for item in self.each(by_kind.get("sharedStrings"), "si")]
+        self.styles = self.read_styles(by_kind.get("styles"))
+
+    def each(self, path: str | None, *names: str) -> Iterator[Element]:
+        if path is not None:
+            with self.archive.open(self.members[path.lower()]) as stream:
+                yield from elements(Parser(f"{self.file}:{path}", encoding=None), chunks(stream), names)
+
+    def related(self, path: str) -> dict[str, tuple[str, str]]:
+        """By id, the kind and the path of each part that this one refers to."""
+        folder, name = posixpath.split(path)
+        listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        found = {}
+        for each in self.each(listing if listing.lower() in self.members else None, "Relationship"):
+            target = posixpath.normpath(posixpath.join("/", folder, each.get("Target", ""))).lstrip("/")
+            found[each.get("Id", "")] = (each.get("Type", "").rpartition("/")[2], target)
+        return found
+
+    def read_styles(self, path: str | None) -> list[_Style]:
+        lists = {each.tag: each for each in self.each(path, "numFmts", "fonts", "cellXfs")}
+        formats = (
+            dict.fromkeys(range(2, 164), "0.0") | dict.fromkeys(_DATE_FORMATS, "d") | {0: "General", 1: "0", 49: "@"}
+        )
+        formats |= {int(each.get("numFmtId", "")): each.get("formatCode", "") for each in lists.get("numFmts", ())}
+        fonts = dict(enumerate(map(_is_struck, lists.get("fonts", ()))))
+        return [
+            _Style(fonts.get(int(each.get("fontId", 0)), False), formats.get(int(each.get("numFmtId", 0)), "General"))
+            for each in lists.get("cellXfs", ())
+        ] or [_Style()]
+
+    def sheets(self, diagnostics: list[Diagnostic]) -> Iterator[Sheet]:
+        for sheet in list(self.each(self.path, "sheet")):
+            kind, path = self.parts[sheet.get("id", "")]
+            if sheet.get("state", "visible") != "visible":
+                message = f"the sheet {quoted(sheet.get('name', ''))} is hidden, and is not read"
+                diagnostics.append(Diagnostic("note", "not-read", message, self.file))
+            elif kind == "worksheet":
+                yield self.sheet(path)
+
+    def sheet(self, path: str) -> Sheet:
+        rows: dict[int, list[Cell]] = {}
+        hidden: set[int] = set()
+        number = 0
+        for element in self.each(path, "col", "row", "mergeCell"):
+            if element.tag == "row":
+                number = int(element.get("r", number + 1))
+                if len(element) and (cells := self.cells(element)):
+                    rows[number] = cells
+            elif element.tag == "mergeCell":
+                _clear_covered(rows, element.get("ref", ""))
+            elif element.get("hidden") in ("1", "true"):
+                hidden.update(range(int(element.get("min", "")) - 1, min(int(element.get("max", "")), _MOST_COLUMNS)))
+        return Sheet(rows.items(), hidden)
+
+    def cells(self, row: Element) -> list[Cell]:
+        cells: list[Cell] = []
+        column = -1
+        for element in row:
+            place = element.get("r")
+            column = _position(place)[1] if place else column + 1
+            if len(element) and element.tag == "c" and (cell := self.cell(element)):
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = cell
+        return cells
+
+    def cell(self, element: Element) -> Cell:
+        kind, value = element.get("t", "n"), element.findtext("v") or ""
+        index = int(element.get("s", 0))
+        style = self.styles[index if index < len(self.styles) else 0]
+        if (formula := element.find("f")) is not None:
+            return Converted(f"={formula.text or ''}")
+        if kind == "inlineStr":
+            return _visible([run for item in element.findall("is") for run in _runs(item)], style)
+        if not value:
+            return ""
+        if kind in ("s", "str"):
+            return _visible(self.strings[int(value)] if kind == "s" else [(value, None)], style)
+        if kind != "n":
+            return Converted({"0": "FALSE", "1": "TRUE"}.get(value, value))
+        number, shown = float(value), style.number_format
+        if number == int(number) and abs(number) < 1e11 and re.fullmatch("General|@|0+", shown):
+            return Converted(str(int(number)).zfill(shown.count("0")), is_whole_number=True)
+        return Converted(f"a date or time, {value}" if re.search("[dmyhs]", shown) else value)
+
+
+def _runs(item: Element) -> Runs:
+    """Phonetic guides are left out."""
+    runs: Runs = []
+    for part in item:
+        if part.tag == "t":
+            runs.append((part.text or "", None))
+        elif part.tag == "r":
+            font = part.find("rPr")
+            runs.append((part.findtext("t") or "", None if font is None else _is_struck(font)))
+    if sum(len(text) for text, _ in runs) > limits.TEXT_LENGTH:
+        raise ValueError(f"a cell is longer than the limit of {limits.TEXT_LENGTH:,} characters")
+    return runs
+
+
+def _is_struck(font: Element) -> bool:
+    strike = font.find("strike")
+    return strike is not None and strike.get("val", "1") in ("1", "true")
+
+
+def _visible(runs: Runs, style: _Style) -> Cell:
+    """What is struck through is no longer a part of the text, and nor is the space that it leaves."""
+    text, has_gap = "", False
+    for part, is_struck in runs:
+        if style.is_struck if is_struck is None else is_struck:
+            has_gap = True
+        else:
+            text += part.lstrip(" ") if has_gap and text[-1:] in ("", " ") else part
+            has_gap = has_gap and not part.strip(" ")
+    if has_gap:
+        return _unescaped(text.rstrip(" ")) or Struck(_unescaped("".join(part for part, _ in runs)))
+    return _unescaped(text)
+
+
+def _unescaped(text: str) -> str:
+    if "_x" not in text:
+        return text
+    text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _position(reference: str) -> tuple[int, int]:
+    """The row's number and the column's index."""
+    letters = reference.rstrip("0123456789")
+    column = 0
+    for letter in letters.upper():
+        column = 26 * column + ord(letter) - ord("@")
+    if not 0 < column <= _MOST_COLUMNS:
+        raise ValueError(f"{quoted(reference, 20)} is no cell")
+    return int(reference[len(letters) :]), column - 1
+
+
+def _clear_covered(rows: dict[int, list[Cell]], area: str) -> None:
+    """Merged cells show only the first. LibreOffice keeps what the others held."""
+    first, _, last = area.partition(":")
+    (top, left), (bottom, right) = _position(first), _position(last or first)
+    for number in (
+        range(top, bottom + 1) if bottom - top < len(rows) else [each for each in rows if top <= each <= bottom]
+    ):
+        cells = rows.get(number, [])
+        for column in range(left + (number == top), min(right + 1, len(cells))):
+            cells[column] = ""
