@@ -132,7 +132,7 @@ def test_the_catalog_wins_and_repeating_is_harmless(generated, data):
     assert not extract(document, languages=["it"]).changed
     assert snapshot() == before
 
-    approved = fill("it", lambda entry: (data.draw(texts), False))
+    approved = fill("it", lambda entry: (data.draw(texts) + entry.key, False))
     result = merge(document)
     assert merge(result.data).data == result.data
     assert not extract(result.data, languages=["it"]).changed

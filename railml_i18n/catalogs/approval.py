@@ -1,10 +1,10 @@
 """Who approved this text? Only this module approves a translation, or takes an approval away.
 
-A translation arrives in three ways, and each has its function; docs/approval.md has the same rules as tables.
+A translation arrives in three ways. docs/catalogs.md and docs/exchange.md have the same rules as tables.
 
     hear          a person has edited the catalog
     Evidence      an entry has no translation, and a copy, a memory or the document offers one
-    receive       a returned file makes a claim
+    rule_on       a returned file makes a claim
 
 Copies are the entries of one `Entry.meaning`, live or obsolete.
 """

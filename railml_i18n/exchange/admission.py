@@ -51,6 +51,9 @@ def admit(rows: Sequence[Row], catalog: Catalog) -> Admission:
         elif row in moved:
             cause = f"a cell of row {moved[row]} stands here; cells were shifted or sorted without their keys"
             found.refused.append(Refusal(row, "shifted", cause))
+        elif moved and row.stamp and row.stamp.state == "t" and row.is_edited and not is_blank(row.translation):
+            cause = "other cells of this file were shifted, so this one does not replace an approved text"
+            found.refused.append(Refusal(row, "shifted", cause))
         elif refusal := _refusal(row, by_key):
             found.refused.append(refusal)
         else:

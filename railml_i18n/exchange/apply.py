@@ -22,6 +22,8 @@ from .successors import Successors
 
 Verdict = Literal["new", "changed", "unchanged", "refused", "empty"]
 
+_MEANWHILE = "Imported meanwhile: "
+
 
 @dataclass(slots=True)
 class Applied:
@@ -50,6 +52,7 @@ class _Importer:
             self.by_source.setdefault(entry.source, []).append(entry)
         self.copies: dict[str, dict[Hashable, list[Entry]]] = {}
         self.evidence = Evidence([entry.copy() for entry in catalog.entries if entry.is_approved])
+        self.remarks = {(entry.source, comment) for entry in catalog.entries for comment in entry.comments}
         self.claimed: set[Entry] = set()
         self.doubt_on_typed = ""
         self.result = Applied()
@@ -62,10 +65,12 @@ class _Importer:
         }
         matches = match(list(returned), self.live)
         self.claimed = set(matches.pairs)
-        for entry, old in matches.pairs.items():
-            self.deliver(returned[old], entry, is_doubtful=entry in matches.doubtful)
+        rulings = {
+            old: self.deliver(returned[old], entry, is_doubtful=entry in matches.doubtful)
+            for entry, old in matches.pairs.items()
+        }
         for old, row in returned.items():
-            if (stamp := row.stamp) and stamp.is_for_all:
+            if (stamp := row.stamp) and stamp.is_for_all and rulings.get(old) not in ("conflict", "overtaken"):
                 self.spread(row, old)
         self.deliver_late({old: returned[old] for old in matches.left_over}, {row.source for row in returned.values()})
         for entry in hear(self.catalog.entries):
@@ -92,7 +97,7 @@ class _Importer:
             return claim
         return claim._replace(doubt=doubt or self.doubt_on_typed * claim.is_typed)
 
-    def deliver(self, row: Row, entry: Entry, is_doubtful: bool) -> None:
+    def deliver(self, row: Row, entry: Entry, is_doubtful: bool) -> Ruling:
         claim = self.claim(row, entry, "ids have changed, so it is not sure which element is meant" * is_doubtful)
         if entry.key != row.key and not claim.says_nothing:
             self.say("note", "moved", row, f"this key is unknown or has another text now; its text is at {entry.key}")
@@ -110,12 +115,20 @@ class _Importer:
         if ruling == "approved" and not row.stamp:
             self.warn_without_stamp(row, entry, before)
         self.add_comments(row, entry)
+        return ruling
 
     def write(self, row: Row, claim: Claim, entry: Entry) -> Ruling:
         ruling = rule_on(claim, entry, self.evidence)
         own = entry.translation
-        if ruling == "conflict" and not self.comment(entry, f"Imported meanwhile: {claim.text}"):
-            return "overtaken"  # The conflict was reported before, and a person has had their say on it.
+        if (
+            ruling != "nothing"
+            and (entry.source, _one_line(_MEANWHILE + claim.text)) in self.remarks
+            and own != claim.text
+            and digest(own) != claim.seen.digest
+        ):
+            ruling = "overtaken"  # The conflict was reported before, and a person has had their say on it.
+        if ruling == "conflict":
+            self.comment(entry, _MEANWHILE + claim.text)
         if ruling == "drafted" and own != claim.text and not self.evidence.is_open(entry):
             self.comment(entry, f"Before the import: {own}")
         before = (own, entry.is_fuzzy, entry.origin)
@@ -153,7 +166,7 @@ class _Importer:
         """Give a row's word to the repeats that it stood for. One that a person has worked on since stays."""
         claim = self.claim(row, old)
         for entry in () if claim.says_nothing else self.live_copies(old):
-            if entry in self.claimed or (only_open and not self.evidence.is_open(entry)):
+            if not self.evidence.is_open(entry) if only_open else entry in self.claimed:
                 continue
             if rule_on(claim, entry, self.evidence) == "conflict" and not entry.is_copy:
                 self.say("warning", "kept", row, f"its repeat {entry.key} keeps {quoted(entry.translation)}")
@@ -240,14 +253,10 @@ class _Importer:
                 if line.strip() and " ".join(line.split()) not in known:
                     self.comment(entry, line)
 
-    def comment(self, entry: Entry, text: str) -> bool:
-        """Add a comment, unless the entry has it already."""
-        text = printable(" ".join(text.split()))
-        if text in entry.comments:
-            return False
-        entry.comments += (text,)
-        self.result.is_changed = True
-        return True
+    def comment(self, entry: Entry, text: str) -> None:
+        if _one_line(text) not in entry.comments:
+            entry.comments += (_one_line(text),)
+            self.result.is_changed = True
 
     def refuse(self, row: Row, code: str, cause: str) -> None:
         self.result.counts["refused"] += 1
@@ -255,3 +264,7 @@ class _Importer:
 
     def say(self, severity: Severity, code: str, row: Row, message: str) -> None:
         self.result.diagnostics.append(Diagnostic(severity, code, message, self.file, row.number, row.key or None))
+
+
+def _one_line(text: str) -> str:
+    return printable(" ".join(text.split()))

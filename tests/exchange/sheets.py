@@ -77,7 +77,7 @@ def rows_of(name):
 
 def mark(name, key, text, is_finished):
     """Set one row's text, and mark it as finished or not, as a spreadsheet user or Poedit does."""
-    status = "translated" if is_finished else "needs review"
+    status = "translated" if is_finished else "unsure"
     if name.endswith(".csv"):
         write_csv(name, [[*row[:2], text, status, *row[4:]] if row[0] == key else row for row in read_csv(name)])
     elif name.endswith(".xlsx"):

@@ -8,10 +8,11 @@ import openpyxl
 import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 
 from railml_i18n import export_catalog, extract, import_translations
 
-from ..support import entries, notices, prepared, refusal, run, snapshot, translations
+from ..support import codes, entries, notices, prepared, refusal, run, snapshot, translations
 from .sheets import export, fill, read_csv, write_csv
 from .test_contract import MANY, TEXTS
 
@@ -227,3 +228,91 @@ def test_exporting_over_a_file_that_cannot_be_read_keeps_it(rows):
     assert Path("fr.filled-1.csv").read_bytes() == typed
     Path("empty.csv").touch()
     assert export("empty.csv").diagnostics == ()
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *(
+            word.encode().decode(page)
+            for word in ("Genève", "Zürich")
+            for page in ("cp1250", "cp1251", "mac-roman", "cp850", "gbk")
+        ),
+        *("Москва".encode().decode("cp1251"), "Gen?ve", "Train_x000A_supprimé"),
+        *("#¡VALOR!", "#Н/Д", "#BEZUG!", "#N/A", "#####", "Fehler:509"),
+    ],
+)
+def test_damage_is_refused_in_any_code_page_and_language(rows, typed):
+    fill("fr.csv", {"a/text": typed})
+    assert [(each.line, each.code) for each in import_translations("fr.csv").diagnostics] == [(2, "bad-text")]
+
+
+@pytest.mark.parametrize("typed", ["PÄŤ MINÚT", "Ні", "Fuß“ à l’été…", "A路", "#RailFan", "Quoi? Voir x.ch/?q=a"])
+def test_an_odd_text_is_no_damage(rows, typed):
+    fill("fr.csv", {"a/text": typed})
+    assert import_translations("fr.csv").new == 2
+
+
+def changed_in_excel(change, texts=None):
+    prepared(notices(a="A", b="B", c="C"), texts or {})
+    export("fr.xlsx")
+    book = openpyxl.load_workbook("fr.xlsx")
+    change(book.active)
+    book.save("fr.xlsx")
+
+
+@pytest.mark.parametrize("columns", ["A", "B", "C", "BC", "CDEFG"])
+def test_columns_that_were_sorted_alone_approve_nothing(columns):
+    def sort(sheet):
+        sheet["C4"] = "typed"
+        for column in columns:
+            cells = [sheet[f"{column}{number}"] for number in (2, 3, 4)]
+            for cell, value in zip(cells, [cell.value for cell in cells[1:] + cells[:1]], strict=True):
+                cell.value = value
+
+    changed_in_excel(sort, {"a/text": "a", "b/text": "b"})
+    assert "shifted" in codes(import_translations("fr.xlsx").diagnostics)
+    assert [text for text in translations().values() if text and text[0] != "?"] == ["a", "b"]
+
+
+def test_covered_cells_do_not_count_but_filtered_rows_do():
+    def change(sheet):
+        sheet["C2"], sheet["C3"], sheet["C4"] = "a", "covered", "c"
+        sheet.row_dimensions[4].hidden = True
+        sheet.merged_cells.add("C2:C3")
+
+    changed_in_excel(change)
+    with zipfile.ZipFile("fr.xlsx") as book:
+        assert any(b"covered" in book.read(name) for name in book.namelist())
+    import_translations("fr.xlsx")
+    assert translations() == {"a/text": "a", "b/text": "", "c/text": "c"}
+
+
+def test_striking_out_an_approved_text_rejects_it():
+    def change(sheet):
+        sheet["C2"].font = Font(strike=True)
+        sheet["C3"] = CellRichText("un ", TextBlock(InlineFont(strike=True), "vieux"), " train")
+
+    changed_in_excel(change, {"a/text": "a"})
+    import_translations("fr.xlsx")
+    assert translations() == {"a/text": "?a", "b/text": "un train", "c/text": ""}
+
+
+def test_a_cleared_status_column_approves_nothing():
+    changed_in_excel(lambda sheet: [setattr(cell, "value", None) for cell in sheet["D"][1:]], {"a/text": "?a"})
+    import_translations("fr.xlsx")
+    assert translations()["a/text"] == "?a"
+
+
+@pytest.mark.parametrize("cell", ["F2", "K2"])
+def test_exporting_keeps_a_sheet_with_only_remarks(cell):
+    changed_in_excel(lambda sheet: sheet.__setitem__(cell, "une remarque"))
+    assert codes(export("fr.xlsx").diagnostics) == ["not-imported"]
+
+
+@pytest.mark.parametrize("name", ["it.csv", "week 12_it.csv", "Italian.csv", "fr-CH.csv"])
+def test_a_file_named_for_another_language_needs_a_word(rows, name):
+    extract(notices(a="Halt für Łódź", b="Zwei\nZeilen"), languages=["it", "fr-CH"])
+    Path("fr.csv").rename(name)
+    assert refusal(import_translations, name).code == "wrong-language"
+    assert import_translations(name, language="fr").new == 2

@@ -128,3 +128,41 @@ def test_a_draft_stays_fuzzy_on_its_repeats_when_its_own_entry_is_gone():
     prepared(railml('<line id="a" description="Halt"/>'), {})
     import_translations("fr.xlf")
     assert translations() == {"a/description": "?Stop"}
+
+
+VENDOR = 'xmlns:v="urn:vendor"'
+
+
+@pytest.mark.parametrize(
+    ("markup", "is_finished"),
+    [
+        ('<target state="x-in-progress">Un</target>', False),
+        ('<target state="translated" state-qualifier="x-fuzzy-match">Un</target>', False),
+        ('<target state="final" state-qualifier="exact-match">Un</target>', False),
+        (f'<target {VENDOR} state="translated" v:workStatus="pending">Un</target>', False),
+        (f'<target {VENDOR} v:confirmed="0">Un</target>', False),
+        (f'<target>Un</target><v:seg {VENDOR} conf="Translated"/><v:seg {VENDOR} id="2"/>', False),
+        (f'<target>Un</target><v:seg {VENDOR} conf="Translated" origin="mt"/>', True),
+        (f'<target {VENDOR} v:status="Proofread" v:reviewer1commituser="x" v:guid="y">Un</target>', True),
+        ('<target state="new">Un</target><alt-trans><target state="x-mt">Faux</target></alt-trans>', True),
+    ],
+)
+def test_only_listed_states_mean_finished_unless_the_user_vouches(markup, is_finished):
+    result = returned("fr.xlf", f"<source>{SOURCE}</source>{markup}")
+    assert translations() == {"a/text": "Un" if is_finished else "?Un"}
+    assert ["not approved, because" in each.message for each in result.diagnostics] == [True] * (not is_finished)
+    import_translations("fr.xlf", approve_drafts=True)
+    assert translations() == {"a/text": "Un"}
+
+
+@pytest.mark.parametrize("target", [f">{SOURCE}", ' state-qualifier="rejected-inaccurate">Faux'])
+def test_vouching_approves_no_copy_and_no_rejection(target):
+    returned("fr.xlf", f"<source>{SOURCE}</source><target{target}</target>")
+    import_translations("fr.xlf", approve_drafts=True)
+    assert translations()["a/text"].startswith("?")
+
+
+def test_memoq_writes_a_line_break_as_a_tag():
+    line = '<ph id="1">&lt;mq:ch val="&#10;" /&gt;</ph>'
+    returned("fr.xlf", f"<source>{SOURCE}</source><target>Un.{line}Deux.</target>")
+    assert translations() == {"a/text": "Un.\nDeux."}
