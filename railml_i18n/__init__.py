@@ -15,6 +15,7 @@ from .diagnostics import Diagnostic, RailmlI18nError
 
 if TYPE_CHECKING:
     from .languages.names import Language, describe_tag, normalize_tag
+    from .operations.accept import AcceptResult, accept
     from .operations.check import CheckResult, check
     from .operations.exchange import ExportResult, ImportResult, export_catalog, import_translations
     from .operations.extract import ExtractResult, extract
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from .operations.status import StatusResult, status
 
 __all__ = [
+    "AcceptResult",
     "CheckResult",
     "Diagnostic",
     "ExportResult",
@@ -35,6 +37,7 @@ __all__ = [
     "RailmlI18nError",
     "ReportResult",
     "StatusResult",
+    "accept",
     "check",
     "describe_tag",
     "export_catalog",
@@ -50,6 +53,7 @@ __all__ = [
 # Each command starts faster for importing only its own operation.
 _HOMES = {
     "languages.names": ("Language", "describe_tag", "normalize_tag"),
+    "operations.accept": ("AcceptResult", "accept"),
     "operations.check": ("CheckResult", "check"),
     "operations.exchange": ("ExportResult", "ImportResult", "export_catalog", "import_translations"),
     "operations.extract": ("ExtractResult", "extract"),

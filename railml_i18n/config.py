@@ -29,6 +29,7 @@ class Settings:
     only: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     memory: tuple[str, ...] = ()
+    checked: bool = False
     map_language: Mapping[str, str] = field(default_factory=dict)
     max_length: Mapping[str, int] = field(default_factory=dict)
     glossary: Mapping[str, Mapping[str, tuple[str, ...]]] = field(default_factory=dict)
@@ -68,6 +69,7 @@ class _Reader:
         self.converters: dict[str, Callable[[Any], object]] = {
             **dict.fromkeys(("document", "directory", "output", "schema"), self.located),
             "source-language": _tag,
+            "checked": _switch,
             "languages": lambda value: tuple(map(_tag, _list(value))),
             **dict.fromkeys(("only", "exclude"), lambda value: tuple(map(_selector, _list(value)))),
             "memory": lambda value: tuple(map(self.located, _list(value))),
@@ -135,6 +137,12 @@ def _expected(what: str, value: object) -> RailmlI18nError:
 def _string(value: object) -> str:
     if not isinstance(value, str) or not value or "\0" in value:
         raise _expected("a text in quotes", value)
+    return value
+
+
+def _switch(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise _expected("true or false", value)
     return value
 
 

@@ -107,3 +107,8 @@ def test_a_national_timetable_puts_one_page_of_rows_in_the_browser(show):
     expect(page.locator("#count")).to_have_text("101–200 of 75,000")
     page.get_by_label("Search").fill("74999x")
     assert keys(page) == ["n74999/text"]
+
+
+def test_the_words_of_a_finding_are_marked(show):
+    prepared(notices(a="Zug 13 ab Gleis 3 (Süd)"), {"a/text": "Train 13, voie 4 (sud)"})
+    assert show().locator("mark").all_text_contents() == ["3", "4"]

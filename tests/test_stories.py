@@ -7,7 +7,11 @@ import pytest
 from .support import run, shared, tool
 
 
-@pytest.mark.parametrize("name", ["approval"])
+@pytest.mark.parametrize("name", ["approval", "checks"])
 def test_stories(name):
     tool("git")
     assert run(sys.executable, shared(f"stories/{name}.py")).out.endswith(" passed, 0 failed\n")
+
+
+def test_checks_on_real_notices():
+    assert run(sys.executable, shared("score_checks.py")).out.endswith("every figure holds\n")

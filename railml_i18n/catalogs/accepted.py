@@ -1,15 +1,47 @@
-"""Findings that a translator has accepted. They stand in comments, because tools drop flags they do not know."""
+"""Findings that a person has accepted. They stand in comments, because tools drop flags they do not know.
+
+`accept: numbers (for 1a2b3c4d)` holds for the source and translation with that mark. A typed comment has no mark;
+it gets that of its entry when the catalog is next read, and keeps it once the catalog is written.
+"""
 
 import re
+from collections.abc import Iterable
 
 from .catalog import Entry
 
 _ACCEPT = re.compile(r"\s*accept\s*:\s*([a-z-]+(?:\s*,\s*[a-z-]+)*)", re.IGNORECASE)
+_MARK = re.compile(r"\(for\s+([0-9a-f]{8})\)")
 
 
-def accepted_codes(entry: Entry) -> set[str]:
-    lists = (match[1] for match in map(_ACCEPT.match, entry.comments) if match)
-    return {code.strip().lower() for codes in lists for code in codes.split(",")}
+class Acceptances:
+    """What was accepted on one entry holds for all that have its source and translation, on that kind of element."""
+
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self._accepted: dict[str, set[tuple[str, str]]] = {}
+        for entry in entries:
+            for comment in acceptances(entry.comments) if entry.comments else ():
+                mark = _MARK.search(comment)
+                for code in _codes(comment):
+                    self._accepted.setdefault(code, set()).add((entry.context.kind, mark[1] if mark else entry.mark))
+
+    def covers(self, entry: Entry, code: str) -> bool:
+        return code in self._accepted and (entry.context.kind, entry.mark) in self._accepted[code]
+
+
+def bound(comment: str, mark: str) -> str:
+    """The comment, tied to one translation if it is an acceptance that is not yet."""
+    is_loose = (accept := _ACCEPT.match(comment)) and not _MARK.search(comment)
+    return f"{accept[0]} (for {mark}){comment[accept.end() :]}" if accept and is_loose else comment
+
+
+def bind_acceptances(entries: Iterable[Entry]) -> None:
+    for entry in entries:
+        if entry.comments and entry.is_approved:
+            entry.comments = (
+                tuple(dict.fromkeys(bound(comment, entry.mark) for comment in entry.comments))
+                if acceptances(entry.comments)
+                else entry.comments
+            )
 
 
 def acceptances(comments: tuple[str, ...]) -> tuple[str, ...]:
@@ -19,3 +51,8 @@ def acceptances(comments: tuple[str, ...]) -> tuple[str, ...]:
 def without_acceptances(comments: tuple[str, ...]) -> tuple[str, ...]:
     """What was accepted for one source text says nothing about the next."""
     return tuple(comment for comment in comments if not _ACCEPT.match(comment))
+
+
+def _codes(comment: str) -> list[str]:
+    accept = _ACCEPT.match(comment)
+    return [code.strip().lower() for code in accept[1].split(",")] if accept else []

@@ -158,6 +158,13 @@ class Evidence:
             entry.approve(offer.entry.translation, "copied")
         return not offer.doubt
 
+    def has_heard(self, claim: "Claim", entry: Entry) -> bool:
+        """Whether a typed text has reached one of the entry's copies before, where ids have changed since."""
+        mark = mark_of(entry.source, claim.text)
+        said = [rank.of(entry) for rank in self._ranks[:2]]
+        is_taken_back = mark not in claim.seen.withdrawn and any(mark in each.withdrawn for each in said)
+        return is_taken_back or (not self.is_open(entry) and any(mark in each.given for each in said))
+
     def doubt_on_return(self, entry: Entry) -> str:
         """Why the approved translation of an obsolete entry does not come back as that."""
         live, obsolete = (rank.of(entry) for rank in self._ranks[:2])
@@ -209,6 +216,7 @@ class Claim(NamedTuple):
     seen: Seen
     doubt: str = ""
     is_confirmed: bool = False
+    has_moved: bool = False
 
     @property
     def is_typed(self) -> bool:
@@ -233,6 +241,8 @@ def rule_on(claim: Claim, entry: Entry, evidence: Evidence) -> Ruling:
     if claim.says_nothing or (is_same and entry.is_approved and (claim.is_typed or not claim.doubt)):
         return "nothing"
     if entry.withdrawn.count(mark) > claim.seen.withdrawn.count(mark):
+        return "overtaken"
+    if claim.has_moved and claim.is_typed and not is_same and evidence.has_heard(claim, entry):
         return "overtaken"
     if claim.doubt and not claim.is_typed:
         return "rejected" if is_as_seen else "overtaken"

@@ -36,9 +36,13 @@ class Said:
     approved: dict[str, Entry] = field(default_factory=dict)
     disputed: set[str] = field(default_factory=set)
     withdrawn: set[str] = field(default_factory=set)
+    given: set[str] = field(default_factory=set)
+    """What a person is known to have typed on one of the copies."""
 
     def add(self, entry: Entry) -> None:
         self.withdrawn.update(entry.withdrawn)
+        if entry.origin and entry.origin.kind in ("given", "drafted"):
+            self.given.add(entry.mark)
         if entry.is_approved:
             self.approved.setdefault(entry.mark, entry)
         elif entry.is_doubted:

@@ -18,6 +18,10 @@ class Lookup:
 
     catalog: Catalog
     approved: dict[Text, str] = field(default_factory=dict)
+    texts_of_entries: dict[Entry, list[Text]] = field(default_factory=dict)
+    """The approved entries, each with the texts that it translates."""
+    failed: int = 0
+    """Texts that were taken out of `approved` for an error."""
     fuzzy: list[Entry] = field(default_factory=list)
     stale: list[tuple[Entry, Text | None]] = field(default_factory=list)
     untranslated: int = 0
@@ -96,6 +100,7 @@ def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lo
             found.fuzzy.append(entry)
         else:
             found.approved[text] = without_layout(entry.translation) if text.is_content else entry.translation
+            found.texts_of_entries.setdefault(entry, []).append(text)
             continue
         own = text.translations.get(language)
         if own is None:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..model import is_blank, without_layout
-from .accepted import acceptances, without_acceptances
+from .accepted import acceptances, bind_acceptances, without_acceptances
 from .approval import TAKEN_BACK, Evidence, Offer, hear, note_copies
 from .catalog import Entry
 from .history import History
@@ -58,6 +58,7 @@ class _Updater:
     ) -> None:
         self.old, self.in_document, self.elsewhere = old, in_document, elsewhere
         self.reached = set(hear(old))
+        bind_acceptances(old)
         self.matches = match(old, wanted)
         self.evidence = Evidence(old, elsewhere)
         self.history = History(old)
@@ -84,11 +85,12 @@ class _Updater:
                     unsettled[new] = doubt
             placed[new] = entry
 
-        evidence = Evidence([*placed.values(), *self.matches.left_over], self.elsewhere)
+        retired = self.retired()
+        evidence = Evidence([*placed.values(), *retired], self.elsewhere)
         offers = {new: evidence.offer_for(placed[new]) for new in unsettled}
         for new, doubt in unsettled.items():
             self.fill(new, placed[new], offers[new], doubt)
-        self.finish(placed)
+        self.finish(placed, retired)
         return self.result
 
     def carry_over(self, new: Entry, old: Entry | None) -> Entry:
@@ -146,7 +148,7 @@ class _Updater:
         elif near := (self.near if is_new else self.near_elsewhere).find(new.source):
             entry.suggest(near.translation, near.source, "it was made for a similar text")
 
-    def finish(self, placed: dict[Entry, Entry]) -> None:
+    def finish(self, placed: dict[Entry, Entry], retired: list[Entry]) -> None:
         """An entry that needs no change stays the same object, which tells whether the catalog has changed."""
         result = self.result
         for new, entry in placed.items():
@@ -157,7 +159,7 @@ class _Updater:
             if entry.is_fuzzy and entry.origin and (old in self.reached or not is_as_before):
                 result.for_review.append((new, entry.origin.why))
             result.entries.append(entry)
-        result.entries += with_distinct_keys(self.retired(), result.entries)
+        result.entries += with_distinct_keys(retired, result.entries)
         kept = set(self.old)
         result.is_changed |= len(result.entries) != len(kept) or not kept.issuperset(result.entries)
         if result.is_changed:

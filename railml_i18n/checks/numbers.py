@@ -1,156 +1,195 @@
-"""Whether a translation has its source's numbers and times, however each language writes them."""
+"""Whether a translation has its source's quantities, each in its place."""
 
-import functools
 import re
 import unicodedata
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import combinations
 
-from ..languages import primary_language
-from .placeholders import LITERAL
+from ..catalogs.catalog import Entry
+from .finding import Finding, Standards, warning
+from .lexicon import lexicon_of
+from .quantities import Quantity, has_digit, plain, quantities_in
 
-_MINUTE = r"(?:\s?[:.h時点點시]\s?([0-5]\d)(?!\d))?"
-_RANGE = r"\s*(?:[-–]|to|and|until)\s*"
-_AFTERNOON = r"p\.?\s?m\b\.?|μ\.?μ\b\.?|م\b|مساء"
-_AFTERNOON_IN_WORDS = (
-    r"(?:(?:uhr|h|heures?|o'clock|uur)\s+)?(?:abends|nachmittags|du soir|de l.après-midi|di sera|del pomeriggio"
-    r"|de la (?:tarde|noche)|in the (?:evening|afternoon)|at night|'s avonds)"
-)
-_AFTERNOON_BEFORE = "午後|下午|晚上|오후"
-
-# Small numbers are often written out. A word can only excuse a digit on the other side; it is never missed itself.
-_NUMBER_WORDS = {
-    "de": "null eins|einmal|erste[nrs]? zwei|zweimal|zweite[nrs]? drei|dreimal vier fünf sechs sieben acht neun "
-    "zehn elf zwölf",
-    "en": "zero one|once|first two|twice|second three four five six seven eight nine ten eleven twelve",
-    "fr": "zéro premier|première deux|deuxième|seconde? trois quatre cinq six sept huit neuf dix onze douze",
-    "it": "zero uno|prim[ao] due|second[ao] tre quattro cinque sei sette otto nove dieci undici dodici",
-    "es": "cero uno|primer[ao]? dos|segund[ao] tres cuatro cinco seis siete ocho nueve diez once doce",
-    "nl": "nul één|eerste twee|tweede drie vier vijf zes zeven acht negen tien elf twaalf",
-}
-# An article is "one" only before a unit; elsewhere it would excuse any lost "Gleis 1".
-_ONE_OF_A_UNIT = re.compile(
-    r"(?i)\b(?:eine?[mnr]?|an?|un[ea]?|een)[\s'’]+"
-    r"(?:minut|stund|hour|heure|ora\b|hora|uur|tag|day|jour|giorn|día|dag|woche|week|semaine|settiman|fois|volta)"
-)
-_NOON = "mittag|noon|midday|midi|mezzogiorno|mediodía"
-_MIDNIGHT = "mitternacht|midnight|minuit|mezzanotte|medianoche|middernacht"
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_LARGEST_WORD = 12
+_FEW, _LONG = 3, 160
+_COMPARED_IN_ORDER = 60
+_GAP_IN_A_DATE = len(", de ")
 
 
-class _Numbers(NamedTuple):
-    all: Counter[str]
-    """Hours count on a 24-hour clock, and a full hour has no minutes."""
-    times: list[tuple[int, int]]
-    """The hours and minutes that are sure to belong together."""
+class _Side:
+    def __init__(self, text: str, language: str) -> None:
+        self.text, self.lexicon = text, lexicon_of(language)
+        self.quantities = quantities_in(text, language)
+        self.readings = {reading for each in self.quantities for reading in each.readings}
+
+    def words(self, quantities: Iterable[Quantity]) -> list[str]:
+        return list(dict.fromkeys(self.text[each.start : each.end].strip() for each in quantities))
+
+    def without_match_in(self, other: "_Side") -> list[Quantity]:
+        return [each for each in self.quantities if each.readings.isdisjoint(other.readings)]
+
+    def in_words(self) -> set[Hashable]:
+        """What the text may say without digits. A word can excuse a digit on the other side, and is never missed."""
+        text, lexicon = plain(self.text), self.lexicon
+        found: set[Hashable] = {str(number) for number, words in enumerate(lexicon.number_words) if words.search(text)}
+        # At the start of a sentence, "I" is an Italian article.
+        found.update(str(_ROMAN.index(word) + 1) for word in re.findall(r"\w+", self.text)[1:] if word in _ROMAN)
+        for numeral, is_hour in re.findall("([〇一二两兩三四五六七八九十]{1,4})([時时點点])?", text):
+            found.add(_chinese(numeral))
+            found.update(("time", int(_chinese(numeral)) + half, 0) for half in (0, 12) if is_hour)
+        found.update(
+            str(lexicon.months.number_of(name[0]))
+            for name in lexicon.months.find(text)
+            if name[0] != "may" or "May" in self.text
+        )
+        found.update(("duration", minutes) for minutes, words in lexicon.lengths_of_time.items() if words.search(text))
+        found.update(
+            ("time", hour, 0) for key, hour in (("noon", 12), ("midnight", 0)) if lexicon.pattern(key).search(text)
+        )
+        return found
 
 
-def have_same_numbers(source: str, translation: str, source_language: str, language: str) -> bool:
-    """Their order is free, as it is a matter of grammar."""
-    if not re.search(r"\d", source + translation):
-        return True
-    our_text, their_text = _plain(source), _plain(translation)
-    our_months, their_months = _months(our_text, source_language), _months(their_text, language)
-    pairs = [(our_months, their_months), (_lettered(our_text), _lettered(their_text))]
-    if primary_language(language) != "en" != primary_language(source_language):  # English may put the month first.
-        pairs.append((_dates(our_text), _dates(their_text)))
-    if any(len(one) == len(other) and one != other for one, other in pairs):
-        return False
-    ours, theirs = _numbers(our_text, source_language), _numbers(their_text, language)
-    if len(ours.times) == len(theirs.times) and ours.times != theirs.times:
-        return False
-    if ours.all == theirs.all or (_digits(our_text) == _digits(their_text) and _has_long_number(our_text)):
-        return True
-    lost, gained = ours.all - theirs.all, theirs.all - ours.all
-    if (lost["24"] and gained["0"]) or (lost["0"] and gained["24"]):
-        lost, gained = (side - Counter(("0", "24")) for side in (lost, gained))
-    lost -= _written_out(translation, language) + Counter(their_months)
-    gained -= _written_out(source, source_language) + Counter(our_months)
-    return not lost and not gained
+def check_numbers(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    if not has_digit(entry.source + entry.translation):
+        return
+    ours, theirs = _Side(entry.source, entry.context.language), _Side(entry.translation, standards.language)
+    if [each.readings for each in ours.quantities] == [each.readings for each in theirs.quantities]:
+        finding = _relabelled(ours, theirs)
+    else:
+        finding = (
+            _different(ours, theirs)
+            or _recounted(ours, theirs)
+            or _relabelled(ours, theirs)
+            or _reordered(ours, theirs)
+        )
+    if finding:
+        yield finding
 
 
-def _lettered(text: str) -> list[str]:
-    """Platforms such as 3a. Later letters are left out, as they end ordinals and units."""
-    return sorted(re.findall(r"(?<![\w:.])\d{1,2}[a-c]\b(?!\.m)", text))
+def _different(ours: _Side, theirs: _Side) -> Finding | None:
+    left, right = ours.without_match_in(theirs), theirs.without_match_in(ours)
+    if not (left or right) or _are_regrouped(ours.words(left), theirs.words(right)):
+        return None
+    lost, gained = _unexplained(left, right, theirs), _unexplained(right, left, ours)
+    if not lost and not gained:
+        return None
+    was, now = ours.words(lost), theirs.words(gained)
+    if was and now:
+        message = f"the source has {', '.join(was)}, but the translation {', '.join(now)}"
+    else:
+        message = f"{', '.join(was)} is missing" if was else f"{', '.join(now)} is not in the source"
+    is_guess = not (lost and gained) and _may_be_meant(lost or gained, theirs if lost else ours)
+    return Finding("warning" if is_guess else "error", "numbers", message, (*was, *now))
 
 
-def _dates(text: str) -> list[str]:
-    dates = re.findall(r"(?<![\d./])(\d\d?)[./] ?(\d\d?)[./] ?(?:\d{4}|\d\d)(?!\d)", text)
-    return sorted(f"{int(day)}.{int(month)}" for day, month in dates)
+def _may_be_meant(missing: Sequence[Quantity], other: _Side) -> bool:
+    """Whether what one side lacks may be in words that we do not know, or be one bare detail among many."""
+    is_small = all(len(number) < 3 and int(number) <= _LARGEST_WORD for each in missing for number in each.numbers)
+    is_detail = len(missing) == 1 and missing[0].kind not in ("time", "date") and not missing[0].label
+    is_long = len(other.quantities) > _FEW or len(other.text) > _LONG
+    return (is_small and not other.lexicon.number_words) or (is_detail and is_long)
 
 
-def _months(text: str, language: str) -> list[str]:
-    """The months that are named next to a number. Elsewhere, "may" is a verb."""
-    near = re.findall(r"\d(?:\.|er|st|nd|rd|th|º|°)?\s+(?:of |de )?([^\W\d]+)|([^\W\d]+)(?=\.?\s+\d)", text)
-    names = _month_names(language) if near else {}
-    return sorted(names[word] for pair in near for word in pair if word in names)
+def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], other: _Side) -> list[Quantity]:
+    """Those whose parts are not on the other side either, as in "3. bis 5. Mai" for "May 3 to 5"."""
+    if not unmatched:
+        return []
+    in_words = other.in_words()
+    bare = {number for each in other.quantities if each.kind == "number" for number in each.numbers}
+    numbers = in_words | {number for each in other.quantities for number in each.numbers}
+
+    def is_replaced(each: Quantity) -> bool:
+        """By another of its kind from the same numbers: 10:15 by 15:10, or platform 3a by 3b."""
+        if each.kind == "number":
+            return each.lead[-1].isalpha() and any(rival.lead[-1].isalpha() for rival in rivals)
+        return each.numbers.isdisjoint(bare) and any(rival.kind == each.kind for rival in rivals)
+
+    unsaid = (each for each in unmatched if each.readings.isdisjoint(in_words))
+    return [each for each in unsaid if not each.numbers <= numbers or is_replaced(each)]
 
 
-def _plain(text: str) -> str:
-    """In lower case, with ASCII digits, and without the links and placeholders that other checks look at."""
-    text = re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), LITERAL.sub(" ", text)).lower()
-    return re.sub(r"\b(20)(\d\d[/–-])(\d\d)\b(?![/–-])", r"\1\2\g<1>\3", text)  # The timetable 2025/26.
-
-
-def _numbers(text: str, language: str) -> _Numbers:
-    # In German, "Gleis 12 am Bahnsteig" is no time of day.
-    morning = r"a\.?\s?m\b\.?" if primary_language(language) == "en" else r"a\.\s?m\.|π\.?μ\b\.?"
-
-    def clock(hour: str, minute: str | None, is_afternoon: bool) -> str:
-        hours = int(hour) % 12 + 12 * is_afternoon if int(hour) <= 12 else int(hour)
-        return f" ; {hours}:{minute or '00'} ; "
-
-    def afternoon_range(time: re.Match[str]) -> str:
-        return clock(time[1], time[2], int(time[1]) % 12 <= int(time[3]) % 12) + clock(time[3], time[4], True)
-
-    hour = rf"(?<![\d:.])(\d\d?){_MINUTE}"
-    span = rf"(?<!platform )(?<!track ){hour}{_RANGE}(\d\d?){_MINUTE}\s*(?:{_AFTERNOON})"
-    text = re.sub(span, afternoon_range, text)
-    text = re.sub(rf"{hour}\s*(?:{_AFTERNOON}|{_AFTERNOON_IN_WORDS})", lambda time: clock(time[1], time[2], True), text)
-    text = re.sub(rf"(?:{_AFTERNOON_BEFORE})\s*{hour}", lambda time: clock(time[1], time[2], True), text)
-    text = re.sub(rf"{hour}\s*(?:{morning})", lambda time: clock(time[1], time[2], False), text)
-    text = re.sub(r"(?<=\d)(?:[:.,]|\s?[h時点點시]\s?)00(?!\d)", " ; ", text)
-    times = re.findall(r"(?<![\d:.])(\d\d?)(?::|\s?h\s?|\.(?=\d\d\s?(?:uhr|h)\b))([0-5]\d)(?!\d)", text)
-    text = re.sub(r"(?<![\d.,])\d{1,3}(?:[.,'’ \u00a0\u202f\u2009\u066c]\d{3})+(?!\d)", lambda n: _digits(n[0]), text)
-    numbers = Counter(number.lstrip("0") or "0" for number in re.findall(r"\d+", text))
-    return _Numbers(numbers, sorted((int(hours) % 24, int(minutes)) for hours, minutes in times))
-
-
-def _digits(text: str) -> str:
-    return re.sub(r"\D", "", text)
-
-
-def _has_long_number(text: str) -> bool:
+def _are_regrouped(ours: list[str], theirs: list[str]) -> bool:
     """Telephone numbers and the like are grouped differently from country to country."""
-    return re.search(r"\d[\d /.'-]{4,}\d", text) is not None and not re.search(rf"\d\s*(?:{_AFTERNOON})", text)
+    digits = ["".join(re.findall(r"\d", plain(" ".join(words)))) for words in (ours, theirs)]
+    return digits[0] == digits[1] and len(digits[0]) >= 4 and len(ours) != len(theirs)
 
 
-def _written_out(text: str, language: str) -> Counter[str]:
-    """The numbers that a text may give without digits: as words, or as Roman or Chinese numerals."""
-    words = re.findall(r"[^\W\d]+", text)
-    # At the start of a sentence, "I" is an Italian article.
-    found = Counter(str(_ROMAN.index(word) + 1) for word in words[1:] if word in _ROMAN)
-    found.update(_chinese(numeral) for numeral in re.findall("[〇一二两三四五六七八九十]+", text))
-    found["1"] += len(_ONE_OF_A_UNIT.findall(text))
-    patterns = enumerate(_NUMBER_WORDS.get(primary_language(language), "").split())
-    for number, pattern in (*patterns, (12, _NOON), (0, _MIDNIGHT), (24, _MIDNIGHT)):
-        found[str(number)] += sum(re.fullmatch(pattern, word, re.IGNORECASE) is not None for word in words)
+def _recounted(ours: _Side, theirs: _Side) -> Finding | None:
+    """A number may be said once or twice. But where one is said less and another more, one has replaced the other."""
+    before, after = (Counter(number for each in side.quantities for number in each.numbers) for side in (ours, theirs))
+    less, more = (
+        [number for number in one - other if other[number]] for one, other in ((before, after), (after, before))
+    )
+    if not (less and more):
+        return None
+    return warning(
+        "number-order",
+        f"the translation has {more[0]} more often than the source, and {less[0]} less",
+        more[0],
+        less[0],
+    )
+
+
+def _relabelled(ours: _Side, theirs: _Side) -> Finding | None:
+    labels = {(each.value, each.label) for each in ours.quantities}
+    for each in theirs.quantities:
+        if each.label and (each.value, each.label) not in labels and (each.value, "") not in labels:
+            was = next((label for value, label in sorted(labels, key=str) if value == each.value), None)
+            if was and "platform" in (was, each.label):
+                (word,) = theirs.words([each])
+                return warning("number-order", f"{word} is a {was} in the source, but here a {each.label}", word)
+    return None
+
+
+def _reordered(ours: _Side, theirs: _Side) -> Finding | None:
+    """Grammar moves a quantity together with what says what it is. Two that only change places are suspect."""
+    here, there = (_by_lead(side.quantities[:_COMPARED_IN_ORDER]) for side in (ours, theirs))
+    # Of a number that is said more often on one side, nothing tells which is which.
+    pairs = [
+        pair
+        for lead, each in here.items()
+        if len(each) == len(there.get(lead, ()))
+        for pair in zip(each, there[lead], strict=True)
+    ]
+    pairs.sort(key=lambda pair: pair[0].start)
+    for (one, one_there), (other, other_there) in combinations(pairs, 2):
+        if (
+            one_there.start > other_there.start
+            and one.value != other.value
+            and _are_swapped(one, one_there, other, other_there)
+        ):
+            words = ours.words([one, other])
+            return warning(
+                "number-order",
+                f"the source has {' then '.join(words)}",
+                *words,
+                *theirs.words([one_there, other_there]),
+            )
+    return None
+
+
+def _by_lead(quantities: Iterable[Quantity]) -> dict[str, list[Quantity]]:
+    found: dict[str, list[Quantity]] = {}
+    for each in quantities:
+        found.setdefault(each.lead, []).append(each)
     return found
 
 
+def _are_swapped(one: Quantity, one_there: Quantity, other: Quantity, other_there: Quantity) -> bool:
+    if one.label != other.label:
+        if other_there.label == one.label != "" or one_there.label == other.label != "":
+            return True
+        if one_there.label == one.label != "" or other_there.label == other.label != "":
+            return False
+    if {one.kind, other.kind} == {"year", "date"}:
+        return other.start - one.end > _GAP_IN_A_DATE  # Many languages put a date's year first.
+    are_years = all(re.fullmatch(r"20\d\d", each.lead) for each in (one, other))
+    return one.kind == other.kind or are_years or (one.kind != one_there.kind and other.kind != other_there.kind)
+
+
 def _chinese(numeral: str) -> str:
-    tens, ten, ones = numeral.replace("两", "二").partition("十")
+    tens, ten, ones = re.sub("[两兩]", "二", numeral).partition("十")
     digits = (tens or "一") + (ones or "〇") if ten else tens
     return "".join(str(int(unicodedata.numeric(digit)) % 10) for digit in digits)
-
-
-@functools.cache
-def _month_names(language: str) -> dict[str, str]:
-    from babel import Locale, UnknownLocaleError
-
-    try:
-        months = Locale.parse(primary_language(language)).months
-    except (UnknownLocaleError, ValueError):
-        return {}
-    forms = [months[use][width] for use in ("format", "stand-alone") for width in ("wide", "abbreviated")]
-    return {max(re.split(r"\W", form[month].lower()), key=len): str(month) for form in forms for month in range(1, 13)}

@@ -7,7 +7,7 @@ PLACEHOLDER = re.compile(
 )
 _TLD = "com|org|net|eu|info|at|be|ch|cz|de|dk|es|fi|fr|hu|it|lu|nl|no|pl|pt|se|si|sk|uk"
 URL = re.compile(
-    r"(?:https?://|www\.)[!#-&(-;=?-~\u00c0-\u024f]*[\w/=#-]"
+    r"(?:https?://|www\.)[!#-&*-:=?-~\u00c0-\u024f]*[\w/=#-]"
     r"|(?<![\w.+-])[A-Za-z0-9._+-]+@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+"
     rf"|(?<![\w.-])(?:[a-z0-9-]{{2,}}\.)+(?:{_TLD})(?![\w-])(?:/[A-Za-z0-9_./-]*[A-Za-z0-9_/])?",
     re.ASCII,

@@ -31,6 +31,7 @@ for command in (
     round_trip.merge,
     quality.status,
     quality.check,
+    quality.accept,
     quality.report,
     exchange.export,
     exchange.import_,

@@ -62,6 +62,7 @@ def export(language: str | None, file: str, todo: bool, unique: bool, verbose: b
 @click.option("--dry-run", is_flag=True, help="Write nothing; list what would change.")
 @click.option("--encoding", metavar="NAME", help="The code page of a CSV file, such as windows-1250.")
 @click.option("--approve-drafts", is_flag=True, help="Vouch for typed texts that the file marks as unfinished.")
+@options.max_length
 @options.common
 def import_(file: str, language: str | None, dry_run: bool, encoding: str | None, verbose: bool, **flags: Any) -> int:
     """Write a returned workbook, CSV or XLIFF file into its catalog.
@@ -81,16 +82,20 @@ def import_(file: str, language: str | None, dry_run: bool, encoding: str | None
         encoding=encoding,
         dry_run=dry_run,
         approve_drafts=flags["approve_drafts"],
+        max_length=settings.max_length,
+        glossary=settings.glossary,
     )
     for change in result.changes if dry_run or verbose else ():
         display.show(change, sys.stdout)
-    display.diagnose(result.diagnostics, verbose)
+    display.diagnose([*result.diagnostics, *result.findings], verbose)
     display.table(
         ("catalog", "new", "changed", "unchanged", "refused", "empty"),
         [(result.catalog, result.new, result.changed, result.unchanged, result.refused, result.empty)],
     )
     if result.fuzzy:
         display.say(f"Left fuzzy, for review: {result.fuzzy:,} of the new and changed.")
+    if result.findings:
+        display.say(f"The imported rows have {counted(len(result.findings), 'finding')} of check, listed above.")
     if dry_run:
         display.say("Nothing written.")
     elif result.refused:

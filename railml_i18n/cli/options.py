@@ -107,7 +107,11 @@ def _documents_meant(configuration: Configuration, document: str | None, directo
 def settings_for(flags: dict[str, Any], *, needs_document: bool = False, single: bool = False) -> list[Settings]:
     """One set of settings for each document that the command is to work on. Flags override the configuration."""
     configuration = load_configuration(flags.get("config"))
-    given: dict[str, Any] = {each.name: flags[each.name] for each in fields(Settings) if flags.get(each.name)}
+    given: dict[str, Any] = {
+        each.name: flags[each.name]
+        for each in fields(Settings)
+        if flags.get(each.name) or flags.get(each.name) is False
+    }
     documents = _documents_meant(configuration, given.get("document"), given.get("directory"))
     if not documents and needs_document and "document" not in given:
         documents = list(configuration.documents)

@@ -9,7 +9,7 @@ import click
 import railml_i18n
 
 from ..config import Settings
-from ..diagnostics import Diagnostic, counted
+from ..diagnostics import Diagnostic, counted, quoted
 from . import display, options
 
 _languages = options.language_option("languages", "Only this language. Repeatable.")
@@ -84,7 +84,7 @@ def status(format_: str, min_percent: float | None, verbose: bool, **flags: Any)
 def check(format_: str, strict: bool, verbose: bool, **flags: Any) -> int:
     """Look for wrong translations, and for faults in DOC.
 
-    Errors exit 1. To accept a finding on one entry, give the entry the comment "accept: CODE".
+    Errors exit 1. To accept a finding on one entry, run accept.
 
     \b
       railml-i18n check
@@ -108,8 +108,29 @@ def check(format_: str, strict: bool, verbose: bool, **flags: Any) -> int:
         if any(
             finding.key and finding.code not in ("stale", "outdated", "forbidden-character") for finding in findings
         ):
-            display.say('Where a translation is right, give its entry the comment "accept: CODE".')
+            display.say("Where a translation is right, say so with: accept CODE KEY -l TAG")
     return bool(errors or (strict and findings))
+
+
+@click.command()
+@click.argument("code")
+@click.argument("key")
+@options.language_option("language", "The language of the translation.  [required]")
+@options.directory
+@options.common
+def accept(code: str, key: str, language: str | None, verbose: bool, **flags: Any) -> int:
+    """Accept a finding of check, until the translation changes.
+
+    \b
+      railml-i18n accept numbers an4/text -l fr
+    """
+    if not language:
+        raise click.UsageError("name the language of the translation, such as -l fr")
+    (settings,) = options.settings_for(flags, single=True)
+    result = railml_i18n.accept(code, key, language, settings.directory)
+    display.diagnose(result.diagnostics, verbose)
+    display.say(f"{result.catalog}: {key}: {code} is accepted for {quoted(result.translation)}")
+    return 0
 
 
 @click.command()

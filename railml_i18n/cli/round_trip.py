@@ -77,11 +77,13 @@ def extract(check: bool, verbose: bool, **flags: Any) -> int:
 @click.option(
     "--strict", is_flag=True, help="Write nothing and exit 1 if anything is fuzzy, stale, outdated or held back."
 )
-@click.option("--prune", is_flag=True, help="Remove translations whose source text has changed.")
+@click.option("--checked/--no-checked", default=None, help="Hold back each translation that has an error of check.")
+@click.option("--prune", is_flag=True, help="Remove translations that are outdated or no longer approved.")
 @click.option("--pseudo", is_flag=True, help="Add the pseudo-language en-XA, to try displays.")
 @click.option("--schema", metavar="XSD", type=click.Path(), help="Write nothing and exit 1 if schema errors are added.")
 @options.document_languages
 @options.choice
+@options.max_length
 @options.common
 def merge(in_place: bool, dry_run: bool, strict: bool, prune: bool, pseudo: bool, verbose: bool, **flags: Any) -> int:
     """Add the catalogs' translations to a document.
@@ -110,6 +112,8 @@ def merge(in_place: bool, dry_run: bool, strict: bool, prune: bool, pseudo: bool
                 strict=strict,
                 prune=prune,
                 pseudo=pseudo,
+                checked=settings.checked,
+                max_length=settings.max_length,
                 schema=settings.schema,
                 progress=progress,
                 **options.reading(settings),

@@ -8,10 +8,11 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ..catalogs.accepted import bound
 from ..catalogs.approval import Claim, Evidence, Ruling, hear, receive, rule_on
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.matching import match
-from ..catalogs.origin import digest
+from ..catalogs.origin import digest, mark_of
 from ..catalogs.update import with_distinct_keys
 from ..diagnostics import Diagnostic, Severity, printable, quoted
 from ..model import is_blank
@@ -51,7 +52,7 @@ class _Importer:
         for entry in self.live:
             self.by_source.setdefault(entry.source, []).append(entry)
         self.copies: dict[str, dict[Hashable, list[Entry]]] = {}
-        self.evidence = Evidence([entry.copy() for entry in catalog.entries if entry.is_approved])
+        self.evidence = Evidence([entry.copy() for entry in catalog.entries if entry.translation or entry.origin])
         self.remarks = {(entry.source, comment) for entry in catalog.entries for comment in entry.comments}
         self.claimed: set[Entry] = set()
         self.doubt_on_typed = ""
@@ -92,7 +93,7 @@ class _Importer:
         return admission.usable
 
     def claim(self, row: Row, entry: Entry, doubt: str = "") -> Claim:
-        claim = claim_of(row, row.seen(entry), self.approve_drafts)
+        claim = claim_of(row, row.seen(entry), self.approve_drafts)._replace(has_moved=entry.key != row.key)
         if claim.says_nothing or claim.doubt:
             return claim
         return claim._replace(doubt=doubt or self.doubt_on_typed * claim.is_typed)
@@ -249,7 +250,8 @@ class _Importer:
     def add_comments(self, row: Row, entry: Entry) -> None:
         if row.comment and row.comment.split() != " ".join(entry.comments).split():
             known = {" ".join(comment.split()) for comment in entry.comments}
-            for line in row.comment.splitlines():
+            mark = mark_of(entry.source, row.translation)
+            for line in (bound(line, mark) for line in row.comment.splitlines()):
                 if line.strip() and " ".join(line.split()) not in known:
                     self.comment(entry, line)
 

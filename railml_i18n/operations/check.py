@@ -1,14 +1,13 @@
 """Checking catalogs, and a document with them."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from ..catalogs.catalog import Catalog
 from ..catalogs.lookup import look_up
-from ..checks.run import Standards, check_catalog
+from ..checks.run import check_catalog, located
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
 from ..document.reader import LanguageOptions
-from ..languages import normalize_tag, primary_language
 from ..model import Progress
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
@@ -18,9 +17,7 @@ from ..storage.source import DocumentInput, Source
 from .leftovers import find_leftovers
 from .normalize import non_canonical_tags
 from .reading import read_with_catalogs
-
-Glossary = Mapping[str, Mapping[str, str | Sequence[str]]]
-"""For each language, from a source term to its translation, or to several that are allowed."""
+from .standards import Glossary, standards_for
 
 _FAULTS_OF_A_DOCUMENT = ("invalid-tag", "country-tag", "repeated-id", "mixed-content")
 
@@ -76,6 +73,8 @@ class Inspection:
         self.folder = Folder(directory)
         self.findings: list[Diagnostic] = []
         self.diagnostics = list(self.folder.diagnostics)
+        self.words: dict[Diagnostic, tuple[str, ...]] = {}
+        """The words that each finding is about."""
         self.read = None
         if document is None:
             if schema is not None:
@@ -100,12 +99,13 @@ class Inspection:
             message = "there is no catalog here, so only the document is checked"
             self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self.folder.directory)))
             return
-        terms = {normalize_tag(spelling): words for spelling, words in (glossary or {}).items()}
         for language, path in self.folder.require(named).items():
             catalog = read_latest(path, language, allow_forbidden=True)
-            words = {**terms.get(primary_language(language), {}), **terms.get(language, {})}
-            allowed = {term: (each,) if isinstance(each, str) else tuple(each) for term, each in words.items()}
-            findings = [*catalog.diagnostics, *check_catalog(catalog, Standards(language, limits, allowed))]
+            findings = list(catalog.diagnostics)
+            standards = standards_for(catalog, limits, glossary, self.read.texts if self.read else ())
+            for entry, finding in check_catalog(catalog, standards):
+                findings.append(located(finding, catalog.file, entry.line, entry.key))
+                self.words[findings[-1]] = finding.words
             if self.read:
                 lookup = look_up(self.read.texts, catalog, selection)
                 findings += lookup.stale_findings("error")

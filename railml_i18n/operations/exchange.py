@@ -11,9 +11,11 @@ from pathlib import Path
 from typing import IO, Literal
 
 from ..catalogs.catalog import Catalog
+from ..checks.finding import Standards
+from ..checks.run import check_entries, located
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..exchange import csv_format, xliff_reader, xliff_writer, xlsx_reader
-from ..exchange.apply import apply_rows
+from ..exchange.apply import Applied, apply_rows
 from ..exchange.rows import Row, rows_for, stamp_in
 from ..exchange.screening import other_language
 from ..exchange.table import rows_in
@@ -28,6 +30,7 @@ from ..selection import LengthLimits
 from ..storage.charsets import begins_as_xml
 from ..storage.files import StrPath, Transaction, locked, os_errors, read_bytes, write_output
 from .outputs import refuse_overwriting
+from .standards import Glossary, standards_for
 
 Format = Literal["xlsx", "csv", "xlf"]
 _FORMATS: dict[str, Format] = {".xlsx": "xlsx", ".csv": "csv", ".xlf": "xlf", ".xliff": "xlf"}
@@ -46,7 +49,10 @@ class ExportResult:
 
 @dataclass(frozen=True, slots=True)
 class ImportResult:
-    """`fuzzy` of the new and changed entries need review. `changes` lists each new and changed one."""
+    """`fuzzy` of the new and changed entries need review. `changes` lists each new and changed one.
+
+    `findings` are those of `check` on the translations that came in approved, at their rows.
+    """
 
     language: str
     catalog: str
@@ -58,6 +64,7 @@ class ImportResult:
     fuzzy: int
     changes: tuple[Diagnostic, ...]
     diagnostics: tuple[Diagnostic, ...]
+    findings: tuple[Diagnostic, ...] = ()
 
 
 def export_catalog(
@@ -131,6 +138,8 @@ def import_translations(
     encoding: str | None = None,
     dry_run: bool = False,
     approve_drafts: bool = False,
+    max_length: Mapping[str, int] | None = None,
+    glossary: Glossary | None = None,
 ) -> ImportResult:
     """Write the translations of a returned workbook, CSV or XLIFF file into their catalog.
 
@@ -154,6 +163,7 @@ def import_translations(
             raise RailmlI18nError("wrong-language", message, name, rows[0].number)
         catalog = read_latest(folder.choose([language])[language], language)
         applied = apply_rows(rows, catalog, name, approve_drafts)
+        findings = _findings(applied, catalog, standards_for(catalog, LengthLimits(max_length), glossary), name)
         if applied.is_changed and not dry_run:
             header.refresh_header(catalog)
             write_catalog(catalog, transaction)
@@ -169,7 +179,17 @@ def import_translations(
         applied.fuzzy,
         tuple(applied.changes),
         (*catalog.diagnostics, *unread, *applied.diagnostics),
+        findings,
     )
+
+
+def _findings(applied: Applied, catalog: Catalog, standards: Standards, file: str) -> tuple[Diagnostic, ...]:
+    """A row that stood for many entries has each finding once."""
+    rows = {entry: row for entry, row in applied.written.items() if entry.is_approved}
+    found: dict[tuple[Row, str], Diagnostic] = {}
+    for entry, finding in check_entries(rows, catalog, standards):
+        found.setdefault((rows[entry], finding.code), located(finding, file, rows[entry].number, entry.key))
+    return tuple(sorted(found.values(), key=lambda finding: finding.line or 0))
 
 
 def _read_rows(

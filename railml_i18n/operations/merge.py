@@ -13,7 +13,7 @@ from ..document.reader import Document, LanguageOptions
 from ..model import Progress
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
-from ..selection import Selection
+from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath, os_errors, scratch_file
 from ..storage.source import DocumentInput, Source
 from .leftovers import find_leftovers
@@ -67,10 +67,15 @@ def merge(
     strict: bool = False,
     prune: bool = False,
     pseudo: bool = False,
+    checked: bool = False,
+    max_length: Mapping[str, int] | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> MergeResult:
-    """Add the approved translations of `languages`, or of all catalogs, to the document, and change nothing else."""
+    """Add the approved translations of `languages`, or of all catalogs, to the document, and change nothing else.
+
+    With `checked`, a translation that has an error of `check`, with the limits of `max_length`, is held back.
+    """
     refuse_overwriting(output)
     diagnostics: list[Diagnostic] = []
     named = target_languages(languages, diagnostics)
@@ -93,6 +98,9 @@ def merge(
             diagnostics.append(Diagnostic("warning", "no-catalog", message, str(directory)))
 
         lookups = (look_up(read.texts, read_latest(path, language), selection) for language, path in paths.items())
+        if checked:
+            limits = LengthLimits(max_length)
+            lookups = (_without_errors(lookup, limits) for lookup in lookups)
         plan = Plan()
         results = [
             _plan_language(read, lookup, plan, prune, diagnostics)
@@ -113,6 +121,19 @@ def merge(
     return MergeResult(not refusals, bool(edits), tuple(results), (*diagnostics, *refusals), data, diff)
 
 
+def _without_errors(lookup: Lookup, limits: LengthLimits) -> Lookup:
+    from ..checks.run import check_entries
+    from .standards import standards_for
+
+    catalog, texts = lookup.catalog, lookup.texts_of_entries
+    for entry, finding in check_entries(texts, catalog, standards_for(catalog, limits, None), errors_only=True):
+        message = f"held back, because {finding.message}; correct it, or accept it"
+        catalog.diagnostics.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
+        for text in texts[entry]:
+            lookup.failed += lookup.approved.pop(text, None) is not None
+    return lookup
+
+
 def _with_pseudo(lookups: Iterable[Lookup], read: Document, selection: Selection) -> Iterator[Lookup]:
     from ..drafts.pseudo import PSEUDO_LANGUAGE, pseudo_translate
 
@@ -129,6 +150,7 @@ def _plan_language(
 ) -> MergedLanguage:
     catalog, language = lookup.catalog, lookup.catalog.language
     leftovers = find_leftovers(read, lookup)
+    lookup.texts_of_entries.clear()
     catalog.entries.clear()  # All that is needed of them has been looked up, and the plan can use the memory.
     unwanted = {(each.member, each.place) for each in leftovers if prune and each.is_removable}
     outcome = plan.add_language(read.series, language, lookup.approved, unwanted)
@@ -153,7 +175,7 @@ def _plan_language(
         lookup.untranslated,
         len(lookup.fuzzy),
         len(lookup.stale),
-        len(outcome.held_back),
+        len(outcome.held_back) + lookup.failed,
         len(leftovers) - outcome.pruned,
         outcome.pruned,
     )

@@ -13,8 +13,9 @@ from ..review.page import Page
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath, write_output
 from ..storage.source import DocumentInput
-from .check import Glossary, Inspection
+from .check import Inspection
 from .outputs import refuse_overwriting
+from .standards import Glossary
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,5 +49,5 @@ def report(
     for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
         page.add(catalog)
     title = Path(inspection.read.name).name if inspection.read else Path(directory).resolve().name
-    write_output(output, page.html(title, inspection.findings).encode(errors="replace"))
+    write_output(output, page.html(title, inspection.findings, inspection.words).encode(errors="replace"))
     return ReportResult(len(page.rows), tuple(page.tags), tuple(inspection.findings), tuple(inspection.diagnostics))

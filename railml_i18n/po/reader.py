@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 
+from ..catalogs.accepted import bind_acceptances
 from ..catalogs.approval import hear
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import same_notes
@@ -42,6 +43,7 @@ def read_latest(path: Path, language: str, *, allow_forbidden: bool = False) -> 
     """As `read_catalog`, with what people have changed since it was last written passed on to every copy."""
     catalog = read_catalog(path, language, allow_forbidden=allow_forbidden)
     hear(catalog.entries)
+    bind_acceptances(catalog.entries)
     return catalog
 
 

@@ -20,6 +20,15 @@ function make(tag, properties, ...children) {
   return element;
 }
 
+// The text, with the words that findings are about marked where they stand alone.
+function marked(text, words = []) {
+  const escaped = words.filter(Boolean).sort((a, b) => b.length - a.length).map((word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
+  if (!escaped.length) return [text];
+  const edge = (word, at) => (/\d/.test(word.at(at)) ? "\\d" : "\\p{sc=Latin}");
+  const pattern = escaped.map((word) => `(?<!${edge(word, 0)})${word}(?!${edge(word, -1)})`).join("|");
+  return text.split(new RegExp(`(${pattern})`, "iu")).map((part, index) => (index % 2 ? make("mark", {}, part) : part));
+}
+
 function coverageCard(language) {
   const total = language.translated + language.fuzzy + language.missing;
   const bar = make("div", { className: "bar", role: "img", ariaLabel: `${language.percent}% translated` });
@@ -49,7 +58,7 @@ function translationCell(cell, language, context) {
   const state = stateOf(cell);
   const changes = cell.diff && make("bdi", { lang: context.lang }, ...cell.diff.map(([tag, text]) => make(tag, {}, text)));
   return make("td", { className: state },
-    state === "missing" ? "Missing" : make("div", { className: "text", lang: language.tag, dir: language.dir }, cell.text),
+    state === "missing" ? "Missing" : make("div", { className: "text", lang: language.tag, dir: language.dir }, ...marked(cell.text, cell.marked)),
     cell.fuzzy && make("div", { className: "badge" }, "Needs review"),
     changes && make("div", { className: "aside" }, "Source changed: ", changes),
     cell.from && make("div", { className: "aside" }, `Suggested from ${cell.from}`),
@@ -62,7 +71,8 @@ function tableRow([key, source, contextIndex, cells]) {
   const about = [`${context.element} · ${context.lang}`, ...context.notes].join("\n");
   return make("tr", {},
     make("th", { scope: "row" }, make("div", { className: "key" }, key), make("div", { className: "aside" }, about)),
-    make("td", { className: "source" }, make("div", { className: "text", lang: context.lang, dir: context.dir }, source)),
+    make("td", { className: "source" }, make("div", { className: "text", lang: context.lang, dir: context.dir },
+      ...marked(source, columns.flatMap((column) => cells[column]?.marked || [])))),
     ...columns.map((column) => {
       const cell = translationCell(cells[column], languages[column], context);
       cell.dataset.language = languages[column].name;

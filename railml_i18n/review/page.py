@@ -7,7 +7,7 @@ import hashlib
 import html
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -52,12 +52,14 @@ class Page:
             row = self.rows.setdefault((entry.key, entry.source), [entry.key, entry.source, self._context(entry), {}])
             row[3][column] = self._cells[catalog.file, entry.line, entry.key] = _cell(entry)
 
-    def html(self, title: str, findings: Iterable[Diagnostic]) -> str:
+    def html(self, title: str, findings: Iterable[Diagnostic], words: Mapping[Diagnostic, Sequence[str]]) -> str:
         general = []
         for finding in findings:
             shown = {"severity": finding.severity, "code": finding.code, "message": finding.message}
             if cell := self._cells.get((finding.file, finding.line, finding.key)):
                 cell.setdefault("findings", []).append(shown)
+                if marked := words.get(finding):
+                    cell.setdefault("marked", []).extend(marked)
             else:
                 place = f"{Path(finding.file or '').name}:{finding.line or 1} {finding.key or ''}"
                 general.append(shown | {"place": place.strip()})

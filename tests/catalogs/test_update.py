@@ -271,7 +271,7 @@ def test_pruning_spares_a_new_text_that_shares_its_translation_with_another():
 
 
 def test_a_reused_translation_brings_what_was_accepted_for_it():
-    prepared(notices(a="30 Minuten", b="30 Minuten"), {"a/text": "Une demi-heure"})
+    prepared(notices(a="30 Minuten", b="30 Minuten"), {"a/text": "Un moment"})
     translate({}, comments={"a/text": "accept: numbers"})
     extract(notices(a="30 Minuten", b="30 Minuten"))
     assert check().findings == ()

@@ -3,9 +3,12 @@ from xml.sax.saxutils import escape
 
 import pytest
 
-from railml_i18n import check, status
+from railml_i18n import accept, check, extract, import_translations, merge, status
+from railml_i18n.checks.lexicon import known_languages, lexicon_of
+from railml_i18n.checks.quantities import quantities_in
 
-from ..support import codes, notices, prepared, railml, run, stations, translate
+from ..exchange.sheets import export, fill
+from ..support import cli, codes, notices, prepared, railml, refusal, run, stations, translate
 
 
 def found(source, translation, language="fr", **options):
@@ -52,6 +55,30 @@ def found(source, translation, language="fr", **options):
         ("ICE nach Berlin", "Поезд ICE в Берлин", "ru"),
         ("WLAN im Zug", "Wi-Fi в поезде", "ru"),
         ("Bahnhof", "Železnička stanica", "sr-Latn"),
+        ("Gesperrt ab 17.5.25", "Closed from 17 May 2025", "en"),
+        ("ab 27/4", "from 27 Apr", "en"),
+        ("vom 3. bis 5. Mai", "from May 3 to 5", "en"),
+        ("am 3. Mai um 14 Uhr", "at 2 pm on 3 May", "en"),
+        ("am 3. Mai 2026", "2026年5月3日", "zh"),
+        ("am 3. Mai 2026", "2026. május 3-án", "hu"),
+        ("am 3. Mai um 22:15 Uhr", "3. toukokuuta klo 22.15", "fi"),
+        ("bis Mai", "do května", "cs"),
+        ("bis Juni, samstags", "do czerwca, w soboty", "pl"),
+        ("90 Minuten", "1 hour 30 minutes", "en"),
+        ("30 Minuten", "une demi-heure", "fr"),
+        ("14 Tage", "2 semaines", "fr"),
+        ("3 Wagen", "kolme vaunua", "fi"),
+        ("Zug 712 ab Gleis 3", "Voie 3 : train 712", "fr"),
+        ("Linie 6 fährt. Linie 6 hält.", "La ligne 6 circule et s’arrête.", "fr"),
+        ("Mo–Fr", "du lundi au vendredi", "fr"),
+        ("Samstag und Sonntag", "le week-end", "fr"),
+        ("vom 27.4. bis 8.5.", "Monday 27 April to Friday 8 May", "en"),
+        ("Der Zug fällt aus", "Le train ne circule pas", "fr"),
+        ("Nicht in Betrieb", "Hors service", "fr"),
+        ("Der Zug hält nicht", "Vlak nezastavuje", "cs"),
+        ("Der Zug hält nicht", "Tren durmaz", "tr"),
+        ("Mehr: sbb.ch/de/bauarbeiten", "Voir sbb.ch/fr/travaux", "fr"),
+        ("Mehr: https://de.example.org/a?lang=de", "Voir https://fr.example.org/a?lang=fr", "fr"),
         ("Glacier Express", "Glacier Express", "fr"),
         ("Bitte nicht einsteigen.", "Bitte nicht einsteigen.", "de-CH"),
     ],
@@ -82,6 +109,28 @@ def test_a_right_translation_raises_no_alarm(source, translation, language):
         ("2,50 Euro", "2,05 euros", "fr", "numbers"),
         ("am 24.12.", "le 24 novembre", "fr", "numbers"),
         ("Gleis 3", "رصيف ٤", "ar", "numbers"),
+        ("90 Minuten", "1 h 20", "fr", "numbers"),
+        ("Zug 712 ab Gleis 3", "Train 3, voie 712", "fr", "number-order"),
+        ("von 8:10 bis 9:20", "de 9 h 20 à 8 h 10", "fr", "number-order"),
+        ("ab 27.4. Bus 12", "from 12 April bus 27", "en", "number-order"),
+        ("am Samstag", "sunnuntaina", "fi", "weekday"),
+        ("Mo–Fr", "lun–sam", "fr", "weekday"),
+        ("am Montag", "星期二", "zh-Hant", "weekday"),
+        ("ab 27.4.2026", "from Tuesday 27 April 2026", "en", "weekday"),
+        ("bis Mitte Juni", "do połowy lipca", "pl", "month"),
+        ("Der Zug hält nicht", "Vlak zastavuje", "cs", "negation"),
+        ("Der Zug hält nicht", "列車停靠", "zh-Hant", "negation"),
+        ("Der Zug hält", "Le train ne s’arrête pas", "fr", "negation"),
+        ("Wegen Bauarbeiten fahren heute Busse statt Züge.", "En raison de travaux", "fr", "length"),
+        (
+            "Bitte nehmen Sie den nächsten Zug zum Flughafen",
+            "Si prega di prendere il prossimo treno per l'aeroporto, grazie",
+            "de-CH",
+            "language",
+        ),
+        ("Bus zum Hafen", "Bus pour l&#39;embarcadère", "fr", "entity"),
+        ("Bus zum Hafen", "Bus pour\nle port", "fr", "line-break"),
+        ("Halt", "ArrĂŞt", "fr", "garbled"),
         ("Zug {nummer}", "Train {numéro}", "fr", "placeholder"),
         ("Nach %s", "Pour", "fr", "placeholder"),
         ("Siehe https://sbb.ch/a", "Voir https://sbb.ch/b", "fr", "url"),
@@ -147,3 +196,83 @@ def test_a_mistyped_limit_is_not_silently_off():
     prepared(stations(("a", "Genf")), {})
     assert check(max_length={"ocp/name": 3}).diagnostics == ()
     assert 'did you mean "ocp/name"' in check(max_length={"ocp/nmae": 3}).diagnostics[0].message
+
+
+def test_a_guess_is_no_error():
+    prepared(notices(a="3 Wagen", b="Siehe sbb.ch"), {"a/text": "üç vagon", "b/text": "Bakınız cff.ch"}, "tr")
+    assert [(each.code, each.severity) for each in check().findings] == [("numbers", "warning"), ("url", "warning")]
+
+
+@pytest.mark.parametrize("language", known_languages())
+def test_each_list_of_words_is_whole(language):
+    lexicon = lexicon_of(language)
+    assert lexicon.pattern("not", "negative").search("xyzzy") is None
+    assert len(lexicon.number_words) in (0, 11, 13)
+    assert len(set(lexicon.weekdays.full.values())) == 7
+    assert quantities_in("3.5.2026 10:15", language)[2].value == (10, 15)
+
+
+@pytest.mark.parametrize(
+    ("source", "translation", "language", "is_found"),
+    [
+        ("Bus nach Prag", "Autobus do Prahy", "cs", False),
+        ("Umsteigen in Prag", "Přestup v Praze", "cs", False),
+        ("Bus nach Prag", "Autobus do Brna", "cs", True),
+        ("Bus nach Genf", "Bus pour GENEVE", "fr", False),
+        ("Bus nach Genf", "Bus pour Genf", "fr", False),
+        ("Bus nach Genf", "Bus pour Genève-Aéroport", "fr", True),
+        ("Bus nach Genf Flughafen", "Bus pour Genève", "fr", True),
+        ("Bus nach Bern", "Bus pour Berlin", "fr", True),
+        ("Der Zug wartet", "Le train attend", "fr", False),
+        ("Bus nach Zug", "Bus", "fr", True),
+        ("Von Genf nach Bern", "Pour Berne depuis Genève", "fr", False),
+        ("Von Genf nach Bern", "De Berne à Genève", "fr", True),
+        ("Bus nach Genf", "前往日內瓦的巴士", "zh-Hant", False),
+        ("Bus nach Bern", "前往伯恩的巴士", "zh-Hant", False),
+    ],
+)
+def test_a_notice_names_its_stations(source, translation, language, is_found):
+    names = {
+        "cs": {"Prag": "Praha", "Brünn": "Brno"},
+        "fr": {"Genf": "Genève", "Genf Flughafen": "Genève-Aéroport", "Bern": "Berne", "Zug": "Zoug"},
+        "zh-Hant": {"Genf": "日內瓦", "Bern": ""},
+    }[language]
+    points = "".join(f'<ocp id="o{n}" name="{name}"/>' for n, name in enumerate(names))
+    document = railml(f'{points}<annotation id="a"><text>{source}</text></annotation>')
+    prepared(document, lambda entry: names.get(entry.msgid, translation), language)
+    assert codes(check().findings) == ["station"] * is_found
+
+
+def test_the_document_knows_stations_that_the_catalog_leaves_out():
+    document = railml('<ocp id="o" name="Brig"/><annotation id="a"><text>Bus ab Brig</text></annotation>')
+    prepared(document, {"a/text": "Bus dès Viège"}, only=["annotation"])
+    assert (codes(check().findings), codes(check(document, only=["annotation"]).findings)) == ([], ["station"])
+
+
+def test_an_acceptance_holds_for_the_repeats_of_one_translation():
+    document = prepared(notices(a="Gleis 3", b="Gleis 3"), lambda entry: "Voie 4")
+    result = merge(document, checked=True, strict=True)
+    assert (result.ok, result.languages[0].held_back, result.languages[0].added) == (False, 2, 0)
+    assert [accept("numbers", "a/text", "fr").changed for _ in range(2)] == [True, False]
+    assert (check().findings, merge(document, checked=True).languages[0].added) == ((), 2)
+    translate(lambda entry: "Voie 5")
+    assert check().errors == 2
+    assert "numbers" in refusal(accept, "number", "a/text", "fr").message
+    assert refusal(accept, "numbers", "z/text", "fr").code == "unknown-key"
+
+
+def test_a_typed_acceptance_ends_too_once_the_catalog_was_written():
+    prepared(notices(a="Gleis 3"), {"a/text": "Voie 4"})
+    translate({}, comments={"a/text": "accept: numbers; renumbered"})
+    extract(notices(a="Gleis 3", b="Neu"))
+    assert check().findings == ()
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Voie 5"})
+    assert [(each.code, each.line) for each in import_translations("fr.csv").findings] == [("numbers", 2)]
+
+
+def test_the_configuration_makes_merge_checked():
+    Path("d.xml").write_bytes(prepared(stations(("a", "Genf")), {"a/name": "Genève"}))
+    Path("railml-i18n.toml").write_text("checked = true\nmax-length = { ocp = 5 }\n")
+    assert "[too-long]" in cli("merge", "d.xml", "-o", "-").err
+    assert "Genève" in cli("merge", "d.xml", "-o", "-", "--no-checked").out

@@ -1,0 +1,102 @@
+"""Months and weekdays that are named in words."""
+
+import functools
+import re
+from calendar import weekday
+from collections import Counter
+from collections.abc import Iterator
+from operator import attrgetter
+from typing import NamedTuple
+
+from ..catalogs.catalog import Entry
+from .finding import Finding, Standards, warning
+from .lexicon import Names, lexicon_of, lower
+from .quantities import has_digit, quantities_in
+
+_CYCLE_OF_YEARS = range(2001, 2029)
+
+
+class _Name(NamedTuple):
+    number: int
+    word: str
+    is_sure: bool
+    is_alone: bool = True
+    """False for the month of a date, which the check of numbers compares."""
+
+
+def check_calendar(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    """One name in place of another. A name that is only missing may be "weekend", or a date in digits."""
+    for code, named in (("month", _months), ("weekday", _weekdays)):
+        if ours := named(entry.source, entry.context.language):
+            theirs = named(entry.translation, standards.language)
+            lost, gained = _surplus(ours, theirs), _surplus(theirs, ours)
+            if lost and gained and (lost.is_alone or gained.is_alone):
+                message = f"the source has {lost.word}, but the translation {gained.word}"
+                yield warning(code, message, lost.word, gained.word)
+            elif _are_turned(ours, theirs):
+                message = f"the source has {ours[0].word} then {ours[1].word}"
+                yield warning(code, message, *(each.word for each in (*ours, *theirs)))
+    if has_digit(entry.translation) and not _weekdays(entry.source, entry.context.language):
+        yield from _impossible_weekdays(entry.translation, standards.language)
+
+
+def _impossible_weekdays(text: str, language: str) -> Iterator[Finding]:
+    """Weekdays that a translator has added to dates must fit them, and each other, in some year."""
+    names = {name.word: name.number for name in _weekdays(text, language) if name.is_sure}
+    quantities = quantities_in(text, language) if names else ()
+    dated = []
+    for date, following in zip(quantities, (*quantities[1:], None), strict=False):
+        before = re.search(r"(\w+)\W{1,2}\Z", text[max(date.start - 20, 0) : date.start])
+        if date.kind == "date" and len(date.readings) == 1 and before and before[1] in names:
+            year = int(following.value[0]) if following and following.kind == "year" else None
+            dated.append((before[1], int(date.value[0]), int(date.value[1]), year))
+
+    def fits(first_year: int) -> bool:
+        # A later date in an earlier month is in the next year.
+        days = ((word, year or first_year + (month < dated[0][2]), month, day) for word, day, month, year in dated)
+        return all((weekday(year, month, 1) + day - 1) % 7 == names[word] for word, year, month, day in days)
+
+    if dated and not any(map(fits, _CYCLE_OF_YEARS)):
+        words = [word for word, *_ in dated]
+        yield warning("weekday", f"the source has no weekday, and {' or '.join(words)} does not fit its date", *words)
+
+
+def _surplus(one: list[_Name], other: list[_Name]) -> _Name | None:
+    more = Counter(each.number for each in one if each.is_sure) - Counter(each.number for each in other)
+    return max((each for each in one if each.is_sure and more[each.number]), key=attrgetter("is_alone"), default=None)
+
+
+def _are_turned(ours: list[_Name], theirs: list[_Name]) -> bool:
+    before, after = ([each.number for each in side if each.is_sure and each.is_alone] for side in (ours, theirs))
+    return len(ours) == len(before) == 2 and before != after == before[::-1]
+
+
+@functools.lru_cache(maxsize=1 << 15)
+def _months(text: str, language: str) -> list[_Name]:
+    dates = [each for each in quantities_in(text, language) if each.kind == "date"]
+    found = [_Name(int(date.value[1]), text[date.start : date.end], True, False) for date in dates]
+    for date in dates:
+        text = text[: date.start] + " " * (date.end - date.start) + text[date.end :]
+    return found + _find(text, language, lexicon_of(language).months)
+
+
+@functools.lru_cache(maxsize=1 << 15)
+def _weekdays(text: str, language: str) -> list[_Name]:
+    return _find(text, language, lexicon_of(language).weekdays)
+
+
+def _find(text: str, language: str, names: Names) -> list[_Name]:
+    found = []
+    for name in names.find(lower(text)):
+        is_plain = names.is_sure(name[0]) and not lexicon_of(language).pattern("also_words").fullmatch(name[0])
+        is_sure = bool(is_plain) or _is_set_off(text, *name.span())
+        found.append(_Name(names.number_of(name[0]), text[name.start() : name.end()], is_sure))
+    return found
+
+
+def _is_set_off(text: str, start: int, end: int) -> bool:
+    """Whether a word that may be an ordinary one stands as a name does: Mo–Fr, Sa/So, until May, sam. 3."""
+    before, after = text[max(start - 3, 0) : start], text[end : end + 4]
+    is_listed = re.search(r"[\w.]\s?[–/+-]\s?\Z", before) or re.match(r"\.?\s?[–/+-]\s?\w|\.?,?\s\d", after)
+    is_capital = text[start].isupper() and re.search(r"\w,?\s\Z", before)
+    return bool(is_listed or is_capital or text[start] >= "\u2e80")

@@ -1,0 +1,155 @@
+"""What the checks know of a language: months, weekdays and units from CLDR, and the lists in words.toml."""
+
+import functools
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from babel import Locale, UnknownLocaleError
+
+from ..languages import primary_language
+from ..languages.names import likely_subtags
+
+UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
+"""Scripts that set no space between words."""
+
+LETTER = rf"[^\W\d_{UNSPACED}]"
+_NEVER = "(?!)"
+_SAME_LISTS = {"no": "nb", "nn": "nb", "yue": "zh"}
+_UNITS = {"minute": 1, "hour": 60, "day": 1440, "week": 10080}
+
+
+@functools.cache
+def _lists() -> dict[str, dict[str, Any]]:
+    return tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
+
+
+def known_languages() -> list[str]:
+    return sorted([*(tag for tag, lists in _lists().items() if "not" in lists), *_SAME_LISTS])
+
+
+def whole(pattern: str) -> str:
+    return f"(?<!{LETTER})(?:{pattern})(?!{LETTER})"
+
+
+def any_of(words: Iterable[str]) -> str:
+    return "|".join(sorted(map(re.escape, words), key=len, reverse=True)) or _NEVER
+
+
+def lower(text: str) -> str:
+    """Of the same length, so that positions hold for the text as it is written."""
+    return text.replace("İ", "i").lower()
+
+
+class Lexicon:
+    """All words are in lower case."""
+
+    def __init__(self, tag: str) -> None:
+        self.tag, self.language = tag, primary_language(tag)
+        self.lists = _lists().get(_SAME_LISTS.get(self.language, self.language), {})
+        self.inflects = bool(self.lists.get("inflects", not self.lists))
+        script = likely_subtags(tag)[0]
+        self.locales = [each for name in (f"{self.language}_{script}", self.language) if (each := _locale(name))]
+        self.pattern = functools.cache(self._pattern)
+
+    def words(self, *keys: str) -> str:
+        """A regular expression for any word of these lists."""
+        return _alternatives(" ".join(self.lists.get(key, "") for key in keys))
+
+    def _pattern(self, *keys: str) -> re.Pattern[str]:
+        return re.compile(whole(self.words(*keys)))
+
+    @functools.cached_property
+    def number_words(self) -> list[re.Pattern[str]]:
+        return [re.compile(whole(words)) for words in self.lists.get("numbers", "").split()]
+
+    @functools.cached_property
+    def lengths_of_time(self) -> dict[int, re.Pattern[str]]:
+        lists = self.lists.get("minutes", {})
+        return {int(minutes): re.compile(whole(_alternatives(words))) for minutes, words in lists.items()}
+
+    @functools.cached_property
+    def months(self) -> "Names":
+        return Names(self, "months")
+
+    @functools.cached_property
+    def weekdays(self) -> "Names":
+        return Names(self, "days")
+
+    @functools.cached_property
+    def units(self) -> dict[str, int]:
+        """Words for units of time, with their minutes. Single Latin letters mean too many other things."""
+        found = {"min": 1, "mins": 1}
+        for locale in self.locales:
+            for unit, minutes in _UNITS.items():
+                widths = locale._data["unit_patterns"].get(f"duration-{unit}", {})
+                for form, pattern in (each for width in ("long", "short") for each in widths.get(width, {}).items()):
+                    word = lower(pattern.removeprefix("{0}").strip(" .\xa0\u202f"))
+                    if form != "per" and pattern.startswith("{0}") and (len(word) > 1 or not word.isascii()):
+                        found[word] = minutes
+        return found
+
+
+class Names:
+    """The months or the weekdays of a language. An abbreviation is not `sure`: most are ordinary words too."""
+
+    def __init__(self, lexicon: Lexicon, kind: str) -> None:
+        self.full, self.short = (_named(lexicon, kind, width) for width in ("wide", "abbreviated"))
+        self.stems = (
+            {
+                re.sub(r"(?<=\w{3})[aeiouyıαοηςяайь]+$|(?<=\w{3})e([nc])$", r"\1", name): number
+                for name, number in self.full.items()
+            }
+            if lexicon.inflects
+            else {}
+        )
+        self.stems |= self.full
+        # Saturdays, samstags and zaterdagavond; in Finnish or Polish also the cases of a month.
+        ending = f"{LETTER}{{0,9}}" if kind == "days" else f"{LETTER}{{0,5}}" * lexicon.inflects
+        long, brief = ([stem for stem in self.stems if (len(stem) > 3) is is_long] for is_long in (True, False))
+        self.sure = f"(?:{any_of(long)}){ending}|(?:{any_of(brief)})" + "[aeiuя]{0,2}" * lexicon.inflects
+        self.any = f"{self.sure}|{any_of(self.short)}"
+        self.find = re.compile(whole(self.any)).finditer
+        self.is_sure = re.compile(self.sure).fullmatch
+
+    def number_of(self, word: str) -> int:
+        known = self.full.get(word, self.short.get(word))
+        return known if known is not None else self.stems[max(filter(word.startswith, self.stems), key=len)]
+
+
+@functools.cache
+def lexicon_of(tag: str) -> Lexicon:
+    return Lexicon(tag)
+
+
+def _alternatives(words: str) -> str:
+    return "|".join(words.split()).replace("_", r"\s") or _NEVER
+
+
+def _locale(name: str) -> Locale | None:
+    try:
+        return Locale.parse(name, resolve_likely_subtags=False)
+    except (UnknownLocaleError, ValueError):
+        return None
+
+
+def _named(lexicon: Lexicon, kind: str, width: str) -> dict[str, int]:
+    found = {}
+    for locale in lexicon.locales:
+        for use in ("format", "stand-alone"):
+            names: Mapping[int, str] = getattr(locale, kind)[use][width]
+            for number, name in names.items():
+                # Catalan has "de maig", and a language without data "M05".
+                word = re.sub(r"^(?:de |d’)", "", lower(name)).strip(".")
+                if not re.search(r"\d", word):
+                    found[word] = number
+    if kind == "months" and width == "abbreviated":
+        # People cut a month after three or four letters, whatever CLDR says.
+        full = _named(lexicon, kind, "wide")
+        for size in (3, 4):
+            for name, number in full.items():
+                if all(each == number for other, each in full.items() if other[:size] == name[:size]):
+                    found.setdefault(name[:size], number)
+    return found

@@ -1,0 +1,58 @@
+"""Placeholders and addresses, which a translation must carry over."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from ..catalogs.catalog import Entry
+from ..languages import canonical_tag, primary_language
+from .finding import Finding, Standards
+from .placeholders import PLACEHOLDER, URL
+
+
+def check_placeholders(entry: Entry, _: Standards) -> Iterator[Finding]:
+    if "{" not in (both := entry.source + entry.translation) and "%" not in both:
+        return
+    ours, theirs = (Counter(PLACEHOLDER.findall(URL.sub("", text))) for text in (entry.source, entry.translation))
+    if lost := ours - theirs:
+        yield Finding("error", "placeholder", f"the placeholder {', '.join(lost)} is missing", tuple(lost))
+    elif unknown := tuple(each for each in theirs if each not in ours):
+        yield Finding("error", "placeholder", f"the placeholder {', '.join(unknown)} is not in the source", unknown)
+
+
+def check_addresses(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    """A site has a page for each language, and may have a name for each too."""
+    if "." not in entry.source or not (ours := URL.findall(entry.source)):
+        return
+    languages = {primary_language(entry.context.language), primary_language(standards.language), "en"}
+    theirs = URL.findall(entry.translation)
+    kept = {_neutral(url, languages) for url in theirs}
+    if not (lost := [url for url in dict.fromkeys(ours) if _neutral(url, languages) not in kept]):
+        return
+    known = {_neutral(url, languages) for url in ours}
+    others = [url for url in dict.fromkeys(theirs) if _neutral(url, languages) not in known]
+    in_its_language = {
+        _host(url) for url in others if _neutral(url, {primary_language(standards.language)}) != _neutral(url, set())
+    }
+    if lost := [url for url in lost if _host(url) not in in_its_language]:
+        is_other_site = len(others) >= len(lost) and {*map(_host, others)}.isdisjoint(map(_host, lost))
+        message = f"the address {', '.join(lost[:3])} is " + (f"{', '.join(others[:3])} here" if others else "missing")
+        yield Finding("warning" if is_other_site else "error", "url", message, (*lost[:3], *others[:3]))
+
+
+def _neutral(url: str, languages: set[str]) -> str:
+    """Without its scheme, and the parts that name one of these languages."""
+
+    def dropped(part: re.Match[str]) -> str:
+        return "" if primary_language(canonical_tag(part[1]) or "") in languages else part[0]
+
+    url = re.sub(r"^(?:https?://)?(?:www\.)?", "", url).rstrip("/")
+    host, slash, path = url.partition("/")
+    tag = r"([A-Za-z]{2,3}(?:[-_][A-Za-z]{2}\b)?)(?![A-Za-z0-9])"
+    return re.sub(rf"^{tag}\.(?=.*\.)", dropped, host.lower()) + re.sub(
+        rf"(?:[?&]\w+=|[/_.=-]){tag}", dropped, slash + path
+    )
+
+
+def _host(url: str) -> str:
+    return ".".join(_neutral(url, set()).partition("/")[0].split(".")[-2:])

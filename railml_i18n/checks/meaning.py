@@ -1,0 +1,129 @@
+"""Signs that a translation does not say what its source says: a lost "not", a lost half, the wrong language."""
+
+import functools
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ..catalogs.catalog import Entry
+from ..diagnostics import quoted
+from ..languages import primary_language
+from ..languages.names import english_name
+from ..model import field_of
+from .finding import Finding, Standards, warning
+from .lexicon import UNSPACED, known_languages, lexicon_of, lower
+from .placeholders import LITERAL
+
+SENTENCE_END = re.compile(
+    r"(?<=[^\W\d]{3}[.!?])\s+|(?<=[\d)][.!?])\s+(?=[A-ZÀ-Þ][a-zß-ÿ]+\s)|(?<=[。！？])|\s*(?:\n|<br\s?/?>)\s*"
+)
+_CLAUSE_END = re.compile(r"[,;:!?()\n。，；]|\.\s|\s[-–]\s")
+_WORD = re.compile(r"[^\W\d]+(?:['’][^\W\d]+)?")
+_SHORTEST_JUDGED = 30
+_WORDS_OF_A_LANGUAGE = 3
+_SURE_OF_A_LANGUAGE = 0.93
+
+
+def check_negation(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    """Clauses are counted, not words, as many languages negate twice. "Closed" may stand for "not open"."""
+    ours, theirs = _negations(entry.source, entry.context.language), _negations(entry.translation, standards.language)
+    if ours is None or theirs is None or entry.source == entry.translation:
+        return
+    if len(ours[0]) > len(theirs[0]) and ours[1] > theirs[1]:
+        yield warning(
+            "negation", f"the source has {quoted(ours[0][0])}, and the translation no negation for it", *ours[0]
+        )
+    elif theirs[0] and not ours[1] and not re.match(f"[{UNSPACED}]", theirs[0][0]):  # There it may be half a word.
+        yield warning("negation", f"the translation has {quoted(theirs[0][0])}, and the source no negation", *theirs[0])
+
+
+@functools.lru_cache(maxsize=1 << 15)
+def _negations(text: str, language: str) -> tuple[list[str], int] | None:
+    """The negating word of each clause that has one, and how many clauses are negative in any way."""
+    lexicon, lowered = lexicon_of(language), lower(text)
+    if "not" not in lexicon.lists:
+        return None
+    negating, negative = lexicon.pattern("not"), lexicon.pattern("not", "negative")
+    if not negative.search(lowered):
+        return [], 0
+    clauses = _CLAUSE_END.split(lowered)
+    words = [word[0] for word in map(negating.search, clauses) if word]
+    return words, sum(negative.search(clause) is not None for clause in clauses)
+
+
+def check_length(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    """A translation that is cut off, or that belongs to another text."""
+    if max(len(entry.source), len(entry.translation)) < _SHORTEST_JUDGED // 2 or entry.is_station:
+        return
+    ours, theirs = _length(entry.source, entry.context.language), _length(entry.translation, standards.language)
+    is_shortened = "[" in entry.key or standards.limits.of(entry.context.kind, entry.key) is not None
+    is_unfinished = entry.source.rstrip()[-1:] in ".!?。" and entry.translation.rstrip()[-1:].isalnum()
+    least = 0.72 if is_unfinished else 0.52 if entry.translation.rstrip()[-1:] not in ".!?。" else 0.45 * (ours > 50)
+    if ours >= _SHORTEST_JUDGED and not is_shortened and theirs < ours * least:
+        yield warning("length", f"the translation has {theirs / ours:.0%} of the length to expect; is it cut off?")
+    elif theirs >= 2 * _SHORTEST_JUDGED and theirs > 2.2 * ours:
+        yield warning("length", f"the translation is {theirs / max(ours, 1):.1f} times as long as to expect")
+
+
+def _length(text: str, language: str) -> float:
+    """As long as it would be in English. Digits and Latin names take the same room in any language."""
+    density = lexicon_of(language).lists.get("density", 100)
+    if density >= 100:
+        return float(len(text) * 100 / density)
+    dense = len(re.findall(f"[{UNSPACED}\uac00-\ud7a3]", text))
+    return float(len(text) - dense + dense * 100 / density)
+
+
+def check_untranslated(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    if entry.is_station or primary_language(entry.context.language) == primary_language(standards.language):
+        return
+    if entry.source == entry.translation:
+        is_name = entry.key.endswith(("/name", "/value"))
+        if _is_sentence(entry.source, 4 if is_name else 2 if "text" in field_of(entry.key) else 3):
+            yield warning("same-as-source", "the translation is still the source text")
+        return
+    for sentence in SENTENCE_END.split(entry.source):
+        if sentence.rstrip(".!? ") in entry.translation and _is_sentence(sentence, 4) and _has_plain_words(sentence):
+            yield warning("same-as-source", f"{quoted(sentence, 50)} is still in the source language", sentence)
+            return
+
+
+def _has_plain_words(sentence: str) -> bool:
+    """A list of names is the same in every language."""
+    return sum(word.islower() for word in re.findall(r"[^\W\d]{2,}", LITERAL.sub("", sentence))) >= 2
+
+
+def _is_sentence(text: str, least: int) -> bool:
+    """Names are capitalized throughout; a sentence has lower-case words, or ends like one."""
+    words = re.findall(r"[^\W\d]{2,}", LITERAL.sub("", text))
+    return len(words) >= least and (any(word.islower() for word in words) or text.endswith((".", "!", "?")))
+
+
+def check_language(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    """Judged by the words that the translator chose: not names, and not what the source has too."""
+    lexicon = lexicon_of(standards.language)
+    if len(entry.translation) < _SHORTEST_JUDGED or "not" not in lexicon.lists or entry.is_station:
+        return
+    kept = set(_WORD.findall(entry.source))
+    words = [word for word in _WORD.findall(entry.translation) if word not in kept and not word.isupper()]
+    if sum(word.islower() for word in words) >= _WORDS_OF_A_LANGUAGE and (found := _language_of(" ".join(words))):
+        is_alike = found in (lexicon.language, *lexicon.lists.get("kin", "").split())
+        if not is_alike and found in _known():
+            yield warning(
+                "language", f"the translation looks {english_name(found)}, not {english_name(lexicon.language)}"
+            )
+
+
+_known = functools.cache(known_languages)
+
+
+@functools.cache
+def _detector() -> Any:
+    import gcld3
+
+    return gcld3.NNetLanguageIdentifier(min_num_bytes=0, max_num_bytes=1000)
+
+
+def _language_of(text: str) -> str | None:
+    found = _detector().FindLanguage(text)
+    return str(found.language) if found.probability >= _SURE_OF_A_LANGUAGE else None

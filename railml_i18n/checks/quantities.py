@@ -1,0 +1,217 @@
+"""Reading the dates, times, lengths of time and numbers of a text, however its language writes them."""
+
+import functools
+import re
+import unicodedata
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from typing import Literal, NamedTuple
+
+from .lexicon import LETTER, Lexicon, any_of, lexicon_of, lower
+from .placeholders import LITERAL
+
+Kind = Literal["time", "date", "year", "duration", "number"]
+_LABELS = ("platform", "train", "line")
+
+
+class Quantity(NamedTuple):
+    """`readings` are the values that it may have: `1 h 30` is a time or a length of time.
+
+    `numbers` are its parts as plain numbers, for where the other language groups them otherwise. `parts` says where
+    each is written, and `label` what the word before it says that it is.
+    """
+
+    kind: Kind
+    value: tuple[int | str, ...]
+    start: int
+    end: int
+    parts: Mapping[str, tuple[int, int]]
+    readings: frozenset[Hashable]
+    numbers: frozenset[str]
+    label: str = ""
+
+    @property
+    def lead(self) -> str:
+        """The number that says most: the day of a date, the hour of a time."""
+        return min(self.numbers) if self.kind == "duration" else str(self.value[0])
+
+
+def has_digit(text: str) -> bool:
+    return _DIGIT(text) is not None
+
+
+_DIGIT = re.compile(r"\d").search
+
+
+@functools.lru_cache(maxsize=1 << 15)
+def quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
+    """In the order of the text. Links and placeholders are left to other checks."""
+    if not has_digit(text):
+        return ()
+    lexicon = lexicon_of(language)
+    whole = rest = plain(text)
+    found: list[Quantity] = []
+    for pattern, read in _forms(lexicon):
+        for match in pattern.finditer(rest):
+            if quantities := list(read(match, lexicon)):
+                found += quantities
+                rest = f"{rest[: match.start()]}{';' * len(match[0])}{rest[match.end() :]}"
+        if not has_digit(rest):
+            break
+    return tuple(_labelled(sorted(found, key=lambda each: each.start), whole, lexicon))
+
+
+def plain(text: str) -> str:
+    """In lower case, with ASCII digits, and with links, placeholders and entities blanked. Positions stay."""
+    text = LITERAL.sub(lambda literal: " " * len(literal[0]), text)
+    text = re.sub(r"&#\w+;", lambda entity: " " * len(entity[0]), text)
+    return lower(text if text.isascii() else re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), text))
+
+
+Reader = Callable[[re.Match[str], Lexicon], Iterator[Quantity]]
+
+
+@functools.cache
+def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader]]:
+    """The surest first. What one form has read is hidden from the later ones."""
+    start, end, word_end = r"(?<![\d])(?<!\d[.:,/](?=\d{3}))", r"(?![.:]?\d)", f"(?!{LETTER})"
+    hour, minute = rf"{start}(?<!\d[.:])(?P<hour>[01]?\d|2[0-4])", r"(?P<minute>[0-5]\d)"
+    day, month = rf"{start}(?P<day>[0-2]?\d|3[01])", r"(?P<month>0?[1-9]|1[0-2])"
+    year = r"(?P<year>(?:19|20)\d\d)(?!\d)"
+    name = rf"(?P<name>{lexicon.months.any}){word_end}"
+    ordinal = r"(?:\.|er|st|nd|rd|th|º|°|e|ste|de|:[ae])?"
+    clock = rf"(?:h|{'u|' * (lexicon.language == 'nl')}{lexicon.words('clock')}){word_end}"
+    # In German, "Gleis 12 am Bahnsteig" is no time of day.
+    morning = r"a\.?\s?m" if lexicon.language == "en" else r"a\.\s?m|π\.?μ"
+    half = rf"(?P<half>(?P<pm>p\.?\s?m|م|مساء|{lexicon.words('evening')})|{morning}){word_end}"
+    before = r"(?P<half>(?P<pm>午後|下午|晚上|傍晚|晚間|晚间|오후)|午前|上午|早上|凌晨|清晨|午夜|오전)"
+    until = r"\s*(?:[-–]|to|and|until)\s*(?P<until>\d\d?)(?:[:.]\d\d)?\s*"
+    unit = rf"(?P<unit>{any_of(lexicon.units)}){LETTER}{{0,2}}{word_end}"
+    hours, minutes = (any_of(word for word, size in lexicon.units.items() if size == each) for each in (60, 1))
+    forms: list[tuple[str, Reader]] = [
+        (rf"{start}{year}-{month}-(?P<day>[0-3]\d)(?!\d)", _date),
+        (rf"(?:{year}\s?[年년]\s?)?{start}{month}\s?[月월]\s?(?P<day>[0-3]?\d)(?!\d)\s?[日일號号]?", _date),
+        (rf"{start}(?P<day>[0-3]?\d)(?P<dot>[./])\s?(?P<month>[0-3]?\d)(?P=dot)\s?{year}", _date),
+        (rf"{start}(?P<day>[0-3]?\d)(?P<dot>[./])(?P<month>[0-3]?\d)(?P=dot)(?P<year>\d\d)(?!\d|[:h]\d)", _date),
+        (rf"{day}-{month}-{year}", _date),
+        (rf"(?<!platform )(?<!track ){hour}(?:[:.]{minute})?(?={until}{half})", _time),
+        (rf"{hour}(?:(?:[:.]|\s?h\s?){minute})?\s*(?:{clock}\s*)?{half}", _time),
+        (rf"(?:{before}\s*)?{hour}\s?[時时點点시](?:\s?(?P<minute>[0-5]?\d)(?!\d)\s?[分분]?|(?P<thirty>半))?", _time),
+        (rf"(?:{before}\s*)?{hour}[:：]{minute}(?::00)?(?!\d)(?:\s?{clock})?", _time),
+        (
+            rf"{start}(?P<count>\d\d?)\s?(?:h|{hours})\.?\s?(?:\w{{1,3}}\s)?(?P<minutes>\d\d?)\s?(?:{minutes}){word_end}",
+            _duration,
+        ),
+        (rf"{hour}(?:\s?h\s?|u(?=\d)){minute}{end}", _time),
+        (rf"{hour}(?:\.{minute})?\s?{clock}", _time),
+        (rf"(?:(?<!{LETTER})(?:{lexicon.words('at')})\.?\s?){hour}(?:\.{minute})?{end}(?!/)", _time),
+        (rf"{day}{ordinal}\s?(?:of |de |d’)?{name}(?:\.?,?\s(?:de )?{year})?", _date),
+        (rf"(?<!{LETTER}){name}\.?\s{day}(?:st|nd|rd|th)?{end}(?:,?\s{year})?", _date),
+        (rf"{start}(?P<day>[0-3]?\d)/(?P<month>[0-3]?\d)(?!\d)", _date),
+        (rf"{day}\.\s?{month}\.(?!\d)", _date),
+        (rf"{start}(?P<year>20\d\d)[/–-](?P<next>\d\d)(?![\d/.]\d|\d|\s?{LETTER}{{3}})", _years),
+        (rf"{start}(?P<count>\d{{1,4}}(?:[.,]\d\d?)?)[\s-]?{unit}", _duration),
+        (r"(?<![\d.,])(?P<number>\d{1,3}(?:[.,'’ \u00a0\u202f\u2009\u066c]\d{3})+)(?!\d)", _number),
+        (r"(?<![\d.,])(?P<number>\d+[.,]\d\d?)(?![.,]?\d)", _decimal),
+        (rf"(?P<number>\d+)(?P<letter>(?<!\d{{3}})[a-c]{word_end})?", _number),
+    ]
+    return [(re.compile(pattern), read) for pattern, read in forms]
+
+
+def _quantity(kind: Kind, value: tuple[int | str, ...], match: re.Match[str], *readings: Hashable) -> Quantity:
+    spans = {
+        name: match.span(name) for name, text in match.groupdict().items() if text and match.end(name) <= match.end()
+    }
+    parts = {name: span for name, span in spans.items() if name not in ("dot", "pm", "year")}
+    start = min(span[0] for span in parts.values())
+    end = max(span[1] for span in parts.values()) if "year" in spans else match.end()
+    numbers = frozenset(str(each) for each in value if each or len(value) == 1)
+    return Quantity(kind, value, start, end, parts, frozenset({(kind, *value), *readings}), numbers)
+
+
+def _year(year: int, span: tuple[int, int]) -> Quantity:
+    readings = frozenset({("number", str(year)), ("number", str(year % 100))})
+    return Quantity("year", (year,), *span, {"year": span}, readings - {("number", "0")}, frozenset({str(year)}))
+
+
+def _years(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
+    """The timetable 2025/26."""
+    if int(match["next"]) == int(match["year"]) % 100 + 1:
+        yield _year(int(match["year"]), match.span("year"))
+        yield _year(2000 + int(match["next"]), match.span("next"))
+
+
+def _date(match: re.Match[str], lexicon: Lexicon) -> Iterator[Quantity]:
+    groups = match.groupdict()
+    day = int(groups["day"])
+    month = lexicon.months.number_of(groups["name"]) if "name" in groups else int(groups["month"])
+    # English may put the month first.
+    is_open = (
+        lexicon.tag in ("en", "en-US", "en-CA") and "month" in groups and match.start("day") < match.start("month")
+    )
+    dates = [(day, month), (month, day)][: 1 + is_open]
+    if dates := [(day, month) for day, month in dates if 1 <= day <= 31 and 1 <= month <= 12]:
+        yield _quantity("date", dates[0], match, *(("date", *each) for each in dates))
+        if year := groups.get("year"):
+            yield _year(int(year) + 2000 * (len(year) == 2), match.span("year"))
+
+
+def _time(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
+    groups = match.groupdict()
+    hour, minute = int(groups["hour"]), int(groups["minute"] or (30 if groups.get("thirty") else 0))
+    readings: list[Hashable] = []
+    if not groups.get("half"):
+        readings.append(("duration", 60 * hour + minute))
+    elif hour <= 12:
+        # "11 to 1 pm" starts in the morning.
+        is_turned = "until" in groups and hour % 12 > int(groups["until"]) % 12
+        hour = hour % 12 + 12 * (bool(groups["pm"]) != is_turned)
+    time = _quantity("time", (hour % 24, minute), match, *readings)
+    yield time._replace(numbers=time.numbers | {str(hour)})
+
+
+def _duration(match: re.Match[str], lexicon: Lexicon) -> Iterator[Quantity]:
+    groups = match.groupdict()
+    size = lexicon.units[groups["unit"]] if "unit" in groups else 60
+    minutes = round(float(groups["count"].replace(",", ".")) * size) + int(groups.get("minutes", 0))
+    numbers = frozenset(map(_digits, re.findall(r"\d+", match[0])))
+    yield _quantity("duration", (minutes,), match)._replace(numbers=numbers)
+
+
+def _decimal(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
+    """2.50 may be a price, a time or the 2nd of May."""
+    whole, fraction = re.split("[.,]", match["number"])
+    value = f"{_digits(whole)}.{fraction.rstrip('0')}".rstrip(".")
+    readings = [(kind, int(whole[-9:]), int(fraction)) for kind in ("time", "date")]
+    numbers = frozenset({_digits(whole), _digits(fraction)} - {"0"})
+    yield _quantity("number", (value,), match, *readings)._replace(numbers=numbers)
+
+
+def _number(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
+    digits = _digits(match["number"])
+    number = _quantity("number", (digits + (match.groupdict().get("letter") or ""),), match)
+    yield number._replace(numbers=frozenset({digits}))
+
+
+def _digits(text: str) -> str:
+    return re.sub(r"\D", "", text).lstrip("0") or "0"
+
+
+def _labelled(quantities: list[Quantity], text: str, lexicon: Lexicon) -> Iterator[Quantity]:
+    """In "Linien 6 und 8", the label holds for both."""
+    label, position = "", 0
+    for quantity in quantities:
+        gap = text[max(position, quantity.start - 30) : quantity.start]
+        if named := _label_before(lexicon).search(gap):
+            label = named.lastgroup or ""
+        elif re.search(r"(?<!\w)[a-z]\Z", gap):  # S3, T82
+            label = "line"
+        elif not re.fullmatch(r"[\s,/&+-]*(?:\w{1,3}\s)?\w?", gap) or quantity.kind != "number":
+            label = ""
+        position = quantity.end
+        yield quantity._replace(label=label) if label else quantity
+
+
+@functools.cache
+def _label_before(lexicon: Lexicon) -> re.Pattern[str]:
+    labels = "|".join(f"(?P<{label}>{lexicon.words(label)})" for label in _LABELS)
+    return re.compile(rf"(?<!{LETTER})(?:{labels})[\s:]+(?:n[or°]\.?\s?)?[a-z]?\Z")

@@ -1,0 +1,80 @@
+"""Whether a translation names the stations that its source names."""
+
+import re
+from collections.abc import Iterator
+
+from ..catalogs.catalog import Entry
+from ..diagnostics import quoted
+from ..languages.names import likely_subtags
+from .finding import Finding, Standards, warning
+from .lexicon import Lexicon, lexicon_of, lower
+from .network import Mention, Words, is_station_name, words_of
+
+
+def check_stations(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    network, source, text = standards.network, entry.source, entry.translation
+    if is_station_name(entry.key, source, entry.context) or not (
+        named := network.named_in(source, entry.context.language)
+    ):
+        return
+    found = network.in_translations.find(text)
+    wanted = {form for each in named for form in network.forms[each.name]}
+    if len(named) == 1 and any(each.name in wanted for each in found):
+        return
+    strangers = [each for each in found if each.name not in wanted and not text[each.start : each.end].islower()]
+    lexicon = lexicon_of(standards.language)
+    is_other_script = likely_subtags(entry.context.language)[0] != likely_subtags(standards.language)[0]
+    present = {each.name for each in found}
+    for mention in {each.name: each for each in named}.values():
+        forms = network.forms[mention.name]
+        translations = [each for each in network.translations[mention.name] if each]
+        if not forms.isdisjoint(present) or (is_other_script and not translations):
+            continue
+        if not any(_is_inflected_in(_without(text, strangers), form, lexicon) for form in forms):
+            name = source[mention.start : mention.end]
+            other = [text[each.start : each.end] for each in strangers[:1]]
+            called = f" ({translations[0]})" if translations and translations[0] != name else ""
+            fault = f"but the translation {quoted(other[0])}" if other else "and the translation does not"
+            yield warning("station", f"the source names {quoted(name)}{called}, {fault}", name, *other)
+            return
+    ours, theirs = _route(source, named, lexicon_of(entry.context.language)), _route(text, found, lexicon)
+    if ours and theirs:
+        starts, ends = (network.forms[each.name] for each in ours)
+        if theirs[0].name in ends - starts and theirs[1].name in starts - ends:
+            start, end = (source[each.start : each.end] for each in ours)
+            message = f"the source goes from {quoted(start)} to {quoted(end)}, and the translation the other way"
+            yield warning("station", message, start, end, *(text[each.start : each.end] for each in theirs))
+
+
+def _without(text: str, mentions: list[Mention]) -> Words:
+    """The words of a text, less those of other stations: "Bern Wankdorf" does not name Bern."""
+    for mention in reversed(mentions):
+        text = f"{text[: mention.start]} 0 {text[mention.end :]}"
+    return words_of(text)
+
+
+def _is_inflected_in(words: Words, name: Words, lexicon: Lexicon) -> bool:
+    runs = (words[start : start + len(name)] for start in range(len(words) - len(name) + 1))
+    return any(all(_is_form_of(*pair, lexicon) for pair in zip(run, name, strict=True)) for run in runs)
+
+
+def _is_form_of(word: str, name: str, lexicon: Lexicon) -> bool:
+    """Praze is a form of Praha, and Helsinkiin of Helsinki. In German or English a name only gains an ending."""
+    if word.startswith(name) and (len(name) > 4 or word[len(name) :] in ("", "s", "er", "n")):
+        return True
+    if not lexicon.inflects or len(name) < 2:
+        return False
+    if lexicon.lists.get("mutates"):
+        return name[1:-2] in word
+    if not name.isascii() and name in word:  # Arabic and Hebrew join prepositions to a name, and Korean particles.
+        return True
+    return word.startswith(name[: max(min(3, len(name) - 1), len(name) - 3, 2)])
+
+
+def _route(text: str, mentions: list[Mention], lexicon: Lexicon) -> tuple[Mention, Mention] | None:
+    """The one station that a text goes from, and the one that it goes to."""
+    ends = []
+    for key in ("from", "to"):
+        before = re.compile(rf"\b(?:{lexicon.words(key)})\s\Z")
+        ends.append([each for each in mentions if before.search(lower(text[max(each.start - 14, 0) : each.start]))])
+    return (ends[0][0], ends[1][0]) if len(ends[0]) == len(ends[1]) == 1 else None

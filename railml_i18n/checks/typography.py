@@ -1,0 +1,53 @@
+"""What would look wrong on a display whatever it means: stray spaces, entities, garbled letters, too much text."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from ..catalogs.catalog import Entry
+from .finding import Finding, Standards, warning
+from .garbled import garbling_of
+from .scripts import foreign_script
+
+_STRAY_SPACE = {
+    "space at the start": re.compile(r"\A\s"),
+    "space at the end": re.compile(r"\s\Z"),
+    "two spaces in a row": re.compile(r"\S  +\S"),
+    "a tab or carriage return": re.compile(r"[\t\r]"),
+    "a space at the end of a line": re.compile(r" \n"),
+    "an invisible character": re.compile("[\u200b\ufeff]"),
+}
+_ESCAPE = re.compile(r"&(?:[A-Za-z]{2,8}\d{0,2}|#\d{2,7}|#[xX][0-9A-Fa-f]{2,6});|_x[0-9A-Fa-f]{4}_|\\u[0-9A-Fa-f]{4}")
+_LINE_BREAK = re.compile(r"[\n\x85\u2028\u2029]|\\n|<br\s?/?>")
+
+
+def check_limit(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    limit = standards.limits.of(entry.context.kind, entry.key)
+    if limit is not None and len(entry.translation) > limit:
+        # Accents and joiners take no place of their own on a display.
+        length = sum(unicodedata.category(character) not in ("Mn", "Me", "Cf") for character in entry.translation)
+        if length > limit:
+            yield Finding("error", "too-long", f"{length} characters, but the display has room for {limit}")
+
+
+def check_spaces(entry: Entry, _: Standards) -> Iterator[Finding]:
+    text = entry.translation
+    if not text.isprintable() or "  " in text or text != text.strip():
+        stray = (
+            what for what, pattern in _STRAY_SPACE.items() if pattern.search(text) and not pattern.search(entry.source)
+        )
+        if what := next(stray, None):
+            yield warning("whitespace", f"the translation has {what}")
+            return
+    if _LINE_BREAK.search(text) and not _LINE_BREAK.search(entry.source):
+        yield warning("line-break", "the translation has a line break, and the source has none")
+
+
+def check_letters(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    text = entry.translation
+    if escapes := [each for each in _ESCAPE.findall(text) if each not in entry.source]:
+        yield warning("entity", f"a display would show {escapes[0]} as it stands; type the character", *escapes)
+    if garbling := garbling_of(text, entry.source):
+        yield warning("garbled", garbling)
+    elif script := foreign_script(entry.source, text, standards.language):
+        yield warning("script", f"the translation has {script} letters, unlike {standards.language}")

@@ -1,0 +1,46 @@
+"""Accepting a finding, for those who cannot write a PO comment."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..catalogs.accepted import Acceptances, bound
+from ..checks.run import CODES
+from ..diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
+from ..languages import normalize_tag
+from ..po.folder import DEFAULT_DIRECTORY, Folder
+from ..po.header import refresh_header
+from ..po.reader import read_latest
+from ..po.writer import write_catalog
+from ..storage.files import StrPath, Transaction, locked
+
+
+@dataclass(frozen=True, slots=True)
+class AcceptResult:
+    catalog: str
+    translation: str
+    changed: bool
+    diagnostics: tuple[Diagnostic, ...]
+
+
+def accept(code: str, key: str, language: str, directory: StrPath = DEFAULT_DIRECTORY) -> AcceptResult:
+    """Accept the finding `code` on the entry `key`, for as long as its source and translation stay as they are."""
+    language = normalize_tag(language)
+    if code not in CODES:
+        advice = did_you_mean(code, CODES) or f"; those that can are {', '.join(CODES)}"
+        raise RailmlI18nError("usage", f"{quoted(code)} is no finding that can be accepted{advice}")
+    with locked(Path(directory)), Transaction() as transaction:
+        catalog = read_latest(Folder(directory).choose([language])[language], language)
+        entries = [entry for entry in catalog.live if entry.key == key]
+        if not entries:
+            near = did_you_mean(key, (each.key for each in catalog.live if each.key[:2] == key[:2]))
+            raise RailmlI18nError("unknown-key", f"the catalog has no key {quoted(key)}{near}", catalog.file)
+        entry = entries[0]
+        if not entry.is_approved:
+            message = f"{quoted(key)} has no approved translation, so it has no finding to accept"
+            raise RailmlI18nError("usage", message, catalog.file, entry.line)
+        is_new = not Acceptances([entry]).covers(entry, code)
+        if is_new:
+            entry.comments += (bound(f"accept: {code}", entry.mark),)
+            refresh_header(catalog)
+            write_catalog(catalog, transaction)
+    return AcceptResult(catalog.file, entry.translation, is_new, tuple(catalog.diagnostics))
