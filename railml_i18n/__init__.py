@@ -17,8 +17,9 @@ if TYPE_CHECKING:
     from .languages.names import Language, describe_tag, normalize_tag
     from .operations.accept import AcceptResult, accept
     from .operations.check import CheckResult, check
-    from .operations.exchange import ExportResult, ImportResult, export_catalog, import_translations
+    from .operations.export import ExportResult, export_catalog
     from .operations.extract import ExtractResult, extract
+    from .operations.importing import ImportResult, import_translations
     from .operations.merge import MergeResult, merge
     from .operations.normalize import NormalizeResult, normalize
     from .operations.report import ReportResult, report
@@ -55,7 +56,8 @@ _HOMES = {
     "languages.names": ("Language", "describe_tag", "normalize_tag"),
     "operations.accept": ("AcceptResult", "accept"),
     "operations.check": ("CheckResult", "check"),
-    "operations.exchange": ("ExportResult", "ImportResult", "export_catalog", "import_translations"),
+    "operations.export": ("ExportResult", "export_catalog"),
+    "operations.importing": ("ImportResult", "import_translations"),
     "operations.extract": ("ExtractResult", "extract"),
     "operations.merge": ("MergeResult", "merge"),
     "operations.normalize": ("NormalizeResult", "normalize"),

@@ -8,6 +8,7 @@ from typing import IO
 
 from .catalogs.notes import notes_for
 from .diagnostics import RailmlI18nError
+from .document.codes import find_codes
 from .document.reader import LanguageOptions, read_document
 from .selection import Selection
 from .storage.source import Source
@@ -18,7 +19,7 @@ def extract_railml(
 ) -> Iterator[tuple[int, str, tuple[str, str], list[str]]]:
     """Yield the texts of `railml-i18n extract`, with their keys as contexts.
 
-    The options are `source_language`, and the lists `map_language` (of FROM=TO), `only` and `exclude`.
+    The options are `source_language`, `skip_codes`, and the lists `map_language` (of FROM=TO), `only` and `exclude`.
     """
 
     def listed(name: str) -> list[str]:
@@ -37,6 +38,8 @@ def extract_railml(
     # Babel gives an extractor no other way to say what was left out.
     for diagnostic in document.diagnostics:
         warnings.warn_explicit(str(diagnostic), UserWarning, "railml-i18n", 0)
+    for text in find_codes(document.texts) if " ".join(listed("skip_codes")).lower() in ("true", "yes", "1") else ():
+        text.is_code = True
     for text in document.texts:
         if text.is_translatable and selection.includes(text.context.kind, text.key):
             yield text.line, "pgettext", (text.key, text.source), notes_for(text.context).split("\n")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from .diagnostics import RailmlI18nError, did_you_mean, quoted
 from .languages import normalize_tag
@@ -30,6 +30,8 @@ class Settings:
     exclude: tuple[str, ...] = ()
     memory: tuple[str, ...] = ()
     checked: bool = False
+    skip_codes: bool = False
+    keys: Literal["id", "text"] | None = None
     map_language: Mapping[str, str] = field(default_factory=dict)
     max_length: Mapping[str, int] = field(default_factory=dict)
     glossary: Mapping[str, Mapping[str, tuple[str, ...]]] = field(default_factory=dict)
@@ -48,12 +50,18 @@ def load_configuration(path: Path | None = None) -> Configuration:
     if path is not None:
         return _Reader(path).configuration()
     for folder in (Path.cwd(), *Path.cwd().parents):
-        own, project = (Path(os.path.relpath(folder / name)) for name in (FILE_NAME, "pyproject.toml"))
-        if os.path.isfile(own):  # noqa: PTH113 - unlike Path's, this one takes a closed folder for a no
-            return _Reader(own).configuration()
-        if os.access(project, os.R_OK) and re.search(rb"(?m)^\s*\[*\s*tool\.\W?railml-i18n", read_bytes(project)):
-            return _Reader(project).configuration()
+        if found := configuration_in(folder):
+            return _Reader(found).configuration()
     return Configuration()
+
+
+def configuration_in(folder: Path) -> Path | None:
+    own, project = (Path(os.path.relpath(folder / name)) for name in (FILE_NAME, "pyproject.toml"))
+    if os.path.isfile(own):  # noqa: PTH113 - unlike Path's, this one takes a closed folder for a no
+        return own
+    if os.access(project, os.R_OK) and re.search(rb"(?m)^\s*\[*\s*tool\.\W?railml-i18n", read_bytes(project)):
+        return project
+    return None
 
 
 class _Reader:
@@ -69,7 +77,8 @@ class _Reader:
         self.converters: dict[str, Callable[[Any], object]] = {
             **dict.fromkeys(("document", "directory", "output", "schema"), self.located),
             "source-language": _tag,
-            "checked": _switch,
+            **dict.fromkeys(("checked", "skip-codes"), _switch),
+            "keys": _one_of("id", "text"),
             "languages": lambda value: tuple(map(_tag, _list(value))),
             **dict.fromkeys(("only", "exclude"), lambda value: tuple(map(_selector, _list(value)))),
             "memory": lambda value: tuple(map(self.located, _list(value))),
@@ -144,6 +153,15 @@ def _switch(value: object) -> bool:
     if not isinstance(value, bool):
         raise _expected("true or false", value)
     return value
+
+
+def _one_of(*words: str) -> Callable[[object], object]:
+    def convert(value: object) -> object:
+        if value not in words:
+            raise _expected(" or ".join(map(quoted, words)), value)
+        return value
+
+    return convert
 
 
 def _list(value: object) -> list[object]:

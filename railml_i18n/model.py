@@ -37,11 +37,17 @@ class Text:
     translations: Mapping[str, str]
     line: int
     is_content: bool = False
+    is_code: bool = False
+    """Set only where codes are to be skipped."""
+
+    @property
+    def has_words(self) -> bool:
+        return not self.is_code and has_letter(self.source)
 
     @property
     def is_translatable(self) -> bool:
-        """Texts without a letter are left out, unless someone has seen a reason to translate them."""
-        return has_letter(self.source) or any(text != self.source for text in self.translations.values())
+        """Codes and texts without a letter are left out, unless someone has seen a reason to translate them."""
+        return self.has_words or any(text != self.source for text in self.translations.values())
 
 
 def has_letter(text: str) -> bool:
@@ -56,6 +62,10 @@ def field_of(key: str) -> str:
     """The part of a key that survives renumbering: no id and no position."""
     path = key.partition("/")[2]
     return _ORDINAL.sub("", path) if "#" in path else path
+
+
+def is_station_kind(kind: str) -> bool:
+    return kind in _STATIONS
 
 
 def names_a_station(key: str, source: str, context: Context) -> bool:

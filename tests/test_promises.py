@@ -7,6 +7,7 @@ import xml.etree.ElementTree as ET
 from pathlib import Path
 from xml.sax.saxutils import escape
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -80,7 +81,7 @@ def fill(language, choose):
     catalog = read_catalog(Path("locales", f"{language}.po"), language)
     for entry in catalog.live:
         entry.translation, entry.is_fuzzy = choose(entry)
-        entry.previous_source = entry.previous_key = None
+        entry.previous_source = None
     with Transaction() as transaction:
         write_catalog(catalog, transaction)
     return {entry.key: entry.translation for entry in catalog.live if entry.is_approved}
@@ -147,6 +148,26 @@ def test_gettext_accepts_every_catalog_and_changes_nothing_in_it(generated):
     assert run("msgfmt", "--check", "-o", "it.mo", "locales/it.po").err.count("error") == 0
     run("msgmerge", "--quiet", "--previous", "locales/it.po", "locales/railml.pot", "-o", "locales/it.po")
     assert not extract(generated[0], languages=["it"]).changed
+
+
+@pytest.mark.parametrize("keys", ["id", "text"])
+@given(documents(), st.data())
+def test_either_keying_gives_the_same_document_and_converts_without_loss(keys, generated, data):
+    document, _ = generated
+    start_afresh()
+    extract(document, languages=["fr"], keys=keys)
+    assert not extract(document, languages=["fr"]).changed
+    assert merge(document, languages=["fr"]).data == document
+    fill("fr", lambda entry: data.draw(st.sampled_from([("Un", False), ("Deux", False), ("FUZZY", True)])))
+    extract(document)
+    expected = merge(document, languages=["fr"]).data
+    assert b"FUZZY" not in expected
+    assert merge(expected, languages=["fr"]).data == expected
+    for other in ("text", "id", "text"):
+        extract(document, keys=other)
+        assert not extract(document).changed
+        assert merge(document, languages=["fr"]).data == expected
+    run("msgfmt", "--check", "-o", "fr.mo", "locales/fr.po")
 
 
 def test_real_documents_make_the_round_trip():

@@ -7,7 +7,7 @@ import pytest
 from .support import run, shared, tool
 
 
-@pytest.mark.parametrize("name", ["approval", "checks"])
+@pytest.mark.parametrize("name", ["approval", "checks", "workload"])
 def test_stories(name):
     tool("git")
     assert run(sys.executable, shared(f"stories/{name}.py")).out.endswith(" passed, 0 failed\n")
@@ -15,3 +15,7 @@ def test_stories(name):
 
 def test_checks_on_real_notices():
     assert run(sys.executable, shared("score_checks.py")).out.endswith("every figure holds\n")
+
+
+def test_codes_in_real_documents():
+    assert "codes left out" in run(sys.executable, shared("score_codes.py")).out

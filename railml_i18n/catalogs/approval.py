@@ -132,10 +132,8 @@ class Evidence:
         """Whether an entry holds nobody's work: it is empty, or has a suggestion that nobody has touched."""
         if entry.state != "fuzzy":
             return entry.state == "missing"
-        if entry.previous_source is None:
-            return False
-        if entry.origin:
-            return entry.origin.kind == "suggested" and entry.origin.mark == entry.mark
+        if entry.origin or entry.previous_source is None:
+            return not entry.holds_work
         return self._history.was_approved(entry.previous_source, entry.translation)
 
     def offer_for(self, entry: Entry) -> Offer | None:
@@ -147,7 +145,10 @@ class Evidence:
                 first = next(iter(said.approved.values()))
                 if len(said.approved) > 1:
                     return Offer(first, DISAGREEMENT)
-                return Offer(first, TAKEN_BACK if first.mark in taken_back or first.mark in said.disputed else "")
+                # Only a correction of the deleted text fills an entry that a person has emptied.
+                is_deleted = entry.state == "missing" and entry.withdrawn and entry.withdrawn[-1] not in first.withdrawn
+                is_disputed = is_deleted or first.mark in taken_back or first.mark in said.disputed
+                return Offer(first, TAKEN_BACK if is_disputed else "")
             taken_back |= said.withdrawn
         namesake = next(filter(None, (rank.any_of(entry.source) for rank in self._ranks)), None)
         return Offer(namesake, "it was made for another element") if namesake else None
@@ -266,6 +267,6 @@ def receive(claim: Claim, entry: Entry, ruling: Ruling) -> None:
         if entry.origin and entry.origin.kind == "drafted" and entry.translation not in ("", claim.text):
             entry.withdraw(entry.mark)
         entry.translation, entry.is_fuzzy = claim.text, ruling == "drafted"
-        entry.previous_source = entry.previous_key = None
+        entry.previous_source = None
         if not was_approved:
             entry.note("drafted" if claim.doubt else "given", claim.doubt)

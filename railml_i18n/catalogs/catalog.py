@@ -24,7 +24,6 @@ class Entry:
     comments: tuple[str, ...] = ()
     flags: tuple[str, ...] = ()
     previous_source: str | None = None
-    previous_key: str | None = None
     is_obsolete: bool = False
     line: int = 0
     plural: tuple[str, ...] = ()
@@ -75,6 +74,18 @@ class Entry:
         return self.origin is not None and self.origin.kind == "copied" and self.origin.mark == self.mark
 
     @property
+    def holds_work(self) -> bool:
+        """Whether a person has translated it, or deleted its translation. Without an origin, any text may be theirs."""
+        if self.state == "missing":
+            return bool(self.withdrawn)
+        return not (
+            self.is_fuzzy
+            and self.origin
+            and self.origin[:2] == ("suggested", self.mark)
+            and self.previous_source is not None
+        )
+
+    @property
     def is_doubted(self) -> bool:
         """Whether a person marked this translation for review. Editors drop the `#|` of what they approve."""
         if self.state != "fuzzy":
@@ -107,7 +118,6 @@ class Entry:
             self.comments,
             self.flags,
             self.previous_source,
-            self.previous_key,
             is_obsolete,
             self.line,
             self.plural,
@@ -117,7 +127,7 @@ class Entry:
     def approve(self, translation: str, kind: Kind) -> None:
         """For the module `approval` alone."""
         self.translation, self.is_fuzzy = translation, False
-        self.previous_source = self.previous_key = None
+        self.previous_source = None
         self.note(kind)
 
     def suggest(self, translation: str, made_for: str, why: str) -> None:
@@ -128,7 +138,7 @@ class Entry:
     def draft(self, translation: str, made_for: str | None, why: str) -> None:
         """Keep a person's translation for review."""
         self.translation, self.is_fuzzy = translation, True
-        self.previous_source, self.previous_key = made_for, None
+        self.previous_source = made_for
         self.note("drafted", why)
 
     def note(self, kind: Kind, why: str = "") -> None:

@@ -1,6 +1,6 @@
 """Holding a catalog against a document's texts. Merging and checking share it, so they cannot disagree."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..diagnostics import Diagnostic, Severity, quoted
@@ -8,6 +8,7 @@ from ..model import Context, Text, is_blank, without_layout
 from ..selection import Selection
 from .catalog import Catalog, Entry
 from .history import History
+from .keys import is_text_key, text_keys
 from .notes import context_in, notes_for
 from .origin import mark_of
 
@@ -72,23 +73,33 @@ def _is_for(entry: Entry, context: Context) -> bool:
     return entry.notes == notes or entry.is_about(context_in(notes))
 
 
-def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lookup:
+def _key_for(text: Text, by_key: Mapping[str, list[Entry]], shared_keys: Mapping[Text, str]) -> str:
+    """An entry under the text's own id wins, as long as it is for this text."""
+    if text not in shared_keys or any(each.source == text.source for each in by_key.get(text.key, ())):
+        return text.key
+    return shared_keys[text]
+
+
+def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lookup:
     language = catalog.language
     found, history = Lookup(catalog), History(catalog.entries)
-    by_key: dict[str, Entry] = {}
-    rivals: dict[str, list[Entry]] = {}
+    by_key: dict[str, list[Entry]] = {}
     for each in catalog.live:
-        if by_key.setdefault(each.key, each) is not each:
-            rivals.setdefault(each.key, []).append(each)
+        by_key.setdefault(each.key, []).append(each)
+    shared_keys = text_keys(texts) if any(map(is_text_key, by_key)) else {}
+    unused = set(by_key)
 
     for text in texts:
         context = text.context
-        entry, others = by_key.pop(text.key, None), rivals.pop(text.key, ()) if rivals else ()
+        key = _key_for(text, by_key, shared_keys)
+        is_first = key in unused
+        unused.discard(key)
         if context.language == language or not selection.includes(context.kind, text.key):
             continue
+        entry, *others = by_key.get(key) or (None,)
         if entry and others:
-            entry, *others = sorted((entry, *others), key=lambda each: each.source != text.source)
-            found.stale += ((each, text) for each in others if each.translation)
+            entry, *others = sorted(by_key[key], key=lambda each: each.source != text.source)
+            found.stale += ((each, text) for each in others if each and each.translation)
         if entry is None or is_blank(entry.translation):
             if text.is_translatable:
                 found.untranslated += 1
@@ -97,7 +108,7 @@ def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lo
         elif entry.source != text.source or not _is_for(entry, context):
             found.stale.append((entry, text))
         elif entry.is_fuzzy:
-            found.fuzzy.append(entry)
+            found.fuzzy += [entry] * is_first
         else:
             found.approved[text] = without_layout(entry.translation) if text.is_content else entry.translation
             found.texts_of_entries.setdefault(entry, []).append(text)
@@ -111,7 +122,7 @@ def look_up(texts: Iterable[Text], catalog: Catalog, selection: Selection) -> Lo
             is_known = own == without_layout(entry.translation) or mark_of(text.source, own) in entry.withdrawn
             found.unapproved[text] = is_known
 
-    gone = [*by_key.values(), *(each for others in rivals.values() for each in others)]
+    gone = [each for key in unused for each in by_key[key]]
     found.stale += (
         (each, None) for each in gone if each.translation and selection.includes(each.context.kind, each.key)
     )

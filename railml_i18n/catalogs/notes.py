@@ -41,6 +41,15 @@ def context_in(notes: str) -> Context:
     )
 
 
+def limit_in(notes: str) -> int | None:
+    stated = re.search(r"(?:^|\s)Maximum length: (\d{1,9})$", notes) if "Maximum length:" in notes else None
+    return int(stated[1]) if stated else None
+
+
+def values_in(notes: str, label: str) -> list[str]:
+    return [" ".join(value.split()) for each, value in _labelled(notes) if each == label]
+
+
 def identifying_lines(notes: str) -> list[str]:
     """The lines that `context_in` needs, short enough that no tool wraps them."""
     kept = [f"{label}: {' '.join(value.split())}" for label, value in _labelled(notes) if label in _LABELS[:4]]

@@ -2,7 +2,7 @@
 
 import click
 
-from . import exchange, quality, round_trip, tags
+from . import exchange, init, quality, round_trip, tags
 
 
 class _InOrderOfUse(click.Group):
@@ -16,17 +16,19 @@ def app() -> None:
     """Translate railML documents through gettext PO catalogs, and change nothing else in them.
 
     \b
-      railml-i18n extract timetable.xml -l fr -l it      writes locales/fr.po and locales/it.po
-      railml-i18n export -l fr -o fr.xlsx                for a translator without a PO editor
+      railml-i18n init timetable.xml -l fr -l it    looks at the document, and writes railml-i18n.toml
+      railml-i18n extract                           writes locales/fr.po and locales/it.po
+      railml-i18n export -l fr -o fr.xlsx           for a translator without a PO editor
       railml-i18n import fr.xlsx
-      railml-i18n check timetable.xml
-      railml-i18n merge timetable.xml -o translated.xml
+      railml-i18n check
+      railml-i18n merge
 
     Exit status: 0 done, 1 a check failed, 2 bad usage or input.
     """
 
 
 for command in (
+    init.init,
     round_trip.extract,
     round_trip.merge,
     quality.status,

@@ -14,7 +14,7 @@ _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
 
 @click.command()
-@options.language_option("language", "The language to export.  [required]")
+@options.language_option("tags", "The language to export. Repeatable for a workbook.  [required]")
 @options.directory
 @click.option(
     "-o", "--output", "file", metavar="FILE", type=options.FILE, required=True, help="FILE.xlsx, .csv or .xlf."
@@ -22,22 +22,24 @@ _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 @click.option("--todo", is_flag=True, help="Only the entries that need work: fuzzy and missing ones.")
 @click.option("--unique", is_flag=True, help="One row for a text that repeats; import spreads it to all.")
 @click.option("--xliff-version", type=click.Choice(["1.2", "2.0"]), default="1.2", show_default=True, help="For .xlf.")
+@click.option("--copy-source", is_flag=True, help="For .xlf: put the source into empty targets, as OmegaT needs.")
 @click.option("--delimiter", type=click.Choice(list(_DELIMITERS)), default="comma", show_default=True, help="For .csv.")
 @click.option("--format", "format_", type=click.Choice(["xlsx", "csv", "xlf"]), help="Instead of FILE's extension.")
 @options.max_length
 @options.common
-def export(language: str | None, file: str, todo: bool, unique: bool, verbose: bool, **flags: Any) -> int:
+def export(tags: tuple[str, ...], file: str, todo: bool, unique: bool, verbose: bool, **flags: Any) -> int:
     """Write a catalog as a workbook, CSV or XLIFF.
 
     \b
       railml-i18n export -l fr -o fr.xlsx
+      railml-i18n export -l fr -l it -o all.xlsx
       railml-i18n export -l it -o it.xlf --todo --unique
     """
-    if not language:
+    if not tags:
         raise click.UsageError("name the language to export, such as -l fr")
     (settings,) = options.settings_for(flags, single=True)
     result = railml_i18n.export_catalog(
-        language,
+        tags,
         options.output_of(file),
         settings.directory,
         format=flags["format_"],
@@ -46,6 +48,7 @@ def export(language: str | None, file: str, todo: bool, unique: bool, verbose: b
         xliff_version=flags["xliff_version"],
         delimiter=_DELIMITERS[flags["delimiter"]],
         max_length=settings.max_length,
+        copy_source=flags["copy_source"],
     )
     display.diagnose(result.diagnostics, verbose)
     if file != "-":
@@ -90,7 +93,10 @@ def import_(file: str, language: str | None, dry_run: bool, encoding: str | None
     display.diagnose([*result.diagnostics, *result.findings], verbose)
     display.table(
         ("catalog", "new", "changed", "unchanged", "refused", "empty"),
-        [(result.catalog, result.new, result.changed, result.unchanged, result.refused, result.empty)],
+        [
+            (each.catalog, each.new, each.changed, each.unchanged, each.refused, each.empty)
+            for each in result.parts or [result]
+        ],
     )
     if result.fuzzy:
         display.say(f"Left fuzzy, for review: {result.fuzzy:,} of the new and changed.")

@@ -29,7 +29,7 @@ def _pairs(_context: click.Context, option: click.Parameter, values: tuple[str, 
 
 def _only_one(_context: click.Context, _option: click.Parameter, values: tuple[str, ...]) -> str | None:
     if len(values) > 1:
-        raise click.BadParameter("a file holds one language; run the command once for each")
+        raise click.BadParameter("name one language")
     return values[0] if values else None
 
 
@@ -48,7 +48,7 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
 
 
 def language_option(name: str, help: str) -> Callable[[Command], Command]:
-    callback = None if name == "languages" else _only_one
+    callback = _only_one if name == "language" else None
     return click.option(
         "-l",
         "--language",
@@ -78,6 +78,7 @@ document_languages = together(
 choice = together(
     click.option("--only", metavar="TEXTS", multiple=True, help="Only these texts: ocp, annotation/text, '*/name'."),
     click.option("--exclude", metavar="TEXTS", multiple=True, help="Leave these texts out."),
+    click.option("--skip-codes/--no-skip-codes", default=None, help="Leave out identifiers such as Hs.265."),
 )
 max_length = click.option(
     "--max-length", metavar="TEXTS=N", multiple=True, callback=_pairs, help="A display limit, as ocp/name=24."
@@ -85,9 +86,10 @@ max_length = click.option(
 output_format = click.option(
     "--format", "format_", type=click.Choice(["text", "json"]), default="text", help="Form of the result."
 )
+verbose = click.option("-v", "--verbose", is_flag=True, help="Show every message, not just the first few of each kind.")
 common = together(
     click.option("--config", metavar="FILE", type=click.Path(path_type=Path), help="Read this configuration file."),
-    click.option("-v", "--verbose", is_flag=True, help="Show every message, not just the first few of each kind."),
+    verbose,
 )
 
 
@@ -135,6 +137,7 @@ class Reading(TypedDict):
     map_language: Any
     only: tuple[str, ...]
     exclude: tuple[str, ...]
+    skip_codes: bool
 
 
 def reading(settings: Settings) -> Reading:
@@ -144,6 +147,7 @@ def reading(settings: Settings) -> Reading:
         map_language=settings.map_language,
         only=settings.only,
         exclude=settings.exclude,
+        skip_codes=settings.skip_codes,
     )
 
 

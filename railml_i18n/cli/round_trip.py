@@ -17,6 +17,7 @@ from . import display, options
 @options.language_option("languages", "Create a catalog for this language. Repeatable.")
 @options.directory
 @click.option("--memory", metavar="PATH", type=click.Path(), multiple=True, help="Reuse this folder or PO file.")
+@click.option("--keys", type=click.Choice(["id", "text"]), help="One entry for each element, or for each text.")
 @click.option("--check", is_flag=True, help="Write nothing; exit 1 if the catalogs are out of date.")
 @options.document_languages
 @options.choice
@@ -39,6 +40,7 @@ def extract(check: bool, verbose: bool, **flags: Any) -> int:
                 options.input_of(settings.document),
                 settings.directory,
                 languages=settings.languages,
+                keys=settings.keys,
                 memory=settings.memory,
                 max_length=settings.max_length,
                 check=check,
@@ -47,12 +49,14 @@ def extract(check: bool, verbose: bool, **flags: Any) -> int:
             )
         display.diagnose(result.diagnostics, verbose)
         left_out = {
+            "codes": result.codes,
             "without letters": result.without_letters,
             "not selected": result.not_selected,
             "skipped": sum(result.skipped.values()),
         }
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in left_out.items() if count)
         summary = f"{result.template}: {counted(result.texts, 'text')} in {result.source_language}"
+        summary += f", and {counted(result.repeats, 'repeat')} of them" * bool(result.repeats)
         display.say(summary + (f"; left out: {reasons}" if reasons else ""))
         changed = "out of date" if check else "written"
         display.table(

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from operator import attrgetter
 
-from ..model import Text, has_letter, is_blank
+from ..model import Text, is_blank
 from .markup import Edit, Markup, NewEntry
 from .nodes import Member
 from .series import Series
@@ -147,9 +147,9 @@ class _Row:
         self.is_possible = True
         lacks_required = form.required is not None and not self.values[0]
         if (lacks_required or not has_text) and not (stays and not any(self.translated)):
-            # A text without a letter needs no translation, so it is copied where an entry has to stand.
+            # A code or a text without a letter needs no translation, so it is copied where an entry has to stand.
             needed = (source.values[:1] if has_text or form.required is not None else source.values) if source else ()
-            if needed and not any(map(has_letter, needed)):
+            if needed and not any(text.has_words for text in series.texts_at(index)[: len(needed)] if text):
                 self.values[: len(needed)] = needed
             elif not stays:
                 self.is_possible = False

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..catalogs.approval import Seen
 from ..catalogs.catalog import Entry, State
+from ..catalogs.notes import limit_in
 from ..catalogs.origin import digest
 from ..diagnostics import printable
 from ..model import forbidden_character, is_blank
@@ -19,7 +20,7 @@ STATUS: dict[State, str] = {"translated": "translated", "fuzzy": "needs review",
 _STATES: dict[str, State] = {state[0]: state for state in STATUS}
 _STAMP = re.compile(
     r"Export:\s+([\w-]+)\s+([0-9a-f]{8})-([tfm])-([0-9a-f]{8})(\s+all)?"
-    r"(?:\s+of\s+([0-9a-f]{8}))?(?:\s+not((?:\s+[0-9a-f]{8})+))?"
+    r"(?:\s+of\s+([0-9a-f]{8}))?(\s+copy)?(?:\s+not((?:\s+[0-9a-f]{8})+))?"
 )
 
 
@@ -39,6 +40,8 @@ class Row:
     problem: str = ""
     marks: tuple[str, ...] | None = None
     """In XLIFF, every `name=value` that bears on the state of the unit or of one of its segments."""
+    column: str = ""
+    """In a workbook of several languages, the one that the translation stands under."""
     is_struck: bool = False
     is_converted: bool = False
     """Whether a spreadsheet has changed the translation so that what was typed cannot be known."""
@@ -80,10 +83,14 @@ class Stamp(NamedTuple):
     is_for_all: bool
     source: str = ""
     withdrawn: tuple[str, ...] = ()
+    has_copy: bool = False
+    """Whether the source was copied into the empty target."""
 
     def __str__(self) -> str:
         stamp = f"Export: {self.language} {self.key}-{self.state}-{self.translation}{' all' * self.is_for_all}"
-        return f"{stamp} of {self.source}" + (f" not {' '.join(self.withdrawn)}" if self.withdrawn else "")
+        return f"{stamp} of {self.source}{' copy' * self.has_copy}" + (
+            f" not {' '.join(self.withdrawn)}" if self.withdrawn else ""
+        )
 
 
 @functools.lru_cache(maxsize=1 << 17)
@@ -91,7 +98,14 @@ def stamp_in(context: str) -> Stamp | None:
     if not (match := _STAMP.search(context)):
         return None
     return Stamp(
-        match[1], match[2], match[3], match[4], bool(match[5]), match[6] or "", tuple((match[7] or "").split())
+        match[1],
+        match[2],
+        match[3],
+        match[4],
+        bool(match[5]),
+        match[6] or "",
+        tuple((match[8] or "").split()),
+        bool(match[7]),
     )
 
 
@@ -100,11 +114,13 @@ def fit_for_xml(text: str) -> str:
     return "\n".join(map(printable, text.split("\n"))) if forbidden_character(text) else text
 
 
-def rows_for(entries: Iterable[Entry], language: str, limits: LengthLimits, unique: bool) -> list[Row]:
+def rows_for(
+    entries: Iterable[Entry], language: str, limits: LengthLimits, unique: bool, copy_source: bool = False
+) -> list[Row]:
     rows = []
     for group in _repeats(entries) if unique else ([entry] for entry in entries):
         entry = group[0]
-        fitting = (limits.of(each.context.kind, each.key) or _stated_limit(each) for each in group)
+        fitting = (limits.of(each.context.kind, each.key) or limit_in(each.notes) for each in group)
         limit = min(filter(None, fitting), default=None)
         lines = [line for line in entry.notes.split("\n") if line and not line.startswith("Maximum length:")]
         if limit:
@@ -113,10 +129,20 @@ def rows_for(entries: Iterable[Entry], language: str, limits: LengthLimits, uniq
             lines.append(f"Suggested from: {' '.join((entry.previous_source or '').split())}")
         if len(group) > 1:
             lines.append(f"Repeats: {len(group)} times")
-        lines.append(str(_stamp(group, language)))
+        has_copy = copy_source and entry.state == "missing"
+        lines.append(str(_stamp(group, language)._replace(has_copy=has_copy)))
         comment = "\n".join(entry.comments)
         rows.append(
-            Row(entry.key, entry.source, entry.translation, STATUS[entry.state], "\n".join(lines), comment, 0, limit)
+            Row(
+                entry.key,
+                entry.source,
+                entry.source if has_copy else entry.translation,
+                STATUS[entry.state],
+                "\n".join(lines),
+                comment,
+                0,
+                limit,
+            )
         )
     return rows
 
@@ -146,8 +172,3 @@ def _repeats(entries: Iterable[Entry]) -> list[list[Entry]]:
         first, *others = approved.values() or [[]]
         found += [first + rest, *others]
     return found
-
-
-def _stated_limit(entry: Entry) -> int | None:
-    stated = re.search(r"(?m)^Maximum length: (\d{1,9})$", entry.notes)
-    return int(stated[1]) if stated else None

@@ -12,7 +12,7 @@ from ..languages import canonical_tag
 from ..languages.names import is_same_writing
 from ..model import forbidden_character, has_letter, is_blank, without_layout
 from ..po.header import contradicts
-from .claims import claim_of
+from .claims import SOURCE_COPY, claim_of
 from .rows import Row, stamp_in
 
 _EXCEL_DATE = re.compile(
@@ -78,7 +78,9 @@ def repair(row: Row, entry: Entry) -> None:
 
 
 def tidy(row: Row) -> None:
-    """Take out the line breaks that nobody typed: a formatter's, and a stray Enter, which msgfmt would refuse."""
+    """Take out what nobody typed: a formatter's line breaks, and a stray Enter, which msgfmt would refuse."""
+    if (stamp := row.stamp) and stamp.has_copy and row.translation == row.source and SOURCE_COPY in (row.marks or ()):
+        row.translation = ""  # The copy that export offered is still there.
     if row.is_edited and "\n" in row.translation:
         if row.source == row.source.strip("\n"):
             row.translation = without_layout(row.translation)

@@ -5,10 +5,15 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from ..diagnostics import Diagnostic, RailmlI18nError
+from ..languages import canonical_tag
 from .rows import Row, stamp_in
 
 COLUMNS = ("key", "source", "translation", "status", "context", "comment")
-_REQUIRED = COLUMNS[:3]
+STAMP, LIMIT = "export", "limit"
+"""The hidden columns of a workbook: the notes with the stamp, and what the guard on length reads."""
+
+_ROLES = (*COLUMNS, STAMP)
+_OF_A_LANGUAGE = re.compile(rf"(\S+) (?:status|{STAMP})")
 _HEADER_WITHIN = 50
 
 
@@ -40,7 +45,14 @@ def cells_of(row: Row) -> tuple[str, ...]:
 
 
 def is_header(cells: Sequence[Cell]) -> bool:
-    return {heading(cell) for cell in cells}.issuperset(_REQUIRED)
+    headings = {heading(cell) for cell in cells}
+    return "key" in headings and "source" in headings and ("translation" in headings or bool(_languages(headings)))
+
+
+def _languages(headings: Collection[str]) -> list[str]:
+    """In a workbook of several languages, `fr` has `fr status` and `fr export` beside it."""
+    named = {match[1] for match in map(_OF_A_LANGUAGE.fullmatch, headings) if match}
+    return [each for each in headings if each in named and canonical_tag(each)]
 
 
 def rows_in(sheets: Iterable[Sheet], file: str, diagnostics: list[Diagnostic]) -> list[Row]:
@@ -57,38 +69,41 @@ def no_header(file: str) -> RailmlI18nError:
 
 
 def _rows_of(sheet: Sheet, file: str, diagnostics: list[Diagnostic]) -> list[Row] | None:
-    places: list[int | None] = []
-    rows = []
-    unread: dict[int, int] = {}
+    layouts: dict[str, list[int | None]] = {}
+    known: set[int | None] = set()
+    rows: dict[str, list[Row]] = {}
     for number, cells in sheet.rows:
         if is_header(cells):
-            places = _places([heading(cell) for cell in cells], sheet.hidden, file, number)
-        elif not places:
+            headings = [heading(cell) for cell in cells]
+            languages = [""] if "translation" in headings else _languages(headings)
+            layouts = {each: _places(headings, each, sheet.hidden, file, number) for each in languages}
+            known = {place for places in layouts.values() for place in places}
+            known |= {place for place, name in enumerate(headings) if name == LIMIT}
+        elif not layouts:
             if number > _HEADER_WITHIN:
                 return None
         else:
-            chosen = [cells[place] if place is not None and place < len(cells) else "" for place in places]
-            if row := _row(chosen, number, has_status=places[3] is not None):
-                rows.append(row)
-            unread |= {
-                place: number
-                for place, cell in enumerate(cells)
-                if cell and place not in places and place not in unread
-            }
-    for place, number in unread.items():
-        message = f"column {place + 1} is not read; remarks belong in the column headed comment"
-        diagnostics.append(Diagnostic("note", "not-read", message, file, number))
-    if len(rows) > 1 and not any(row.status for row in rows):
-        for row in rows:
-            row.status = None  # Clearing the whole column is no word on each of its rows.
-    return rows if places else None
+            for language, places in layouts.items():
+                chosen = [cells[place] if place is not None and place < len(cells) else "" for place in places]
+                if row := _row(chosen, number, places[3] is not None, language):
+                    rows.setdefault(language, []).append(row)
+            for place in [place for place, cell in enumerate(cells) if cell and place not in known]:
+                known.add(place)
+                message = f"column {place + 1} is not read; remarks belong in the column headed comment"
+                diagnostics.append(Diagnostic("note", "not-read", message, file, number))
+    for own in rows.values():
+        if len(own) > 1 and not any(row.status for row in own):
+            for row in own:
+                row.status = None  # Clearing the whole column is no word on each of its rows.
+    return [row for own in rows.values() for row in own] if layouts else None
 
 
-def _row(cells: Sequence[Cell], number: int, has_status: bool) -> Row | None:
-    key, source, translation, status, context, comment = map(text_of, cells)
-    if not key.strip() and not translation.strip():
+def _row(cells: Sequence[Cell], number: int, has_status: bool, language: str) -> Row | None:
+    key, source, translation, status, context, comment, stamped = map(text_of, cells)
+    if not translation.strip() and not (key.strip() and (status or stamped or not language)):
         return None
-    row = Row(key.strip(), source, translation, status if has_status else None, context, comment, number)
+    row = Row(key.strip(), source, translation, status if has_status else None, stamped or context, comment, number)
+    row.column = canonical_tag(language) or ""
     row.is_converted = isinstance(cells[2], Converted) and not _is_as_typed(cells[2], source)
     row.is_struck = any(isinstance(cell, Struck) for cell in cells[:4])
     if isinstance(cells[2], Struck):
@@ -98,14 +113,17 @@ def _row(cells: Sequence[Cell], number: int, has_status: bool) -> Row | None:
     return row
 
 
-def _places(headings: list[str], hidden: Collection[int], file: str, number: int) -> list[int | None]:
-    headings = ["" if name == "translation" and place in hidden else name for place, name in enumerate(headings)]
-    if "translation" not in headings:
-        raise RailmlI18nError("bad-table", "the column of translations is hidden; show it", file, number)
-    for name in _REQUIRED:
+def _places(headings: list[str], language: str, hidden: Collection[int], file: str, number: int) -> list[int | None]:
+    shared = ("key", "source", "context")
+    names = [role if role in shared else f"{language} {role}".strip() for role in _ROLES]
+    names[2] = language or "translation"
+    headings = ["" if name == names[2] and place in hidden else name for place, name in enumerate(headings)]
+    if names[2] not in headings:
+        raise RailmlI18nError("bad-table", f"the column headed {names[2]} is hidden; show it", file, number)
+    for name in names[:3]:
         if headings.count(name) > 1:
             raise RailmlI18nError("bad-table", f"two columns are headed {name}; rename one", file, number)
-    return [headings.index(name) if name in headings else None for name in COLUMNS]
+    return [headings.index(name) if name in headings else None for name in names]
 
 
 def _is_as_typed(cell: Converted, source: str) -> bool:

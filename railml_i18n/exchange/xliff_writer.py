@@ -8,7 +8,7 @@ from .rows import STATUS, Row, fit_for_xml
 
 _STATES_1 = {
     STATUS["translated"]: "translated",
-    STATUS["fuzzy"]: "needs-review-translation",
+    STATUS["fuzzy"]: "needs-l10n",  # Poedit shows needs-review-translation as finished.
     STATUS["missing"]: "needs-translation",
 }
 

@@ -1,100 +1,182 @@
-"""Writing Excel workbooks, in which every cell is text."""
+"""Writing Excel workbooks, in which every cell is text.
 
+openpyxl makes the workbook with its styles and header. The rows are then put in as markup, which is several times
+faster than making an object of each cell.
+"""
+
+import io
 import math
 import re
-from collections.abc import Iterator, Sequence
+import zipfile
+from collections.abc import Iterator, Mapping, Sequence
 from typing import IO, Any
 
 import openpyxl
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
+from openpyxl.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.properties import PageSetupProperties
 
 from ..diagnostics import RailmlI18nError, quoted
 from ..languages.names import is_right_to_left
+from ..storage.safe_xml import escape_content
 from .rows import STATUS, Row, fit_for_xml
-from .table import COLUMNS, cells_of
+from .table import LIMIT
+from .workbook_layout import NO_LIMIT, Column, cells_of, columns_for, instructions, lines_of
 
-_WIDTHS = (24, 46, 46, 14, 44, 30)
-_LONGEST_CELL = 32_767
 _MOST_ROWS = 1_048_575
 _LEFT_TO_RIGHT, _RIGHT_TO_LEFT = 1, 2
+_SHEET = "xl/worksheets/sheet1.xml"
+_BATCH = 2000
 
 
-def write(rows: Sequence[Row], stream: IO[bytes], file: str, source_language: str, language: str) -> None:
-    _check_fit(rows, file)
-    book = openpyxl.Workbook(write_only=True)
-    for style in _styles(source_language, language):
-        book.add_named_style(style)
-    sheet: Any = book.create_sheet(language[:31])
-    sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:F{len(rows) + 1}"
-    sheet.sheet_view.rightToLeft = is_right_to_left(language)
-    for letter, width in zip("ABCDEF", _WIDTHS, strict=True):
-        sheet.column_dimensions[letter].width = width
-    choices = DataValidation(type="list", formula1=f'"{",".join(STATUS.values())}"', allow_blank=True)
-    choices.add(f"D2:D{len(rows) + 2}")
-    sheet.data_validations.append(choices)
-
-    def cell(text: str, style: str) -> Any:
-        made: Any = WriteOnlyCell(sheet, _escape(text) or None)
-        made.style = style
-        if text:
-            made.data_type = "s"  # openpyxl would take "=1+1" for a formula, and "#N/A" for an error.
-        return made
-
-    sheet.append([cell(name, "heading") for name in COLUMNS])
-    for number, row in enumerate(rows, 2):
-        target = "translation" if row.status == STATUS["translated"] else "to fill"
-        styles = ("aside", "source", target, "plain", "aside", "plain")
-        sheet.row_dimensions[number].height = _height(row)
-        sheet.append([cell(text, style) for text, style in zip(cells_of(row), styles, strict=True)])
-        del sheet.row_dimensions[number]
-    book.save(stream)
-
-
-def _styles(source_language: str, language: str) -> Iterator[NamedStyle]:
-    def style(name: str, tag: str = "en", font: Font | None = None, color: str | None = None) -> NamedStyle:
-        order = _RIGHT_TO_LEFT if is_right_to_left(tag) else _LEFT_TO_RIGHT
-        side = "right" if order == _RIGHT_TO_LEFT else "left"
-        made = NamedStyle(name, number_format="@", font=font or Font(name="Calibri", size=11))
-        made.alignment = Alignment(horizontal=side, vertical="top", wrap_text=True, readingOrder=order)
-        if color:
-            made.fill = PatternFill("solid", fgColor=color)
-        return made
-
-    yield style("heading", font=Font(name="Calibri", size=11, bold=True, color="FFFFFFFF"), color="FF1F3A5F")
-    yield style("aside", font=Font(name="Calibri", size=9, color="FF595959"))
-    yield style("plain")
-    yield style("source", source_language)
-    yield style("translation", language)
-    yield style("to fill", language, color="FFFFF2CC")
-
-
-def _height(row: Row) -> float:
-    """In points. Spreadsheet programs do not all fit a row to its wrapped text on opening."""
-
-    def lines(text: str, width: int) -> int:
-        return sum(math.ceil(len(line) / width) or 1 for line in text.split("\n"))
-
-    texts = max(lines(row.source, 42), lines(row.translation, 42), lines(row.comment, 28))
-    return min(max(15 * texts, 12 * lines(row.context, 52)) + 4, 409)
-
-
-def _check_fit(rows: Sequence[Row], file: str) -> None:
-    if len(rows) > _MOST_ROWS:
+def write(rows: Mapping[str, Sequence[Row]], stream: IO[bytes], file: str, source_language: str) -> None:
+    """`rows` are by language."""
+    lines, languages = lines_of(rows), list(rows)
+    if len(lines) > _MOST_ROWS:
         raise RailmlI18nError("limit", f"a sheet holds only {_MOST_ROWS:,} rows; export with --unique or as .xlf", file)
-    for row in rows:
-        if max(len(_escape(text)) for text in cells_of(row)) > _LONGEST_CELL:
-            message = f"{quoted(row.key)} has more than the {_LONGEST_CELL:,} characters of a cell; export as .xlf"
-            raise RailmlI18nError("limit", message, file)
+    columns = columns_for(languages, source_language, any(row.limit for own in rows.values() for row in own))
+    book = openpyxl.Workbook()
+    sheet: Any = book.active
+    sheet.title = " ".join(languages)[:31]
+    sheet.sheet_view.rightToLeft = all(map(is_right_to_left, languages))
+    _set_up(sheet, columns, len(lines) + 1)
+    styles = _styles(sheet, source_language, languages)
+    _add_instructions(book, instructions(source_language, languages))
+    frame = io.BytesIO()
+    book.save(frame)
+    with zipfile.ZipFile(frame) as old, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as new:
+        for name in old.namelist():
+            with new.open(name, "w") as member:
+                head, end, tail = old.read(name).partition(b"</sheetData>")
+                if name == _SHEET:
+                    member.write(re.sub(rb'(<dimension ref="A1:[A-Z]+)1', rb"\g<1>%d" % (len(lines) + 1), head))
+                    member.writelines(_rows(lines, columns, styles, file))
+                member.write(end + tail if name == _SHEET else head + end + tail)
+
+
+def _set_up(sheet: Any, columns: Sequence[Column], last_row: int) -> None:
+    letters = {column: get_column_letter(number) for number, column in enumerate(columns, 1)}
+    for number, (column, letter) in enumerate(letters.items(), 1):
+        heading = sheet.cell(1, number, column.heading)
+        _style(heading, font=Font(name="Calibri", size=11, bold=True, color="FFFFFFFF"), color="FF1F3A5F")
+        sheet.column_dimensions[letter].width = column.width
+        sheet.column_dimensions[letter].hidden = column.is_hidden
+        if guard := _guard(column, letters[columns[-1]] if columns[-1].role == LIMIT else None):
+            guard.add(f"{letter}2:{letter}{max(last_row, 2)}")
+            sheet.add_data_validation(guard)
+    sheet.freeze_panes = "C2"
+    # With the hidden columns, so that sorting takes them along.
+    sheet.auto_filter.ref = f"A1:{letters[columns[-1]]}{last_row}"
+    sheet.print_title_rows = "1:1"
+    _one_page_wide(sheet)
+
+
+def _guard(column: Column, limits: str | None) -> DataValidation | None:
+    if column.role == "status":
+        return DataValidation(type="list", formula1=f'"{",".join((*STATUS.values(), "unsure"))}"', allow_blank=True)
+    if column.role != "translation" or not limits:
+        return None
+    return DataValidation(
+        type="textLength",
+        operator="lessThanOrEqual",
+        formula1=f"${limits}2",
+        allow_blank=True,
+        showErrorMessage=True,
+        errorStyle="warning",
+        errorTitle="Too long for the display",
+        error="The context of this row says how many characters fit.",
+    )
+
+
+def _one_page_wide(sheet: Any) -> None:
+    sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", sheet.PAPERSIZE_A4
+    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+
+
+def _add_instructions(book: openpyxl.Workbook, lines: list[str]) -> None:
+    sheet = book.create_sheet("What to do")
+    sheet.sheet_view.showGridLines = False
+    sheet.sheet_properties.tabColor = "FFE3A008"
+    sheet.column_dimensions["A"].width = 120
+    for number, line in enumerate(lines, 1):
+        cell = sheet.cell(number, 1, line)
+        cell.font = Font(name="Calibri", size=14 if number == 1 else 12, bold=number == 1)
+        cell.alignment = Alignment(vertical="center", wrap_text=True)
+        sheet.row_dimensions[number].height = 40 if number == 1 else 26
+    _one_page_wide(sheet)
+
+
+def _styles(sheet: Any, source_language: str, languages: Sequence[str]) -> dict[str, int]:
+    def style(**traits: Any) -> int:
+        cell = Cell(sheet, 1, 1)
+        _style(cell, **traits)
+        return int(cell.style_id)
+
+    small = Font(name="Calibri", size=9, color="FF595959")
+    styles = {
+        "key": style(font=small, wraps=False),
+        "context": style(font=small),
+        "source": style(language=source_language),
+        "plain": style(),
+        "absent": style(color="FFE7E9EC"),
+    }
+    for language in languages:
+        styles[f"done {language}"] = style(language=language)
+        styles[f"to fill {language}"] = style(language=language, color="FFFFF2CC")
+    return styles
+
+
+def _style(
+    cell: Any, language: str = "en", font: Font | None = None, color: str | None = None, wraps: bool = True
+) -> None:
+    order, side = (_RIGHT_TO_LEFT, "right") if is_right_to_left(language) else (_LEFT_TO_RIGHT, "left")
+    line = Side("thin", color="FFC8CDD4")
+    cell.number_format, cell.font = "@", font or Font(name="Calibri", size=11)
+    cell.alignment = Alignment(horizontal=side, vertical="center", wrap_text=wraps, readingOrder=order)
+    cell.border = Border(line, line, line, line)
+    if color:
+        cell.fill = PatternFill("solid", fgColor=color)
+
+
+def _rows(
+    lines: list[dict[str, Row]], columns: Sequence[Column], styles: Mapping[str, int], file: str
+) -> Iterator[bytes]:
+    letters = [get_column_letter(number) for number in range(1, len(columns) + 1)]
+    # How many characters fit on a line; none are counted where a text does not wrap, or is not seen.
+    rooms = [
+        0 if each.is_hidden or each.role == "key" else each.width * (1.25 if each.role == "context" else 1)
+        for each in columns
+    ]
+    batch = []
+    for number, line in enumerate(lines, 2):
+        cells, height = [], 1
+        for (text, style), letter, room in zip(cells_of(line, columns), letters, rooms, strict=True):
+            if style == LIMIT:
+                cells.append(f'<c r="{letter}{number}"><v>{text}</v></c>')
+            elif not text:
+                cells.append(f'<c r="{letter}{number}" s="{styles[style]}"/>')
+            elif len(text) > NO_LIMIT:
+                key = quoted(next(iter(line.values())).key)
+                raise RailmlI18nError(
+                    "limit", f"{key} has more than the {NO_LIMIT:,} characters of a cell; export as .xlf", file
+                )
+            else:
+                content = f'<is><t xml:space="preserve">{_escape(text)}</t></is>'
+                cells.append(f'<c r="{letter}{number}" s="{styles[style]}" t="inlineStr">{content}</c>')
+                if room and (len(text) > room or "\n" in text):
+                    height = max(height, sum(math.ceil(len(part) / room) or 1 for part in text.split("\n")))
+        # Spreadsheet programs do not all fit a row to its wrapped text on opening.
+        batch.append(f'<row r="{number}" ht="{min(15 * height + 3, 409)}" customHeight="1">{"".join(cells)}</row>')
+        if len(batch) == _BATCH or number > len(lines):
+            yield "".join(batch).encode()
+            batch.clear()
 
 
 def _escape(text: str) -> str:
     """Excel reads `_x0041_` as `A`, and needs that form for a carriage return."""
-    text = fit_for_xml(text)
-    return (
-        re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text).replace("\r", "_x000D_")
-        if "_" in text or "\r" in text
-        else text
-    )
+    if "_x" in text:
+        text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)
+    return escape_content(fit_for_xml(text).replace("\r", "_x000D_"))

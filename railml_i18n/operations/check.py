@@ -47,13 +47,16 @@ def check(
     map_language: Mapping[str, str] | None = None,
     only: Iterable[str] = (),
     exclude: Iterable[str] = (),
+    skip_codes: bool = False,
     max_length: Mapping[str, int] | None = None,
     glossary: Glossary | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> CheckResult:
     """Check the catalogs; with a document also that, and whether the catalogs still fit it."""
-    inspection = Inspection(document, directory, LanguageOptions(source_language, map_language), schema, progress)
+    inspection = Inspection(
+        document, directory, LanguageOptions(source_language, map_language), schema, progress, skip_codes
+    )
     for _ in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
         pass
     return CheckResult(tuple(inspection.findings), tuple(inspection.diagnostics))
@@ -69,6 +72,7 @@ class Inspection:
         options: LanguageOptions,
         schema: StrPath | None,
         progress: Progress | None,
+        skip_codes: bool,
     ) -> None:
         self.folder = Folder(directory)
         self.findings: list[Diagnostic] = []
@@ -81,7 +85,7 @@ class Inspection:
                 raise RailmlI18nError("usage", "a schema needs a document to check; name one")
             return
         with Source(document) as source:
-            self.read = read = read_with_catalogs(source, options, self.folder, progress)
+            self.read = read = read_with_catalogs(source, options, self.folder, progress, skip_codes)
             for each in read.diagnostics:
                 (self.findings if each.code in _FAULTS_OF_A_DOCUMENT else self.diagnostics).append(each)
             self.findings += [*non_canonical_tags(read, options), *read.references]

@@ -1,27 +1,33 @@
 """From a document to its template and catalogs."""
 
 import contextlib
-from collections.abc import Iterable, Mapping
+import functools
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.coverage import coverage_of
+from ..catalogs.keys import Keying, Keys
 from ..catalogs.lookup import outdated_warning
 from ..catalogs.notes import notes_for
 from ..catalogs.update import Update, update
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
+from ..document.codes import find_codes
 from ..document.reader import LanguageOptions
 from ..languages import canonical_tag
-from ..model import UNDETERMINED, Progress, Text, has_letter
+from ..model import UNDETERMINED, Context, Progress, Text
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_catalog, read_latest, read_template
+from ..po.reader import read_catalog, read_template, remembered_choices
 from ..po.writer import write_catalog
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath, Transaction, locked, os_errors
 from ..storage.source import DocumentInput, Source
+from .memories import Memories
 from .reading import read_with_catalogs
+
+_FEW, _RUN = 20, 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +48,10 @@ class ExtractedCatalog:
 
 @dataclass(frozen=True, slots=True)
 class ExtractResult:
-    """`texts` are in the template. The next three count what was left out, and `skipped` says on which elements."""
+    """`texts` are in the template. The next three count what was left out, and `skipped` says on which elements.
+
+    `codes` were left out too. Under text `keys`, `repeats` of the texts share another's entry.
+    """
 
     template: str
     source_language: str
@@ -53,6 +62,9 @@ class ExtractResult:
     catalogs: tuple[ExtractedCatalog, ...]
     changed: bool
     diagnostics: tuple[Diagnostic, ...]
+    codes: int = 0
+    keys: str = "id"
+    repeats: int = 0
 
 
 def extract(
@@ -64,6 +76,8 @@ def extract(
     map_language: Mapping[str, str] | None = None,
     only: Iterable[str] = (),
     exclude: Iterable[str] = (),
+    skip_codes: bool = False,
+    keys: Keys | None = None,
     memory: Iterable[StrPath] = (),
     max_length: Mapping[str, int] | None = None,
     check: bool = False,
@@ -72,111 +86,148 @@ def extract(
     """Update the template and all catalogs in `directory`, and create those of `languages`.
 
     Without `languages`, a catalog is created for each language that the document has translations in.
-    With `check`, nothing is written, and `changed` tells whether something would have been.
+    Without `keys`, the folder stays keyed as it is. With `check`, nothing is written, and `changed` tells
+    whether something would have been.
     """
     diagnostics: list[Diagnostic] = []
     named = target_languages(languages, diagnostics)
+    if keys not in (None, "id", "text"):
+        raise RailmlI18nError("usage", f"keys are by id or by text, not {keys!r}")
     options, selection = LanguageOptions(source_language, map_language), Selection(only, exclude)
-    limits, memories = LengthLimits(max_length), _memory_paths(memory)
+    limits, memories = LengthLimits(max_length), Memories(memory)
     with Source(document) as source:
-        read = read_with_catalogs(source, options, Folder(directory), progress)
+        read = read_with_catalogs(source, options, Folder(directory), progress, skip_codes)
         source.check_unchanged()
     read.series.clear()
+    texts = [text for text in read.texts if selection.includes(text.context.kind, text.key)]
     diagnostics += [*read.diagnostics, *selection.unmatched(read.texts, read.name)]
-    blanks = _blank_entries((text for text in read.texts if selection.includes(text.context.kind, text.key)), limits)
-    diagnostics += limits.unmatched(read.name)
-    optional = {entry for entry, text in blanks.items() if not text.is_translatable}
-    present = {language for text in blanks.values() for language in text.translations}
+    diagnostics += () if skip_codes else _hint_of_codes(texts, read.name)
+    present = {language for text in texts for language in text.translations}
     created = named or [language for language in present if language == canonical_tag(language) != UNDETERMINED]
-    main_language = read.main_language
 
-    results = []
     with contextlib.ExitStack() as stack:
         if not check:
             with os_errors("write", directory):
                 Path(directory).mkdir(parents=True, exist_ok=True)
             stack.enter_context(locked(Path(directory)))
-        transaction = stack.enter_context(Transaction())
-
-        def store(catalog: Catalog, is_changed: bool) -> bool:
-            is_changed |= catalog.seen is None or header.source_language(catalog) not in (None, main_language)
-            if is_changed and check:
-                message = "out of date; run extract" if catalog.seen else "missing; run extract"
-                diagnostics.append(Diagnostic("error", "out-of-date", message, catalog.file))
-            elif is_changed:
-                header.refresh_header(catalog, main_language)
-                write_catalog(catalog, transaction)
-            return is_changed
-
         folder = Folder(directory)
-        diagnostics += folder.diagnostics
-        diagnostics += (
-            Diagnostic("note", "unused-memory", f"not used, as there is no catalog for {quoted(language)}", str(path))
-            for language, path in memories
-            if language not in (*folder.paths, *created)
-        )
-        is_template_changed = store(
-            *read_template(folder.template, [entry for entry in blanks if entry not in optional])
-        )
-        for language in sorted({*folder.paths, *created}):
+        choices = header.Choices(keys or remembered_choices(folder).keys, options.source)
+        keying = Keying(texts, choices.keys, functools.partial(_blank, limits))
+        tags = sorted({*folder.paths, *created})
+        diagnostics += [*limits.unmatched(read.name), *folder.diagnostics, *memories.unused(tags)]
+        store = _Store(None if check else stack.enter_context(Transaction()), read.main_language, choices, diagnostics)
+        template = [entry for entry, text in keying.template.items() if text.is_translatable]
+        is_template_changed = store.keep(*read_template(folder.template, template))
+        results = []
+        for language in tags:
             path = folder.path_for(language)
             catalog = read_catalog(path, language) if language in folder.paths else Catalog(str(path), language)
-            result = _update(catalog, blanks, optional, _remembered(memories, language, diagnostics), read.name)
+            result = _update(catalog, keying, memories.entries(language, diagnostics), read.name)
             diagnostics += catalog.diagnostics
-            counts = coverage_of(catalog, count_words=False)
-            results.append(
-                ExtractedCatalog(
-                    language,
-                    catalog.file,
-                    store(catalog, result.is_changed),
-                    counts.translated,
-                    counts.fuzzy,
-                    counts.missing,
-                    result.new,
-                    result.moved,
-                    result.reused,
-                    len(catalog.entries) - counts.total,
-                )
-            )
+            results.append(_summary(catalog, result, is_changed=store.keep(catalog, result.is_changed)))
+    left_out = [text for text in texts if not text.is_translatable]
+    codes = sum(text.is_code for text in left_out)
     return ExtractResult(
-        str(folder.template),
-        main_language,
-        len(blanks) - len(optional),
-        len(optional),
-        len(read.texts) - len(blanks),
-        read.skipped,
-        tuple(results),
-        is_template_changed or any(result.changed for result in results),
-        tuple(diagnostics),
+        template=str(folder.template),
+        source_language=store.source_language,
+        texts=len(template),
+        without_letters=len(left_out) - codes,
+        not_selected=len(read.texts) - len(texts),
+        skipped=read.skipped,
+        catalogs=tuple(results),
+        changed=is_template_changed or any(result.changed for result in results),
+        diagnostics=tuple(diagnostics),
+        codes=codes,
+        keys=choices.keys,
+        repeats=len(texts) - len(left_out) - len(template),
     )
 
 
-def _blank_entries(texts: Iterable[Text], limits: LengthLimits) -> dict[Entry, Text]:
-    return {
-        Entry(text.key, text.source, notes_for(text.context, limits.of(text.context.kind, text.key))): text
-        for text in texts
-    }
+@dataclass(slots=True)
+class _Store:
+    """Writes what has changed; without a transaction, only says so."""
+
+    transaction: Transaction | None
+    source_language: str
+    choices: header.Choices
+    diagnostics: list[Diagnostic]
+
+    def keep(self, catalog: Catalog, is_changed: bool) -> bool:
+        is_changed |= catalog.seen is None or header.source_language(catalog) not in (None, self.source_language)
+        is_changed |= header.choices_of(catalog).keys != self.choices.keys
+        if is_changed and self.transaction:
+            header.refresh_header(catalog, self.source_language, self.choices)
+            write_catalog(catalog, self.transaction)
+        elif is_changed:
+            message = "out of date; run extract" if catalog.seen else "missing; run extract"
+            self.diagnostics.append(Diagnostic("error", "out-of-date", message, catalog.file))
+        return is_changed
 
 
-def _update(
-    catalog: Catalog, blanks: dict[Entry, Text], optional: set[Entry], remembered: list[Entry], document: str
-) -> Update:
+def _blank(limits: LengthLimits, key: str, text: Text, context: Context) -> Entry:
+    return Entry(key, text.source, notes_for(context, limits.of(context.kind, key)))
+
+
+def _hint_of_codes(texts: list[Text], document: str) -> list[Diagnostic]:
+    """Judged from a sample, in whole runs so that a station's texts stay together."""
+    step = max(len(texts) // 20, _RUN)
+    sample = [text for start in range(0, len(texts), step) for text in texts[start : start + _RUN] if text.has_words]
+    if len(sample) < _FEW or 2 * len(codes := find_codes(sample)) <= len(sample):
+        return []
+    message = f"most texts look like codes, such as {quoted(codes[0].source, 30)}; --skip-codes leaves those out"
+    return [Diagnostic("note", "codes", message, document)]
+
+
+def _summary(catalog: Catalog, result: Update, is_changed: bool) -> ExtractedCatalog:
+    counts = coverage_of(catalog, count_words=False)
+    return ExtractedCatalog(
+        language=catalog.language,
+        catalog=catalog.file,
+        changed=is_changed,
+        translated=counts.translated,
+        fuzzy=counts.fuzzy,
+        missing=counts.missing,
+        new=result.new,
+        moved=result.moved,
+        reused=result.reused,
+        obsolete=len(catalog.entries) - counts.total,
+    )
+
+
+def _update(catalog: Catalog, keying: Keying, remembered: list[Entry], document: str) -> Update:
     language = catalog.language
-    numbers = {entry.source for entry in catalog.entries if not has_letter(entry.source)} if optional else set()
-    wanted = [
-        entry
-        for entry, text in blanks.items()
-        if text.context.language != language and (entry not in optional or entry.source in numbers)
-    ]
+    old = keying.unfolded(catalog.entries)
+    blanks = keying.wanted(old, language)
+    wanted, optional = _chosen(blanks, old, remembered, language)
     in_document = {
         entry: text.translations[language] for entry, text in blanks.items() if language in text.translations
     }
-    result = update(catalog.entries, wanted, in_document, remembered, optional)
-    catalog.entries = result.entries
-    catalog.diagnostics += (outdated_warning(blanks[entry], language, was, document) for entry, was in result.outdated)
+    result = update(old, wanted, in_document, remembered, optional)
+    entries = keying.folded(result.entries)
+    result.is_changed |= old is not catalog.entries or set(entries) != set(result.entries)
+    catalog.entries = entries
+    catalog.diagnostics += _remarks(result, blanks, language, document)
+    return result
+
+
+def _chosen(
+    blanks: dict[Entry, Text], old: list[Entry], remembered: list[Entry], language: str
+) -> tuple[list[Entry], set[Entry]]:
+    """The entries for one language, and of those the ones to keep only where they have a translation that differs."""
+    wanted = [entry for entry, text in blanks.items() if text.context.language != language]
+    left_out = {entry for entry in wanted if not blanks[entry].is_translatable}
+    if not left_out:
+        return wanted, left_out
+    worked_on = {entry.source for entry in (*old, *remembered) if entry.holds_work or entry.comments}
+    wanted = [entry for entry in wanted if entry not in left_out or entry.source in worked_on]
+    return wanted, {entry for entry in left_out if not blanks[entry].is_code}
+
+
+def _remarks(result: Update, blanks: dict[Entry, Text], language: str, document: str) -> Iterator[Diagnostic]:
+    yield from (outdated_warning(blanks[entry], language, was, document) for entry, was in result.outdated)
     for entry, why in result.for_review:
         message = f"the translation ({language}) is fuzzy, because {why}"
-        catalog.diagnostics.append(Diagnostic("note", "fuzzy", message, document, blanks[entry].line, entry.key))
+        yield Diagnostic("note", "fuzzy", message, document, blanks[entry].line, entry.key)
     if result.overruled:
         first = blanks[result.overruled[0]]
         message = (
@@ -184,32 +235,4 @@ def _update(
             f"{counted(len(result.overruled), 'text')}, such as {quoted(first.translations[language])}; "
             "the catalog's stays, and merge will write it"
         )
-        catalog.diagnostics.append(Diagnostic("note", "catalog-wins", message, document, first.line, first.key))
-    return result
-
-
-def _memory_paths(memory: Iterable[StrPath]) -> list[tuple[str, Path]]:
-    """Each catalog to draw on, with its language: that of its name, else that of its header."""
-    found: list[tuple[str, Path]] = []
-    for path in map(Path, [memory] if isinstance(memory, str | Path) else memory):
-        if path.is_dir():
-            found += Folder(path).require(()).items()
-            continue
-        name = path.parent.parent.name if path.parent.name == "LC_MESSAGES" else path.stem
-        language = canonical_tag(header.field(read_catalog(path, ""), "Language")) or canonical_tag(name)
-        if language is None:
-            message = "neither the name nor the Language header tells which language this memory is in"
-            raise RailmlI18nError("wrong-language", message, str(path))
-        named = canonical_tag(name)
-        found.append((named if named and not header.contradicts(language, named) else language, path))
-    return found
-
-
-def _remembered(memories: list[tuple[str, Path]], language: str, diagnostics: list[Diagnostic]) -> list[Entry]:
-    entries = []
-    for memory_language, path in memories:
-        if memory_language == language:
-            catalog = read_latest(path, language)
-            diagnostics += catalog.diagnostics
-            entries += catalog.entries
-    return entries
+        yield Diagnostic("note", "catalog-wins", message, document, first.line, first.key)

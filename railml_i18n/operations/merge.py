@@ -64,6 +64,7 @@ def merge(
     map_language: Mapping[str, str] | None = None,
     only: Iterable[str] = (),
     exclude: Iterable[str] = (),
+    skip_codes: bool = False,
     strict: bool = False,
     prune: bool = False,
     pseudo: bool = False,
@@ -82,7 +83,7 @@ def merge(
     options, selection = LanguageOptions(source_language, map_language), Selection(only, exclude)
     with opened_for_edit(document, output, in_place) as (source, output):
         folder = Folder(directory)
-        read = read_with_catalogs(source, options, folder, progress)
+        read = read_with_catalogs(source, options, folder, progress, skip_codes)
         if "2.0" in read.versions:
             message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
             raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])

@@ -2,17 +2,22 @@
 
 import functools
 
+from ..document.codes import find_codes
 from ..document.reader import Document, LanguageOptions, read_document
 from ..model import Progress
 from ..po import header
 from ..po.folder import Folder
-from ..po.reader import read_catalog
+from ..po.reader import read_catalog, remembered_choices
 from ..storage.source import Source
 
 
-def read_with_catalogs(source: Source, options: LanguageOptions, folder: Folder, progress: Progress | None) -> Document:
+def read_with_catalogs(
+    source: Source, options: LanguageOptions, folder: Folder, progress: Progress | None, skip_codes: bool = False
+) -> Document:
     """A series that exists only in Sorbian is a source. Once German is merged into it, the document alone would
-    make German the source; the German catalog remembers which way the translation went."""
+    make German the source; the German catalog remembers which way the translation went. The folder also remembers a
+    source language that was named once, which this puts into `options`."""
+    options.source = options.source or remembered_choices(folder).named_source
 
     @functools.cache
     def translated_into(language: str) -> set[tuple[str, ...]]:
@@ -32,4 +37,7 @@ def read_with_catalogs(source: Source, options: LanguageOptions, folder: Folder,
         signs = ((language, key, text), (language, key, translation), (language, text, translation))
         return not translated_into(target).isdisjoint(signs)
 
-    return read_document(source, options, was_source, progress)
+    read = read_document(source, options, was_source, progress)
+    for text in find_codes(read.texts) if skip_codes else ():
+        text.is_code = True
+    return read

@@ -36,6 +36,7 @@ def report(
     map_language: Mapping[str, str] | None = None,
     only: Iterable[str] = (),
     exclude: Iterable[str] = (),
+    skip_codes: bool = False,
     max_length: Mapping[str, int] | None = None,
     glossary: Glossary | None = None,
     schema: StrPath | None = None,
@@ -43,7 +44,9 @@ def report(
 ) -> ReportResult:
     """Write one self-contained HTML file with all languages side by side, and the findings of `check`."""
     refuse_overwriting(output, document)
-    inspection = Inspection(document, directory, LanguageOptions(source_language, map_language), schema, progress)
+    inspection = Inspection(
+        document, directory, LanguageOptions(source_language, map_language), schema, progress, skip_codes
+    )
     inspection.folder.require(())
     page = Page()
     for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):

@@ -3,16 +3,31 @@
 import os
 import re
 import time
+from typing import NamedTuple
 
 from ..catalogs.catalog import Catalog
+from ..catalogs.keys import Keys
 from ..diagnostics import RailmlI18nError, quoted
 from ..languages import canonical_tag, gettext_spelling
 from ..languages.names import from_name, is_same_writing, likely_subtags, plural_forms
 
-FORMAT = "1"
+_FORMATS: dict[Keys, str] = {"id": "1", "text": "2"}
 _FORMAT_FIELD = "X-Railml-I18n-Format"
+_NAMED_FIELD = "X-Railml-I18n-Named-Source"
 _HOMES = {"en": "GB"}
 _PLACEHOLDER = re.compile("PACKAGE VERSION|PROJECT VERSION|YEAR-MO-DA|FULL NAME|LL@li.org|INTEGER|^LL$")
+
+
+class Choices(NamedTuple):
+    """What a folder remembers: how it is keyed, and the source language that the user has named."""
+
+    keys: Keys = "id"
+    named_source: str | None = None
+
+
+def choices_of(catalog: Catalog) -> Choices:
+    keys: Keys = "text" if field(catalog, _FORMAT_FIELD) == _FORMATS["text"] else "id"
+    return Choices(keys, canonical_tag(field(catalog, _NAMED_FIELD)))
 
 
 def parse_header(text: str) -> dict[str, str]:
@@ -33,8 +48,8 @@ def check_header(catalog: Catalog, text: str) -> None:
         line = text.count("\n", 0, max(text.find(f'"{name}:'), 0)) + 1
         return RailmlI18nError(code, message, catalog.file, line)
 
-    if (version := field(catalog, _FORMAT_FIELD)) not in ("", FORMAT):
-        message = f"the catalog has format {quoted(version)}, from a newer railml-i18n; upgrade to read it"
+    if (version := field(catalog, _FORMAT_FIELD)) not in ("", *_FORMATS.values()):
+        message = f"the catalog has format {quoted(version)}, and this railml-i18n knows 1 and 2; upgrade to read it"
         raise refuse("catalog-format", _FORMAT_FIELD, message)
     stated = field(catalog, "Language")
     if catalog.language and stated and not _PLACEHOLDER.search(stated) and contradicts(stated, catalog.language):
@@ -57,7 +72,7 @@ def contradicts(spelling: str, language: str) -> bool:
     return not is_wider and tag != f"{language}-{home}" and likely_subtags(tag) != likely_subtags(language)
 
 
-def refresh_header(catalog: Catalog, source: str | None = None) -> None:
+def refresh_header(catalog: Catalog, source: str | None = None, choices: Choices | None = None) -> None:
     """Complete the header of a catalog that is about to be written.
 
     Dates are set once and then left alone: rewritten on two branches, or beside Weblate's, they conflict in git.
@@ -81,4 +96,7 @@ def refresh_header(catalog: Catalog, source: str | None = None) -> None:
         header["Plural-Forms"] = forms
     if source:
         header["X-Source-Language"] = gettext_spelling(source)
-    catalog.header = header | {_FORMAT_FIELD: FORMAT}
+    choices = choices or choices_of(catalog)
+    if choices.named_source:
+        header[_NAMED_FIELD] = choices.named_source
+    catalog.header = header | {_FORMAT_FIELD: _FORMATS[choices.keys]}

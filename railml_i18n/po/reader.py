@@ -12,7 +12,8 @@ from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..model import forbidden_character, is_blank
 from ..storage.files import fingerprint, read_bytes
 from .decoding import decode_catalog
-from .header import check_header, parse_header
+from .folder import Folder
+from .header import Choices, check_header, choices_of, parse_header
 from .syntax import parse_entries
 
 
@@ -45,6 +46,27 @@ def read_latest(path: Path, language: str, *, allow_forbidden: bool = False) -> 
     hear(catalog.entries)
     bind_acceptances(catalog.entries)
     return catalog
+
+
+def read_header(path: Path) -> Catalog:
+    """A catalog without its entries."""
+    catalog, text, codec = _decoded(path, "")
+    first = next(parse_entries(text, codec, catalog.file, {}), None)
+    if first and not first.key and not first.source:
+        _take_header(catalog, first, text)
+    return catalog
+
+
+def remembered_choices(folder: Folder) -> Choices:
+    """From the template, or where that is not kept or is broken, from a catalog."""
+    for path in (folder.template, *folder.paths.values()):
+        try:
+            if path.is_file() and (catalog := read_header(path)).header:
+                return choices_of(catalog)
+        except RailmlI18nError as error:
+            if error.diagnostic.code == "catalog-format":
+                raise
+    return Choices()
 
 
 def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
 from ..catalogs.catalog import Entry
+from ..catalogs.notes import limit_in
 from ..catalogs.origin import Origin, split_origin
 from ..diagnostics import RailmlI18nError, quoted
 
@@ -77,7 +78,7 @@ class _Parser:
                 block, key, source, translation = usual.groups()
                 (notes, comments, flags, is_fuzzy, origin), height = _comment_block(block)
                 line += height + 3
-                entry = Entry(key, source, notes, translation, is_fuzzy, comments, flags, None, None, False, line - 1)
+                entry = Entry(key, source, notes, translation, is_fuzzy, comments, flags, None, False, line - 1)
                 entry.origin = origin
                 yield entry
                 position = usual.end()
@@ -175,7 +176,6 @@ class _Parser:
             own,
             flags,
             texts.get("|msgid"),
-            texts.get("|msgctxt") if "|msgid" in texts else None,
             is_obsolete,
             (fields.get("msgstr") or fields["msgid"])[0].line,
             tuple(text for name, text in texts.items() if name.startswith(("msgid_plural", "msgstr["))),
@@ -232,8 +232,9 @@ def _sort_comments(lines: list[str]) -> _Comments:
             was.append(line.removeprefix(" " + WAS))
         elif not line.startswith(":"):
             comments.append(line.removeprefix(" ").rstrip())
-    others = tuple(dict.fromkeys(flag for flag in flags if flag != "fuzzy"))
     own_notes, origin = split_origin("\n".join(notes or was))
+    derived = ("fuzzy", f"max-length:{limit_in(own_notes)}") if flags else ()
+    others = tuple(dict.fromkeys(flag for flag in flags if flag not in derived))
     return _Comments(own_notes, tuple(comments), others, "fuzzy" in flags, origin)
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from ..catalogs.catalog import Catalog, Entry
-from ..catalogs.notes import identifying_lines, wrapped
+from ..catalogs.notes import identifying_lines, limit_in, wrapped
 from ..storage.files import Transaction
 from .syntax import WAS
 
@@ -45,11 +45,14 @@ def _format(entry: Entry, layout: Layout) -> str:
     else:
         text += "#. " + entry.notes.replace("\n", "\n#. ") + "\n" if entry.notes else ""
         text += f"#. {entry.origin}\n" if entry.origin else ""
-    if entry.is_fuzzy or entry.flags:
-        text += "#, " + ", ".join(("fuzzy",) * entry.is_fuzzy + entry.flags) + "\n"
+    flags = ("fuzzy",) * entry.is_fuzzy + entry.flags
+    if not entry.is_obsolete and (limit := limit_in(entry.notes)) and not any("max-length:" in each for each in flags):
+        flags += (f"max-length:{limit}",)  # Weblate enforces it. It only repeats a note, as other tools drop it.
+    if flags:
+        text += f"#, {', '.join(flags)}\n"
     if entry.previous_source is not None:
-        previous = f"msgctxt {_string(entry.previous_key)}\n" if entry.previous_key else ""
-        text += _prefixed("#~| " if entry.is_obsolete else "#| ", f"{previous}msgid {spelled(entry.previous_source)}\n")
+        # Poedit garbles the previous text where a previous msgctxt stands before it.
+        text += _prefixed("#~| " if entry.is_obsolete else "#| ", f"msgid {spelled(entry.previous_source)}\n")
 
     body = f"msgctxt {spelled(entry.key)}\n" if entry.key else ""
     if entry.plural:

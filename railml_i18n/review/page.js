@@ -61,7 +61,7 @@ function translationCell(cell, language, context) {
     state === "missing" ? "Missing" : make("div", { className: "text", lang: language.tag, dir: language.dir }, ...marked(cell.text, cell.marked)),
     cell.fuzzy && make("div", { className: "badge" }, "Needs review"),
     changes && make("div", { className: "aside" }, "Source changed: ", changes),
-    cell.from && make("div", { className: "aside" }, `Suggested from ${cell.from}`),
+    cell.why && make("div", { className: "aside" }, `Because ${cell.why}`),
     cell.comment && make("div", { className: "aside", dir: "auto" }, cell.comment),
     ...(cell.findings || []).map((finding) => findingNote("div", finding)));
 }

@@ -97,8 +97,8 @@ def _cell(entry: Entry) -> dict[str, Any]:
         cell["fuzzy"] = 1
         if entry.previous_source not in (None, entry.source):
             cell["diff"] = _word_diff(entry.previous_source or "", entry.source)
-        elif entry.previous_key:
-            cell["from"] = entry.previous_key
+        elif entry.origin and entry.origin.why:
+            cell["why"] = entry.origin.why
     if entry.comments:
         cell["comment"] = "\n".join(entry.comments)
     return cell

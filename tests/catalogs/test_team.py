@@ -39,7 +39,7 @@ class Handout:
 
 
 class Team(RuleBasedStateMachine):
-    options = {}  # noqa: RUF012
+    keys = "id"
 
     @initialize(things=st.lists(st.sampled_from(THINGS[:1] * 3 + THINGS), min_size=1, max_size=4))
     def begin(self, things):
@@ -62,7 +62,7 @@ class Team(RuleBasedStateMachine):
     def extract(self):
         forms = ('<annotation id="{0}"><text>{1}</text></annotation>', '<ocp id="{0}" name="{1}" code="{2}"/>')
         self.document = railml("\n".join(forms[bool(thing[1])].format(key, *thing) for key, thing in self.elements))
-        extract(self.document, languages=["fr"], **self.options)
+        extract(self.document, languages=["fr"], keys=self.keys)
         assert not extract(self.document, check=True).changed
         for thing, text in self.shown():
             if thing not in self.contested:
@@ -104,7 +104,7 @@ class Team(RuleBasedStateMachine):
             self.contested.add(thing)
 
     def has_twins(self, thing):
-        return sum(each == thing for _, each in self.elements) > 1
+        return self.keys == "id" and sum(each == thing for _, each in self.elements) > 1
 
     @rule(
         place=some,
@@ -183,5 +183,11 @@ class Team(RuleBasedStateMachine):
         assert not [text for text in self.work if f'{text}"' not in stored and f"{text}\n" not in stored]
 
 
-TestTeam = Team.TestCase
-TestTeam.settings = settings(max_examples=settings().max_examples // 2, stateful_step_count=30)
+class TeamWithTextKeys(Team):
+    keys = "text"
+
+
+TestTeam, TestTeamWithTextKeys = Team.TestCase, TeamWithTextKeys.TestCase
+TestTeam.settings = TestTeamWithTextKeys.settings = settings(
+    max_examples=settings().max_examples // 2, stateful_step_count=30
+)

@@ -12,7 +12,7 @@ from openpyxl.styles import Font
 
 from railml_i18n import export_catalog, extract, import_translations
 
-from ..support import codes, entries, notices, prepared, refusal, run, snapshot, translations
+from ..support import codes, entries, notices, prepared, railml, refusal, run, snapshot, stations, translations
 from .sheets import export, fill, read_csv, write_csv
 from .test_contract import MANY, TEXTS
 
@@ -130,8 +130,16 @@ def test_the_workbook_is_ready_to_fill_in():
     extract(notices(a="=A", b="B"), languages=["ar"])
     export_catalog("ar", "ar.xlsx")
     sheet = openpyxl.load_workbook("ar.xlsx").active
-    assert [cell.value for cell in sheet[1]] == ["key", "source", "translation", "status", "context", "comment"]
-    assert (sheet.freeze_panes, sheet.auto_filter.ref, sheet.sheet_view.rightToLeft) == ("A2", "A1:F3", True)
+    assert [cell.value for cell in sheet[1]] == [
+        "key",
+        "source",
+        "translation",
+        "status",
+        "context",
+        "comment",
+        "export",
+    ]
+    assert (sheet.freeze_panes, sheet.auto_filter.ref, sheet.sheet_view.rightToLeft) == ("C2", "A1:G3", True)
     assert {cell.number_format for row in sheet for cell in row} == {"@"}
     assert (sheet["B2"].data_type, sheet["B2"].alignment.readingOrder, sheet["C2"].alignment.readingOrder) == (
         "s",
@@ -316,3 +324,31 @@ def test_a_file_named_for_another_language_needs_a_word(rows, name):
     Path("fr.csv").rename(name)
     assert refusal(import_translations, name).code == "wrong-language"
     assert import_translations(name, language="fr").new == 2
+
+
+def test_the_workbook_explains_itself_and_guards_the_length():
+    extract(stations(("o", "Genf Flughafen", "GEAP")), languages=["fr"], max_length={"ocp": 24})
+    export("fr.xlsx")
+    sheet, guide = openpyxl.load_workbook(saved_by_libreoffice("fr.xlsx"))
+    assert (sheet["E2"].value, sheet["H2"].value) == ("Station GEAP, at most 24 characters", 24)
+    assert sheet.column_dimensions["G"].hidden
+    assert sheet.row_dimensions[2].height < 20
+    (guard,) = (each for each in sheet.data_validations.dataValidation if each.type == "textLength")
+    assert (str(guard.sqref), guard.formula1, sheet.page_setup.fitToHeight) == ("C2", "$H2", 0)
+    assert (guide.max_row, guide["A1"].value.endswith("from German (de) into French (fr)")) == (4, True)
+
+
+def test_one_workbook_for_several_languages():
+    document = railml('<line id="a" name="Gleis 3"/><line id="b" name="Voie" xml:lang="fr"/>')
+    extract(document, languages=["fr", "it-CH"])
+    assert export_catalog(["fr", "it-CH"], "all.xlsx").rows == 2
+    book = openpyxl.load_workbook("all.xlsx")
+    assert [cell.value for cell in book.active[1]][:6] == ["key", "source", "fr", "fr status", "it-CH", "it-CH status"]
+    book.active["C2"], book.active["E2"], book.active["E3"], book.active["F3"] = "Voie 3", "Binario 4", "Via", "unsure"
+    book.save("all.xlsx")
+    assert import_translations("all.xlsx", language="fr").new == 1
+    assert codes(export_catalog(["fr", "it-CH"], "all.xlsx").diagnostics) == ["not-imported"]
+    result = import_translations("all.filled-1.xlsx")
+    assert ([part.new for part in result.parts], result.findings[0].message[:6]) == ([0, 2], "it-CH:")
+    assert (translations(), translations("it-CH")) == ({"a/name": "Voie 3"}, {"a/name": "Binario 4", "b/name": "?Via"})
+    assert refusal(export_catalog, ["fr", "it-CH"], "all.csv").code == "usage"

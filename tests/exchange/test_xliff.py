@@ -6,7 +6,7 @@ import pytest
 from railml_i18n import import_translations
 
 from ..support import notices, prepared, railml, refusal, translate, translations
-from .sheets import export, xliff_store
+from .sheets import export, mark, xliff_store
 
 SOURCE = "Eins. Zwei {n}."
 
@@ -166,3 +166,14 @@ def test_memoq_writes_a_line_break_as_a_tag():
     line = '<ph id="1">&lt;mq:ch val="&#10;" /&gt;</ph>'
     returned("fr.xlf", f"<source>{SOURCE}</source><target>Un.{line}Deux.</target>")
     assert translations() == {"a/text": "Un.\nDeux."}
+
+
+@pytest.mark.parametrize("name", ["fr.xlf", "fr.2.xlf"])
+def test_the_source_is_offered_in_empty_targets_and_does_not_come_back(name):
+    prepared(notices(a="Halt", b="Bern", c="Zug"), {})
+    export(name, copy_source=True)
+    assert [unit.target for unit in xliff_store(name).units] == ["Halt", "Bern", "Zug"]
+    Path(name).write_text(Path(name).read_text("utf-8").replace("Halt</target>", "Arrêt</target>"), "utf-8")
+    mark(name, "b/text", "Bern", is_finished=True)
+    assert import_translations(name).empty == 1
+    assert translations() == {"a/text": "Arrêt", "b/text": "Bern", "c/text": ""}

@@ -1,0 +1,176 @@
+"""The two ways to key a catalog: by id, or by text.
+
+A text key, such as `trainPart@1a2b3c4d5e6f/name`, stands for a text on one kind of element and field. An entry
+under an id key wins over it, so a repeat that was translated differently keeps its own.
+"""
+
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal
+
+from ..model import Context, Text, field_of, names_a_station
+from .catalog import Entry
+from .update import with_distinct_keys
+
+Keys = Literal["id", "text"]
+
+is_text_key: Callable[[str], object] = re.compile(r"[\w.-]+@[0-9a-f]{12}/").match
+
+
+def text_keys(texts: Sequence[Text]) -> dict[Text, str]:
+    """The key of each text. Left out are those that only an id tells apart.
+
+    Those are stations of one name without codes, and a text that is there in two source languages.
+    """
+    keys: dict[Text, str] = {}
+    known: dict[tuple[str, str, str, str], str] = {}
+    owners: dict[str, tuple[str, str]] = {}
+    shared = set()
+    for text in texts:
+        context = text.context
+        is_station = names_a_station(text.key, text.source, context)
+        code = "".join(context.code.split()) if is_station else ""
+        parts = (context.kind, field_of(text.key), code, text.source)
+        if (key := known.get(parts)) is None:
+            digest = hashlib.blake2b(f"{code}\0{text.source}".encode(errors="replace"), digest_size=6).hexdigest()
+            key = known[parts] = f"{context.kind}@{digest}/{parts[1]}"
+        keys[text] = key
+        owner = (context.language, text.key.partition("/")[0] if is_station and not code else "")
+        if owners.setdefault(key, owner) != owner:
+            shared.add(key)
+    return {text: key for text, key in keys.items() if key not in shared} if shared else keys
+
+
+def lasting_context(text: Text) -> Context:
+    """What stays the same from week to week, and holds for every repeat."""
+    context = text.context
+    if names_a_station(text.key, text.source, context):
+        return Context(context.kind, context.language, context.code, context.name)
+    return Context(context.kind, context.language)
+
+
+class Keying:
+    """Which entries a catalog needs for a document's texts, and moving its entries from one kind of key to the other.
+
+    `blank` makes the untranslated entry for a text under a key, with a context.
+    """
+
+    def __init__(self, texts: Sequence[Text], keys: Keys, blank: Callable[[str, Text, Context], Entry]) -> None:
+        self._texts, self._blank, self.is_by_text = texts, blank, keys == "text"
+        self._groups: dict[str, list[Text]] | None = None
+        self._general: dict[str, Entry] = {}
+        self.template: dict[Entry, Text] = {}
+        key_of = {text: key for key, group in self.groups.items() for text in group} if self.is_by_text else {}
+        for text in texts:
+            if (key := key_of.get(text)) is None:
+                self.template[self._own(text)] = text
+            elif key not in self._general:
+                entry = self._general[key] = blank(key, text, lasting_context(text))
+                self.template[entry] = text
+
+    @property
+    def groups(self) -> dict[str, list[Text]]:
+        if self._groups is None:
+            self._groups = {}
+            for text, key in text_keys(self._texts).items():
+                self._groups.setdefault(key, []).append(text)
+        return self._groups
+
+    def _own(self, text: Text) -> Entry:
+        return self._blank(text.key, text, text.context)
+
+    def wanted(self, old: Sequence[Entry], language: str) -> dict[Entry, Text]:
+        """The template's entries, and under text keys those that an id has to itself, or may turn out to need."""
+        if not self.is_by_text:
+            return self.template
+        known = {entry.key for entry in old}
+        by_id = [entry for entry in old if not is_text_key(entry.key) and (entry.context.code or not entry.is_obsolete)]
+        odd = {_identity(entry.key, entry.source, entry.context) for entry in by_id}
+        odd_sources = {entry.source for entry in by_id}
+        wanted: dict[Entry, Text] = {}
+        for entry, first in self.template.items():
+            group = self.groups.get(entry.key, [])
+            if entry.key not in known and (
+                first.source in odd_sources or any(language in each.translations for each in group)
+            ):
+                own = group
+            else:
+                own = (
+                    [text for text in group if _identity(text.key, text.source, text.context) in odd]
+                    if first.source in odd_sources
+                    else []
+                )
+            if len(own) < len(group) or not group:
+                wanted[entry] = next(text for text in group if text not in own) if own else first
+            wanted |= {self._own(text): text for text in own}
+        return wanted
+
+    def unfolded(self, entries: list[Entry]) -> list[Entry]:
+        """For id keys: each text key's entry, given to all the texts that it stood for."""
+        if self.is_by_text or not any(is_text_key(entry.key) for entry in entries if not entry.is_obsolete):
+            return entries
+        taken = {(entry.key, entry.source) for entry in entries if not entry.is_obsolete}
+        result = []
+        for entry in entries:
+            texts = () if entry.is_obsolete else self.groups.get(entry.key, ())
+            copies = [entry.moved_to(self._own(text)) for text in texts if (text.key, text.source) not in taken]
+            for copy in copies[1:]:
+                copy.comments = ()
+                if entry.is_approved:
+                    copy.note("copied")
+            result += copies or [entry]
+        return result
+
+    def folded(self, entries: list[Entry]) -> list[Entry]:
+        """For text keys: the usual translation of a text takes its text key, and the entries that agree go into it."""
+        if not self.is_by_text or all(entry.is_obsolete or is_text_key(entry.key) for entry in entries):
+            return entries
+        key_of = {text.key: key for key, group in self.groups.items() for text in group}
+        groups: dict[str | Entry, list[Entry]] = {}
+        for entry in entries:
+            key = None if entry.is_obsolete else entry.key if is_text_key(entry.key) else key_of.get(entry.key)
+            groups.setdefault(key or entry, []).append(entry)
+        live = [
+            entry
+            for key, group in groups.items()
+            for entry in (group if isinstance(key, Entry) else self._fold(key, group))
+            if not entry.is_obsolete
+        ]
+        return live + with_distinct_keys([entry for entry in entries if entry.is_obsolete], live)
+
+    def _fold(self, key: str, group: list[Entry]) -> list[Entry]:
+        general = next((entry for entry in group if entry.key == key), None)
+        if general is None:
+            counts = Counter(map(_word, group))
+            usual = max(group, key=lambda entry: (entry.holds_work, counts[_word(entry)], not entry.is_copy))
+            general = usual.moved_to(self._general[key])
+        odd = []
+        for entry in (entry for entry in group if entry is not general):
+            if _word(entry) == _word(general) or not entry.holds_work:
+                _absorb(general, entry)
+            else:
+                odd.append(entry)
+        return [general, *odd]
+
+
+def _identity(key: str, source: str, context: Context) -> tuple[str, ...]:
+    code = "".join(context.code.split())
+    return (source, context.kind, field_of(key), code) if code else (source, key)
+
+
+def _word(entry: Entry) -> tuple[str, str]:
+    return entry.translation, entry.state
+
+
+def _absorb(general: Entry, entry: Entry) -> None:
+    general.comments += _missing(entry.comments, general.comments)
+    if marks := _missing(entry.withdrawn, general.withdrawn):
+        if general.origin is None and general.is_approved:
+            general.note("given")
+        general.withdraw(*marks)
+
+
+def _missing(items: Iterable[str], known: Sequence[str]) -> tuple[str, ...]:
+    return tuple(item for item in items if item not in known)

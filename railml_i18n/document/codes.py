@@ -1,0 +1,112 @@
+"""Telling identifiers such as `Hs.265` or `UST-RUEM` from words. In doubt, a text has words."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from ..model import Text, field_of, has_letter, is_station_kind
+
+_PATH = re.compile(
+    r"[A-Za-z]:\\|\\\\\w|(?:https?|file)://\S+\Z|\S+\.(?i:xml|railmlx?|dwg|dxf|csv|txt|png|jpg|pdf|wav|mp3)\Z"
+)
+_TOKEN = re.compile(r"\w+(?:[-.]\d+)?")
+_LETTERS = re.compile(r"[^\W\d_]+")
+_HEXADECIMAL = re.compile(r"(?i)\b[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\b")
+_VOWEL = re.compile("[aeiouy]")
+_UNSPEAKABLE = re.compile("[^aeiouy]{5}")
+# Three capitals are most often a category of train or a station's code. These are words on a display.
+_SHORT_WORDS = frozenset(
+    {"BUS", "ZUG", "TOG", "VIA", "TOR", "OST", "EST", "SUD", "SUR", "END", "FIN", "OUT", "AUS", "WAY"}
+)
+
+
+def find_codes(texts: Sequence[Text]) -> list[Text]:
+    """The texts that have letters, and yet no words. Notices never count."""
+    stations = [text for text in texts if is_station_kind(text.context.kind) and has_letter(text.source)]
+    others_of: dict[str, list[str]] = {}
+    for text in stations:
+        others_of.setdefault(text.key.partition("/")[0], []).append(text.source)
+    abbreviated = {text for text in stations if _is_abbreviation(text, others_of[text.key.partition("/")[0]])}
+    names = {word.upper() for text in stations if text not in abbreviated for word in _LETTERS.findall(text.source)}
+    codes = {text.context.code.upper() for text in stations} - names
+
+    verdicts: dict[str, bool] = {}
+    found = []
+    for text in texts:
+        if is_station_kind(text.context.kind) and not text.key.endswith("/description"):
+            is_code = text in abbreviated
+        elif text.is_content or field_of(text.key).endswith("/text") or not has_letter(text.source):
+            is_code = False
+        elif text.source in verdicts:
+            is_code = verdicts[text.source]
+        else:
+            is_code = verdicts[text.source] = not _has_words(text.source, names, codes)
+        if is_code:
+            found.append(text)
+    return found
+
+
+def _is_abbreviation(text: Text, others: list[str]) -> bool:
+    """A station's name is taken for a code only on evidence: ROMA and Au are names."""
+    name = text.source
+    if name != text.context.code:
+        return any(map(str.isdigit, name)) and " " not in name and not _has_words(name, set(), set())
+    real_names = [each for each in others if each != name and _has_words(each, set(), set())]
+    if any(name.casefold() in _LETTERS.findall(each.casefold()) for each in real_names) or not _is_cased(name):
+        return False
+    if name.isupper():
+        return bool(real_names) or not _VOWEL.search(_bare(name))
+    # Asd is short for Amsterdam, but Brig is not for Umsteigebahnhof.
+    return len(name) <= 5 and any(each[0] == name[0] for each in real_names)
+
+
+def _has_words(text: str, names: set[str], codes: set[str]) -> bool:
+    if _PATH.match(text):
+        return False
+    if not _is_cased(text):
+        return True
+    tokens = _TOKEN.findall(_HEXADECIMAL.sub("", text))
+    if any(_is_word(token, names, codes) for token in tokens):
+        return True
+    # Short words make a text where there is nothing else: "Au", "to B", "NO GO".
+    spoken = [token for token in tokens if token.isalpha() and len(token) > 1 and _VOWEL.search(_bare(token))]
+    if not re.fullmatch(r"[^\W\d_]+(?: [^\W\d_]+)*[.!?]?", text):
+        return False
+    return any(not token.isupper() for token in spoken) or (len(spoken) > 1 and codes.isdisjoint(spoken))
+
+
+def _is_word(token: str, names: set[str], codes: set[str]) -> bool:
+    runs = _LETTERS.findall(token)
+    if token.isalpha():
+        least = 3
+    elif "_" in token:
+        # Bern_Ost has words, and netElement_ne3 and ETRS89_UTM have none.
+        return sum(len(run) > 2 and (run.istitle() or run.islower()) and _is_spoken(run) for run in runs) > 1
+    else:
+        least = 4 if re.search(r"[-.]\d", token) else 5  # Quai-1 and Gleis3, but not Loc-1 or Plat10.
+    for run in runs:
+        if run.isupper():
+            if run in names and len(run) > 2 and token.isalpha():
+                return True
+            if run not in codes and (run in _SHORT_WORDS or (len(run) > least and _is_spoken(run))):
+                return True
+        elif len(run) >= least and _is_spoken(run) and (len(run) > 3 or run[1:].islower()):
+            return True
+    return False
+
+
+def _is_spoken(letters: str) -> bool:
+    """Czech has words without a vowel, and other scripts their own vowels."""
+    if not letters.isascii():
+        return True
+    bare = letters.lower()
+    return _VOWEL.search(bare) is not None and not (len(bare) < 7 and _UNSPEAKABLE.search(bare))
+
+
+def _is_cased(text: str) -> bool:
+    return text.isascii() or all(letter.lower() != letter.upper() for letter in text if letter.isalpha())
+
+
+def _bare(text: str) -> str:
+    """In lower case, with any letter outside ASCII taken for a vowel."""
+    return re.sub(r"[^\0-\x7f]", "a", unicodedata.normalize("NFC", text).lower())
