@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
-from ..model import Context, Text, field_of, names_a_station
+from ..model import Context, Text, field_of, has_letter, names_a_station
 from .catalog import Entry
 from .update import with_distinct_keys
 
@@ -22,13 +22,13 @@ is_text_key: Callable[[str], object] = re.compile(r"[\w.-]+@[0-9a-f]{12}/").matc
 def text_keys(texts: Sequence[Text]) -> dict[Text, str]:
     """The key of each text. Left out are those that only an id tells apart.
 
-    Those are stations of one name without codes, and a text that is there in two source languages.
+    Those are stations of one name without codes, a text that is there in two source languages, and numbers.
     """
     keys: dict[Text, str] = {}
     known: dict[tuple[str, str, str, str], str] = {}
     owners: dict[str, tuple[str, str]] = {}
     shared = set()
-    for text in texts:
+    for text in (text for text in texts if has_letter(text.source)):
         context = text.context
         is_station = names_a_station(text.key, text.source, context)
         code = "".join(context.code.split()) if is_station else ""

@@ -49,7 +49,7 @@ def check_header(catalog: Catalog, text: str) -> None:
         return RailmlI18nError(code, message, catalog.file, line)
 
     if (version := field(catalog, _FORMAT_FIELD)) not in ("", *_FORMATS.values()):
-        message = f"the catalog has format {quoted(version)}, and this railml-i18n knows 1 and 2; upgrade to read it"
+        message = f"the catalog has format {quoted(version)}, from a newer railml-i18n; upgrade to read it"
         raise refuse("catalog-format", _FORMAT_FIELD, message)
     stated = field(catalog, "Language")
     if catalog.language and stated and not _PLACEHOLDER.search(stated) and contradicts(stated, catalog.language):
