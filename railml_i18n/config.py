@@ -14,6 +14,7 @@ from .storage import charsets
 from .storage.files import read_bytes
 
 FILE_NAME = "railml-i18n.toml"
+LANGUAGE_SLOT = "{language}"
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Settings:
     schema: str | None = None
     source_language: str | None = None
     languages: tuple[str, ...] = ()
+    editions: tuple[str, ...] = ()
     only: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     memory: tuple[str, ...] = ()
@@ -79,7 +81,7 @@ class _Reader:
             "source-language": _tag,
             **dict.fromkeys(("checked", "skip-codes"), _switch),
             "keys": _one_of("id", "text"),
-            "languages": lambda value: tuple(map(_tag, _list(value))),
+            **dict.fromkeys(("languages", "editions"), lambda value: tuple(map(_tag, _list(value)))),
             **dict.fromkeys(("only", "exclude"), lambda value: tuple(map(_selector, _list(value)))),
             "memory": lambda value: tuple(map(self.located, _list(value))),
             "map-language": lambda value: {wrong: _tag(right) for wrong, right in _table(value).items()},
@@ -112,6 +114,8 @@ class _Reader:
             paths = [getattr(each, key) for each in documents if getattr(each, key)]
             if len(set(paths)) < len(paths):
                 raise self.error("documents", f"each document needs its own {key}")
+        if any(each.editions and each.output and LANGUAGE_SLOT not in each.output for each in documents):
+            raise self.error("editions", f"editions need an output with {LANGUAGE_SLOT} in it")
         return Configuration(defaults if documents else top, tuple(documents))
 
     def settings(self, table: dict[str, Any], inherited: Settings) -> Settings:

@@ -25,6 +25,7 @@ class Context(NamedTuple):
     name: str = ""
     parent: str = ""
     usage: tuple[str, ...] = ()
+    is_spoken: bool = False
 
 
 @dataclass(slots=True, eq=False)

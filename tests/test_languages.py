@@ -1,3 +1,4 @@
+import language_tags.data
 import pytest
 
 from railml_i18n import describe_tag, extract, normalize, normalize_tag
@@ -72,3 +73,21 @@ def test_normalize_respells_tags_and_nothing_else():
 def test_normalize_reaches_a_tag_on_a_reference():
     template = '<annotation id="n"/><trainPart id="t"><annotationRef ref="n" xml:lang="{}"/></trainPart>'
     assert normalize(railml(template.format("ger"))).data == railml(template.format("de"))
+
+
+def test_every_record_of_the_registry_gives_its_tag():
+    records = [each for each in language_tags.data.get("registry") if ".." not in each.get("Subtag", "")]
+    for record in records[::7] + [each for each in records if each["Added"] > "2021" or "Preferred-Value" in each]:
+        own = record.get("Subtag") or record["Tag"]
+        if record["Type"] != "extlang":
+            prefix = "und-" * (record["Type"] in ("script", "region", "variant"))
+            assert canonical_tag(prefix + own) == prefix + record.get("Preferred-Value", own)
+
+
+@pytest.mark.parametrize("tag", ["cnr", "prs", "swc", "tok", "lld", "gsw", "nl-BE", "fil", "tl", "hsb"])
+def test_a_name_gives_the_tag_of_its_code(tag):
+    assert normalize_tag("Flemish" if tag == "nl-BE" else describe_tag(tag).name) == tag
+
+
+def test_a_group_of_languages_is_of_iso_639_5():
+    assert (describe_tag("smi").iso639_3, describe_tag("smi").iso639_5) == (None, "smi")

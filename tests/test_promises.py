@@ -93,6 +93,10 @@ def without_french(text):
     return re.sub(rf"<([\w:]+)({attributes})>\s*</\1>", r"<\1\2/>", text)
 
 
+def distinct(entry, text, is_fuzzy):
+    return text and f"{text} {entry.key}", is_fuzzy
+
+
 def start_afresh():
     for folder in ("locales", "fresh"):
         shutil.rmtree(folder, ignore_errors=True)
@@ -106,7 +110,7 @@ def test_a_merge_adds_the_approved_translations_and_changes_nothing_else(generat
     assert merge(document).data == document
 
     states = st.tuples(texts, st.just(False)) | st.sampled_from([("", False), ("FUZZY", True)])
-    approved = fill("fr", lambda entry: data.draw(states))
+    approved = fill("fr", lambda entry: distinct(entry, *data.draw(states)))
     result = merge(document)
     text = result.data.decode(codec)
     assert "FUZZY" not in text
@@ -120,6 +124,15 @@ def test_a_merge_adds_the_approved_translations_and_changes_nothing_else(generat
     written = [value for node in french for value in (node.text, node.get("name"), node.get("description")) if value]
     expected = {key: translation for key, translation in approved.items() if key not in held_back}
     assert sorted(each for each in written if each != "21") == sorted(expected.values())
+    extract(result.data, languages=["fr"])
+    assert {key: entries_of("locales", "fr")[key].translation for key in expected} == expected
+    assert merge(result.data).data == merge(merge(result.data).data).data
+
+    # Without the catalog, only their order pairs an element's untyped names.
+    several = {
+        key.partition("/")[0] for key in entries_of("locales", "fr") if re.search(r"/additionalName[/#]|/name#", key)
+    }
+    expected = {key: text for key, text in expected.items() if key.partition("/")[0] not in several or "/text" in key}
     extract(result.data, "fresh", languages=["fr"])
     assert {key: entries_of("fresh", "fr")[key].translation for key in expected} == expected
 

@@ -19,6 +19,7 @@ from .history import History
 from .origin import Origin, digest, mark_of
 
 TAKEN_BACK = "a person took this translation back"
+_REVIEWED = "after review"
 DISAGREEMENT = "this text has several translations"
 
 
@@ -42,12 +43,11 @@ def hear(entries: Sequence[Entry]) -> list[Entry]:
     return [entry for entry in changed if not entry.is_obsolete]
 
 
-def note_copies(entries: Sequence[Entry]) -> None:
-    """Before saving: an approved entry that has gained a copy needs a note, for a later edit of it to show."""
-    for copies in copies_among(entries):
-        for entry in copies:
-            if entry.origin is None and not entry.is_obsolete and entry.translation:
-                _note(entry, ())
+def note_work(entries: Iterable[Entry]) -> None:
+    """Before saving: give each translation of a person's a note, so that a later edit of it shows."""
+    for entry in entries:
+        if entry.origin is None and entry.translation:
+            _note(entry, ())
 
 
 def _withdrawn_by(entry: Entry, copies: list[Entry]) -> Iterable[str]:
@@ -97,7 +97,7 @@ def _note(entry: Entry, withdrawn: Iterable[str]) -> None:
         is_improved = origin.kind == "suggested" and entry.state != "missing"
         if not is_accepted and not is_improved and origin.mark != mark_of(entry.source, ""):
             entry.withdraw(origin.mark)
-        entry.note("given" if entry.is_approved else "drafted")
+        entry.note("given" if entry.is_approved else "drafted", _REVIEWED * (is_accepted and origin.kind == "drafted"))
 
 
 def _settle_old_doubts(copies: list[Entry]) -> None:
@@ -217,6 +217,8 @@ class Claim(NamedTuple):
     seen: Seen
     doubt: str = ""
     is_confirmed: bool = False
+    is_objection: bool = False
+    """Whether the doubt is a person's word against the text, and not only that it is unfinished."""
     has_moved: bool = False
 
     @property
@@ -239,9 +241,14 @@ def rule_on(claim: Claim, entry: Entry, evidence: Evidence) -> Ruling:
     text = entry.translation if is_as_seen and not claim.is_typed else claim.text
     is_same = text == entry.translation
     mark = mark_of(entry.source, text)
-    if claim.says_nothing or (is_same and entry.is_approved and (claim.is_typed or not claim.doubt)):
+    if claim.says_nothing:
         return "nothing"
-    if entry.withdrawn.count(mark) > claim.seen.withdrawn.count(mark):
+    is_overtaken = entry.withdrawn.count(mark) > claim.seen.withdrawn.count(mark)
+    if is_same and claim.is_typed and claim.is_objection and entry.is_approved:
+        return "overtaken" if is_overtaken or (entry.origin and entry.origin.why == _REVIEWED) else "rejected"
+    if is_same and entry.is_approved and (claim.is_typed or not claim.doubt):
+        return "nothing"
+    if is_overtaken:
         return "overtaken"
     if claim.has_moved and claim.is_typed and not is_same and evidence.has_heard(claim, entry):
         return "overtaken"
@@ -270,3 +277,5 @@ def receive(claim: Claim, entry: Entry, ruling: Ruling) -> None:
         entry.previous_source = None
         if not was_approved:
             entry.note("drafted" if claim.doubt else "given", claim.doubt)
+        if ruling == "drafted" and claim.is_objection:
+            entry.withdraw(entry.mark)

@@ -9,10 +9,11 @@ from .catalog import Entry
 
 
 def copies_among(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
-    """Each group of copies, the live ones first. An entry that is alone counts only if it has an origin."""
+    """Each group of copies, the live ones first. An entry that is alone counts only if it has been edited."""
     for same_source in _by_source(entries).values():
         if len(same_source) == 1:
-            if same_source[0].origin:
+            entry = same_source[0]
+            if entry.origin and (entry.origin.mark != entry.mark or entry.origin.was_approved != entry.is_approved):
                 yield same_source
         elif any(entry.translation or entry.origin for entry in same_source):
             groups: dict[Hashable, list[Entry]] = {}

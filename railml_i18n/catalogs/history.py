@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..model import has_letter, without_layout
 from .catalog import Entry
+from .origin import checksum
 
 
 class History:
@@ -24,6 +25,17 @@ class History:
         return sources
 
     @functools.cached_property
+    def _withdrawn(self) -> dict[tuple[str, int], dict[str, None]]:
+        """The sources of translations that were taken back, by a checksum of the translation."""
+        sources: dict[tuple[str, int], dict[str, None]] = {}
+        for entry in self._entries:
+            for mark in entry.withdrawn:
+                sources.setdefault((entry.context.kind, int(mark, 16) ^ checksum(entry.source)), {})[entry.source] = (
+                    None
+                )
+        return sources
+
+    @functools.cached_property
     def _known(self) -> set[str]:
         return {entry.source for entry in self._entries}
 
@@ -35,6 +47,7 @@ class History:
         """The other source text that a document's `translation` of `source` really belongs to, if any."""
         text = without_layout(translation)
         sources = self._sources.get((kind, text)) or self._sources.get(("", text))
+        sources = {**(sources or {}), **self._withdrawn.get((kind, checksum(f" {text}")), {})}
         if sources:
             return None if source in sources else next(iter(sources))
         # A number is copied where an entry needs a name, and no catalog records that.

@@ -47,8 +47,8 @@ def lasting_context(text: Text) -> Context:
     """What stays the same from week to week, and holds for every repeat."""
     context = text.context
     if names_a_station(text.key, text.source, context):
-        return Context(context.kind, context.language, context.code, context.name)
-    return Context(context.kind, context.language)
+        return context._replace(parent="", usage=())
+    return Context(context.kind, context.language, is_spoken=context.is_spoken)
 
 
 class Keying:

@@ -63,8 +63,8 @@ def outdated_warning(text: Text, language: str, made_for: str, document: str, is
 
 
 def unapproved_warning(text: Text, language: str, document: str, is_removable: bool) -> Diagnostic:
-    advice = "approve it, or remove it with merge --prune" if is_removable else "run extract, and review it"
-    message = f"{quoted(text.translations[language])} ({language}) is not approved in the catalog; {advice}"
+    advice = "review it, or remove it with merge --prune" if is_removable else "run extract, and review it"
+    message = f"{quoted(text.translations[language])} ({language}) is not approved, or fails a check; {advice}"
     return Diagnostic("warning", "outdated", message, document, text.line, text.key)
 
 

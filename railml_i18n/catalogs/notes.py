@@ -6,7 +6,16 @@ import re
 from ..diagnostics import printable
 from ..model import Context
 
-_LABELS: tuple[str, ...] = ("Element", "Source language", "Code", "Name", "Parent", "Used by", "Maximum length")
+_LABELS: tuple[str, ...] = (
+    "Element",
+    "Source language",
+    "Code",
+    "Name",
+    "Parent",
+    "Used by",
+    "Spoken",
+    "Maximum length",
+)
 _LABELS += ("Suggested from", "Repeats", "Export")  # Only in exported files.
 _NOTE = re.compile(r"^({0}): ?(.*(?:\n(?!(?:{0}):).*)*)".format("|".join(_LABELS)), re.MULTILINE)
 _JOINED = re.compile(rf" +(?=(?:{'|'.join(_LABELS)}):)")
@@ -24,6 +33,8 @@ def notes_for(context: Context, limit: int | None = None) -> str:
         notes += f"\nParent: {_one_line(context.parent)}"
     for use in context.usage:
         notes += f"\nUsed by: {_one_line(use)}"
+    if context.is_spoken:
+        notes += "\nSpoken: a synthetic voice reads this aloud; write out what should be heard"
     if limit:
         notes += f"\nMaximum length: {limit}"
     return notes

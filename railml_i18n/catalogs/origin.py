@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple, cast
 Kind = Literal["given", "copied", "suggested", "drafted"]
 
 _NOTE = re.compile(
-    r"\s*Origin:\s+(given|copied|suggested|drafted)(?:,([^()]*))?\s*\(([0-9a-f]{8})(?:;\s+not((?:\s+[0-9a-f]{8})+))?\)"
+    r"Origin:\s+(given|copied|suggested|drafted)(?:,([^()]*))?\s*\(([0-9a-f]{8})(?:;\s+not((?:\s+[0-9a-f]{8})+))?\)"
 )
 
 
@@ -37,20 +37,25 @@ class Origin(NamedTuple):
 
 def split_origin(notes: str) -> tuple[str, Origin | None]:
     """The other notes, and the origin, however a tool has wrapped or joined them."""
-    start = notes.rfind("Origin:")
-    note = _NOTE.fullmatch(notes, start) if start >= 0 else None
+    note = _NOTE.search(notes) if "Origin:" in notes else None
     if note is None:
         return notes, None
     why, withdrawn = " ".join((note[2] or "").split()), tuple((note[4] or "").split())
-    return notes[:start].rstrip(), Origin(cast(Kind, note[1]), note[3], why, withdrawn)
+    others = notes[: note.start()].rstrip() + notes[note.end() :]
+    return others.lstrip(), Origin(cast(Kind, note[1]), note[3], why, withdrawn)
 
 
 def mark_of(source: str, translation: str) -> str:
-    return digest(f"{source}\0{translation}")
+    """Whoever knows the source can take its part out again: see `History`."""
+    return f"{checksum(source) ^ checksum(' ' + translation):08x}"
 
 
 def digest(text: str) -> str:
-    return f"{zlib.crc32(plain_lines(text).encode(errors='replace')):08x}"
+    return f"{checksum(text):08x}"
+
+
+def checksum(text: str) -> int:
+    return zlib.crc32(plain_lines(text).encode(errors="replace"))
 
 
 def plain_lines(text: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ..model import is_blank, without_layout
 from .accepted import acceptances, bind_acceptances, without_acceptances
-from .approval import TAKEN_BACK, Evidence, Offer, hear, note_copies
+from .approval import TAKEN_BACK, Evidence, Offer, hear, note_work
 from .catalog import Entry
 from .history import History
 from .matching import match
@@ -162,11 +162,10 @@ class _Updater:
         result.entries += with_distinct_keys(retired, result.entries)
         kept = set(self.old)
         result.is_changed |= len(result.entries) != len(kept) or not kept.issuperset(result.entries)
-        if result.is_changed:
-            note_copies(result.entries)
 
     def retired(self) -> list[Entry]:
         """Every old entry that holds work or a person's objection, as obsolete, the latest first."""
+        note_work(self.matches.left_over)
         return [
             entry if entry.is_obsolete else entry.moved_to(entry, is_obsolete=True)
             for entry in sorted(self.matches.left_over, key=lambda entry: entry.is_obsolete)

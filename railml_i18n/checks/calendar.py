@@ -29,6 +29,8 @@ def check_calendar(entry: Entry, standards: Standards) -> Iterator[Finding]:
     for code, named in (("month", _months), ("weekday", _weekdays)):
         if ours := named(entry.source, entry.context.language):
             theirs = named(entry.translation, standards.language)
+            kept = {each.word for each in ours} & {each.word for each in theirs if len(each.word) <= 2}  # As in a name.
+            ours, theirs = ([each for each in side if each.word not in kept] for side in (ours, theirs))
             lost, gained = _surplus(ours, theirs), _surplus(theirs, ours)
             if lost and gained and (lost.is_alone or gained.is_alone):
                 message = f"the source has {lost.word}, but the translation {gained.word}"

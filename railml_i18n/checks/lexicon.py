@@ -18,7 +18,7 @@ UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
 LETTER = rf"[^\W\d_{UNSPACED}]"
 _NEVER = "(?!)"
 _SAME_LISTS = {"no": "nb", "nn": "nb", "yue": "zh"}
-_UNITS = {"minute": 1, "hour": 60, "day": 1440, "week": 10080}
+_UNITS = {"minute": 1, "hour": 60, "day": 1440, "week": 10080, "month": 43200}
 
 
 @functools.cache
@@ -71,6 +71,10 @@ class Lexicon:
         return {int(minutes): re.compile(whole(_alternatives(words))) for minutes, words in lists.items()}
 
     @functools.cached_property
+    def puts_the_year_first(self) -> bool:
+        return any(locale.date_formats["long"].pattern.startswith("y") for locale in self.locales)
+
+    @functools.cached_property
     def months(self) -> "Names":
         return Names(self, "months")
 
@@ -97,6 +101,7 @@ class Names:
 
     def __init__(self, lexicon: Lexicon, kind: str) -> None:
         self.full, self.short = (_named(lexicon, kind, width) for width in ("wide", "abbreviated"))
+        self.short |= _named(lexicon, kind, "short") if kind == "days" else {}
         self.stems = (
             {
                 re.sub(r"(?<=\w{3})[aeiouyıαοηςяайь]+$|(?<=\w{3})e([nc])$", r"\1", name): number

@@ -11,7 +11,7 @@ from ..languages import primary_language
 from ..languages.names import english_name
 from ..model import field_of
 from .finding import Finding, Standards, warning
-from .lexicon import UNSPACED, known_languages, lexicon_of, lower
+from .lexicon import UNSPACED, known_languages, lexicon_of, lower, whole
 from .placeholders import LITERAL
 
 SENTENCE_END = re.compile(
@@ -19,17 +19,27 @@ SENTENCE_END = re.compile(
 )
 _CLAUSE_END = re.compile(r"[,;:!?()\n。，；]|\.\s|\s[-–]\s")
 _WORD = re.compile(r"[^\W\d]+(?:['’][^\W\d]+)?")
+_UNFINISHED = re.compile(r"\b(?:TODO|TBD|FIXME|XXX)\b|\(\?\)|\A\s*(?:[-–?.]+|(?i:n/a|idem|dito|ditto|todo))\s*\Z")
 _SHORTEST_JUDGED = 30
-_WORDS_OF_A_LANGUAGE = 3
+_LETTERS_OF_A_LANGUAGE = 12
 _SURE_OF_A_LANGUAGE = 0.93
 
 
 def check_negation(entry: Entry, standards: Standards) -> Iterator[Finding]:
     """Clauses are counted, not words, as many languages negate twice. "Closed" may stand for "not open"."""
     ours, theirs = _negations(entry.source, entry.context.language), _negations(entry.translation, standards.language)
-    if ours is None or theirs is None or entry.source == entry.translation:
+    if ours is None or theirs is None or entry.source == entry.translation or not (ours[0] or theirs[0]):
         return
-    if len(ours[0]) > len(theirs[0]) and ours[1] > theirs[1]:
+    doubled = [_doubled(entry.source, entry.context.language), _doubled(entry.translation, standards.language)]
+    if doubled[0] and theirs[1] and not theirs[0]:
+        yield warning(
+            "negation", f"the source has {quoted(doubled[0])}, and the translation says the opposite", doubled[0]
+        )
+    elif doubled[1] and ours[1] and not ours[0]:
+        yield warning(
+            "negation", f"the translation has {quoted(doubled[1])}, and the source says the opposite", doubled[1]
+        )
+    elif len(ours[0]) > len(theirs[0]) and ours[1] > theirs[1]:
         yield warning(
             "negation", f"the source has {quoted(ours[0][0])}, and the translation no negation for it", *ours[0]
         )
@@ -49,6 +59,18 @@ def _negations(text: str, language: str) -> tuple[list[str], int] | None:
     clauses = _CLAUSE_END.split(lowered)
     words = [word[0] for word in map(negating.search, clauses) if word]
     return words, sum(negative.search(clause) is not None for clause in clauses)
+
+
+def _doubled(text: str, language: str) -> str:
+    """A negation of what is negative already, such as "not cancelled"."""
+    lexicon = lexicon_of(language)
+    found = re.search(whole(rf"(?:{lexicon.words('not')})\s(?:{lexicon.words('stopped')})"), lower(text))
+    return text[found.start() : found.end()] if found else ""
+
+
+def check_unfinished(entry: Entry, _: Standards) -> Iterator[Finding]:
+    if (mark := _UNFINISHED.search(entry.translation)) and mark[0] not in entry.source:
+        yield warning("unfinished", f"{quoted(mark[0])} looks like a translator's note", mark[0])
 
 
 def check_length(entry: Entry, standards: Standards) -> Iterator[Finding]:
@@ -106,7 +128,9 @@ def check_language(entry: Entry, standards: Standards) -> Iterator[Finding]:
         return
     kept = set(_WORD.findall(entry.source))
     words = [word for word in _WORD.findall(entry.translation) if word not in kept and not word.isupper()]
-    if sum(word.islower() for word in words) >= _WORDS_OF_A_LANGUAGE and (found := _language_of(" ".join(words))):
+    if sum(len(word) for word in words if word.islower()) >= _LETTERS_OF_A_LANGUAGE and (
+        found := _language_of(" ".join(words))
+    ):
         is_alike = found in (lexicon.language, *lexicon.lists.get("kin", "").split())
         if not is_alike and found in _known():
             yield warning(

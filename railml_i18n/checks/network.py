@@ -68,7 +68,7 @@ class Index:
 
 def is_station_name(key: str, source: str, context: Context) -> bool:
     """Not a description that merely holds the name."""
-    if not names_a_station(key, source, context) or not has_letter(source):
+    if not names_a_station(key, source, context) or not has_letter(source) or key.endswith("/audioFragment"):
         return False
     return not key.endswith("/description") or context.name == context.code
 

@@ -13,6 +13,8 @@ from .quantities import Quantity, has_digit, plain, quantities_in
 
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _LARGEST_WORD = 12
+_PHONE = 8
+_HALF = re.compile(r"(?i)\b(?:hal[fbv]|demi|me(?:zz|di|i)[ao]\b|quart|viertel|kwart|kvart|cuart|p[uůoó]l\b)|半")
 _FEW, _LONG = 3, 160
 _COMPARED_IN_ORDER = 60
 _GAP_IN_A_DATE = len(", de ")
@@ -35,7 +37,9 @@ class _Side:
         text, lexicon = plain(self.text), self.lexicon
         found: set[Hashable] = {str(number) for number, words in enumerate(lexicon.number_words) if words.search(text)}
         # At the start of a sentence, "I" is an Italian article.
-        found.update(str(_ROMAN.index(word) + 1) for word in re.findall(r"\w+", self.text)[1:] if word in _ROMAN)
+        found.update(
+            str(_ROMAN.index(word) + 1) for word in re.findall(r"\w+", self.text.removeprefix("I ")) if word in _ROMAN
+        )
         for numeral, is_hour in re.findall("([〇一二两兩三四五六七八九十]{1,4})([時时點点])?", text):
             found.add(_chinese(numeral))
             found.update(("time", int(_chinese(numeral)) + half, 0) for half in (0, 12) if is_hour)
@@ -48,6 +52,11 @@ class _Side:
         found.update(
             ("time", hour, 0) for key, hour in (("noon", 12), ("midnight", 0)) if lexicon.pattern(key).search(text)
         )
+        for number, words in enumerate(lexicon.number_words):
+            units = (re.match(r"\s(\w+)", text[word.end() :]) for word in words.finditer(text))
+            found.update(
+                ("duration", number * lexicon.units[unit[1]]) for unit in units if unit and unit[1] in lexicon.units
+            )
         return found
 
 
@@ -80,16 +89,36 @@ def _different(ours: _Side, theirs: _Side) -> Finding | None:
         message = f"the source has {', '.join(was)}, but the translation {', '.join(now)}"
     else:
         message = f"{', '.join(was)} is missing" if was else f"{', '.join(now)} is not in the source"
-    is_guess = not (lost and gained) and _may_be_meant(lost or gained, theirs if lost else ours)
+    is_guess = (
+        _may_be_equal(lost, gained, ours, theirs)
+        if lost and gained
+        else _may_be_meant(lost or gained, theirs if lost else ours)
+    )
     return Finding("warning" if is_guess else "error", "numbers", message, (*was, *now))
 
 
 def _may_be_meant(missing: Sequence[Quantity], other: _Side) -> bool:
-    """Whether what one side lacks may be in words that we do not know, or be one bare detail among many."""
-    is_small = all(len(number) < 3 and int(number) <= _LARGEST_WORD for each in missing for number in each.numbers)
-    is_detail = len(missing) == 1 and missing[0].kind not in ("time", "date") and not missing[0].label
+    """Whether what only one side has in digits may be there in words: "half past seven", "round the clock"."""
+    numbers = [int(number[-9:]) for each in missing for number in each.numbers]
+    if max(numbers) <= _LARGEST_WORD and not other.lexicon.number_words:
+        return True
+    if any(each.label for each in missing):
+        spans = re.findall(r"(\d{1,9})\s?[–-]\s?(\d{1,9})", other.text)  # Coaches 1-3 are 1, 2 and 3.
+        return all(any(int(first) < number < int(last) for first, last in spans) for number in numbers)
     is_long = len(other.quantities) > _FEW or len(other.text) > _LONG
-    return (is_small and not other.lexicon.number_words) or (is_detail and is_long)
+    is_plain = all(each.kind in ("number", "year") or (is_long and each.kind == "duration") for each in missing)
+    return is_plain or 24 in numbers or bool(other.in_words()) or bool(_HALF.search(other.text))
+
+
+def _may_be_equal(lost: Sequence[Quantity], gained: Sequence[Quantity], ours: _Side, theirs: _Side) -> bool:
+    """Whether a word makes up the difference, as in "7 y media", or English leaves out its "pm"."""
+    if len(lost) != 1 or len(gained) != 1 or lost[0].label or "number" == lost[0].kind == gained[0].kind:
+        return False
+    if _HALF.search(ours.text) or _HALF.search(theirs.text):
+        return True
+    is_english = "en" in (ours.lexicon.language, theirs.lexicon.language)
+    is_bare = "number" in (lost[0].kind, gained[0].kind) and lost[0].lead.isdigit() and gained[0].lead.isdigit()
+    return is_english and is_bare and abs(int(lost[0].lead[-9:]) - int(gained[0].lead[-9:])) == 12
 
 
 def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], other: _Side) -> list[Quantity]:
@@ -101,10 +130,15 @@ def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], othe
     numbers = in_words | {number for each in other.quantities for number in each.numbers}
 
     def is_replaced(each: Quantity) -> bool:
-        """By another of its kind from the same numbers: 10:15 by 15:10, or platform 3a by 3b."""
+        """By another of its kind from the same numbers: 10:15 by 15:10, 3a by 3b, ten minutes by ten hours."""
         if each.kind == "number":
-            return each.lead[-1].isalpha() and any(rival.lead[-1].isalpha() for rival in rivals)
-        return each.numbers.isdisjoint(bare) and any(rival.kind == each.kind for rival in rivals)
+            return not each.lead.isdigit() and any(
+                rival.kind == "number" and not rival.lead.isdigit() for rival in rivals
+            )
+        if each.kind == "duration" and any(rival.kind == "time" and rival.numbers == each.numbers for rival in rivals):
+            return True
+        is_whole = each.numbers.isdisjoint(bare) or (each.kind == "time" and each.value[1] != 0)
+        return is_whole and any(rival.kind == each.kind for rival in rivals)
 
     unsaid = (each for each in unmatched if each.readings.isdisjoint(in_words))
     return [each for each in unsaid if not each.numbers <= numbers or is_replaced(each)]
@@ -113,7 +147,9 @@ def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], othe
 def _are_regrouped(ours: list[str], theirs: list[str]) -> bool:
     """Telephone numbers and the like are grouped differently from country to country."""
     digits = ["".join(re.findall(r"\d", plain(" ".join(words)))) for words in (ours, theirs)]
-    return digits[0] == digits[1] and len(digits[0]) >= 4 and len(ours) != len(theirs)
+    short, long = sorted((each.lstrip("0") for each in digits), key=len)
+    has_prefix = len(short) >= _PHONE and len(long) - len(short) in (2, 3) and long.endswith(short)
+    return has_prefix or (short == long and len(short) >= 4 and len(ours) != len(theirs))
 
 
 def _recounted(ours: _Side, theirs: _Side) -> Finding | None:
@@ -145,6 +181,8 @@ def _relabelled(ours: _Side, theirs: _Side) -> Finding | None:
 
 def _reordered(ours: _Side, theirs: _Side) -> Finding | None:
     """Grammar moves a quantity together with what says what it is. Two that only change places are suspect."""
+    if any(side.lexicon.pattern("instead").search(plain(side.text)) for side in (ours, theirs)):
+        return None
     here, there = (_by_lead(side.quantities[:_COMPARED_IN_ORDER]) for side in (ours, theirs))
     # Of a number that is said more often on one side, nothing tells which is which.
     pairs = [
@@ -153,6 +191,8 @@ def _reordered(ours: _Side, theirs: _Side) -> Finding | None:
         if len(each) == len(there.get(lead, ()))
         for pair in zip(each, there[lead], strict=True)
     ]
+    if ours.lexicon.puts_the_year_first != theirs.lexicon.puts_the_year_first:
+        pairs = [pair for pair in pairs if not re.fullmatch(r"20\d\d", pair[0].lead)]
     pairs.sort(key=lambda pair: pair[0].start)
     for (one, one_there), (other, other_there) in combinations(pairs, 2):
         if (
@@ -186,7 +226,12 @@ def _are_swapped(one: Quantity, one_there: Quantity, other: Quantity, other_ther
     if {one.kind, other.kind} == {"year", "date"}:
         return other.start - one.end > _GAP_IN_A_DATE  # Many languages put a date's year first.
     are_years = all(re.fullmatch(r"20\d\d", each.lead) for each in (one, other))
-    return one.kind == other.kind or are_years or (one.kind != one_there.kind and other.kind != other_there.kind)
+    return (
+        one.kind == other.kind
+        or one_there.kind == other_there.kind
+        or are_years
+        or (one.kind != one_there.kind and other.kind != other_there.kind)
+    )
 
 
 def _chinese(numeral: str) -> str:

@@ -11,6 +11,7 @@ from .placeholders import LITERAL
 
 Kind = Literal["time", "date", "year", "duration", "number"]
 _LABELS = ("platform", "train", "line")
+_ALWAYS = re.compile(r"(?<![\d/])(?:24\s?h\s?(?:/|sur)\s?24|7\s?j\s?/\s?7|(?<=open )24/7)(?![\d/])")
 
 
 class Quantity(NamedTuple):
@@ -48,7 +49,14 @@ def quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
     if not has_digit(text):
         return ()
     lexicon = lexicon_of(language)
-    whole = rest = plain(text)
+    whole = plain(text)
+    # In "Platform 3 may be closed", may is no month. And 24/7 is no date.
+    rest = re.sub(
+        rf"(?<=\d )(?:{lexicon.words('also_words')})(?= [a-z])",
+        lambda word: word[0] if text[word.start()].isupper() else ";" * len(word[0]),
+        whole,
+    )
+    rest = _ALWAYS.sub(lambda always: ";" * len(always[0]), rest)
     found: list[Quantity] = []
     for pattern, read in _forms(lexicon):
         for match in pattern.finditer(rest):
@@ -85,10 +93,11 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader]]:
     half = rf"(?P<half>(?P<pm>p\.?\s?m|م|مساء|{lexicon.words('evening')})|{morning}){word_end}"
     before = r"(?P<half>(?P<pm>午後|下午|晚上|傍晚|晚間|晚间|오후)|午前|上午|早上|凌晨|清晨|午夜|오전)"
     until = r"\s*(?:[-–]|to|and|until)\s*(?P<until>\d\d?)(?:[:.]\d\d)?\s*"
-    unit = rf"(?P<unit>{any_of(lexicon.units)}){LETTER}{{0,2}}{word_end}"
+    ending = f"{LETTER}{{0,{4 if lexicon.inflects else 2}}}{word_end}"
+    unit = rf"(?P<unit>{any_of(lexicon.units)}){ending}"
     hours, minutes = (any_of(word for word, size in lexicon.units.items() if size == each) for each in (60, 1))
     forms: list[tuple[str, Reader]] = [
-        (rf"{start}{year}-{month}-(?P<day>[0-3]\d)(?!\d)", _date),
+        (rf"{start}{year}(?P<dot>-|\.\s?){month}(?P=dot)(?P<day>[0-3]\d)(?!\d)", _date),
         (rf"(?:{year}\s?[年년]\s?)?{start}{month}\s?[月월]\s?(?P<day>[0-3]?\d)(?!\d)\s?[日일號号]?", _date),
         (rf"{start}(?P<day>[0-3]?\d)(?P<dot>[./])\s?(?P<month>[0-3]?\d)(?P=dot)\s?{year}", _date),
         (rf"{start}(?P<day>[0-3]?\d)(?P<dot>[./])(?P<month>[0-3]?\d)(?P=dot)(?P<year>\d\d)(?!\d|[:h]\d)", _date),
@@ -98,7 +107,7 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader]]:
         (rf"(?:{before}\s*)?{hour}\s?[時时點点시](?:\s?(?P<minute>[0-5]?\d)(?!\d)\s?[分분]?|(?P<thirty>半))?", _time),
         (rf"(?:{before}\s*)?{hour}[:：]{minute}(?::00)?(?!\d)(?:\s?{clock})?", _time),
         (
-            rf"{start}(?P<count>\d\d?)\s?(?:h|{hours})\.?\s?(?:\w{{1,3}}\s)?(?P<minutes>\d\d?)\s?(?:{minutes}){word_end}",
+            rf"{start}(?P<count>\d\d?)\s?(?:h|{hours})\.?\s?(?:\w{{1,3}}\s)?(?P<minutes>\d\d?)\s?(?:{minutes}){ending}",
             _duration,
         ),
         (rf"{hour}(?:\s?h\s?|u(?=\d)){minute}{end}", _time),
@@ -174,21 +183,24 @@ def _duration(match: re.Match[str], lexicon: Lexicon) -> Iterator[Quantity]:
     size = lexicon.units[groups["unit"]] if "unit" in groups else 60
     minutes = round(float(groups["count"].replace(",", ".")) * size) + int(groups.get("minutes", 0))
     numbers = frozenset(map(_digits, re.findall(r"\d+", match[0])))
-    yield _quantity("duration", (minutes,), match)._replace(numbers=numbers)
+    # Four weeks are a month, and in French fifteen days are two weeks.
+    about = {28 * 1440: 43200, 15 * 1440: 20160, 8 * 1440: 10080}.get(minutes, minutes)
+    yield _quantity("duration", (minutes,), match, ("duration", about))._replace(numbers=numbers)
 
 
 def _decimal(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
     """2.50 may be a price, a time or the 2nd of May."""
     whole, fraction = re.split("[.,]", match["number"])
     value = f"{_digits(whole)}.{fraction.rstrip('0')}".rstrip(".")
-    readings = [(kind, int(whole[-9:]), int(fraction)) for kind in ("time", "date")]
+    readings = [(kind, int(whole[-9:]), int(fraction)) for kind in ("time", "date") if len(fraction) == 2]
     numbers = frozenset({_digits(whole), _digits(fraction)} - {"0"})
     yield _quantity("number", (value,), match, *readings)._replace(numbers=numbers)
 
 
 def _number(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
     digits = _digits(match["number"])
-    number = _quantity("number", (digits + (match.groupdict().get("letter") or ""),), match)
+    readings = [("time", int(match[0][:2]), int(match[0][2:]))] if re.fullmatch(r"[0-2]\d[0-5]\d", match[0]) else []
+    number = _quantity("number", (digits + (match.groupdict().get("letter") or ""),), match, *readings)
     yield number._replace(numbers=frozenset({digits}))
 
 

@@ -22,6 +22,7 @@ _ALL: list[Check] = [
     stations.check_stations,
     calendar.check_calendar,
     meaning.check_negation,
+    meaning.check_unfinished,
     meaning.check_length,
     meaning.check_untranslated,
     meaning.check_language,
@@ -33,7 +34,17 @@ _ACROSS_ENTRIES = {"inconsistent": consistency.inconsistent, "same-name": consis
 
 CODES = (
     *("numbers", "too-long", "placeholder", "url", "number-order", "station", "month", "weekday", "negation", "length"),
-    *("same-as-source", "language", "entity", "garbled", "script", "whitespace", "line-break", "glossary"),
+    *(
+        "same-as-source",
+        "language",
+        "entity",
+        "garbled",
+        "script",
+        "whitespace",
+        "line-break",
+        "unfinished",
+        "glossary",
+    ),
     *_ACROSS_ENTRIES,
 )
 """The findings that can be accepted."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import combinations
 
 from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
@@ -32,18 +33,20 @@ def check_stations(entry: Entry, standards: Standards) -> Iterator[Finding]:
             continue
         if not any(_is_inflected_in(_without(text, strangers), form, lexicon) for form in forms):
             name = source[mention.start : mention.end]
-            other = [text[each.start : each.end] for each in strangers[:1]]
+            stranger = [text[each.start : each.end] for each in strangers[:1]]
             called = f" ({translations[0]})" if translations and translations[0] != name else ""
-            fault = f"but the translation {quoted(other[0])}" if other else "and the translation does not"
-            yield warning("station", f"the source names {quoted(name)}{called}, {fault}", name, *other)
+            fault = f"but the translation {quoted(stranger[0])}" if stranger else "and the translation does not"
+            yield warning("station", f"the source names {quoted(name)}{called}, {fault}", name, *stranger)
             return
-    ours, theirs = _route(source, named, lexicon_of(entry.context.language)), _route(text, found, lexicon)
-    if ours and theirs:
-        starts, ends = (network.forms[each.name] for each in ours)
-        if theirs[0].name in ends - starts and theirs[1].name in starts - ends:
-            start, end = (source[each.start : each.end] for each in ours)
-            message = f"the source goes from {quoted(start)} to {quoted(end)}, and the translation the other way"
-            yield warning("station", message, start, end, *(text[each.start : each.end] for each in theirs))
+    ours, theirs = _roles(source, named, lexicon_of(entry.context.language)), _roles(text, found, lexicon)
+    for one, other in combinations([role for role in ours if role in theirs], 2):
+        first, second = network.forms[ours[one].name], network.forms[ours[other].name]
+        if theirs[one].name in second - first and theirs[other].name in first - second:
+            names = [source[ours[role].start : ours[role].end] for role in (one, other)]
+            message = (
+                f"the source goes {one} {quoted(names[0])} {other} {quoted(names[1])}, and the translation swaps them"
+            )
+            yield warning("station", message, *names, *(text[each.start : each.end] for each in theirs.values()))
 
 
 def _without(text: str, mentions: list[Mention]) -> Words:
@@ -71,10 +74,12 @@ def _is_form_of(word: str, name: str, lexicon: Lexicon) -> bool:
     return word.startswith(name[: max(min(3, len(name) - 1), len(name) - 3, 2)])
 
 
-def _route(text: str, mentions: list[Mention], lexicon: Lexicon) -> tuple[Mention, Mention] | None:
-    """The one station that a text goes from, and the one that it goes to."""
-    ends = []
-    for key in ("from", "to"):
-        before = re.compile(rf"\b(?:{lexicon.words(key)})\s\Z")
-        ends.append([each for each in mentions if before.search(lower(text[max(each.start - 14, 0) : each.start]))])
-    return (ends[0][0], ends[1][0]) if len(ends[0]) == len(ends[1]) == 1 else None
+def _roles(text: str, mentions: list[Mention], lexicon: Lexicon) -> dict[str, Mention]:
+    """The one station that a text goes from, the one that it goes to, and the one on the way."""
+    roles = {}
+    for role in ("from", "to", "via"):
+        before = re.compile(rf"\b(?:{lexicon.words(role)})\s\Z")
+        fitting = [each for each in mentions if before.search(lower(text[max(each.start - 14, 0) : each.start]))]
+        if len(fitting) == 1:
+            roles[role] = fitting[0]
+    return roles

@@ -106,7 +106,8 @@ def check(format_: str, strict: bool, verbose: bool, **flags: Any) -> int:
             f"{counted(errors, 'error')}, {counted(len(findings) - errors, 'warning')}" if findings else "No findings."
         )
         if any(
-            finding.key and finding.code not in ("stale", "outdated", "forbidden-character") for finding in findings
+            finding.key and finding.code not in ("stale", "outdated", "forbidden-character", "output-language")
+            for finding in findings
         ):
             display.say("Where a translation is right, say so with: accept CODE KEY -l TAG")
     return bool(errors or (strict and findings))

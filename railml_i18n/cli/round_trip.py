@@ -2,13 +2,15 @@
 
 import sys
 from dataclasses import astuple
-from typing import Any
+from typing import Any, TextIO
 
 import click
 
 import railml_i18n
 
+from ..config import LANGUAGE_SLOT, Settings
 from ..diagnostics import counted, printable
+from ..languages import normalize_tag
 from . import display, options
 
 
@@ -82,6 +84,7 @@ def extract(check: bool, verbose: bool, **flags: Any) -> int:
     "--strict", is_flag=True, help="Write nothing and exit 1 if anything is fuzzy, stale, outdated or held back."
 )
 @click.option("--checked/--no-checked", default=None, help="Hold back each translation that has an error of check.")
+@click.option("--edition", "editions", metavar="TAG", multiple=True, help="Put this language where readers look first.")
 @click.option("--prune", is_flag=True, help="Remove translations that are outdated or no longer approved.")
 @click.option("--pseudo", is_flag=True, help="Add the pseudo-language en-XA, to try displays.")
 @click.option("--schema", metavar="XSD", type=click.Path(), help="Write nothing and exit 1 if schema errors are added.")
@@ -98,24 +101,27 @@ def merge(in_place: bool, dry_run: bool, strict: bool, prune: bool, pseudo: bool
     \b
       railml-i18n merge timetable.xml -o translated.xml
       railml-i18n merge timetable.xml --dry-run
+      railml-i18n merge timetable.xml --edition fr --edition it -o 'timetable.{language}.xml'
       railml-i18n merge timetable.xml --in-place --strict --schema railML.xsd
     """
     documents = options.settings_for(flags, needs_document=True)
     for settings in documents:
         options.one_destination(flags["output"], in_place, dry_run, "--dry-run", settings.output)
+    jobs = [(settings, *job) for settings in documents for job in _outputs(settings, in_place, flags)]
     status = 0
-    for settings in documents:
+    for settings, edition, output in jobs:
         with display.progress() as progress:
             result = railml_i18n.merge(
                 options.input_of(settings.document),
                 settings.directory,
-                output=options.output_of(settings.output) if settings.output and not in_place else None,
+                output=options.output_of(output) if output else None,
                 in_place=in_place,
                 dry_run=dry_run,
                 languages=settings.languages,
                 strict=strict,
                 prune=prune,
                 pseudo=pseudo,
+                edition=edition,
                 checked=settings.checked,
                 max_length=settings.max_length,
                 schema=settings.schema,
@@ -125,22 +131,43 @@ def merge(in_place: bool, dry_run: bool, strict: bool, prune: bool, pseudo: bool
         if result.diff:
             _print_diff(result.diff)
         display.diagnose(result.diagnostics, verbose)
-        stream = sys.stderr if settings.output == "-" and not in_place else sys.stdout
-        headings = ["language", "added", "updated", "unchanged", "untranslated", "fuzzy", "stale", "held back"]
-        if prune or any(each.outdated for each in result.languages):
-            headings += ["outdated", "pruned"]
-        display.table(headings, [astuple(each)[: len(headings)] for each in result.languages], stream)
-        if updated := sum(each.updated for each in result.languages):
-            display.say(
-                f"The catalog wins: {counted(updated, 'translation')} in the document updated in place.", stream
-            )
+        stream = sys.stderr if output == "-" else sys.stdout
+        _summarize(result, prune, stream)
         if dry_run or not result.ok:
             display.say("Nothing written.", stream)
-        elif in_place or settings.output != "-":
-            target = settings.document if in_place else settings.output
+        elif output != "-":
+            target = output or settings.document
             display.say(f"{target}: {'written' if result.changed else 'no translation to add or change'}")
         status |= not result.ok
     return status
+
+
+def _outputs(settings: Settings, in_place: bool, flags: dict[str, Any]) -> list[tuple[str | None, str | None]]:
+    """Each edition, or None for a plain merge, with its output. Configured editions yield to an output of one's own."""
+    output = None if in_place else settings.output
+    has_slot = LANGUAGE_SLOT in (output or "")
+    if not settings.editions or not (flags["editions"] or has_slot or (output is None and not in_place)):
+        return [(None, output)]
+    editions = list(dict.fromkeys(map(normalize_tag, settings.editions)))
+    if len(editions) > 1 and (settings.document == "-" or (output and not has_slot)):
+        raise click.UsageError(f"several editions need DOC as a file, and an output with {LANGUAGE_SLOT} in it")
+    return [(tag, output and output.replace(LANGUAGE_SLOT, tag)) for tag in editions]
+
+
+def _summarize(result: "railml_i18n.MergeResult", prune: bool, stream: TextIO) -> None:
+    headings = ["language", "added", "updated", "unchanged", "untranslated", "fuzzy", "stale", "held back"]
+    if prune or any(each.outdated for each in result.languages):
+        headings += ["outdated", "pruned"]
+    display.table(headings, [astuple(each)[: len(headings)] for each in result.languages], stream)
+    if updated := sum(each.updated for each in result.languages):
+        display.say(f"The catalog wins: {counted(updated, 'translation')} in the document updated in place.", stream)
+    if edition := result.edition:
+        fallen = {**edition.fell_back, "the source": edition.untranslated}
+        parts = [f"{count:,} fell back to {language}" for language, count in fallen.items() if count]
+        display.say(
+            f"Edition {edition.language}: {', '.join([counted(edition.translated, 'text') + ' in it', *parts])}.",
+            stream,
+        )
 
 
 def _print_diff(diff: str) -> None:

@@ -64,7 +64,12 @@ def tag(spellings: tuple[str, ...]) -> int:
             display.diagnose([error.diagnostic], verbose=True)
             status = 2
             continue
-        codes = {"639-1": language.iso639_1, "639-2/B": language.iso639_2b, "639-3": language.iso639_3}
+        codes = {
+            "639-1": language.iso639_1,
+            "639-2/B": language.iso639_2b,
+            "639-3": language.iso639_3,
+            "639-5": language.iso639_5,
+        }
         known = ", ".join(f"ISO {part}: {code}" for part, code in codes.items() if code)
         print(language.tag, language.name, known, sep="\t")
         display.diagnose(language.diagnostics, verbose=True)

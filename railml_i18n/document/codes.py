@@ -4,19 +4,45 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from ..model import Text, field_of, has_letter, is_station_kind
+from ..model import Text, has_letter, is_station_kind
 
 _PATH = re.compile(
-    r"[A-Za-z]:\\|\\\\\w|(?:https?|file)://\S+\Z|\S+\.(?i:xml|railmlx?|dwg|dxf|csv|txt|png|jpg|pdf|wav|mp3)\Z"
+    r"[\w.-]+:[\w.-]+:\S*\d\S*\Z|[A-Za-z]:\\|\\\\\w|(?:https?|file)://\S+\Z|\S+\.(?i:xml|railmlx?|dwg|dxf|csv|txt|png|jpg|pdf|wav|mp3)\Z"
 )
 _TOKEN = re.compile(r"\w+(?:[-.]\d+)?")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _HEXADECIMAL = re.compile(r"(?i)\b[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\b")
+# What passengers see is often shortened: Mo-Fr, Gl. 3, tgl., Hbf. On a signal or a switch, Hs. 3 is a code.
+_PUBLIC = frozenset(
+    {"annotation", "announcement", "category", "crossSection", "line", "ocp", "operatingPeriod", "operationalPoint"}
+    | {"platform", "platformEdge", "stoppingPlace", "timetablePeriod", "track", "train", "trainGroup", "trainPart"}
+)
+_SHORTENED = re.compile(
+    r"\b[A-Z]?[a-z]{1,4}\.(?: |\Z)|\b[A-Z][a-z] ?[–/,+-] ?[A-Z][a-z]\b|\A[A-Z][a-z]{2,4}\Z|\d\. [A-Z]{3}"
+)
 _VOWEL = re.compile("[aeiouy]")
 _UNSPEAKABLE = re.compile("[^aeiouy]{5}")
 # Three capitals are most often a category of train or a station's code. These are words on a display.
 _SHORT_WORDS = frozenset(
-    {"BUS", "ZUG", "TOG", "VIA", "TOR", "OST", "EST", "SUD", "SUR", "END", "FIN", "OUT", "AUS", "WAY"}
+    {
+        "BUS",
+        "ZUG",
+        "TOG",
+        "VIA",
+        "TOR",
+        "OST",
+        "EST",
+        "SUD",
+        "SUR",
+        "END",
+        "FIN",
+        "OUT",
+        "AUS",
+        "WAY",
+        "ZOO",
+        "SKI",
+        "BIN",
+    }
 )
 
 
@@ -35,7 +61,7 @@ def find_codes(texts: Sequence[Text]) -> list[Text]:
     for text in texts:
         if is_station_kind(text.context.kind) and not text.key.endswith("/description"):
             is_code = text in abbreviated
-        elif text.is_content or field_of(text.key).endswith("/text") or not has_letter(text.source):
+        elif _always_stays(text):
             is_code = False
         elif text.source in verdicts:
             is_code = verdicts[text.source]
@@ -44,6 +70,12 @@ def find_codes(texts: Sequence[Text]) -> list[Text]:
         if is_code:
             found.append(text)
     return found
+
+
+def _always_stays(text: Text) -> bool:
+    is_notice = text.is_content or text.key.endswith("/text")
+    is_shortened = text.context.kind in _PUBLIC and _SHORTENED.search(text.source) is not None
+    return is_notice or is_shortened or not has_letter(text.source)
 
 
 def _is_abbreviation(text: Text, others: list[str]) -> bool:
@@ -80,15 +112,20 @@ def _is_word(token: str, names: set[str], codes: set[str]) -> bool:
     if token.isalpha():
         least = 3
     elif "_" in token:
-        # Bern_Ost has words, and netElement_ne3 and ETRS89_UTM have none.
-        return sum(len(run) > 2 and (run.istitle() or run.islower()) and _is_spoken(run) for run in runs) > 1
+        # Bern_Ost and Bern_1 have words, and netElement_ne3 and ETRS89_UTM have none.
+        words = [run for run in runs if len(run) > 2 and (run.istitle() or run.islower()) and _is_spoken(run)]
+        return len(words) > 1 or (
+            len(runs) == 1 and len(runs[0]) > 3 and _is_spoken(runs[0]) and (bool(words) or runs[0] in names)
+        )
     else:
         least = 4 if re.search(r"[-.]\d", token) else 5  # Quai-1 and Gleis3, but not Loc-1 or Plat10.
     for run in runs:
         if run.isupper():
             if run in names and len(run) > 2 and token.isalpha():
                 return True
-            if run not in codes and (run in _SHORT_WORDS or (len(run) > least and _is_spoken(run))):
+            if run not in codes and (
+                run in _SHORT_WORDS or (len(run) >= max(least, 3 + run.isascii()) and _is_spoken(run))
+            ):
                 return True
         elif len(run) >= least and _is_spoken(run) and (len(run) > 3 or run[1:].islower()):
             return True

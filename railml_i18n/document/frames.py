@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .nodes import Owner
+from .nodes import Member, Owner
 from .versions import Rules
 
 Attributes = dict[str, str]
@@ -30,6 +30,8 @@ class Scope:
     anchor: Owner | None = None
     """The nearest element with an id."""
     anchor_depth: int = 0
+    head: Member | None = None
+    """The nearest element with a name, unless one below it has stated a language."""
 
 
 # A plain tuple, because there are millions.

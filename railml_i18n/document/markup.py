@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -86,10 +86,35 @@ class Markup:
 
     def change(self, member: Member, field: str, text: str) -> Iterator[Edit]:
         """Set one field of an existing entry; an empty text removes an attribute."""
-        if field == CONTENT:
+        if field == CONTENT and member.form.inner:
+            yield from self._change_inner(member, member.form.inner, text)
+        elif field == CONTENT:
             yield from self.change_content(member.start, member.end, text)
         else:
             yield self.change_attribute(member.start, field, text)
+
+    def _change_inner(self, member: Member, inner: str, text: str) -> Iterator[Edit]:
+        if member.inner:
+            yield from self.change_content(*member.inner, text)
+            return
+        tag = self._start_tag(member.start)
+        child = _wrapped(escape_content(text), tag.name, inner)
+        yield Edit(tag.end - 2, tag.end, f">{child}</{tag.name}>") if tag.is_empty else Edit(tag.end, tag.end, child)
+
+    def put_before(self, first: Member, entries: Sequence[NewEntry | str]) -> Edit:
+        """A string is the markup of an entry that is moved here."""
+        tag = self._start_tag(first.start)
+        line_end, indent = self._layout_before(first.start)
+        elements = (each if isinstance(each, str) else self._element(each, tag, line_end) for each in entries)
+        return Edit(first.start, first.start, "".join(each + line_end + indent for each in elements))
+
+    def edited(self, member: Member, edits: Iterable[Edit]) -> str:
+        """An entry's markup, with edits that lie within it."""
+        parts, position = [], member.start
+        for edit in sorted(edits, key=lambda edit: edit[:2]):
+            parts += [self._bytes(position, edit.start).decode(), edit.markup]
+            position = edit.end
+        return "".join(parts) + self._bytes(position, self._element_end(member, self._start_tag(member.start))).decode()
 
     def change_attribute(self, start: int, name: str, text: str) -> Edit:
         tag = self._start_tag(start)
@@ -159,7 +184,7 @@ class Markup:
         if form.required != CONTENT:
             return f"<{name}{attributes}{' ' if near.padding == ' ' else ''}/>"
         content = escape_content(entry.values[0]).replace("\n", line_end or self._line_end)
-        return f"<{name}{attributes}>{content}</{name}>"
+        return f"<{name}{attributes}>{_wrapped(content, name, form.inner) if form.inner else content}</{name}>"
 
     def _start_tag(self, start: int) -> _StartTag:
         tag = self._match(_START_TAG, start)
@@ -200,6 +225,11 @@ class Markup:
         self._offset = max(start - _LOOK_AROUND, 0)
         self._source.utf8.seek(self._offset)
         self._window = self._source.utf8.read(size + _LOOK_AROUND)
+
+
+def _wrapped(content: str, parent: str, inner: str) -> str:
+    name = parent[: parent.find(":") + 1] + inner
+    return f"<{name}>{content}</{name}>"
 
 
 def _has_line_break(space: bytes) -> bool:

@@ -23,6 +23,11 @@ class Member:
     is_head: bool = False
     discriminator: tuple[str, str] | None = None
     has_markup: bool = False
+    inner: tuple[int, int] | None = None
+    """The `start` and `end` of the child that holds the content, for a form that has one."""
+    is_recorded: bool = False
+    above: "Member | None" = None
+    """The nearest head whose xml:lang this element would inherit."""
 
 
 @dataclass(slots=True, eq=False)
@@ -81,5 +86,9 @@ class Scan:
     referable: set[tuple[str, str]] = field(default_factory=set)
     repeated_ids: list[tuple[str, str, int]] = field(default_factory=list)
     includes: list[tuple[str, int]] = field(default_factory=list)
+    left_alone: list[Member] = field(default_factory=list)
+    """Elements with a text that is not extracted, which may state its language all the same."""
+    audiences: dict[int, tuple[str, int, list[str]]] = field(default_factory=dict)
+    """By the number of a reference with `outputLanguages`: its target, its line and the languages."""
     skipped: Counter[str] = field(default_factory=Counter)
     skipped_lines: dict[str, int] = field(default_factory=dict)

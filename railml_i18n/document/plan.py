@@ -1,6 +1,6 @@
 """Deciding which entries of a document to add, change or remove for one language."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
 
@@ -8,6 +8,7 @@ from ..model import Text, is_blank
 from .markup import Edit, Markup, NewEntry
 from .nodes import Member
 from .series import Series
+from .versions import CONTENT
 
 
 @dataclass(slots=True)
@@ -28,8 +29,11 @@ class Plan:
 
     def __init__(self) -> None:
         self._additions: dict[Member, list[NewEntry]] = {}
-        self._changes: list[tuple[Member, str, str]] = []
-        self._removals: list[Member] = []
+        self._changes: dict[Member, dict[str, str]] = {}
+        self._removals: dict[Member, None] = {}
+        self._insertions: dict[Member, list[NewEntry]] = {}
+        """Untyped names that go before one of a later source."""
+        self._fronts: dict[Series, Sequence[Member | NewEntry]] = {}
 
     def add_language(
         self,
@@ -45,18 +49,100 @@ class Plan:
                 self._add_series(series, language, approved, unwanted, outcome)
         return outcome
 
+    def entries_of(self, series: Series, language: str) -> list[tuple[int, Member | NewEntry]]:
+        """What a series will have in a language, each with the index of its source."""
+        present = enumerate(series.others.get(language, ()))
+        entries: list[tuple[int, Member | NewEntry]] = [
+            (index, each) for index, each in present if each and each not in self._removals
+        ]
+        added = (each for listed in self._lists_of(series) for each in listed if each.language == language)
+        entries += ((series.sources.index(each.model), each) for each in added if each.model in series.sources)
+        return sorted(entries, key=lambda pair: pair[0])
+
+    def _lists_of(self, series: Series) -> list[list[NewEntry]]:
+        return [self._additions.get(series.last, []), *(self._insertions.get(each, []) for each in series.members)]
+
+    def change(self, member: Member, field: str, text: str) -> None:
+        self._changes.setdefault(member, {})[field] = text
+
+    def add_original(self, head: Member, entry: NewEntry) -> None:
+        self._additions.setdefault(head, []).append(entry)
+
+    def drop(self, series: Series, entry: Member | NewEntry) -> None:
+        if isinstance(entry, Member):
+            self._removals[entry] = None
+        else:
+            next(listed for listed in self._lists_of(series) if entry in listed).remove(entry)
+
+    def put_first(self, series: Series, entries: Sequence[Member | NewEntry]) -> None:
+        self._fronts[series] = entries
+
     def edits(self, markup: Markup) -> list[Edit]:
-        edits = []
+        fronts = [edit for series, entries in self._fronts.items() for edit in self._front(series, entries, markup)]
+        edits: list[Edit] = []
         # In document order, so that the markup is read once from front to back.
         for last in sorted(self._additions, key=attrgetter("start")):
             entries = self._additions.pop(last)
             entries.sort(key=attrgetter("language"))
-            edits.append(markup.add(last, entries))
-        for member, name, text in sorted(self._changes, key=lambda change: change[0].start):
-            edits += markup.change(member, name, text)
+            edits += [markup.add(last, entries)] if entries else ()
+        for member in sorted(self._changes.keys() - self._removals.keys(), key=attrgetter("start")):
+            edits += self._changed(member, markup)
+        # Where two edits meet, what follows one element comes before what goes in front of the next.
+        edits += [*fronts, *(markup.put_before(*each) for each in self._insertions.items() if each[1])]
         edits += map(markup.remove, self._removals)
         edits.sort(key=attrgetter("start", "end"))
         return edits
+
+    def _changed(self, member: Member, markup: Markup) -> list[Edit]:
+        return [
+            edit for field, text in self._changes.get(member, {}).items() for edit in markup.change(member, field, text)
+        ]
+
+    def _front(self, series: Series, entries: Sequence[Member | NewEntry], markup: Markup) -> list[Edit]:
+        others = [
+            each
+            for each in series.members
+            if each not in self._removals and not any(each is entry for entry in entries)
+        ]
+        first = min(others, key=attrgetter("start"), default=None)
+        if first is None or all(isinstance(each, Member) and each.start < first.start for each in entries):
+            return []
+        moved = [
+            markup.edited(each, self._changed(each, markup)) if isinstance(each, Member) else each for each in entries
+        ]
+        for entry in entries:
+            self.drop(series, entry)
+        return [markup.put_before(first, moved)]
+
+    def _add_names(self, series: Series, language: str, rows: list["_Row"], outcome: Outcome) -> None:
+        """Untyped names name one thing: none waits for another, and none is written twice."""
+        written = [row for row in rows if row.member and row.is_possible and row.is_needed]
+        for row in sorted(rows, key=lambda row: row.values.count("")):
+            is_new = row.is_possible and row.is_needed and not row.member
+            if is_new and not any(_repeats(row.values, each.values) for each in written):
+                written.append(row)
+        last = max(map(rows.index, written), default=0)
+        for index, row in enumerate(rows):
+            # A copy of an earlier number keeps the order for whoever has no catalog to pair the names by.
+            is_filler = not row.is_needed and index < last
+            if row.is_possible and (is_filler or (row.is_needed and row in written)):
+                following = next((each.member for each in rows[index:] if each.member and each in written), None)
+                self._write(series, language, row, outcome, following)
+            elif row.is_possible and row.is_needed:
+                outcome.unchanged += len(row.translated) - row.translated.count(None)
+            elif row.member and row.is_irreplaceable:
+                outcome.kept.add(row.member)
+            else:
+                self._leave_out(row, "its name", outcome)
+
+    def _leave_out(self, row: "_Row", lacking: str, outcome: Outcome) -> None:
+        if row.member:
+            outcome.pruned += row.pruned
+            if row.member.is_recorded:
+                self.change(row.member, CONTENT, "")  # The recording is not ours to remove.
+            else:
+                self._removals[row.member] = None
+        outcome.held_back += ((text, f"{lacking} is not translated") for text in row.translated if text)
 
     def _add_series(
         self,
@@ -77,6 +163,9 @@ class Plan:
             _Row(series, index, present[index] if index < len(present) else None, approved, unwanted)
             for index in range(max(len(series.sources), len(present)))
         ]
+        if not series.is_list:
+            self._add_names(series, language, rows, outcome)
+            return
         # Position is all that pairs an entry with its source, so the entries of a language can have no gap.
         gap = next((index for index, row in enumerate(rows) if not row.is_possible), len(rows))
         if any(row.is_irreplaceable for row in rows[gap:]):
@@ -87,28 +176,33 @@ class Plan:
         for row in rows[:end]:
             self._write(series, language, row, outcome)
         for index, row in enumerate(rows[end:], end):
-            if row.member:
-                self._removals.append(row.member)
-                outcome.pruned += row.pruned
-            reason = "its name" if index == gap else "an earlier text of the same element"
-            outcome.held_back += ((text, f"{reason} is not translated") for text in row.translated if text)
+            self._leave_out(row, "its name" if index == gap else "an earlier text of the same element", outcome)
 
-    def _write(self, series: Series, language: str, row: "_Row", outcome: Outcome) -> None:
+    def _write(
+        self, series: Series, language: str, row: "_Row", outcome: Outcome, following: Member | None = None
+    ) -> None:
         outcome.pruned += row.pruned
         if row.member is None:
             assert row.source is not None
-            self._additions.setdefault(series.last, []).append(NewEntry(language, row.source, row.values))
+            listed = (
+                self._insertions.setdefault(following, []) if following else self._additions.setdefault(series.last, [])
+            )
+            listed.append(NewEntry(language, row.source, row.values))
             outcome.added += len(row.translated) - row.translated.count(None)
             return
         for name, text, old, new in zip(series.form.fields, row.translated, row.member.values, row.values, strict=True):
             if old != new:
-                self._changes.append((row.member, name, new))
+                self.change(row.member, name, new)
             if text and old == new:
                 outcome.unchanged += 1
             elif text and is_blank(old):
                 outcome.added += 1
             elif text:
                 outcome.updated += 1
+
+
+def _repeats(values: Sequence[str], written: Sequence[str]) -> bool:
+    return all(value in ("", other) for value, other in zip(values, written, strict=True))
 
 
 class _Row:

@@ -11,7 +11,8 @@ from ..model import UNDETERMINED, Progress, Text, is_blank
 from ..storage.source import Source
 from . import versions
 from .contexts import Describer
-from .nodes import Scan, Spelling
+from .nodes import Member, Scan, Spelling
+from .pairing import Known
 from .scanner import scan
 from .series import Series, SeriesBuilder, WasSource, add_texts, name_in
 
@@ -47,6 +48,9 @@ class Document:
     skipped: dict[str, int]
     diagnostics: list[Diagnostic]
     references: list[Diagnostic]
+    left_alone: list[Member]
+    audiences: dict[tuple[str, tuple[str, ...]], int]
+    """Each notice with the languages that a reference asks for, and the first line where one does."""
 
     @property
     def main_language(self) -> str:
@@ -58,7 +62,11 @@ class Document:
 
 
 def read_document(
-    source: Source, options: LanguageOptions, was_source: WasSource | None = None, progress: Progress | None = None
+    source: Source,
+    options: LanguageOptions,
+    was_source: WasSource | None = None,
+    progress: Progress | None = None,
+    known: Known | None = None,
 ) -> Document:
     found = scan(source, progress)
     for version, line in found.versions.items():
@@ -68,7 +76,7 @@ def read_document(
     # A text under an invalid tag stays a text: its spelling stands in for a language that has no catalog.
     language_of: dict[str | None, str] = {each: options.tag_for(each) or _comparable(each) for each in found.spellings}
     language_of[None] = language
-    builder = SeriesBuilder(language_of, was_source)
+    builder = SeriesBuilder(language_of, was_source, known)
 
     diagnostics = [
         *source.diagnostics,
@@ -88,6 +96,7 @@ def read_document(
                 message = f"<{each.form.element}> holds child elements, so it and its translations are left alone"
                 diagnostics.append(Diagnostic("warning", "mixed-content", message, source.name, marked, owner.key))
                 found.skipped[each.form.element] += len(each.sources)
+                found.left_alone += each.members
                 continue
             add_texts(each, owner, describer.describe)
             usable.append(each)
@@ -108,14 +117,15 @@ def read_document(
         dict(found.skipped),
         diagnostics,
         list(_dangling(found, source.name)),
+        found.left_alone,
+        {(notice, tuple(tags)): line for notice, line, tags in reversed(found.audiences.values())},
     )
 
 
 def _line_with_markup(series: Series) -> int | None:
     if series.form.required != versions.CONTENT:
         return None
-    members = [*series.sources, *(member for members in series.others.values() for member in members)]
-    return next((member.line for member in members if member.has_markup), None)
+    return next((member.line for member in series.members if member.has_markup), None)
 
 
 def _separate_keys(texts: list[Text]) -> None:
@@ -136,8 +146,8 @@ def _unpaired(series: Series, key: str, file: str) -> Iterator[Diagnostic]:
     for language, members in series.others.items():
         for index, member in enumerate(members):
             texts = series.texts_at(index)
-            for place, value in enumerate(member.values):
-                if not is_blank(value) and not (texts and texts[place]):
+            for place, value in enumerate(member.values if member else ()):
+                if member and not is_blank(value) and not (texts and texts[place]):
                     message = f"{quoted(value)} ({language}) has no source text in {series.language}, so no entry"
                     yield Diagnostic("note", "unpaired", message, file, member.line, key)
 
@@ -156,6 +166,10 @@ def _about_tags(found: Scan, options: LanguageOptions, file: str) -> Iterator[Di
 
 
 def _about_structure(found: Scan, file: str) -> Iterator[Diagnostic]:
+    for version, line in found.versions.items():
+        if versions.is_newer(version):
+            message = f"railML {version} is read as the last version that we know; verify a merge with --schema"
+            yield Diagnostic("note", "newer-railml", message, file, line)
     for identifier, key, line in found.repeated_ids:
         message = f"the id {quoted(identifier)} is used again; texts of this element get keys that start with {key}"
         yield Diagnostic("warning", "repeated-id", message, file, line)

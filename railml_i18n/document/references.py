@@ -10,6 +10,7 @@ _USES_SHOWN = 3
 class References:
     def __init__(self, found: dict[str, Reference], stack: list[Frame], parser: Parser) -> None:
         self._found, self._stack, self._parser = found, stack, parser
+        self.count = 0
         self.period: tuple[Owner | None, str] = (None, "")
         """The latest train with an operating period, which holds for its references that name none."""
 
@@ -19,6 +20,7 @@ class References:
         if reference is None:
             reference = self._found[target] = Reference(element, self._parser.line)
         reference.count += 1
+        self.count += 1
         if len(reference.uses) == _USES_SHOWN:
             return
         period = attributes.get("operatingPeriodRef") or (self.period[1] if self.period[0] is scope.anchor else "")

@@ -19,14 +19,14 @@ _XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _DUBLIN_CORE = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
 _XINCLUDE = "http://www.w3.org/2001/XInclude"
 
-_NOTABLE_ATTRIBUTES = frozenset({"id", "name", "description", "language", _XML_LANG})
+_NOTABLE_ATTRIBUTES = frozenset({"id", "name", "description", "language", _XML_LANG, *versions.FREE_TEXT})
 _NOTABLE_ELEMENTS = frozenset(
     {
         "designator",
         "operatingPeriodRef",
         *versions.TEXT_ELEMENTS,
         *versions.REFERENCES,
-        *versions.UNTRANSLATABLE_CONTENT,
+        *versions.FREE_CONTENT,
     }
 )
 
@@ -125,9 +125,10 @@ class _Scanner:
                 self.references.add(tag.local, attributes, outer)
                 if _NOTABLE_ATTRIBUTES.isdisjoint(attributes):
                     return outer
-        scope = Scope(outer.rules, outer.plain_rules, outer.spelling, outer.anchor, outer.anchor_depth)
+        scope = Scope(outer.rules, outer.plain_rules, outer.spelling, outer.anchor, outer.anchor_depth, outer.head)
         if (spelling := attributes.get(_XML_LANG)) is not None:
             scope.spelling = self.note_spelling(spelling, "xml:lang")
+            scope.head = None
         if not outer.rules or (tag.namespace and not tag.version):
             self.cross_border(tag, attributes, scope)
         if scope.rules:
@@ -170,9 +171,14 @@ class _Scanner:
         if local in _NOTABLE_ELEMENTS and in_railml:
             form = rules.form(local, self.stack[-1][0].local)
             if form and self.parent_takes(form, rules) and not self.reading:
-                self.add_member(form, attributes, spelling)
+                self.add_member(form, attributes, spelling, scope.head)
                 return
             self.note_detail(local, attributes, scope)
+        elif local == "language" and spelling and self.stack[-1][0].local == "outputLanguages":
+            self.note_audience(spelling)
+        if not versions.FREE_TEXT.isdisjoint(attributes):
+            for field in sorted(versions.FREE_TEXT.intersection(attributes)):
+                self.skip(f"{local} {field}", {"name": attributes[field]})
 
         owner = None
         if identifier := attributes.get("id"):
@@ -187,20 +193,26 @@ class _Scanner:
             return
         if not rules.takes_additional_name(local, owner is not None):
             self.skip(local, attributes)
+            if scope.head and local in versions.STATES_A_LANGUAGE_2:
+                self.found.left_alone.append(self.head((name, description), scope))
             return
         if owner is None:
             owner = self.closing[len(self.stack)] = self.owner_without_id([*self.stack, (tag, attributes, scope)])
         if len(both) > limits.TEXT_LENGTH:
             self.check_length(max(len(name), len(description)))
-        head = Member(ADDITIONAL_NAME, (name, description), scope.spelling, self.position(), self.parser.line, 0, True)
-        owner.members.append(head)
+        owner.members.append(self.head((name, description), scope))
         self.found.owners.append(owner)
+
+    def head(self, values: tuple[str, str], scope: Scope) -> Member:
+        head = Member(ADDITIONAL_NAME, values, scope.spelling, self.position(), self.parser.line, 0, True)
+        head.above, scope.head = scope.head, head
+        return head
 
     def parent_takes(self, form: Form, rules: Rules) -> bool:
         tag, attributes, _ = self.stack[-1]
         return form is not ADDITIONAL_NAME or rules.takes_additional_name(tag.local, "id" in attributes)
 
-    def add_member(self, form: Form, attributes: Attributes, spelling: str | None) -> None:
+    def add_member(self, form: Form, attributes: Attributes, spelling: str | None, above: Member | None) -> None:
         depth = len(self.stack)
         scope = self.stack[-1][2]
         owner = scope.anchor if scope.anchor_depth == depth - 1 else None
@@ -211,12 +223,14 @@ class _Scanner:
         values = tuple([attributes.get(field, "") for field in form.fields])
         self.check_length(max(map(len, values)))
         member = Member(form, values, spelling, self.position(), self.parser.line)
-        member.discriminator = _discriminator(attributes)
+        member.discriminator, member.above = _discriminator(attributes), above
         if not owner.members:
             self.found.owners.append(owner)
         owner.members.append(member)
         self.closing[depth] = member
-        if form.required == CONTENT:
+        if form.inner:
+            member.is_recorded = "code" in attributes
+        elif form.required == CONTENT:
             self.reading = member
             self.collect_content()
 
@@ -226,6 +240,8 @@ class _Scanner:
             if waiting is self.reading:
                 waiting.values = (without_layout(self.take_content()),)
                 self.reading = None
+                if waiting.inner:
+                    waiting.inner = (waiting.inner[0], waiting.end)
         elif isinstance(waiting, tuple):
             start, line = waiting
             spelling = self.take_content().strip()
@@ -260,8 +276,20 @@ class _Scanner:
         elif local == "designator" and anchor and not anchor.code:
             # 3.x has no `code`: there a register entry says which station this is.
             anchor.code = f"{attributes.get('register', '')} {attributes.get('entry', '')}".strip()
-        elif local in versions.UNTRANSLATABLE_CONTENT or local in ("text", "textFragment"):
-            self.skip(local, {"name": local})
+        elif local in versions.FREE_CONTENT:
+            outer = self.closing.get(len(self.stack) - 1)
+            if isinstance(outer, Member) and outer.form.inner == local and not outer.inner and not self.reading:
+                outer.inner = (self.position(), 0)
+                self.reading = self.closing[len(self.stack)] = outer
+                self.collect_content()
+            else:
+                self.skip(local, {"name": local})
+
+    def note_audience(self, spelling: str) -> None:
+        tag, attributes, _ = self.stack[-2]
+        if tag.local == "annotationRef":
+            audience = (attributes.get("ref", "").strip(), self.parser.line, list[str]())
+            self.found.audiences.setdefault(self.references.count, audience)[2].append(spelling)
 
     def note_spelling(self, spelling: str, attribute: str) -> str | None:
         """An empty tag says that the language is not known, and overrides an inherited one."""

@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
 
-from ..model import Context, Text, is_blank
+from ..model import Context, Text, field_of, is_blank
 from .nodes import Member, Owner
-from .versions import CONTENT, NAME, Form
+from .pairing import Known, paired
+from .versions import ADDITIONAL_NAME, CONTENT, NAME, Form
 
+_MOST_NAMES_PAIRED = 50
 _NONE: Mapping[str, str] = MappingProxyType({})
-_NO_MEMBERS: Mapping[str, list[Member]] = MappingProxyType({})
+_NO_MEMBERS: Mapping[str, Sequence[Member | None]] = MappingProxyType({})
 
 WasSource = Callable[[str, str, str, str, str], bool]
 """Whether a (key, text, language) was the source of a (translation, language) before a merge added that."""
@@ -19,6 +21,8 @@ WasSource = Callable[[str, str, str, str, str], bool]
 class Series:
     """Siblings of one element name and discriminator. The n-th of each language translates the n-th source.
 
+    Only among untyped names, which are not a list, can a language lack an earlier member: it has None there.
+
     `texts` has a place for each field of each source, in order; the place of an absent field is None.
     `last` is the owner's last member of this element name, which new entries follow.
     """
@@ -26,9 +30,17 @@ class Series:
     form: Form
     language: str
     sources: list[Member]
-    others: Mapping[str, list[Member]]
+    others: Mapping[str, Sequence[Member | None]]
     texts: tuple[Text | None, ...]
     last: Member
+
+    @property
+    def is_list(self) -> bool:
+        return self.form not in (ADDITIONAL_NAME, NAME) or self.sources[0].discriminator is not None
+
+    @property
+    def members(self) -> list[Member]:
+        return [*self.sources, *(member for members in self.others.values() for member in members if member)]
 
     def texts_at(self, index: int) -> tuple[Text | None, ...]:
         width = len(self.form.fields)
@@ -41,6 +53,7 @@ class SeriesBuilder:
 
     language_of: Mapping[str | None, str]
     was_source: WasSource | None
+    known: Known | None
 
     def build(self, owner: Owner) -> list[Series]:
         """The owner's series, as yet without texts."""
@@ -60,7 +73,14 @@ class SeriesBuilder:
                 by_language.setdefault(self.language_of[member.spelling], []).append(member)
             language = self._source_language(owner, group[0].form, by_language)
             sources = by_language.pop(language)
-            found.append(Series(group[0].form, language, sources, by_language, (), last[element]))
+            if group[0].form.inner:
+                sources = list(filter(_is_filled, sources)) or sources  # A mere recording has nothing to translate.
+            series = Series(group[0].form, language, sources, by_language, (), last[element])
+            if 1 < len(sources) <= _MOST_NAMES_PAIRED and not series.is_list and self.known:
+                series.others = {
+                    tag: _paired(owner, sources, each, tag, self.known) for tag, each in by_language.items()
+                }
+            found.append(series)
         return found
 
     def _source_language(self, owner: Owner, form: Form, by_language: dict[str, list[Member]]) -> str:
@@ -77,6 +97,20 @@ class SeriesBuilder:
                 if text and self.was_source(key, text, first, translated, language):
                     return first
         return language
+
+
+def _paired(
+    owner: Owner, sources: list[Member], members: list[Member], language: str, known: Known
+) -> Sequence[Member | None]:
+    if len(members) >= len(sources):
+        return members
+    translations = []
+    for index, source in enumerate(sources, -sources[0].is_head):
+        keys = _keys(owner, source.form, source, index)
+        translations.append(
+            [known(language, field_of(key), text) for key, text in zip(keys, source.values, strict=True)]
+        )
+    return paired(sources, members, translations)
 
 
 def name_in(owner: Owner, series: Sequence[Series]) -> str:
@@ -101,15 +135,16 @@ def add_texts(series: Series, owner: Owner, describe: Callable[[Owner, str, bool
                 continue
             translations = _translations(series, index, place) if series.others else _NONE
             context = describe(owner, series.language, is_content or place > 0 or source != owner.name)
+            context = context._replace(is_spoken=True) if form.inner else context
             texts.append(Text(key, source, context, translations, member.line, is_content))
     series.texts = tuple(texts)
 
 
 def _translations(series: Series, index: int, place: int) -> Mapping[str, str]:
     return {
-        language: members[index].values[place]
+        language: member.values[place]
         for language, members in series.others.items()
-        if index < len(members) and not is_blank(members[index].values[place])
+        if index < len(members) and (member := members[index]) and not is_blank(member.values[place])
     }
 
 

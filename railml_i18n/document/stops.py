@@ -13,8 +13,17 @@ _OPENING = re.compile(rb"<((?:[\w.-]+:)?)ocpsTT>")
 
 # A part of every attribute or element name that the scanner acts on, and of every comment, CDATA section and
 # processing instruction. Looking for one byte is several times faster, so a word's rare byte is tried first.
-_COMMON_WORDS = (b"annotationRef", b"description", b"name", b"id", b"announcementRef")
-_RARE_WORDS = tuple(zip(b"!?gxIh", (b"<!", b"<?", b"lang", b"text", b"InfoRef", b"href"), strict=True))
+_COMMON_WORDS = (
+    b"annotationRef",
+    b"description",
+    b"name",
+    b"id",
+    b"announcementRef",
+    b"remarks",
+    b"purpose",
+    b"Descr>",
+)
+_RARE_WORDS = tuple(zip(b"!?gxIhN", (b"<!", b"<?", b"lang", b"text", b"InfoRef", b"href", b"Name"), strict=True))
 
 
 def split_at_stops(piece: bytes) -> Iterator[tuple[bytes, bytes]]:

@@ -16,6 +16,8 @@ class Form:
     fields: tuple[str, ...]
     language_attribute: str
     required: str | None = None
+    inner: str | None = None
+    """The child that holds the content, where the element itself does not."""
 
 
 ADDITIONAL_NAME = Form("additionalName", ("name", "description"), "xml:lang")
@@ -23,11 +25,13 @@ DEPRECATED_NAME = Form("additionalName", ("value",), "xml:lang", required="value
 NAME = Form("name", ("name", "description"), "language", required="name")
 
 ANY_PARENT = "*"
+SPEECH = "textToSpeechTemplate"
 
 _FORMS_2 = {
     "additionalName": {ANY_PARENT: ADDITIONAL_NAME, "propOther": DEPRECATED_NAME},
     "text": {"annotation": Form("text", (CONTENT,), "xml:lang", required=CONTENT)},
     "textFragment": {"textFragments": Form("textFragment", (CONTENT,), "xml:lang", required=CONTENT)},
+    "audioFragment": {"audioFragments": Form("audioFragment", (CONTENT,), "xml:lang", CONTENT, SPEECH)},
 }
 _FORMS_3 = {
     "name": {ANY_PARENT: NAME},
@@ -46,6 +50,7 @@ _FORMS_3 = {
     },
     "text": {"passengerTextInfo": Form("text", (CONTENT,), "language", required=CONTENT)},
     "textFragment": {"textFragments": Form("textFragment", (CONTENT,), "language", required=CONTENT)},
+    "audioFragment": {"audioFragments": Form("audioFragment", (CONTENT,), "language", CONTENT, SPEECH)},
 }
 
 _HOLDERS_2 = """
@@ -72,11 +77,25 @@ HOLDERS_2 = frozenset(_HOLDERS_2.split())
 NO_PLACE_2 = frozenset(_NO_PLACE_2.split())
 """2.x elements with a name or description, and no `additionalName`."""
 
-CONTAINERS = frozenset({"propOther", "textFragments"})
+CONTAINERS = frozenset({"propOther", "textFragments", "audioFragments"})
 """Owners whose texts are really those of the element with an id above them."""
 
-UNTRANSLATABLE_CONTENT = frozenset({"textToSpeechTemplate"})
-"""Texts that belong to one recording, and may occur once."""
+STATES_A_LANGUAGE_2 = frozenset({"infraAttributes", "mediaCategory"})
+"""Of those without `additionalName`, the ones that may have `xml:lang`."""
+
+_FREE_TEXT = """
+    assemblyName fromDescription functionValueName manufacturerName operatorName ownerName purpose reasonDescription
+    remarks segmentStartValueName shownRemark toDescription verbalConstraint verbalConstraints xValueName yValueName
+    zParameterName zValueName
+"""
+
+FREE_TEXT = frozenset(_FREE_TEXT.split())
+"""Attributes other than `name` and `description` that hold words, and have no second language."""
+
+FREE_CONTENT = frozenset({"lineDescr", "trackDescr", SPEECH, "text", "textFragment"})
+"""Elements that hold words, and have no second language; the last three only where they stand out of place."""
+
+KNOWN = ("2.0", "2.1", "2.2", "2.3", "2.4", "2.5", "3.1", "3.2", "3.3")
 
 EXTENSION = "extension "
 """Stands before the name of a foreign element, where skipped texts are counted."""
@@ -121,7 +140,7 @@ def version_of_namespace(uri: str) -> str | None:
     match = re.search(r"(?i)railml.*/schemas/(\d{4}|3\.\d+)/?$", uri.strip())
     if not match:
         return None
-    return match[1] if "." in match[1] else _YEARS.get(match[1], "2.x")
+    return match[1] if "." in match[1] else _YEARS.get(match[1], f"2.x of {match[1]}")
 
 
 def version_without_namespace(root: str, attributes: Mapping[str, str]) -> str:
@@ -130,6 +149,13 @@ def version_without_namespace(root: str, attributes: Mapping[str, str]) -> str:
         return stated[1]
     hints = (version_of_namespace(word) for value in attributes.values() for word in value.split())
     return next(filter(None, hints), "3.x" if root in ("railML", "interlocking") else "")
+
+
+def is_newer(version: str) -> bool:
+    numbered = re.fullmatch(r"([23])\.(\d+)", version)
+    if numbered:
+        return version not in KNOWN and int(numbered[2]) > 0
+    return version.startswith("2.x of ") and version[-4:] > max(_YEARS)
 
 
 def rules_for(version: str) -> Rules:

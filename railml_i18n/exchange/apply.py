@@ -3,6 +3,7 @@
 What a row then does to an entry is for `catalogs.approval` to decide.
 """
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
@@ -94,8 +95,15 @@ class _Importer:
 
     def claim(self, row: Row, entry: Entry, doubt: str = "") -> Claim:
         claim = claim_of(row, row.seen(entry), self.approve_drafts)._replace(has_moved=entry.key != row.key)
+        if row.struck_text and row.struck_text == entry.translation:
+            claim = claim._replace(text=row.struck_text)
         if claim.says_nothing or claim.doubt:
             return claim
+        is_retouched = (
+            claim.seen.state == "fuzzy" and entry.is_fuzzy and _plain(claim.text) == _plain(entry.translation)
+        )
+        if is_retouched and claim.is_typed and not claim.is_confirmed and not self.approve_drafts:
+            doubt = "only its spaces or quotation marks were changed"
         return claim._replace(doubt=doubt or self.doubt_on_typed * claim.is_typed)
 
     def deliver(self, row: Row, entry: Entry, is_doubtful: bool) -> Ruling:
@@ -270,3 +278,7 @@ class _Importer:
 
 def _one_line(text: str) -> str:
     return printable(" ".join(text.split()))
+
+
+def _plain(text: str) -> str:
+    return re.sub("[\\s'\"‘’‚“”„«»]", "", text)

@@ -17,7 +17,7 @@ _YES = re.compile(
     r"(?i)\W*(translated|approved|reviewed|done|ok|okay|yes|final|signed.off|ja|oui|s[iìí]|erledigt|übersetzt|geprüft"
     r"|freigegeben|traduit|validé|approuvé|tradotto|approvato|vertaald|traducido|[✓✔☑✅])[\s.!\ufe0f]*"
 )
-_REVIEW = re.compile(r"(?i)needs?[\W_]*(review|work)|fuzzy")
+_REVIEW = re.compile(r"(?i)needs?[\W_]*(review|work)|fuzzy|draft")
 
 # The standard's, then those of Trados and memoQ, then flags such as approved and confirmed.
 _FINISHED = frozenset(
@@ -46,7 +46,7 @@ def claim_of(row: Row, seen: Seen, approve_drafts: bool = False) -> Claim:
         doubt, is_confirmed = _state_of(row, seen.state, is_typed)
     if approve_drafts and is_typed and not _is_rejection(row) and SOURCE_COPY not in (row.marks or ()):
         doubt = ""
-    return Claim(row.translation, seen, doubt, is_confirmed)
+    return Claim(row.translation, seen, doubt, is_confirmed, bool(doubt) and _is_rejection(row))
 
 
 def is_finished(marks: Iterable[str]) -> bool:
@@ -58,7 +58,11 @@ def _status_of(row: Row, exported: State) -> tuple[str, bool]:
     if row.is_struck:
         return "it is struck through", False
     status = " ".join((row.status or "").split())
-    if row.status is None or status.lower() == STATUS[exported] or (exported == "fuzzy" and _REVIEW.search(status)):
+    if (
+        row.status is None
+        or status.lower() == STATUS[exported]
+        or (exported == "fuzzy" and _REVIEW.search(status) and "draft" not in status.lower())
+    ):
         return "", False
     if not status or (_YES.fullmatch(status) and not status.startswith(("?", "!", "-"))):
         return "", True
@@ -94,4 +98,7 @@ def _is_finished(mark: str) -> bool:
 
 
 def _is_rejection(row: Row) -> bool:
-    return row.is_struck or any("reject" in mark.lower() for mark in (*(row.marks or ()), row.status or ""))
+    """In a sheet, any doubt but the words for a draft: "wrong" and "unsure" are a person's."""
+    if row.marks is None:
+        return row.is_struck or not _REVIEW.search(row.status or "")
+    return any("reject" in mark.lower() for mark in row.marks)

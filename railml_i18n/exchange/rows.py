@@ -43,6 +43,7 @@ class Row:
     column: str = ""
     """In a workbook of several languages, the one that the translation stands under."""
     is_struck: bool = False
+    struck_text: str = ""
     is_converted: bool = False
     """Whether a spreadsheet has changed the translation so that what was typed cannot be known."""
     code_page: str = ""

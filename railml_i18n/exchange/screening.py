@@ -104,6 +104,8 @@ def problem_of(row: Row) -> str:
         return f"{quoted(row.source)} stands in place of the source; a translation belongs in its own column"
     if not row.is_edited or text == row.source:
         return ""
+    if not is_blank(text) and all(each.isspace() or unicodedata.category(each) == "Cf" for each in text):
+        return "the cell holds only invisible characters"
     if _ERROR_VALUE.fullmatch(text.strip()) and not _looks_typed(text, row.source):
         return f"{quoted(text)} is a spreadsheet's error value; type the text again"
     if (escape := _ESCAPE.search(text)) and escape[0] not in row.source:

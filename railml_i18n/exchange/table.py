@@ -70,22 +70,30 @@ def no_header(file: str) -> RailmlI18nError:
 
 def _rows_of(sheet: Sheet, file: str, diagnostics: list[Diagnostic]) -> list[Row] | None:
     layouts: dict[str, list[int | None]] = {}
+    read: set[int | None] = set()
     known: set[int | None] = set()
     rows: dict[str, list[Row]] = {}
     for number, cells in sheet.rows:
         if is_header(cells):
             headings = [heading(cell) for cell in cells]
             languages = [""] if "translation" in headings else _languages(headings)
+            for name in headings if languages != [""] else ():
+                if (tag := _OF_A_LANGUAGE.fullmatch(name)) and canonical_tag(tag[1]) and tag[1] not in languages:
+                    raise RailmlI18nError("bad-table", f"the column headed {tag[1]} is gone or renamed", file, number)
             layouts = {each: _places(headings, each, sheet.hidden, file, number) for each in languages}
-            known = {place for places in layouts.values() for place in places}
-            known |= {place for place, name in enumerate(headings) if name == LIMIT}
+            read = {place for places in layouts.values() for place in places}
+            known = read | {place for place, name in enumerate(headings) if name == LIMIT}
         elif not layouts:
             if number > _HEADER_WITHIN:
                 return None
         else:
             for language, places in layouts.items():
                 chosen = [cells[place] if place is not None and place < len(cells) else "" for place in places]
-                if row := _row(chosen, number, places[3] is not None, language):
+                # Under whatever heading, a word next to the translation may be its status.
+                beside = (places[2] or 0) + 1
+                if places[3] is None and beside not in read and beside < len(cells):
+                    chosen[3] = cells[beside]
+                if row := _row(chosen, number, places[3] is not None or bool(chosen[3]), language):
                     rows.setdefault(language, []).append(row)
             for place in [place for place, cell in enumerate(cells) if cell and place not in known]:
                 known.add(place)
@@ -107,7 +115,7 @@ def _row(cells: Sequence[Cell], number: int, has_status: bool, language: str) ->
     row.is_converted = isinstance(cells[2], Converted) and not _is_as_typed(cells[2], source)
     row.is_struck = any(isinstance(cell, Struck) for cell in cells[:4])
     if isinstance(cells[2], Struck):
-        row.translation = ""
+        row.struck_text, row.translation = translation, ""
     if stamp_in(comment) and not stamp_in(context):
         row.problem = "the cells of this row have shifted; a text with a delimiter in it needs quotes"
     return row

@@ -93,6 +93,7 @@ def plain_context(is_description: bool, notes: str) -> str:
     parts = [" ".join(filter(None, (kind, context.name if is_description else "", *values_in(notes, "Code"))))]
     if is_description:
         parts[0] += ", description"
+    parts += ("read aloud" for _ in values_in(notes, "Spoken"))
     parts += (f"at most {limit} characters" for limit in values_in(notes, "Maximum length"))
     parts += (f"used {times}" for times in values_in(notes, "Repeats"))
     parts += (f"shown for {re.sub(r' [(]operating period.*', '', use)}" for use in values_in(notes, "Used by")[:1])

@@ -99,6 +99,14 @@ class _Workbook:
                 message = f"the sheet {quoted(sheet.get('name', ''))} is hidden, and is not read"
                 diagnostics.append(Diagnostic("note", "not-read", message, self.file))
             elif kind == "worksheet":
+                notes = (part for kind, part in self.related(path).values() if kind == "comments")
+                for note in (each for part in notes for each in self.each(part, "comment")):
+                    message = (
+                        f"the note on cell {note.get('ref')} is not read; remarks belong in the column headed comment"
+                    )
+                    diagnostics.append(
+                        Diagnostic("warning", "not-read", message, self.file, _position(note.get("ref", "A1"))[0])
+                    )
                 yield self.sheet(path)
 
     def sheet(self, path: str) -> Sheet:

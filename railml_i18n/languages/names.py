@@ -22,6 +22,8 @@ class Language:
     iso639_2b: str | None
     iso639_3: str | None
     diagnostics: tuple[Diagnostic, ...] = ()
+    iso639_5: str | None = None
+    """In place of `iso639_3`, for a group of languages."""
 
 
 def describe_tag(spelling: str) -> Language:
@@ -31,13 +33,16 @@ def describe_tag(spelling: str) -> Language:
     tag = normalize_tag(spelling)
     code = primary_language(tag)
     warning = tag_warning(tag)
+    three = code if len(code) == 3 else registry.three_letters().get(code)
+    is_group = (registry.subtag("language", code) or {}).get("Scope") == "collection"
     return Language(
         tag,
         english_name(tag),
         code if len(code) == 2 else None,
         LANGUAGE_ALPHA3_BIBLIOGRAPHIC.get(code),
-        code if len(code) == 3 else registry.three_letters().get(code),
+        None if is_group else three,
         (warning,) if warning else (),
+        three if is_group else None,
     )
 
 
@@ -77,7 +82,11 @@ def from_common_name(name: str) -> str | None:
     for speaker in ("en", "de", "fr", "it"):
         for code, known in Locale(speaker).languages.items():
             if known.casefold() == wanted and (tag := canonical_tag(code)):
-                return tag
+                # CLDR files Montenegrin under Serbian, and Dari under Persian. Each has a code of its own.
+                own = "-" in tag and canonical_tag(
+                    registry.language_described_as(Locale("en").languages.get(code, "")) or ""
+                )
+                return own if own and own != primary_language(tag) else tag
     return None
 
 

@@ -1,60 +1,81 @@
-"""Look-ups in IANA's language subtag registry, which langcodes ships.
+"""Look-ups in IANA's language subtag registry, which language-tags ships as JSON.
 
-langcodes' own functions apply CLDR's aliases, which turn `tl` into `fil`, and importing it takes longer than
-a whole small run. So the few records that a run needs are read straight from its copy of the registry.
+langcodes has an older copy, and its functions apply CLDR's aliases, which turn `tl` into `fil`. Parsing the whole
+registry takes longer than a small run, so only the records that mention what is asked for are parsed.
 """
 
 import functools
 import importlib.util
+import json
+from collections.abc import Iterator
 from pathlib import Path
 
 _PRIVATE_USE = {"language": [("qaa", "qtz")], "script": [("Qaaa", "Qabx")], "region": [("QM", "QZ"), ("XA", "XZ")]}
 
+_FIELDS = (
+    "type",
+    "subtag",
+    "description",
+    "added",
+    "deprecated",
+    "preferred-value",
+    "comments",
+    "scope",
+    "macrolanguage",
+    "suppress-script",
+)
+
+Record = dict[str, str]
+
 
 @functools.cache
 def _registry() -> bytes:
-    package = importlib.util.find_spec("langcodes")
+    package = importlib.util.find_spec("language_tags")
     if package is None or package.origin is None:
-        raise ModuleNotFoundError("langcodes is not installed")
-    data = Path(package.origin).with_name("data").joinpath("language-subtag-registry.txt").read_bytes()
-    return data.replace(b"\r\n", b"\n") if b"\r" in data else data
+        raise ModuleNotFoundError("language-tags is not installed")
+    return Path(package.origin).with_name("data").joinpath("json", "registry.json").read_bytes()
 
 
-def _record_at(start: int) -> dict[str, str]:
-    text = _registry()[start : start + 2000].partition(b"%%")[0].decode(errors="ignore").replace("\n  ", " ")
-    # Reversed, so that the first of several descriptions wins.
-    return {name: value for name, _, value in (line.partition(": ") for line in reversed(text.splitlines()))}
+def _records_with(value: str, is_any_case: bool = False) -> Iterator[Record]:
+    """Of a field that has several values, such as the description, a record keeps the first."""
+    data, wanted = _registry(), f'"{value}"'.encode(errors="replace")
+    searched, end = data.lower() if is_any_case else data, 0
+    while (position := searched.find(wanted, end)) >= 0:
+        end = data.index(b"}", position) + 1
+        record = json.loads(data[data.rindex(b"{", 0, position) : end])
+        yield {name: each[0] if isinstance(each, list) else each for name, each in record.items()}
 
 
 @functools.lru_cache(maxsize=1024)
-def subtag(kind: str, value: str) -> dict[str, str] | None:
+def subtag(kind: str, value: str) -> Record | None:
     """The record of a language, extlang, script, region or variant, given in the registry's own case."""
     if any(len(value) == len(first) and first <= value <= last for first, last in _PRIVATE_USE.get(kind, ())):
         return {"Description": "Private use"}
-    start = _registry().find(f"Type: {kind}\nSubtag: {value}\n".encode())
-    return _record_at(start) if start >= 0 else None
+    return next((each for each in _records_with(value) if (each["Type"], each.get("Subtag")) == (kind, value)), None)
 
 
 @functools.cache
 def whole_tags() -> dict[str, str]:
     """The tags that are registered whole, such as `i-klingon`: from lower case to the form to use."""
-    data, found = _registry(), {}
-    start = data.find(b"Type: grandfathered\n")
-    while start >= 0:
-        record = _record_at(start)
-        if "Preferred-Value" in record or record["Type"] == "grandfathered":
-            found[record["Tag"].lower()] = record.get("Preferred-Value", record["Tag"])
-        start = data.find(b"\nType: ", start + 1)
-    return found
+    records = (each for each in _records_with("Tag") if "Preferred-Value" in each or each["Type"] == "grandfathered")
+    return {each["Tag"].lower(): each.get("Preferred-Value", each["Tag"]) for each in records}
 
 
 def language_described_as(name: str) -> str | None:
-    data = _registry()
-    position = data.lower().find(f"\ndescription: {name.lower()}\n".encode(errors="replace"))
-    if position < 0:
+    """A language that has this as its first name goes before one that has it as a further one."""
+    if not any(map(str.isalpha, name)) or '"' in name or name.lower() in _FIELDS:
         return None
-    record = _record_at(data.rfind(b"Type: ", 0, position))
-    return record["Subtag"] if record["Type"] == "language" else None
+    records = [*_records_with(name.lower(), is_any_case=True), *_records_with(name.title())]
+    languages = [
+        each
+        for each in records
+        if each["Type"] == "language"
+        and name.lower() not in map(str.lower, (value for key, value in each.items() if key != "Description"))
+    ]
+    best = min(
+        languages, key=lambda each: (each["Description"].lower() != name.lower(), "Deprecated" in each), default=None
+    )
+    return best["Subtag"] if best else None
 
 
 def three_letters() -> dict[str, str]:

@@ -14,6 +14,7 @@ from ..po.reader import read_latest
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath
 from ..storage.source import DocumentInput, Source
+from .audiences import Audiences
 from .leftovers import find_leftovers
 from .normalize import non_canonical_tags
 from .reading import read_with_catalogs
@@ -80,6 +81,7 @@ class Inspection:
         self.words: dict[Diagnostic, tuple[str, ...]] = {}
         """The words that each finding is about."""
         self.read = None
+        self.options = options
         if document is None:
             if schema is not None:
                 raise RailmlI18nError("usage", "a schema needs a document to check; name one")
@@ -102,16 +104,20 @@ class Inspection:
         if self.read and not named and not self.folder.paths:
             message = "there is no catalog here, so only the document is checked"
             self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self.folder.directory)))
+            self._judge(Audiences(self.read, self.options), {})
             return
-        for language, path in self.folder.require(named).items():
+        audiences = Audiences(self.read, self.options) if self.read else None
+        paths = self.folder.require(named)
+        for language, path in paths.items():
             catalog = read_latest(path, language, allow_forbidden=True)
             findings = list(catalog.diagnostics)
             standards = standards_for(catalog, limits, glossary, self.read.texts if self.read else ())
             for entry, finding in check_catalog(catalog, standards):
                 findings.append(located(finding, catalog.file, entry.line, entry.key))
                 self.words[findings[-1]] = finding.words
-            if self.read:
+            if self.read and audiences:
                 lookup = look_up(self.read.texts, catalog, selection)
+                audiences.add(lookup)
                 findings += lookup.stale_findings("error")
                 self.findings += (each.warning for each in find_leftovers(self.read, lookup))
                 if lookup.unknown:
@@ -120,3 +126,8 @@ class Inspection:
             self.findings += sorted(findings, key=lambda finding: finding.line or 0)
             yield catalog
         self.diagnostics += limits.unmatched(str(self.folder.directory))
+        self._judge(audiences, {tag: path for tag, path in self.folder.paths.items() if tag not in paths})
+
+    def _judge(self, audiences: Audiences | None, unread: Mapping[str, object]) -> None:
+        for each in audiences.findings(unread) if audiences else ():
+            (self.diagnostics if each.severity == "note" else self.findings).append(each)

@@ -22,7 +22,7 @@ from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_catalog, read_template, remembered_choices
 from ..po.writer import write_catalog
 from ..selection import LengthLimits, Selection
-from ..storage.files import StrPath, Transaction, locked, os_errors
+from ..storage.files import StrPath, Transaction, locked, os_errors, read_bytes
 from ..storage.source import DocumentInput, Source
 from .memories import Memories
 from .reading import read_with_catalogs
@@ -102,7 +102,8 @@ def extract(
     texts = [text for text in read.texts if selection.includes(text.context.kind, text.key)]
     diagnostics += [*read.diagnostics, *selection.unmatched(read.texts, read.name)]
     diagnostics += () if skip_codes else _hint_of_codes(texts, read.name)
-    present = {language for text in texts for language in text.translations}
+    is_edition = any(each.code == "edition" for each in read.diagnostics)
+    present = {language for text in texts for language in text.translations if not is_edition}
     created = named or [language for language in present if language == canonical_tag(language) != UNDETERMINED]
 
     with contextlib.ExitStack() as stack:
@@ -112,6 +113,8 @@ def extract(
             stack.enter_context(locked(Path(directory)))
         folder = Folder(directory)
         choices = header.Choices(keys or remembered_choices(folder).keys, options.source)
+        if check:
+            texts = _without_first_speech(texts, folder.template, diagnostics)
         keying = Keying(texts, choices.keys, functools.partial(_blank, limits))
         tags = sorted({*folder.paths, *created})
         diagnostics += [*limits.unmatched(read.name), *folder.diagnostics, *memories.unused(tags)]
@@ -166,6 +169,16 @@ class _Store:
 
 def _blank(limits: LengthLimits, key: str, text: Text, context: Context) -> Entry:
     return Entry(key, text.source, notes_for(context, limits.of(context.kind, key)))
+
+
+def _without_first_speech(texts: list[Text], template: Path, diagnostics: list[Diagnostic]) -> list[Text]:
+    """Earlier releases left spoken texts out, and catalogs that they wrote do not go out of date by that alone."""
+    written = [text for text in texts if not text.context.is_spoken]
+    if len(written) == len(texts) or not template.is_file() or b"/audioFragment" in read_bytes(template):
+        return texts
+    message = f"the next extract adds {counted(len(texts) - len(written), 'spoken text')}"
+    diagnostics.append(Diagnostic("note", "not-extracted", message, str(template)))
+    return written
 
 
 def _hint_of_codes(texts: list[Text], document: str) -> list[Diagnostic]:

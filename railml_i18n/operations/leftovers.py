@@ -27,6 +27,8 @@ def find_leftovers(read: Document, lookup: Lookup) -> list[Leftover]:
         if series.language == language:
             found += _turned_sources(series, departed, read.name)
         for index, member in enumerate(series.others.get(language, ())):
+            if member is None:
+                continue
             texts = series.texts_at(index)
             for place, value in enumerate(member.values):
                 text = texts[place] if texts else None

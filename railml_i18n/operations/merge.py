@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 from ..catalogs.catalog import Catalog
 from ..catalogs.lookup import Lookup, look_up
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
+from ..document.edition import SOURCE, Edition, fallbacks
 from ..document.markup import Edit, Markup
 from ..document.output import DocumentOutput, deliver, opened_for_edit
 from ..document.plan import Outcome, Plan
 from ..document.reader import Document, LanguageOptions
-from ..model import Progress
+from ..model import Progress, Text
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
 from ..selection import LengthLimits, Selection
-from ..storage.files import StrPath, os_errors, scratch_file
+from ..storage.files import StrPath, is_same_file, os_errors, scratch_file
 from ..storage.source import DocumentInput, Source
 from .leftovers import find_leftovers
 from .outputs import refuse_overwriting
@@ -38,6 +39,16 @@ class MergedLanguage:
 
 
 @dataclass(frozen=True, slots=True)
+class MergedEdition:
+    """Counts of texts: in the edition's language, in each wider one that it fell back on, and still in the source."""
+
+    language: str
+    translated: int
+    fell_back: Mapping[str, int]
+    untranslated: int
+
+
+@dataclass(frozen=True, slots=True)
 class MergeResult:
     """`ok` is false where `strict` or `schema` refused the merge; then nothing was written.
 
@@ -50,6 +61,7 @@ class MergeResult:
     diagnostics: tuple[Diagnostic, ...]
     data: bytes | None = None
     diff: str | None = None
+    edition: MergedEdition | None = None
 
 
 def merge(
@@ -68,6 +80,7 @@ def merge(
     strict: bool = False,
     prune: bool = False,
     pseudo: bool = False,
+    edition: str | None = None,
     checked: bool = False,
     max_length: Mapping[str, int] | None = None,
     schema: StrPath | None = None,
@@ -75,12 +88,16 @@ def merge(
 ) -> MergeResult:
     """Add the approved translations of `languages`, or of all catalogs, to the document, and change nothing else.
 
+    With `edition`, that language also goes where programs look that know only one name.
     With `checked`, a translation that has an error of `check`, with the limits of `max_length`, is held back.
     """
     refuse_overwriting(output)
     diagnostics: list[Diagnostic] = []
     named = target_languages(languages, diagnostics)
     options, selection = LanguageOptions(source_language, map_language), Selection(only, exclude)
+    chain = fallbacks(target_languages([edition], diagnostics)[0]) if edition else []
+    if chain and (in_place or is_same_file(document, output)):
+        raise RailmlI18nError("usage", "an edition never replaces its input; name another output")
     with opened_for_edit(document, output, in_place) as (source, output):
         folder = Folder(directory)
         read = read_with_catalogs(source, options, folder, progress, skip_codes)
@@ -88,6 +105,10 @@ def merge(
             message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
             raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
         paths = {} if pseudo and not named and not folder.directory.exists() else folder.choose(named)
+        if chain and not (pseudo and chain[0] == "en-XA"):
+            paths = dict(
+                sorted((paths | folder.choose([tag for tag in chain if tag in folder.paths] or chain[:1])).items())
+            )
         diagnostics += [*read.diagnostics, *folder.diagnostics, *selection.unmatched(read.texts, read.name)]
         diagnostics += (
             Diagnostic("note", "not-selected", "not merged, as it is not among the chosen languages", str(path))
@@ -103,10 +124,14 @@ def merge(
             limits = LengthLimits(max_length)
             lookups = (_without_errors(lookup, limits) for lookup in lookups)
         plan = Plan()
-        results = [
-            _plan_language(read, lookup, plan, prune, diagnostics)
-            for lookup in (_with_pseudo(lookups, read, selection) if pseudo else lookups)
-        ]
+        results = []
+        shown: dict[str, Mapping[Text, str]] = {tag: {} for tag in chain}
+        for lookup in _with_pseudo(lookups, read, selection) if pseudo else lookups:
+            results.append(_plan_language(read, lookup, plan, prune, diagnostics))
+            if lookup.catalog.language in shown:
+                shown[lookup.catalog.language] = lookup.approved
+            del lookup
+        made = _plan_edition(read, shown, plan, selection) if chain else None
         del read
         with os_errors("read", source.name):
             edits = plan.edits(Markup(source))
@@ -119,7 +144,15 @@ def merge(
             diff = unified_diff(source, edits)
         elif not refusals:
             data = deliver(source, edits, output, progress)
-    return MergeResult(not refusals, bool(edits), tuple(results), (*diagnostics, *refusals), data, diff)
+    return MergeResult(not refusals, bool(edits), tuple(results), (*diagnostics, *refusals), data, diff, made)
+
+
+def _plan_edition(
+    read: Document, shown: Mapping[str, Mapping[Text, str]], plan: Plan, selection: Selection
+) -> MergedEdition:
+    counts = Edition(shown, plan).make(read, lambda text: selection.includes(text.context.kind, text.key))
+    language, *wider = shown
+    return MergedEdition(language, counts[language], {tag: counts[tag] for tag in wider if counts[tag]}, counts[SOURCE])
 
 
 def _without_errors(lookup: Lookup, limits: LengthLimits) -> Lookup:
@@ -131,7 +164,10 @@ def _without_errors(lookup: Lookup, limits: LengthLimits) -> Lookup:
         message = f"held back, because {finding.message}; correct it, or accept it"
         catalog.diagnostics.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
         for text in texts[entry]:
-            lookup.failed += lookup.approved.pop(text, None) is not None
+            if (translation := lookup.approved.pop(text, None)) is not None:
+                lookup.failed += 1
+                if text.translations.get(catalog.language) == translation:
+                    lookup.unapproved[text] = True
     return lookup
 
 
@@ -156,18 +192,20 @@ def _plan_language(
     unwanted = {(each.member, each.place) for each in leftovers if prune and each.is_removable}
     outcome = plan.add_language(read.series, language, lookup.approved, unwanted)
     diagnostics += [*catalog.diagnostics, *lookup.stale_findings("warning"), *_explain(lookup, outcome, read.name)]
+    for text, _ in outcome.held_back:
+        del lookup.approved[text]
     for member, place, _, warning in leftovers:
-        text = f"{quoted(member.values[place])} ({language})"
+        shown = f"{quoted(member.values[place])} ({language})"
         if (member, place) not in unwanted:
             diagnostics.append(warning)
         elif member in outcome.kept:
             message = (
-                f"{text} is outdated, and cannot be pruned without losing a text beside it that no catalog has; "
+                f"{shown} is outdated, and cannot be pruned without losing a text beside it that no catalog has; "
                 "run extract and translate the new text, or edit the document"
             )
             diagnostics.append(replace(warning, message=message))
         else:
-            diagnostics.append(replace(warning, severity="note", code="pruned", message=f"{text} is removed"))
+            diagnostics.append(replace(warning, severity="note", code="pruned", message=f"{shown} is removed"))
     return MergedLanguage(
         language,
         outcome.added,

@@ -1,14 +1,16 @@
 """Writing a catalog, so that version control can merge it.
 
 A text keeps the lines that it was read in, and a new one is not wrapped. git sees a conflict where neighbouring
-lines change. So a new msgid is a single line, next to its msgstr, and the origin stands next to the flags: then
-an approval on one branch cannot be merged in silence with a rewording on another.
+lines change. So a new msgid is a single line, next to its msgstr, and a suggestion's origin stands next to
+its flags: then an approval on one branch cannot be merged in silence with a rewording on another. Any other origin
+stands among the notes, away from all that a person edits.
 """
 
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from ..catalogs.approval import note_work
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import identifying_lines, limit_in, wrapped
 from ..storage.files import Transaction
@@ -21,6 +23,7 @@ Layout = Mapping[tuple[str, str], str]
 
 def write_catalog(catalog: Catalog, transaction: Transaction) -> None:
     path = Path(catalog.file)
+    note_work(catalog.entries)
     transaction.expect(path, catalog.seen)
     fields = "".join(f"{name}: {value}\n" for name, value in catalog.header.items())
     header = Entry("", "", translation=fields, comments=catalog.header_comments)
@@ -43,11 +46,11 @@ def _format(entry: Entry, layout: Layout) -> str:
         lines = identifying_lines(entry.notes) + (wrapped(str(entry.origin)) if entry.origin else [])
         text += "".join(_comment(WAS + line) for line in lines)
     else:
-        text += "#. " + entry.notes.replace("\n", "\n#. ") + "\n" if entry.notes else ""
-        text += f"#. {entry.origin}\n" if entry.origin else ""
+        notes = _with_origin(entry) if entry.origin else entry.notes
+        text += "#. " + notes.replace("\n", "\n#. ") + "\n" if notes else ""
     flags = ("fuzzy",) * entry.is_fuzzy + entry.flags
     if not entry.is_obsolete and (limit := limit_in(entry.notes)) and not any("max-length:" in each for each in flags):
-        flags += (f"max-length:{limit}",)  # Weblate enforces it. It only repeats a note, as other tools drop it.
+        flags += (f"max-length:{limit}",)  # For Weblate. It only repeats a note, as other tools drop it.
     if flags:
         text += f"#, {', '.join(flags)}\n"
     if entry.previous_source is not None:
@@ -61,6 +64,13 @@ def _format(entry: Entry, layout: Layout) -> str:
     else:
         body += f"msgid {spelled(entry.source, is_split=False)}\nmsgstr {spelled(entry.translation)}\n"
     return text + (_prefixed("#~ ", body) if entry.is_obsolete else body)
+
+
+def _with_origin(entry: Entry) -> str:
+    if entry.is_fuzzy and entry.previous_source is not None:
+        return f"{entry.notes}\n{entry.origin}".lstrip()
+    first, line_end, rest = entry.notes.partition("\n")
+    return f"{first}\n{entry.origin}{line_end}{rest}".lstrip()
 
 
 def _string(text: str, is_split: bool = True) -> str:

@@ -1,5 +1,6 @@
 """A person's latest word holds for every copy."""
 
+import shutil
 from pathlib import Path
 
 import polib
@@ -180,3 +181,52 @@ def test_git_merges_work_on_a_catalog_that_an_editor_has_wrapped():
     translate_wrapped("Un long avis, " * 8)
     assert merged_by_git(lambda: extract(notices(**texts, d="Neu")), lambda: translate_wrapped("Un autre avis, " * 8))
     assert list(translations().values()) == ["Un autre avis, " * 8, "", "", ""]
+
+
+def test_git_merges_a_rejection_and_a_comment_with_the_first_notes():
+    prepared(notices(a="Halt", z="Ende"), {"a/text": "Faux"})
+    assert merged_by_git(
+        lambda: extract(notices(a="Halt", z="Ende", n="Neu")),
+        lambda: translate({"a/text": "?Faux"}, comments={"a/text": "non"}),
+    )
+    assert merge(notices(a="Halt")).languages[0].fuzzy == 1
+
+
+def test_a_deletion_shows_once_the_catalog_was_written_with_the_text():
+    prepared(notices(a="Halt"), {"a/text": "Faux"})
+    extract(notices(a="Halt", b="Neu"))
+    shutil.copytree("locales", "old")
+    translate({"a/text": ""})
+    assert after(notices(a="Halt"), memory=["old"]) == [""]
+
+
+@pytest.mark.parametrize("order", [("fr.csv", "review.csv"), ("review.csv", "fr.csv")])
+@pytest.mark.parametrize("approve_drafts", [False, True])
+def test_a_reviewers_copy_of_a_filled_in_sheet_rejects_in_either_order(order, approve_drafts):
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Faux"})
+    shutil.copy("fr.csv", "review.csv")
+    mark("review.csv", "a/text", "Faux", is_finished=False)
+    for name in order:
+        import_translations(name, approve_drafts=approve_drafts)
+    assert translations() == {"a/text": "?Faux"}
+    translate({"a/text": "Faux"})
+    import_translations("review.csv")
+    assert translations() == {"a/text": "Faux"}
+
+
+def test_replacing_all_apostrophes_approves_no_suggestion():
+    prepared(notices(a="Halt"), {"a/text": "?L'arrêt"})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "L’arrêt "})
+    import_translations("fr.csv")
+    assert translations() == {"a/text": "?L’arrêt "}
+
+
+@pytest.mark.parametrize("keys", ["id", "text"])
+def test_a_corrected_translation_in_a_merged_document_is_not_approved_for_a_new_source(keys):
+    extract(prepared(notices(a="Zug hält"), lambda entry: "Faux", keys=keys), max_length={"*": 50})
+    document = merge(notices(a="Zug hält")).data
+    translate(lambda entry: "Arrêt")
+    assert after(document.replace(b'"a"', b'"b"').replace("hält".encode(), b"endet hier")) == ["?Faux"]

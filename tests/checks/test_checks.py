@@ -79,6 +79,13 @@ def found(source, translation, language="fr", **options):
         ("Der Zug hält nicht", "Tren durmaz", "tr"),
         ("Mehr: sbb.ch/de/bauarbeiten", "Voir sbb.ch/fr/travaux", "fr"),
         ("Mehr: https://de.example.org/a?lang=de", "Voir https://fr.example.org/a?lang=fr", "fr"),
+        ("Gleis 3 kann gesperrt sein", "Platform 3 may be closed", "en"),
+        ("ab 22:00", "fra kl. 2200", "nb"),
+        ("14 Tage", "deux semaines", "fr"),
+        ("um 8:15", "8 óra 15 perckor", "hu"),
+        ("vom 3. bis 5. Mai 2026", "2026. május 3-tól 5-ig", "hu"),
+        ("0848 44 66 88", "+41 848 44 66 88", "fr"),
+        ("Statt Gleis 9 heute Gleis 7", "Voie 7 au lieu de la voie 9", "fr"),
         ("Glacier Express", "Glacier Express", "fr"),
         ("Bitte nicht einsteigen.", "Bitte nicht einsteigen.", "de-CH"),
     ],
@@ -109,6 +116,15 @@ def test_a_right_translation_raises_no_alarm(source, translation, language):
         ("2,50 Euro", "2,05 euros", "fr", "numbers"),
         ("am 24.12.", "le 24 novembre", "fr", "numbers"),
         ("Gleis 3", "رصيف ٤", "ar", "numbers"),
+        ("Gleis 5, ab 14:10", "Voie 10, dès 14:05", "fr", "numbers"),
+        ("10 Minuten", "10 heures", "fr", "numbers"),
+        ("3 Tage", "3 mois", "fr", "numbers"),
+        ("12.05 CHF", "12.5 CHF", "fr", "numbers"),
+        ("von 22 bis 5 Uhr", "de 5 h à 22 h", "fr", "number-order"),
+        ("Der Zug fällt aus", "The train is not cancelled", "en", "negation"),
+        ("Der Zug fällt nicht aus", "The train is cancelled", "en", "negation"),
+        ("Fährt nicht am Sonntag", "Jede v neděli", "cs", "negation"),
+        ("Speisewagen", "TODO", "fr", "unfinished"),
         ("90 Minuten", "1 h 20", "fr", "numbers"),
         ("Zug 712 ab Gleis 3", "Train 3, voie 712", "fr", "number-order"),
         ("von 8:10 bis 9:20", "de 9 h 20 à 8 h 10", "fr", "number-order"),
@@ -227,6 +243,7 @@ def test_each_list_of_words_is_whole(language):
         ("Bus nach Zug", "Bus", "fr", True),
         ("Von Genf nach Bern", "Pour Berne depuis Genève", "fr", False),
         ("Von Genf nach Bern", "De Berne à Genève", "fr", True),
+        ("Nach Genf über Bern", "Pour Berne via Genève", "fr", True),
         ("Bus nach Genf", "前往日內瓦的巴士", "zh-Hant", False),
         ("Bus nach Bern", "前往伯恩的巴士", "zh-Hant", False),
     ],
@@ -276,3 +293,18 @@ def test_the_configuration_makes_merge_checked():
     Path("railml-i18n.toml").write_text("checked = true\nmax-length = { ocp = 5 }\n")
     assert "[too-long]" in cli("merge", "d.xml", "-o", "-").err
     assert "Genève" in cli("merge", "d.xml", "-o", "-", "--no-checked").out
+
+
+@pytest.mark.parametrize(
+    ("source", "translation", "language"),
+    [
+        ("um 7:30", "om half acht", "nl"),
+        ("Rund um die Uhr", "Open 24 hours", "en"),
+        ("9–17 Uhr", "9–5", "en"),
+        ("um 7:30", "a las 7 y media", "es"),
+        ("Wagen 1-3", "voitures 1, 2 et 3", "fr"),
+    ],
+)
+def test_an_idiom_stops_no_release(source, translation, language):
+    found(source, translation, language)
+    assert check().errors == 0

@@ -12,9 +12,26 @@ def kept(body, namespace="2021"):
     return [entry.msgid for entry in entries().values()]
 
 
-CODES = ["Tp(-/-)", "Hs.265", "IC 5", "W 12a", "D:\\plan\\nord.dwg", "netElement_ne3", "Sw27", "[t1]", "RE"]
+CODES = [
+    "Tp(-/-)",
+    "Hs.265",
+    "NSR:Quay:123",
+    "IC 5",
+    "W 12a",
+    "D:\\plan\\nord.dwg",
+    "netElement_ne3",
+    "Sw27",
+    "[t1]",
+    "RE",
+]
 WORDS = [
     "ROMA",
+    "Mo-Fr",
+    "Gl. 3",
+    "tgl.",
+    "SÜD",
+    "GLEIS3",
+    "Ersatzbus_1",
     "Au",
     "東京",
     "Gleis 3",

@@ -1,6 +1,7 @@
 """The tables of what can hold a translation, held against the official schemas."""
 
 import functools
+import re
 
 import pytest
 import xmlschema
@@ -52,9 +53,7 @@ def test_the_2x_lists_are_those_of_the_schemas():
 
 @pytest.mark.parametrize("version", ["3.1", "3.3"])
 def test_a_3x_text_is_extracted_exactly_where_it_may_repeat(version):
-    texts = [
-        each for each in declarations(version) if "language" in each[2] and each[1] not in ("audioFragment", "variant")
-    ]
+    texts = [each for each in declarations(version) if "language" in each[2] and each[1] != "variant"]
     assert len(texts) > 50
     for parent, name, attributes, _, may_repeat in texts:
         form = versions.rules_for(version).form(name, parent)
@@ -74,3 +73,14 @@ def test_what_has_no_place_for_a_translation_is_counted_and_not_extracted(versio
     result = extract(railml(body, SCHEMAS[version][0]), languages=["fr"])
     assert entries() == {}
     assert sum(result.skipped.values()) == len(places) > 5
+
+
+def test_free_text_is_that_of_the_schemas():
+    every = [each for version in SCHEMAS for each in declarations(version)]
+    attributes = {name for each in every for name in each[2]}
+    wordy = {name for name in attributes if re.search("[Rr]emark|.Description|purpose|verbal|Name$", name)}
+    assert wordy - {"anchorName", "srsName", "geometryElementDescription"} == versions.FREE_TEXT
+    assert {each[1] for each in every if each[1].endswith("Descr")} < versions.FREE_CONTENT
+    assert {
+        each[1] for each in every if each[1] in versions.NO_PLACE_2 and {"name", "lang"} <= each[2]
+    } == versions.STATES_A_LANGUAGE_2

@@ -352,3 +352,14 @@ def test_one_workbook_for_several_languages():
     assert ([part.new for part in result.parts], result.findings[0].message[:6]) == ([0, 2], "it-CH:")
     assert (translations(), translations("it-CH")) == ({"a/name": "Voie 3"}, {"a/name": "Binario 4", "b/name": "?Via"})
     assert refusal(export_catalog, ["fr", "it-CH"], "all.csv").code == "usage"
+
+
+def test_a_renamed_status_column_still_doubts_and_a_cell_note_is_reported():
+    def change(sheet):
+        sheet["D1"], sheet["C2"], sheet["D2"], sheet["C3"], sheet["C4"] = "Statut", "a", "unsure", "b", "\u200b"
+        sheet["C3"].comment = openpyxl.comments.Comment("faux", "x")
+
+    changed_in_excel(change)
+    result = import_translations("fr.xlsx")
+    assert (translations(), result.refused) == ({"a/text": "?a", "b/text": "b", "c/text": ""}, 1)
+    assert any("C3" in each.message for each in result.diagnostics)

@@ -1,0 +1,104 @@
+"""An edition: the document with one language where programs look that know only one name.
+
+It is planned on top of a merge. The translation takes the place of `name` and `description`, or goes before its
+siblings, and the original stays as an entry in its own language.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from ..languages import primary_language
+from ..languages.names import likely_subtags
+from ..model import Text
+from .markup import NewEntry
+from .nodes import Member
+from .plan import Plan
+from .reader import Document
+from .series import Series
+
+SOURCE = ""
+
+
+def fallbacks(language: str) -> list[str]:
+    """From `fr-CH` to `fr`, but not from `zh-TW` to `zh`, which is in another script."""
+    subtags, script = language.split("-"), likely_subtags(language)[0]
+    wider = ["-".join(subtags[:end]) for end in range(len(subtags), 0, -1)]
+    wider.insert(max(len(wider) - 1, 1), f"{primary_language(language)}-{script}")
+    return [tag for tag in dict.fromkeys(wider) if likely_subtags(tag)[0] == script]
+
+
+class Edition:
+    """`approved` has the translations that the merge writes, for each language to fall back on, the best first."""
+
+    def __init__(self, approved: Mapping[str, Mapping[Text, str]], plan: Plan) -> None:
+        self._approved, self._plan = approved, plan
+        self._switched: set[Member] = set()
+        self._shown: dict[Text, str] = {}
+
+    def make(self, read: Document, is_selected: Callable[[Text], bool]) -> Counter[str]:
+        """Add to the plan, and count the texts by the language that a reader gets them in, or as `SOURCE`."""
+        for series in read.series:
+            if series.sources[0].is_head:
+                self._switch(series)
+            else:
+                self._put_first(series)
+        self._keep_languages(read)
+        counted = (text for text in read.texts if is_selected(text) and (text.is_translatable or text in self._shown))
+        return Counter(self._shown.get(text) or self._own(text) for text in counted)
+
+    def _own(self, text: Text) -> str:
+        return text.context.language if text.context.language in self._approved else SOURCE
+
+    def _best(self, text: Text | None) -> str | None:
+        """The language to show a text in; None where that is its own."""
+        for language, approved in self._approved.items() if text else ():
+            if text in approved:
+                return language
+            if text and text.context.language == language:
+                break
+        return None
+
+    def _leading(self, series: Series) -> str | None:
+        """One tag holds for a name and its description, so the name decides, unless it has no words."""
+        first = [text for text in series.texts_at(0) if text]
+        deciding = next((text for text in first if text.has_words or self._best(text)), None)
+        return self._best(deciding)
+
+    def _switch(self, series: Series) -> None:
+        head, texts = series.sources[0], series.texts_at(0)
+        self._note_shown(series.texts[len(texts) :])
+        if (language := self._leading(series)) is None:
+            return
+        self._note_shown(texts)
+        for field, text in zip(head.form.fields, texts, strict=True):
+            if text and (best := self._best(text)):
+                self._plan.change(head, field, self._approved[best][text])
+            elif text and text.has_words:
+                self._plan.change(head, field, "")  # Left there, it would pass for the edition's language.
+        self._plan.change(head, "xml:lang", language)
+        self._plan.add_original(head, NewEntry(head.spelling or series.language, head, head.values))
+        self._switched.add(head)
+        for index, entry in self._plan.entries_of(series, language):
+            is_all_shown = all(
+                not value or text in self._approved[language] for value, text in zip(entry.values, texts, strict=True)
+            )
+            if index == 0 and is_all_shown:
+                self._plan.drop(series, entry)
+
+    def _put_first(self, series: Series) -> None:
+        language = self._leading(series)
+        if language:
+            self._plan.put_first(series, [entry for _, entry in self._plan.entries_of(series, language)])
+            self._shown |= {text: language for text in series.texts if text and text in self._approved[language]}
+        elif series.language in self._approved and series.others:
+            self._plan.put_first(series, series.sources)
+
+    def _note_shown(self, texts: Iterable[Text | None]) -> None:
+        self._shown |= {text: language for text in texts if text and (language := self._best(text))}
+
+    def _keep_languages(self, read: Document) -> None:
+        """xml:lang is inherited, so what stands below a switched element has to state its own."""
+        members: Sequence[Member] = [*read.left_alone, *(member for series in read.series for member in series.members)]
+        for member in members if self._switched else ():
+            if member.above in self._switched and member not in self._switched:
+                self._plan.change(member, "xml:lang", member.spelling or read.language)

@@ -1,0 +1,46 @@
+"""Holding the languages that a notice has against those that `outputLanguages` asks for."""
+
+from collections.abc import Iterator, Mapping
+
+from ..catalogs.lookup import Lookup
+from ..diagnostics import Diagnostic
+from ..document.reader import Document, LanguageOptions
+from ..model import UNDETERMINED, Text
+
+
+class Audiences:
+    def __init__(self, read: Document, options: LanguageOptions) -> None:
+        self._read, self._options = read, options
+        self._texts: dict[str, list[Text]] = {}
+        self._merged: dict[str, set[str]] = {}
+        for text in read.texts if read.audiences else ():
+            if text.is_content and text.context.kind == "annotation":
+                self._texts.setdefault(text.key.partition("/")[0], []).append(text)
+
+    def add(self, lookup: Lookup) -> None:
+        for notice, texts in self._texts.items():
+            if any(text in lookup.approved for text in texts):
+                self._merged.setdefault(notice, set()).add(lookup.catalog.language)
+
+    def findings(self, unread: Mapping[str, object]) -> Iterator[Diagnostic]:
+        """Each notice and language once. Nothing is said of the languages of `unread` catalogs."""
+        said: set[tuple[str, str]] = set()
+        for (notice, spellings), line in self._read.audiences.items():
+            texts, merged = self._texts.get(notice, []), self._merged.get(notice, set())
+            has = {*merged, *(language for text in texts for language in (text.context.language, *text.translations))}
+            asked = [tag for tag in map(self._options.tag_for, spellings) if tag]
+            lacking = [tag for tag in asked if not any(_fits(tag, each) for each in (*has, *unread))]
+            shut_out = [tag for tag in sorted(merged) if not any(_fits(tag, each) for each in asked)]
+            for tag in lacking if texts and UNDETERMINED not in has else ():
+                if (notice, tag) not in said:
+                    message = f"outputLanguages asks for {tag}, which this notice lacks"
+                    yield Diagnostic("warning", "output-language", message, self._read.name, line, notice)
+            for tag in shut_out:
+                if (notice, tag) not in said:
+                    message = f"outputLanguages shuts out {tag}, so its translation is not shown here"
+                    yield Diagnostic("note", "output-language", message, self._read.name, line, notice)
+            said.update((notice, tag) for tag in (*lacking, *shut_out))
+
+
+def _fits(one: str, other: str) -> bool:
+    return one == other or one.startswith(f"{other}-") or other.startswith(f"{one}-")
