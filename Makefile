@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test test-weblate lint bench clean
 
 demo: $(VENV)/.run
 	@rm -rf build/demo && mkdir -p build/demo && cp -R locales examples/simplon.xml build/demo/
@@ -16,6 +16,9 @@ demo: $(VENV)/.run
 
 test: $(VENV)/.test
 	$(BIN)/pytest --numprocesses auto
+
+test-weblate: $(VENV)/.run
+	PYTHON=$(PYTHON) tools/weblate/run
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
