@@ -1,29 +1,44 @@
 """Which untyped name translates which. They keep the order of their sources, but one may be lacking anywhere."""
 
 import functools
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
+from enum import Enum
 
-from ..model import is_blank
+from ..model import has_letter, is_blank
 from .nodes import Member
 
-Known = Callable[[str, str, str], Collection[str]]
-"""The translations that the catalog of a language has for a field and a source text."""
+
+class Said(Enum):
+    """What a catalog says of a value as the translation of a text."""
+
+    NOTHING = "it has no approved translation"
+    APPROVED = "this is the approved translation"
+    FORMER = "this was or may become the translation"
+    OTHER = "it has another approved translation"
+
+
+Known = Callable[[str, str, str, str], Said]
+"""For a language, a key, its source text and a value."""
 
 
 def paired(
-    sources: Sequence[Member], members: list[Member], translations: Sequence[Sequence[Collection[str]]]
+    sources: Sequence[Member], keys: Sequence[Sequence[str]], members: list[Member], language: str, known: Known
 ) -> Sequence[Member | None]:
-    """The members in the places of their sources, as the catalog bears out best; in doubt, as early as they can.
-
-    `translations` has those of the catalog for each field of each source.
-    """
+    """The members in the places of their sources, as the catalog bears out best; in doubt, as early as they can."""
+    texts = (pair for source, own in zip(sources, keys, strict=True) for pair in zip(own, source.values, strict=True))
+    if all(known(language, key, text, "") is Said.NOTHING for key, text in texts):
+        return members
 
     def fit(member: Member, index: int) -> int:
-        """Most for being a source's translation or copy. A little for a translated source: it may be corrected."""
-        fields = zip(member.values, sources[index].values, translations[index], strict=True)
-        return sum(
-            8 * (value in each or value == own) + bool(each) for value, own, each in fields if not is_blank(value)
+        """Most where the member is just what a merge writes. A little where a translation may have been corrected."""
+        fields = list(zip(keys[index], sources[index].values, member.values, strict=True))
+        said = [known(language, *field) for field in fields]
+        is_exact = all(
+            word is Said.APPROVED
+            or (word is Said.NOTHING and (is_blank(value) or (value == own and not has_letter(own))))
+            for word, (_, own, value) in zip(said, fields, strict=True)
         )
+        return 1000 * is_exact + 60 * (said.count(Said.APPROVED) + said.count(Said.FORMER)) + (Said.OTHER in said)
 
     @functools.cache
     def best(number: int, index: int) -> tuple[int, tuple[Member | None, ...]]:

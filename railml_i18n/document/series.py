@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
 
-from ..model import Context, Text, field_of, is_blank
+from ..model import Context, Text, is_blank
 from .nodes import Member, Owner
 from .pairing import Known, paired
 from .versions import ADDITIONAL_NAME, CONTENT, NAME, Form
@@ -104,13 +104,8 @@ def _paired(
 ) -> Sequence[Member | None]:
     if len(members) >= len(sources):
         return members
-    translations = []
-    for index, source in enumerate(sources, -sources[0].is_head):
-        keys = _keys(owner, source.form, source, index)
-        translations.append(
-            [known(language, field_of(key), text) for key, text in zip(keys, source.values, strict=True)]
-        )
-    return paired(sources, members, translations)
+    keys = [_keys(owner, each.form, each, index) for index, each in enumerate(sources, -sources[0].is_head)]
+    return paired(sources, keys, members, language, known)
 
 
 def name_in(owner: Owner, series: Sequence[Series]) -> str:

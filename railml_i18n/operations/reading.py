@@ -1,44 +1,61 @@
 """Reading a document in the light of its catalogs."""
 
 import functools
-from collections.abc import Callable, Mapping
 
-from ..catalogs.catalog import Catalog
+from ..catalogs.catalog import Catalog, Entry
+from ..catalogs.keys import is_text_key
+from ..catalogs.origin import mark_of
 from ..diagnostics import Diagnostic, quoted
 from ..document.codes import find_codes
+from ..document.pairing import Said
 from ..document.reader import Document, LanguageOptions, read_document
 from ..model import Progress, field_of
 from ..po import header
 from ..po.folder import Folder
-from ..po.reader import read_catalog, remembered_choices
+from ..po.reader import read_latest, remembered_choices
 from ..storage.source import Source
 
 
 def read_with_catalogs(
     source: Source, options: LanguageOptions, folder: Folder, progress: Progress | None, skip_codes: bool = False
 ) -> Document:
-    """A series that exists only in Sorbian is a source. Once German is merged into it, the document alone would
-    make German the source; the German catalog remembers which way the translation went. The folder also remembers a
-    source language that was named once, which this puts into `options`."""
+    """The folder remembers a source language that was named once, which this puts into `options`."""
     options.source = options.source or remembered_choices(folder).named_source
+    hindsight = _Hindsight(folder, options)
+    read = read_document(source, options, hindsight.was_source, progress, hindsight.said_of)
+    read.diagnostics += hindsight.sign_of_an_edition(read)
+    for text in find_codes(read.texts) if skip_codes else ():
+        text.is_code = True
+    hindsight.forget()
+    return read
 
-    @functools.cache
-    def catalog_of(language: str) -> Catalog:
-        path = folder.paths.get(language)
-        return read_catalog(path, language, allow_forbidden=True) if path else Catalog("", language)
 
-    @functools.cache
-    def translations(language: str) -> dict[str, dict[str, set[str]]]:
-        found: dict[str, dict[str, set[str]]] = {}
-        for entry in catalog_of(language).entries:
-            if entry.translation and entry.holds_work:
-                found.setdefault(entry.source, {}).setdefault(field_of(entry.key), set()).add(entry.translation)
+class _Hindsight:
+    """What only the catalogs know of a document. Each is read only if a question comes up."""
+
+    def __init__(self, folder: Folder, options: LanguageOptions) -> None:
+        self._folder, self._options = folder, options
+        self._by_source = functools.cache(self._read)
+        self._directions = functools.cache(self._read_directions)
+        self._catalog = functools.cache(self._read_catalog)
+
+    def forget(self) -> None:
+        for cache in (self._by_source, self._directions, self._catalog):
+            cache.cache_clear()
+
+    def _read_catalog(self, language: str) -> Catalog:
+        path = self._folder.paths.get(language)
+        return read_latest(path, language, allow_forbidden=True) if path else Catalog("", language)
+
+    def _read(self, language: str) -> dict[str, list[Entry]]:
+        found: dict[str, list[Entry]] = {}
+        for entry in self._catalog(language).entries:
+            found.setdefault(entry.source, []).append(entry)
         return found
 
-    @functools.cache
-    def translated_into(language: str) -> set[tuple[str, ...]]:
-        catalog = catalog_of(language)
-        if header.source_language(catalog) != language and options.source == language:
+    def _read_directions(self, language: str) -> set[tuple[str, ...]]:
+        catalog = self._catalog(language)
+        if header.source_language(catalog) != language and self._options.source == language:
             return set()  # The user has only now said that this is the source language.
         return {
             (entry.context.language, *known)
@@ -47,33 +64,35 @@ def read_with_catalogs(
             for known in ((entry.key, entry.source), (entry.key, entry.translation), (entry.source, entry.translation))
         }
 
-    def was_source(key: str, text: str, language: str, translation: str, target: str) -> bool:
+    def was_source(self, key: str, text: str, language: str, translation: str, target: str) -> bool:
+        """A series that exists only in Sorbian is a source. Once German is merged into it, the document alone would
+        make German the source; the German catalog remembers which way the translation went."""
         signs = ((language, key, text), (language, key, translation), (language, text, translation))
-        return not translated_into(target).isdisjoint(signs)
+        return not self._directions(target).isdisjoint(signs)
 
-    read = read_document(
-        source, options, was_source, progress, lambda tag, field, text: translations(tag).get(text, {}).get(field, ())
-    )
-    read.diagnostics += _sign_of_an_edition(read, translations)
-    for text in find_codes(read.texts) if skip_codes else ():
-        text.is_code = True
-    return read
+    def said_of(self, language: str, key: str, source: str, value: str) -> Said:
+        alike = [each for each in self._by_source(language).get(source, ()) if field_of(each.key) == field_of(key)]
+        live = [each for each in alike if not each.is_obsolete]
+        entries = (
+            [each for each in live if each.key == key] or [each for each in live if is_text_key(each.key)] or alike
+        )
+        if any(each.is_approved and each.translation == value for each in entries):
+            return Said.APPROVED
+        mark = mark_of(source, value)
+        if value and any(each.translation == value or mark in each.withdrawn for each in entries):
+            return Said.FORMER
+        return Said.OTHER if any(each.is_approved for each in entries) else Said.NOTHING
 
-
-def _sign_of_an_edition(
-    read: Document, translations: Callable[[str], Mapping[str, Mapping[str, set[str]]]]
-) -> list[Diagnostic]:
-    """In an edition, a catalog's translation stands as the source, with its own source beside it."""
-    for text in read.texts:
-        if text.translations and text.context.language != read.language:
-            known = translations(text.context.language)
-            if any(
-                each != text.source and any(text.source in texts for texts in known.get(each, {}).values())
-                for each in text.translations.values()
-            ):
-                message = (
-                    f"this looks like an edition that merge wrote: {quoted(text.source)} is a translation in the "
-                    f"{text.context.language} catalog; run extract on the original export, and all translations return"
-                )
-                return [Diagnostic("warning", "edition", message, read.name, text.line, text.key)]
-    return []
+    def sign_of_an_edition(self, read: Document) -> list[Diagnostic]:
+        """In an edition, a catalog's translation stands as the source, with its own source beside it."""
+        for text in read.texts:
+            if text.translations and text.context.language != read.language:
+                known = self._by_source(text.context.language)
+                originals = (each for each in text.translations.values() if each != text.source)
+                if any(entry.translation == text.source for each in originals for entry in known.get(each, ())):
+                    message = (
+                        f"this looks like an edition that merge wrote: {quoted(text.source)} is a translation in the "
+                        f"{text.context.language} catalog; run extract on the original export, and all is as before"
+                    )
+                    return [Diagnostic("warning", "edition", message, read.name, text.line, text.key)]
+        return []
