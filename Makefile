@@ -13,6 +13,11 @@ demo: $(VENV)/.run
 	@printf '\nThe stations and notices in build/demo/translated.xml:\n\n'
 	@sed -n '/<operationControlPoints>/,/<\/operationControlPoints>/p; /<annotations>/,/<\/annotations>/p' \
 		build/demo/translated.xml
+	@printf '\nA week later, a train has another destination and a connection another platform:\n'
+	@cd build/demo && sed 's/Schnellzug nach Brig/Schnellzug nach Sitten/; s/Gleis 3 wartet bis zu 5/Gleis 7 wartet bis zu 10/' \
+		simplon.xml > next-week.xml
+	@cd build/demo && for command in "extract next-week.xml" "suggest --verbose"; \
+	do printf '\n$$ railml-i18n %s\n' "$$command"; ../../$(BIN)/railml-i18n $$command || exit; done
 
 test: $(VENV)/.test
 	$(BIN)/pytest --numprocesses auto

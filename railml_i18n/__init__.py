@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .operations.normalize import NormalizeResult, normalize
     from .operations.report import ReportResult, report
     from .operations.status import StatusResult, status
+    from .operations.suggest import SuggestResult, suggest
 
 __all__ = [
     "AcceptResult",
@@ -38,6 +39,7 @@ __all__ = [
     "RailmlI18nError",
     "ReportResult",
     "StatusResult",
+    "SuggestResult",
     "accept",
     "check",
     "describe_tag",
@@ -49,6 +51,7 @@ __all__ = [
     "normalize_tag",
     "report",
     "status",
+    "suggest",
 ]
 
 # Each command starts faster for importing only its own operation.
@@ -63,6 +66,7 @@ _HOMES = {
     "operations.normalize": ("NormalizeResult", "normalize"),
     "operations.report": ("ReportResult", "report"),
     "operations.status": ("StatusResult", "status"),
+    "operations.suggest": ("SuggestResult", "suggest"),
 }
 
 if not TYPE_CHECKING:

@@ -36,7 +36,13 @@ class Settings:
     keys: Literal["id", "text"] | None = None
     map_language: Mapping[str, str] = field(default_factory=dict)
     max_length: Mapping[str, int] = field(default_factory=dict)
-    glossary: Mapping[str, Mapping[str, tuple[str, ...]]] = field(default_factory=dict)
+    glossary: Mapping[str, Mapping[str, tuple[str, ...]]] | str = field(default_factory=dict)
+    engine: str | None = None
+    command: str | None = None
+    engine_url: str | None = None
+    model: str | None = None
+    max_characters: int | None = None
+    timeout: int = 60
 
 
 @dataclass(frozen=True)
@@ -86,7 +92,10 @@ class _Reader:
             "memory": lambda value: tuple(map(self.located, _list(value))),
             "map-language": lambda value: {wrong: _tag(right) for wrong, right in _table(value).items()},
             "max-length": lambda value: {_selector(key): _length(limit) for key, limit in _table(value).items()},
-            "glossary": lambda value: {_tag(tag): _terms(terms) for tag, terms in _table(value).items()},
+            "glossary": self.glossary,
+            "engine": _one_of("deepl", "openai", "command", "none"),
+            **dict.fromkeys(("command", "engine-url", "model"), _string),
+            **dict.fromkeys(("max-characters", "timeout"), _length),
         }
 
     def configuration(self) -> Configuration:
@@ -130,8 +139,14 @@ class _Reader:
             except RailmlI18nError as error:
                 raise self.error(key, f"{key}: {error.diagnostic.message}") from error
         for name in {"map_language", "max_length", "glossary"} & values.keys():
-            values[name] = {**getattr(inherited, name), **values[name]}
+            if not isinstance(values[name], str) and not isinstance(getattr(inherited, name), str):
+                values[name] = {**getattr(inherited, name), **values[name]}
         return replace(inherited, **values)
+
+    def glossary(self, value: object) -> object:
+        if isinstance(value, str):
+            return self.located(value)
+        return {_tag(tag): _terms(terms) for tag, terms in _table(value).items()}
 
     def located(self, value: object) -> str:
         """Paths count from the file's folder."""
@@ -188,7 +203,7 @@ def _selector(value: object) -> str:
 
 def _length(value: object) -> int:
     if not isinstance(value, int) or isinstance(value, bool) or value < 1:
-        raise _expected("a number of characters", value)
+        raise _expected("a whole number above 0", value)
     return value
 
 

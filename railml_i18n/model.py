@@ -79,6 +79,13 @@ def names_a_station(key: str, source: str, context: Context) -> bool:
     return bool(context.name) and (context.name in source or context.name == context.code)
 
 
+def is_station_name(key: str, source: str, context: Context) -> bool:
+    """Not a description that merely holds the name."""
+    if not names_a_station(key, source, context) or not has_letter(source) or key.endswith("/audioFragment"):
+        return False
+    return not key.endswith("/description") or context.name == context.code
+
+
 def without_layout(content: str) -> str:
     """Drop the line breaks and indentation around pretty-printed content; spaces on the text's own line stay."""
     if "\n" not in content:

@@ -7,7 +7,7 @@ import pytest
 from .support import run, shared, tool
 
 
-@pytest.mark.parametrize("name", ["approval", "checks", "workload", "readers"])
+@pytest.mark.parametrize("name", ["approval", "checks", "workload", "readers", "drafts"])
 def test_stories(name):
     tool("git")
     assert run(sys.executable, shared(f"stories/{name}.py")).out.endswith(" passed, 0 failed\n")

@@ -159,6 +159,13 @@ class Evidence:
             entry.approve(offer.entry.translation, "copied")
         return not offer.doubt
 
+    def is_taken_back(self, entry: Entry, translation: str) -> bool:
+        """Whether a person has objected to this translation of the text, and it stands approved nowhere."""
+        mark = mark_of(entry.source, translation)
+        return any(
+            mark in said.withdrawn and mark not in said.approved for said in (rank.of(entry) for rank in self._ranks)
+        )
+
     def has_heard(self, claim: "Claim", entry: Entry) -> bool:
         """Whether a typed text has reached one of the entry's copies before, where ids have changed since."""
         mark = mark_of(entry.source, claim.text)

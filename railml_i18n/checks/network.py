@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
-from ..model import Context, Text, has_letter, names_a_station
+from ..model import Text, is_station_name
 from .lexicon import UNSPACED, lexicon_of, lower
 
 WORD = re.compile(rf"[{UNSPACED}]|[^\W_{UNSPACED}]+")
@@ -66,13 +66,6 @@ class Index:
         return found
 
 
-def is_station_name(key: str, source: str, context: Context) -> bool:
-    """Not a description that merely holds the name."""
-    if not names_a_station(key, source, context) or not has_letter(source) or key.endswith("/audioFragment"):
-        return False
-    return not key.endswith("/description") or context.name == context.code
-
-
 class Network:
     """The stations, with what they are called in one language. It is put together when it is first asked."""
 
@@ -103,6 +96,14 @@ class Network:
             for name, translation in names:
                 found.setdefault(words_of(name), {})[translation] = None
         return found
+
+    def translation_of(self, name: Words, written: str, code: str = "") -> str | None:
+        """Its approved form, else as it is `written`. Of namesakes that differ, only that with the `code` has one."""
+        known = list(self.translations[name])
+        if len(known) > 1:
+            own = [text for each, text in self._stations.get(code, ()) if words_of(each) == name]
+            known = list(dict.fromkeys(own or filter(None, known)))
+        return (known[0] or written) if len(known) == 1 else None
 
     @functools.cached_property
     def forms(self) -> dict[Words, set[Words]]:

@@ -132,7 +132,10 @@ def _quantity(kind: Kind, value: tuple[int | str, ...], match: re.Match[str], *r
     }
     parts = {name: span for name, span in spans.items() if name not in ("dot", "pm", "year")}
     start = min(span[0] for span in parts.values())
-    end = max(span[1] for span in parts.values()) if "year" in spans else match.end()
+    end = match.end()
+    if "year" in spans and spans["year"][0] > start:  # The year is a quantity of its own.
+        end = max(span[1] for span in parts.values())
+        end += 2 * match.string.startswith(("st", "nd", "rd", "th"), end)
     numbers = frozenset(str(each) for each in value if each or len(value) == 1)
     return Quantity(kind, value, start, end, parts, frozenset({(kind, *value), *readings}), numbers)
 

@@ -7,9 +7,10 @@ from itertools import combinations
 from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
 from ..languages.names import likely_subtags
+from ..model import is_station_name
 from .finding import Finding, Standards, warning
 from .lexicon import Lexicon, lexicon_of, lower
-from .network import Mention, Words, is_station_name, words_of
+from .network import Mention, Words, words_of
 
 
 def check_stations(entry: Entry, standards: Standards) -> Iterator[Finding]:

@@ -2,7 +2,7 @@
 
 import click
 
-from . import exchange, init, quality, round_trip, tags
+from . import drafts, exchange, init, quality, round_trip, tags
 
 
 class _InOrderOfUse(click.Group):
@@ -30,6 +30,7 @@ def app() -> None:
 for command in (
     init.init,
     round_trip.extract,
+    drafts.suggest,
     round_trip.merge,
     quality.status,
     quality.check,

@@ -17,18 +17,20 @@ _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 @options.language_option("tags", "The language to export. Repeatable for a workbook.  [required]")
 @options.directory
 @click.option(
-    "-o", "--output", "file", metavar="FILE", type=options.FILE, required=True, help="FILE.xlsx, .csv or .xlf."
+    "-o", "--output", "file", metavar="FILE", type=options.FILE, required=True, help="FILE.xlsx, .csv, .xlf or .tmx."
 )
 @click.option("--todo", is_flag=True, help="Only the entries that need work: fuzzy and missing ones.")
 @click.option("--unique", is_flag=True, help="One row for a text that repeats; import spreads it to all.")
 @click.option("--xliff-version", type=click.Choice(["1.2", "2.0"]), default="1.2", show_default=True, help="For .xlf.")
 @click.option("--copy-source", is_flag=True, help="For .xlf: put the source into empty targets, as OmegaT needs.")
 @click.option("--delimiter", type=click.Choice(list(_DELIMITERS)), default="comma", show_default=True, help="For .csv.")
-@click.option("--format", "format_", type=click.Choice(["xlsx", "csv", "xlf"]), help="Instead of FILE's extension.")
+@click.option(
+    "--format", "format_", type=click.Choice(["xlsx", "csv", "xlf", "tmx"]), help="Instead of FILE's extension."
+)
 @options.max_length
 @options.common
 def export(tags: tuple[str, ...], file: str, todo: bool, unique: bool, verbose: bool, **flags: Any) -> int:
-    """Write a catalog as a workbook, CSV or XLIFF.
+    """Write a catalog as a workbook, CSV, XLIFF or TMX.
 
     \b
       railml-i18n export -l fr -o fr.xlsx
@@ -53,7 +55,7 @@ def export(tags: tuple[str, ...], file: str, todo: bool, unique: bool, verbose: 
     display.diagnose(result.diagnostics, verbose)
     if file != "-":
         display.say(f"{file}: {counted(result.rows, 'row')} for {counted(result.entries, 'entry', 'entries')}")
-        if result.rows:
+        if result.rows and "tmx" not in (flags["format_"], file[-3:].lower()):
             display.say("Next: have the translations filled in, then run import on the returned file.")
     return 0
 

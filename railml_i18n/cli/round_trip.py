@@ -18,7 +18,9 @@ from . import display, options
 @options.document
 @options.language_option("languages", "Create a catalog for this language. Repeatable.")
 @options.directory
-@click.option("--memory", metavar="PATH", type=click.Path(), multiple=True, help="Reuse this folder or PO file.")
+@click.option(
+    "--memory", metavar="PATH", type=click.Path(), multiple=True, help="Reuse a folder, PO or TMX file, or list."
+)
 @click.option("--keys", type=click.Choice(["id", "text"]), help="One entry for each element, or for each text.")
 @click.option("--check", is_flag=True, help="Write nothing; exit 1 if the catalogs are out of date.")
 @options.document_languages

@@ -3,17 +3,19 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import IO
 
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..storage import charsets, limits
 from .rows import Row
-from .table import COLUMNS, Cell, Sheet, cells_of, is_header, rows_in
+from .table import COLUMNS, HEADER_WITHIN, Cell, Sheet, cells_of, is_header, rows_in
 
 # A text that already starts with apostrophes gets one more, so that taking one off is always right.
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+@-])")
 _MONTH = "Jan|Feb|Mar|Mär|Mrz|Apr|May|Mai|Jun|Jul|Aug|Sep|Oct|Okt|Nov|Dec|Dez"
+
+IsHeader = Callable[[Sequence[Cell]], bool]
 
 
 def write(rows: Sequence[Row], stream: IO[bytes], delimiter: str) -> None:
@@ -29,19 +31,37 @@ def write(rows: Sequence[Row], stream: IO[bytes], delimiter: str) -> None:
 def read(
     data: bytes, file: str, language: str | None, encoding: str | None, diagnostics: list[Diagnostic]
 ) -> list[Row]:
-    text, code_page = _decode(data, file, language, encoding)
-    previous_limit = csv.field_size_limit(limits.TEXT_LENGTH)
-    try:
-        delimiter = next((each for each in ",;\t|" if _has_header(text, each)), None)
-        sheets = [Sheet(enumerate(_records(text, delimiter, file), 1))] if delimiter else []
-        rows = rows_in(sheets, file, diagnostics)
-    finally:
-        csv.field_size_limit(previous_limit)
+    tables, code_page = sheets(data, file, language, encoding, is_header)
+    rows = rows_in(tables, file, diagnostics)
     for row in rows:
         row.code_page, row.is_converted = code_page, _looks_converted(row)
         if "\r" not in row.source.replace("\r\n", ""):
             row.translation = row.translation.replace("\r\n", "\n")
     return rows
+
+
+def sheets(
+    data: bytes, file: str, language: str | None, encoding: str | None, is_header: IsHeader
+) -> tuple[list[Sheet], str]:
+    """The table, if a delimiter gives it a header, and its encoding if that lacks letters."""
+    text, code_page = _decode(data, file, language, encoding)
+    previous_limit = csv.field_size_limit(limits.TEXT_LENGTH)
+    try:
+        found = (
+            (each, line)
+            for line in text[:100_000].splitlines()[: 2 * HEADER_WITHIN]
+            for each in ",;\t|"
+            if each in line
+        )
+        delimiter, line = next(
+            (pair for pair in found if is_header([cell.strip(' "') for cell in pair[1].split(pair[0])])), ("", "")
+        )
+        is_padded = f"{delimiter} " in line
+        return [
+            Sheet(list(enumerate(_records(text, delimiter, is_padded, file, is_header), 1)))
+        ] if delimiter else [], code_page
+    finally:
+        csv.field_size_limit(previous_limit)
 
 
 def _looks_converted(row: Row) -> bool:
@@ -53,21 +73,13 @@ def _looks_converted(row: Row) -> bool:
     return not source_has_date and re.fullmatch(forms, row.translation) is not None
 
 
-def _has_header(text: str, delimiter: str) -> bool:
-    lines = text[:100_000].splitlines()
-    return any(is_header([cell.strip(' "') for cell in line.split(delimiter)]) for line in lines)
-
-
-def _records(text: str, delimiter: str, file: str) -> Iterator[list[Cell]]:
+def _records(text: str, delimiter: str, is_padded: bool, file: str, is_header: IsHeader) -> Iterator[list[Cell]]:
     number = width = 0
     unfinished_line = 0 if text.endswith(("\n", "\r")) else text.count("\n") + 1
-    is_padded = (
-        re.search(rf'(?i)\bkey"?{re.escape(delimiter)} |{re.escape(delimiter)} "?key\b', text[:2000]) is not None
-    )
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True, skipinitialspace=is_padded)
     try:
         for number, cells in enumerate(reader, 1):
-            if is_header(cells):
+            if (not width or len(cells) > width) and is_header(cells):
                 width = len(cells)
             elif width and any(cells[width:]):
                 message = f"this row has more cells than the header; a text with {delimiter!r} in it needs quotes"

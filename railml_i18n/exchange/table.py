@@ -14,7 +14,7 @@ STAMP, LIMIT = "export", "limit"
 
 _ROLES = (*COLUMNS, STAMP)
 _OF_A_LANGUAGE = re.compile(rf"(\S+) (?:status|{STAMP})")
-_HEADER_WITHIN = 50
+HEADER_WITHIN = 50
 
 
 class Converted(NamedTuple):
@@ -84,7 +84,7 @@ def _rows_of(sheet: Sheet, file: str, diagnostics: list[Diagnostic]) -> list[Row
             read = {place for places in layouts.values() for place in places}
             known = read | {place for place, name in enumerate(headings) if name == LIMIT}
         elif not layouts:
-            if number > _HEADER_WITHIN:
+            if number > HEADER_WITHIN:
                 return None
         else:
             for language, places in layouts.items():

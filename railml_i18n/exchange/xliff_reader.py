@@ -3,7 +3,6 @@
 The reader passes on each mark of state that it finds. `claims` knows what they mean.
 """
 
-import contextlib
 import html
 import re
 from collections.abc import Iterator, Mapping
@@ -11,13 +10,11 @@ from xml.etree.ElementTree import Element
 
 from ..diagnostics import RailmlI18nError
 from ..model import XML_SPACE, has_letter, without_layout
-from ..storage import charsets, limits
-from ..storage.safe_xml import Parser, Tree
-from ..storage.source import Source
+from ..storage import limits
 from .claims import SOURCE_COPY, is_finished
 from .rows import Row, stamp_in
+from .xml_files import XML_LANG, children, local, read_tree
 
-_XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _CODES = frozenset({"ph", "x", "bx", "ex", "bpt", "ept", "it", "sc", "ec"})
 _STATE = re.compile("(?i)stat(?:e|us)|^conf$|confirm|approv|review|qualifier|fuzzy|draft|reject")
 _NOT_A_STATE = re.compile("(?i)(?:date|time|stamp|by|user|name|id)$|^last")
@@ -26,24 +23,15 @@ _PARTLY = "only some segments of this text are translated; complete it"
 
 
 def read(data: bytes, file: str) -> list[Row]:
-    if (proven := charsets.unicode_form(data)) and proven[1]:
-        # An editor that saves in another Unicode form leaves the declaration; unlike a document, this is only read.
-        with contextlib.suppress(UnicodeDecodeError):
-            data = re.sub(r"\A(\s*)<\?xml\s[^>]*>", r"\1", data[proven[1] :].decode(proven[0])).encode()
-    with Source(data, file) as source:
-        try:
-            tree = Tree(Parser(file, source.lines_before), source.pieces())
-        except RailmlI18nError:
-            source.check_encoding()
-            raise
+    tree = read_tree(data, file)
     root = tree.root
-    if _local(root) != "xliff":
-        raise RailmlI18nError("bad-xliff", f"this is not XLIFF: the root is <{_local(root)}>", file, tree.lines[root])
+    if local(root) != "xliff":
+        raise RailmlI18nError("bad-xliff", f"this is not XLIFF: the root is <{local(root)}>", file, tree.lines[root])
     rows = []
-    for part in _children(root, "file"):
+    for part in children(root, "file"):
         for unit in part.iter():
-            if _local(unit) in ("trans-unit", "unit"):
-                row = _unit_1(unit) if _local(unit) == "trans-unit" else _unit_2(unit)
+            if local(unit) in ("trans-unit", "unit"):
+                row = _unit_1(unit) if local(unit) == "trans-unit" else _unit_2(unit)
                 row.number = tree.lines[unit]
                 if row.translation and _has_lost_a_tag(unit, row):
                     row.problem = "a tag of the CAT tool is dropped, or does not say what it stands for"
@@ -57,15 +45,15 @@ def read(data: bytes, file: str) -> list[Row]:
 
 def _has_lost_a_tag(unit: Element, row: Row) -> bool:
     """Whether a tag stands for a line break, a placeholder or a link, and the translation ends up without that."""
-    texts = [text for part in (unit, *_children(unit, "segment")) for text in part]
+    texts = [text for part in (unit, *children(unit, "segment")) for text in part]
     data = _original_data(unit)
     tags = {
         side: [
             _code(tag, data)
             for text in texts
-            if _local(text) == side
+            if local(text) == side
             for tag in text.iter()
-            if _local(tag) in ("x", "ph")
+            if local(tag) in ("x", "ph")
         ]
         for side in ("source", "seg-source", "target")
     }
@@ -77,16 +65,16 @@ def _has_lost_a_tag(unit: Element, row: Row) -> bool:
 
 
 def _unit_1(unit: Element) -> Row:
-    sources, targets = _children(unit, "source"), _children(unit, "target")
-    keys = [unit.get("resname"), unit.get("id"), *(each.text for each in unit.iter() if _local(each) == "context")]
-    row = _with_notes(keys, _children(unit, "note"))
+    sources, targets = children(unit, "source"), children(unit, "target")
+    keys = [unit.get("resname"), unit.get("id"), *(each.text for each in unit.iter() if local(each) == "context")]
+    row = _with_notes(keys, children(unit, "note"))
     row.source = "".join(_text(source, {}, None) for source in sources)
     row.marks = _marks(unit)
     for target in targets[:1]:
-        segmented = _children(unit, "seg-source")
+        segmented = children(unit, "seg-source")
         _restore_spaces(target, segmented)
         row.translation = _text(target, {}, row.source)
-        row.language = target.get(_XML_LANG, "")
+        row.language = target.get(XML_LANG, "")
         texts = [_text(mark, {}, row.source).strip() for mark in _segments(target)]
         expected = max((len(_segments(each)) for each in (target, *segmented)), default=0)
         if 0 < sum(map(bool, texts)) < expected:
@@ -104,9 +92,9 @@ def _marks(top: Element) -> tuple[str, ...]:
     waiting = [top]
     while waiting:
         element = waiting.pop()
-        waiting += (child for child in element if _local(child) not in _ASIDES)
+        waiting += (child for child in element if local(child) not in _ASIDES)
         names = {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
-        if _local(element) == "seg":
+        if local(element) == "seg":
             names.setdefault("conf", "Unspecified")  # Trados leaves it out until someone has worked on the segment.
         marks += (
             f"{name}={value}" for name, value in names.items() if _STATE.search(name) and not _NOT_A_STATE.search(name)
@@ -131,20 +119,20 @@ def _segments(text: Element) -> list[Element]:
 
 
 def _unit_2(unit: Element) -> Row:
-    notes = [note for group in _children(unit, "notes") for note in _children(group, "note")]
+    notes = [note for group in children(unit, "notes") for note in children(group, "note")]
     row = _with_notes([unit.get("name"), unit.get("id")], notes)
     row.marks = _marks(unit)
     data = _original_data(unit)
-    parts = [part for part in unit if _local(part) in ("segment", "ignorable")]
-    sources = ["".join(_text(source, data, None) for source in _children(part, "source")) for part in parts]
+    parts = [part for part in unit if local(part) in ("segment", "ignorable")]
+    sources = ["".join(_text(source, data, None) for source in children(part, "source")) for part in parts]
     row.source = "".join(sources)
     pieces, done = [], []
     for position, (part, source) in enumerate(zip(parts, sources, strict=True), 1):
-        targets = _children(part, "target")
-        text = _text(targets[0], data, row.source) if targets else source * (_local(part) == "ignorable")
+        targets = children(part, "target")
+        text = _text(targets[0], data, row.source) if targets else source * (local(part) == "ignorable")
         order = targets[0].get("order", "") if targets else ""
         pieces.append((int(order) if re.fullmatch(r"[0-9]{1,9}", order) else position, text))
-        if _local(part) == "segment" and source.strip():
+        if local(part) == "segment" and source.strip():
             done.append(bool(text.strip()))
             if _is_copy(source, text) and not is_finished(_marks(part)):
                 row.marks += (SOURCE_COPY,)
@@ -155,7 +143,7 @@ def _unit_2(unit: Element) -> Row:
 
 
 def _original_data(unit: Element) -> dict[str, str]:
-    return {each.get("id", ""): _text(each, {}, None) for group in _children(unit, "originalData") for each in group}
+    return {each.get("id", ""): _text(each, {}, None) for group in children(unit, "originalData") for each in group}
 
 
 def _with_notes(keys: list[str | None], notes: list[Element]) -> Row:
@@ -192,10 +180,10 @@ def _pieces(top: Element, data: Mapping[str, str], source: str | None) -> Iterat
             yield item
             continue
         waiting.append(item.tail or "")
-        if _local(item) == "cp":
+        if local(item) == "cp":
             code = item.get("hex", "")
             yield chr(int(code, 16)) if re.fullmatch(r"(?i)0*(?:10|[0-9a-f])?[0-9a-f]{1,4}", code) else "\0"
-        elif _local(item) in _CODES:
+        elif local(item) in _CODES:
             code = _code(item, data)
             yield code if code.isspace() else protected(code)
         elif not _is_deleted(item):
@@ -216,13 +204,5 @@ def _code(tag: Element, data: Mapping[str, str]) -> str:
 
 def _is_deleted(mark: Element) -> bool:
     """Tracked changes: x-sdl-deleted in Trados, tctype="del" in memoQ."""
-    kinds = [_local(mark), *(value for name, value in mark.attrib.items() if name.endswith("type"))]
+    kinds = [local(mark), *(value for name, value in mark.attrib.items() if name.endswith("type"))]
     return any(re.search(r"(?i)(?<![a-z])del(?:eted?|etion)?\b", kind) for kind in kinds)
-
-
-def _local(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
-def _children(element: Element, name: str) -> list[Element]:
-    return [child for child in element if _local(child) == name]

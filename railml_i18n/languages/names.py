@@ -130,6 +130,14 @@ def english_name(tag: str) -> str:
     return f"{name} ({', '.join(details)})" if details else name
 
 
+def own_name(tag: str) -> str:
+    """What a language calls itself, where that is known."""
+    from babel import Locale, localedata
+
+    code = primary_language(tag)
+    return str(Locale(code).languages.get(code, code)) if localedata.exists(code) else code
+
+
 def language_of_country(code: str) -> str | None:
     from langcodes.data_dicts import LIKELY_SUBTAGS
 

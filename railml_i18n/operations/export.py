@@ -22,8 +22,8 @@ from ..selection import LengthLimits
 from ..storage.files import StrPath, os_errors, read_bytes, write_output
 from .outputs import refuse_overwriting
 
-Format = Literal["xlsx", "csv", "xlf"]
-_FORMATS: dict[str, Format] = {".xlsx": "xlsx", ".csv": "csv", ".xlf": "xlf", ".xliff": "xlf"}
+Format = Literal["xlsx", "csv", "xlf", "tmx"]
+_FORMATS: dict[str, Format] = {".xlsx": "xlsx", ".csv": "csv", ".xlf": "xlf", ".xliff": "xlf", ".tmx": "tmx"}
 _LOSING_WORK = ("bad-text", "shifted", "repeated-key", "unknown-key", "wrong-language")
 
 
@@ -52,7 +52,8 @@ def export_catalog(
 ) -> ExportResult:
     """Write one language's entries, or with `todo` those that need work, in the format of the output's extension.
 
-    A workbook takes several languages. With `copy_source`, the empty targets of XLIFF hold their source.
+    TMX has the approved pairs. It and a workbook take several languages.
+    With `copy_source`, the empty targets of XLIFF hold their source.
     """
     refuse_overwriting(output)
     diagnostics: list[Diagnostic] = []
@@ -60,15 +61,17 @@ def export_catalog(
     name = os.fspath(output) if isinstance(output, str | os.PathLike) else "<output>"
     format = format or _FORMATS.get(Path(name).suffix.lower())
     if format not in _FORMATS.values():
-        raise RailmlI18nError("usage", "name the output FILE.xlsx, FILE.csv or FILE.xlf, or give --format", name)
+        raise RailmlI18nError("usage", "name the output FILE.xlsx, .csv, .xlf or .tmx, or give --format", name)
     if xliff_version not in ("1.2", "2.0") or delimiter not in (",", ";", "\t"):
         raise RailmlI18nError("usage", "the XLIFF version is 1.2 or 2.0, and the delimiter a comma, semicolon or tab")
-    if len(languages) != 1 and (format != "xlsx" or not languages):
-        raise RailmlI18nError("usage", "name one language; only a workbook holds several", name)
+    if len(languages) != 1 and (format not in ("xlsx", "tmx") or not languages):
+        raise RailmlI18nError("usage", "name one language; only a workbook and TMX hold several", name)
     if copy_source and format != "xlf":
         raise RailmlI18nError("usage", "the source is copied only into XLIFF", name)
     paths = Folder(directory).choose(languages)
     catalogs = {tag: read_latest(paths[tag], tag) for tag in languages}
+    if format == "tmx":
+        return _export_memory(catalogs, output)
     entries = {
         tag: [entry for entry in each.live if not (todo and entry.is_approved)] for tag, each in catalogs.items()
     }
@@ -91,6 +94,19 @@ def export_catalog(
     write_output(output, stream.getvalue())
     lines = {(row.key, row.source) for own in rows.values() for row in own}
     return ExportResult(",".join(languages), len(lines), sum(map(len, entries.values())), tuple(diagnostics))
+
+
+def _export_memory(catalogs: Mapping[str, Catalog], output: StrPath | IO[bytes]) -> ExportResult:
+    from ..exchange import tmx
+
+    stream, diagnostics = io.BytesIO(), [each for catalog in catalogs.values() for each in catalog.diagnostics]
+    units = tmx.write(catalogs, stream, header.source_language(next(iter(catalogs.values()))) or UNDETERMINED)
+    path = Path(output) if isinstance(output, str | os.PathLike) else None
+    if path and path.is_file() and (old := read_bytes(path)) and tmx.CREATOR.encode() not in old[:500]:
+        diagnostics.append(_set_aside(path))
+    write_output(output, stream.getvalue())
+    approved = sum(entry.is_approved for catalog in catalogs.values() for entry in catalog.entries)
+    return ExportResult(",".join(catalogs), units, approved, tuple(diagnostics))
 
 
 def _holds_work(path: Path, catalogs: Mapping[str, Catalog]) -> bool:

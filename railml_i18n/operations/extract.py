@@ -117,7 +117,7 @@ def extract(
             texts = _without_first_speech(texts, folder.template, diagnostics)
         keying = Keying(texts, choices.keys, functools.partial(_blank, limits))
         tags = sorted({*folder.paths, *created})
-        diagnostics += [*limits.unmatched(read.name), *folder.diagnostics, *memories.unused(tags)]
+        diagnostics += [*limits.unmatched(read.name), *folder.diagnostics, *memories.open(tags, read.main_language)]
         store = _Store(None if check else stack.enter_context(Transaction()), read.main_language, choices, diagnostics)
         template = [entry for entry, text in keying.template.items() if text.is_translatable]
         is_template_changed = store.keep(*read_template(folder.template, template))
@@ -125,7 +125,7 @@ def extract(
         for language in tags:
             path = folder.path_for(language)
             catalog = read_catalog(path, language) if language in folder.paths else Catalog(str(path), language)
-            result = _update(catalog, keying, memories.entries(language, diagnostics), read.name)
+            result = _update(catalog, keying, memories.entries(language, keying.template, diagnostics), read.name)
             diagnostics += catalog.diagnostics
             results.append(_summary(catalog, result, is_changed=store.keep(catalog, result.is_changed)))
     left_out = [text for text in texts if not text.is_translatable]

@@ -73,9 +73,9 @@ class _Hindsight:
     def said_of(self, language: str, key: str, source: str, value: str) -> Said:
         alike = [each for each in self._by_source(language).get(source, ()) if field_of(each.key) == field_of(key)]
         live = [each for each in alike if not each.is_obsolete]
-        entries = (
-            [each for each in live if each.key == key] or [each for each in live if is_text_key(each.key)] or alike
-        )
+        renumbered = (each for each in alike if each.key.partition("/")[2] == key.partition("/")[2])
+        shared = [each for each in live if is_text_key(each.key)]
+        entries = [each for each in live if each.key == key] or shared or list(renumbered)
         if any(each.is_approved and each.translation == value for each in entries):
             return Said.APPROVED
         mark = mark_of(source, value)

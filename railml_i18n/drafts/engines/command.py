@@ -1,0 +1,49 @@
+"""A program that answers each line of UTF-8 with a line. No shell is involved."""
+
+import os
+import shlex
+import shutil
+import subprocess
+from collections.abc import Sequence
+
+from ...diagnostics import RailmlI18nError, counted, quoted
+from .protocol import EngineError, Options, Request
+
+
+class Command:
+    batch_size = 100
+
+    def __init__(self, options: Options) -> None:
+        try:
+            # On Windows a backslash belongs to a path.
+            self._words = shlex.split((options.command or "").replace("\\", "\\\\" if os.name == "nt" else "\\"))
+        except ValueError as error:
+            raise RailmlI18nError("usage", f"the command cannot be read: {error}") from error
+        if not self._words:
+            raise RailmlI18nError("usage", "name the program with --command, such as 'apertium -u eng-spa'")
+        if not shutil.which(self._words[0]):
+            raise RailmlI18nError("usage", f"there is no program {quoted(self._words[0])}")
+        self._timeout = options.timeout
+        self.destination = f"the program {self._words[0]}"
+
+    def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
+        """The program runs once for each batch, as many write nothing before their input ends."""
+        words = [word.replace("{source}", source).replace("{language}", language) for word in self._words]
+        lines = "".join(f"{request.text}\n" for request in requests).encode()
+        try:
+            done = subprocess.run(words, input=lines, capture_output=True, timeout=self._timeout, check=False)
+            answers = done.stdout.decode("utf-8-sig").removesuffix("\n").split("\n") if done.stdout else []
+        except subprocess.TimeoutExpired:
+            raise EngineError(f"no answer within {self._timeout:g} seconds") from None
+        except OSError as error:
+            raise EngineError(f"it cannot be run: {error.strerror}") from error
+        except UnicodeDecodeError:
+            raise EngineError("its answer is not UTF-8") from None
+        if done.returncode:
+            last = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            raise EngineError(f"it ended with status {done.returncode}" + (f": {quoted(last, 200)}" if last else ""))
+        if len(answers) != len(requests):
+            raise EngineError(
+                f"it answered {counted(len(requests), 'line')} with {len(answers)}, so none can be placed"
+            )
+        return answers

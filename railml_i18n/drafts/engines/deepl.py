@@ -1,0 +1,70 @@
+"""DeepL, through its official client. The tokens go as empty XML tags."""
+
+import html
+import os
+import re
+from collections.abc import Sequence
+
+from ...diagnostics import RailmlI18nError
+from ...languages import primary_language
+from ...languages.names import likely_subtags
+from ...model import UNDETERMINED
+from ..shield import TOKEN
+from .protocol import Options, Request, failure, host_of, missing_extra
+
+_TAG = re.compile(r'<x id="(\d+)"\s*(?:/>|></x>)')
+_RETRIES = 2
+
+
+class DeepL:
+    batch_size = 50
+
+    def __init__(self, options: Options) -> None:
+        try:
+            import deepl
+        except ImportError:
+            raise missing_extra("deepl") from None
+        self._key = os.environ.get("DEEPL_AUTH_KEY", "").strip()
+        if not self._key:
+            raise RailmlI18nError("usage", "put your key into the environment, as DEEPL_AUTH_KEY")
+        deepl.http_client.min_connection_timeout, deepl.http_client.max_network_retries = options.timeout, _RETRIES
+        url = options.url or os.environ.get("DEEPL_SERVER_URL")
+        self._client = deepl.DeepLClient(self._key, server_url=url, send_platform_info=False)
+        self.destination = host_of(self._client.server_url)
+        self._causes: dict[type[Exception], str] = {
+            deepl.AuthorizationException: "the key in DEEPL_AUTH_KEY was refused",
+            deepl.QuotaExceededException: "the quota is spent",
+            deepl.TooManyRequestsException: "it has too many requests",
+            deepl.ConnectionException: "it cannot be reached, or did not answer in time",
+        }
+
+    def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
+        terms = sorted({f"{term} = {translation}" for request in requests for term, translation in request.terms})
+        try:
+            answers = self._client.translate_text(
+                [TOKEN.sub(r'<x id="\1"/>', html.escape(request.text, quote=False)) for request in requests],
+                source_lang=None if source == UNDETERMINED else _code(primary_language(source)),
+                target_lang=_target(language),
+                context="\n".join([requests[0].context, *terms]),
+                tag_handling="xml",
+                ignore_tags=["x"],
+                preserve_formatting=True,
+            )
+            listed = answers if isinstance(answers, list) else [answers]
+            return [html.unescape(_TAG.sub(r"{\1}", answer.text)) for answer in listed]
+        except Exception as error:  # The client has no exception of its own for an answer of another form.
+            raise failure(error, self._causes, self._key) from None
+
+
+def _code(language: str) -> str:
+    return "NB" if language == "no" else language.upper()
+
+
+def _target(tag: str) -> str:
+    """DeepL wants a region for English and Portuguese, a script for Chinese, and neither for the others."""
+    language, region = primary_language(tag), tag.rpartition("-")[2]
+    if language == "zh":
+        return f"ZH-{likely_subtags(tag)[0]}".upper()
+    return {"en": "EN-US" if region == "US" else "EN-GB", "pt": "PT-BR" if region == "BR" else "PT-PT"}.get(
+        language, _code(language)
+    )

@@ -1,0 +1,148 @@
+"""Writing a quantity as a translator wrote another one: after 22:15 as "22 h 15", 21:40 is "21 h 40"."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from ..checks.lexicon import Lexicon, lower
+from ..checks.quantities import Quantity
+
+
+class Written(NamedTuple):
+    text: str
+    quantity: Quantity
+
+    def part(self, role: str) -> str:
+        return self.text[slice(*self.quantity.parts[role])] if role in self.quantity.parts else ""
+
+    @property
+    def whole(self) -> str:
+        return self.text[self.quantity.start : self.quantity.end]
+
+
+def shape_of(written: Written) -> str:
+    """The text of a quantity without its value. Quantities of one shape can take each other's place."""
+    shape, quantity = written.whole, written.quantity
+    for role, (start, end) in sorted(quantity.parts.items(), key=lambda part: -part[1][0]):
+        blank = re.sub(r"\d+", "#", written.part(role)) if role == "number" else "#" * (role != "letter")
+        shape = shape[: start - quantity.start] + blank + shape[end - quantity.start :]
+    return f"{quantity.kind} {re.sub(r'(?<=#)(?:st|nd|rd|th|er)', '', shape)}"
+
+
+def rewritten(new: Written, old: Written, model: Written, lexicon: Lexicon) -> str | None:
+    """`new` in the form that `model` gives `old`; None where that form cannot say it."""
+    if new.quantity.value == old.quantity.value:
+        return model.whole
+    changes = _changes(new, old, model, lexicon)
+    if changes is None:
+        return None
+    text, start = model.whole, model.quantity.start
+    for role, (first, last) in sorted(model.quantity.parts.items(), key=lambda part: -part[1][0]):
+        if role in changes:
+            rest = text[last - start :]
+            if role == "day":
+                rest = _with_ordinal(rest, int(changes[role]), lexicon)
+            text = text[: first - start] + _in_digits_of(model.part(role), changes[role]) + rest
+    return text
+
+
+def _changes(new: Written, old: Written, model: Written, lexicon: Lexicon) -> dict[str, str] | None:
+    kind, value = new.quantity.kind, new.quantity.value
+    if kind == model.quantity.kind == "time":
+        return _time(new, model)
+    if kind == model.quantity.kind == "date":
+        month = (
+            _month(model.part("name"), int(value[1]), lexicon)
+            if model.part("name")
+            else _padded(new, model, "month", value[1])
+        )
+        return {"day": _padded(new, model, "day", value[0]), "name": month, "month": month} if month else None
+    if "year" in (kind, model.quantity.kind):
+        role = next(iter(model.quantity.parts))
+        return {role: new.quantity.lead[-len(model.part(role)) :]}
+    # A plain number, which the other side may read as an hour or a count.
+    ours, theirs = (
+        next((role for role in ("number", "count", "hour", "day") if each.part(role)), "") for each in (old, model)
+    )
+    if (
+        not ours
+        or _ascii(old.part(ours)).lstrip("0") != _ascii(model.part(theirs)).lstrip("0")
+        or old.part("minute")
+        or old.part("minutes")
+    ):
+        return None
+    digits = new.part(ours)
+    if (
+        model.text[model.quantity.end :][:1].isalpha()
+        and model.text[model.quantity.end] < "\u2e80"
+        and not old.text[old.quantity.end :][:1].isalpha()
+    ):
+        return None  # An ordinal's ending may depend on its number.
+    if _plural(digits, lexicon) != _plural(old.part(ours), lexicon) and model.quantity.kind == "duration":
+        return None
+    separators = dict(zip(re.findall(r"\D", old.part(ours)), re.findall(r"\D", model.part(theirs)), strict=False))
+    return {theirs: re.sub(r"\D", lambda each: separators.get(each[0], ""), digits) + new.part("letter"), "letter": ""}
+
+
+def _time(new: Written, model: Written) -> dict[str, str] | None:
+    hour, minute = map(int, new.quantity.value)
+    if not model.part("minute") and minute != model.quantity.value[1]:
+        return None
+    changes = {"minute": f"{minute:02}"}
+    if half := model.part("half"):
+        if (hour >= 12) != (int(model.quantity.value[0]) >= 12):
+            if not re.match(r"(?i)[ap]\.?\s?m", half):
+                return None
+            changes["half"] = half[0].translate(str.maketrans("apAP", "paPA")) + half[1:]
+        return changes | {"hour": str(hour % 12 or 12)}
+    is_digital = re.search(r"\d[:.]\d", model.whole) is not None
+    shown = 24 if new.part("hour") == "24" else hour
+    return changes | {
+        "hour": _padded(new, model, "hour", shown) if is_digital or model.part("hour")[0] == "0" else str(shown)
+    }
+
+
+def _padded(new: Written, model: Written, role: str, value: int | str) -> str:
+    """With a leading zero if the model has one; where it cannot show that, if the new source has one."""
+    own = model.part(role)
+    has_zero = own.startswith("0") or (len(own) == 2 and new.part(role).startswith("0") and not model.part("name"))
+    return f"{int(value):02}" if has_zero else str(value)
+
+
+def _month(model: str, month: int, lexicon: Lexicon) -> str | None:
+    """In the model's case and length. "May" does not show whether it is cut short, and counts as whole."""
+    number = lexicon.months.number_of(lower(model))
+    forms = [
+        locale.months[use][width]
+        for locale in lexicon.locales
+        for width in ("wide", "abbreviated")
+        for use in ("format", "stand-alone")
+    ]
+    name = next((form[month].rstrip(".") for form in forms if lower(form[number]).rstrip(".") == lower(model)), None)
+    if name is None and forms and lower(forms[0][number]).startswith(lower(model)):
+        name = forms[0][month][: len(model)]
+    if name is None:
+        return None
+    return str(name.upper() if model.isupper() else name.capitalize() if model.istitle() else name.lower())
+
+
+def _with_ordinal(rest: str, day: int, lexicon: Lexicon) -> str:
+    if lexicon.language == "fr" and not rest.startswith(("/", ".", "-")):
+        return "er" * (day == 1) + rest.removeprefix("er")
+    ending = "th" if 10 < day < 20 else {1: "st", 2: "nd", 3: "rd"}.get(day % 10, "th")
+    return re.sub(r"\A(?:st|nd|rd|th)\b", ending, rest) if lexicon.language == "en" else rest
+
+
+def _plural(digits: str, lexicon: Lexicon) -> str:
+    return str(lexicon.locales[0].plural_form(int(_ascii(digits)[-9:]))) if lexicon.locales else ""
+
+
+def _ascii(text: str) -> str:
+    return "".join(str(unicodedata.decimal(each)) for each in text if each.isdecimal())
+
+
+def _in_digits_of(model: str, text: str) -> str:
+    if not model[:1].isdecimal():
+        return text
+    zero = ord(model[0]) - unicodedata.decimal(model[0])
+    return re.sub(r"\d", lambda digit: chr(zero + unicodedata.decimal(digit[0])), text)

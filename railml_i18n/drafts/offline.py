@@ -1,0 +1,82 @@
+"""Drafting from a catalog's own approved translations: by a whole text's pattern, else sentence by sentence."""
+
+import functools
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..catalogs.catalog import Entry
+from ..checks.finding import Standards
+from ..checks.meaning import SENTENCE_END, check_length, check_negation
+from ..checks.numbers import check_numbers
+from ..checks.stations import check_stations
+from ..diagnostics import quoted
+from ..model import is_station_name
+from .patterns import Patterns
+
+_SPLIT = re.compile(f"({SENTENCE_END.pattern})").split
+
+
+class Draft(NamedTuple):
+    text: str
+    way: str
+    """"pattern", "sentences" or "engine"."""
+    why: str
+
+
+class Drafter:
+    def __init__(self, entries: Iterable[Entry], standards: Standards) -> None:
+        self._standards = standards
+        approved = (
+            entry
+            for entry in entries
+            if entry.is_approved and not is_station_name(entry.key, entry.source, entry.context)
+        )
+        # The patterns prefer the examples that they learn last.
+        ordered = sorted(approved, key=lambda entry: not entry.is_obsolete)
+        self._approved = list(
+            {(entry.source, entry.translation, entry.context[:2]): entry for entry in ordered}.values()
+        )
+        self._texts = Patterns(standards.language, standards.network)
+        for entry in self._approved:
+            self._texts.learn(entry.source, entry.context.language, entry.translation, entry.context.kind)
+
+    def draft(self, entry: Entry) -> Draft | None:
+        context = entry.context
+        if found := self._texts.fill(entry.source, context.language, context.kind, context.code * entry.is_station):
+            return Draft(found[0], "pattern", f"it follows the pattern of {quoted(' '.join(found[1].split()), 50)}")
+        sentences = self.sentences_of(entry)
+        if not all(text for _, _, text in sentences):
+            return None
+        draft = entry.source
+        for start, end, text in reversed(sentences):
+            draft = draft[:start] + text + draft[end:]
+        return Draft(draft, "sentences", "it is put together from sentences of other texts")
+
+    def sentences_of(self, entry: Entry) -> list[tuple[int, int, str]]:
+        """Where each sentence of the source stands, and its translation if it is known or fits a pattern."""
+        sentences, start = [], 0
+        for index, part in enumerate(_SPLIT(entry.source)):
+            if part and index % 2 == 0:
+                found = self._sentences.fill(part, entry.context.language, "")
+                sentences.append((start, start + len(part), found[0] if found else ""))
+            start += len(part)
+        return sentences
+
+    @functools.cached_property
+    def _sentences(self) -> Patterns:
+        patterns = Patterns(self._standards.language, self._standards.network)
+        for entry in self._approved:
+            ours, theirs = (
+                [each for each in SENTENCE_END.split(text) if each] for text in (entry.source, entry.translation)
+            )
+            pairs = [Entry(entry.key, *pair[:1], entry.notes, pair[1]) for pair in zip(ours, theirs, strict=False)]
+            if len(ours) == len(theirs) and (len(ours) == 1 or all(map(self._belong_together, pairs))):
+                for pair in pairs:
+                    patterns.learn(pair.source, entry.context.language, pair.translation, "")
+        return patterns
+
+    def _belong_together(self, pair: Entry) -> bool:
+        """A translator may have changed the order of the sentences."""
+        checks = (check_numbers, check_stations, check_negation, check_length)
+        return not any(next(check(pair, self._standards), None) for check in checks)

@@ -1,0 +1,145 @@
+"""Patterns: the same text but for its numbers, times, dates and stations, learnt from approved translations."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..checks.lexicon import lexicon_of
+from ..checks.network import Mention, Network
+from ..checks.quantities import Quantity, quantities_in
+from .forms import Written, rewritten, shape_of
+
+_EXAMPLES_KEPT = 8
+
+Slot = Mention | Quantity
+
+
+class Parsed(NamedTuple):
+    """`frame` is the text with its slots blanked."""
+
+    text: str
+    language: str
+    frame: str
+    slots: list[Slot]
+
+    def written(self, slot: Slot) -> str:
+        return self.text[slot.start : slot.end]
+
+
+class _Example(NamedTuple):
+    """`places` are the slots of the translation, each with the slots of the source that it may stand for."""
+
+    source: Parsed
+    translation: str
+    places: list[tuple[Slot, list[int]]]
+
+
+class Patterns:
+    def __init__(self, language: str, network: Network) -> None:
+        self._language, self._network = language, network
+        self._pairs: dict[tuple[str, str], list[tuple[Parsed, str, str]]] = {}
+        self._examples: dict[tuple[str, str, str], list[_Example]] = {}
+
+    def parse(self, text: str, language: str) -> Parsed:
+        slots = _apart(self._network.named_in(text, language), quantities_in(text, language))
+        pieces, position = [], 0
+        for slot in slots:
+            pieces += [text[position : slot.start], "" if isinstance(slot, Mention) else shape_of(Written(text, slot))]
+            position = slot.end
+        return Parsed(text, language, "\0".join([*pieces, text[position:]]), slots)
+
+    def learn(self, source: str, language: str, translation: str, kind: str) -> None:
+        parsed = self.parse(source, language)
+        self._pairs.setdefault((language, parsed.frame), []).append((parsed, translation, kind))
+
+    def fill(self, source: str, language: str, kind: str, code: str = "") -> tuple[str, str] | None:
+        """A translation, and the source of the example that it follows. `code` is that of the text's own station."""
+        new = self.parse(source, language)
+        drafts = [
+            (text, each.source.text)
+            for each in self._examples_for(new, kind)
+            if (text := self._filled(new, each, code))
+        ]
+        if len(drafts) < 2:
+            return drafts[0] if drafts else None
+        # Of examples that are worded differently, the usual wording wins.
+        counts = Counter(text for text, _ in drafts)
+        return max(drafts, key=lambda draft: counts[draft[0]])
+
+    def _examples_for(self, new: Parsed, kind: str) -> list[_Example]:
+        """The latest few, of the same kind of element if there are any."""
+        pairs = self._pairs.get((new.language, new.frame))
+        if not pairs:
+            return []
+        key = (new.language, new.frame, kind)
+        if key not in self._examples:
+            fitting = [pair for pair in pairs if pair[2] == kind] or pairs
+            aligned = [self._aligned(source, text) for source, text, _ in fitting[: -8 * _EXAMPLES_KEPT - 1 : -1]]
+            # One whose slots all have their place serves for any values.
+            aligned.sort(
+                key=lambda each: len(each.source.slots) - len({found[0] for _, found in each.places if len(found) == 1})
+            )
+            self._examples[key] = aligned[:_EXAMPLES_KEPT]
+        return self._examples[key]
+
+    def _aligned(self, source: Parsed, translation: str) -> _Example:
+        forms = self._network.forms
+        named = {form for slot in source.slots if isinstance(slot, Mention) for form in forms[slot.name]}
+        mentions = [each for each in self._network.in_translations.find(translation) if each.name in named]
+        places = []
+        for there in _apart(mentions, quantities_in(translation, self._language)):
+            if isinstance(there, Mention):
+                found = [
+                    index
+                    for index, slot in enumerate(source.slots)
+                    if isinstance(slot, Mention) and there.name in forms[slot.name]
+                ]
+            else:
+                quantities = [(index, slot) for index, slot in enumerate(source.slots) if isinstance(slot, Quantity)]
+                found = [index for index, slot in quantities if not slot.readings.isdisjoint(there.readings)]
+                found = found or [index for index, slot in quantities if slot.lead == there.lead]
+                labelled = [index for index, slot in quantities if index in found and slot.label == there.label != ""]
+                found = labelled or found
+            if found:
+                places.append((there, found))
+        return _Example(source, translation, places)
+
+    def _filled(self, new: Parsed, example: _Example, code: str) -> str | None:
+        """None where a slot has changed that has no place, or no sure one."""
+        old, text = example.source, example.translation
+        placed = {index for _, found in example.places for index in found}
+        if any(
+            index not in placed and new.written(slot) != old.written(old.slots[index])
+            for index, slot in enumerate(new.slots)
+        ):
+            return None
+        for there, found in reversed(example.places):
+            fillings = {self._filling(new, example, index, there, code) for index in found}
+            filling = fillings.pop()
+            if filling is None or fillings:
+                return None
+            text = text[: there.start] + filling + text[there.end :]
+        return text
+
+    def _filling(self, new: Parsed, example: _Example, index: int, there: Slot, code: str) -> str | None:
+        old, ours, was = example.source, new.slots[index], example.source.slots[index]
+        if isinstance(ours, Quantity) and isinstance(was, Quantity) and isinstance(there, Quantity):
+            forms = Written(new.text, ours), Written(old.text, was), Written(example.translation, there)
+            return rewritten(*forms, lexicon_of(self._language))
+        assert isinstance(ours, Mention) and isinstance(was, Mention)
+        model, before = example.translation[there.start : there.end], self._network.translations[was.name]
+        if ours.name == was.name and len(before) == 1:
+            return model
+        is_left_alone = model == old.written(was) and not any(each in ("", model) for each in before)
+        name = new.written(ours) if is_left_alone else self._network.translation_of(ours.name, new.written(ours), code)
+        is_shouted = model.isupper() and not old.written(was).isupper() and model not in before
+        return name.upper() if name and is_shouted else name
+
+
+def _apart(mentions: list[Mention], quantities: Iterable[Quantity]) -> list[Slot]:
+    """In the order of the text. A number in a station's name is no slot of its own."""
+    slots: list[Slot] = [*mentions]
+    slots += (
+        each for each in quantities if not any(name.start < each.end and each.start < name.end for name in mentions)
+    )
+    return sorted(slots, key=lambda slot: slot.start) if len(slots) > len(mentions) else slots

@@ -1,0 +1,37 @@
+"""Opening XLIFF and TMX files."""
+
+import contextlib
+import re
+from xml.etree.ElementTree import Element
+
+from ..diagnostics import RailmlI18nError
+from ..storage import charsets
+from ..storage.safe_xml import Parser, Tree
+from ..storage.source import Source
+
+XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+
+_NAMED_DTD = re.compile(rb"""<!DOCTYPE\s+(?:tmx|xliff)\s+(?:SYSTEM|PUBLIC)(?:\s+(?:"[^"]*"|'[^']*'))+\s*>""")
+
+
+def read_tree(data: bytes, file: str) -> Tree:
+    if (proven := charsets.unicode_form(data)) and proven[1]:
+        # An editor that saves in another Unicode form leaves the declaration; unlike a document, this is only read.
+        with contextlib.suppress(UnicodeDecodeError):
+            data = re.sub(r"\A(\s*)<\?xml\s[^>]*>", r"\1", data[proven[1] :].decode(proven[0])).encode()
+    # Many tools name the standard's DTD, which is not needed and is never fetched.
+    data = _NAMED_DTD.sub(lambda doctype: b"\n" * doctype[0].count(b"\n"), data[:2000], count=1) + data[2000:]
+    with Source(data, file) as source:
+        try:
+            return Tree(Parser(file, source.lines_before), source.pieces())
+        except RailmlI18nError:
+            source.check_encoding()
+            raise
+
+
+def local(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def children(element: Element, name: str) -> list[Element]:
+    return [child for child in element if local(child) == name]

@@ -1,0 +1,146 @@
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+from railml_i18n import extract, merge, suggest
+
+from ..support import ROOT, entries, notices, prepared, railml, run, snapshot, translate, translations
+
+NAMES = {"Genf": "Genève", "Sitten": "Sion", "Brig": "Brigue", "Visp": ""}
+
+
+def drafted(known, translation, new, language="fr", more=""):
+    points = "".join(f'<ocp id="o{n}" name="{name}"/>' for n, name in enumerate(NAMES))
+    texts = "".join(
+        f'<annotation id="{key}"><text>{text}</text></annotation>' for key, text in (("a", known), ("b", new))
+    )
+    prepared(railml(points + more + texts), lambda entry: {**NAMES, known: translation}.get(entry.msgid), language)
+    suggest()
+    return translations(language)["b/text"]
+
+
+@pytest.mark.parametrize(
+    ("known", "translation", "new", "language", "expected"),
+    [
+        ("Von Genf nach Brig", "Pour Brigue depuis Genève", "Von Brig nach Sitten", "fr", "Pour Sion depuis Brigue"),
+        ("Nach Genf", "Pour GENÈVE", "Nach Brig", "fr", "Pour BRIGUE"),
+        ("Nach Genf", "Pour Genf", "Nach Brig", "fr", "Pour Brig"),
+        ("Nach Genf", "Pour Genève", "Nach Visp", "fr", "Pour Visp"),
+        ("Ab 22:15 Uhr", "Dès 22 h 15", "Ab 06:05 Uhr", "fr", "Dès 6 h 05"),
+        ("Ab 22:15 Uhr", "From 10.15 p.m.", "Ab 00:40 Uhr", "en", "From 12.40 a.m."),
+        ("Von 20 bis 22 Uhr", "De 20 h à 22 h", "Von 5 bis 7 Uhr", "fr", "De 5 h à 7 h"),
+        ("Ab 3. Juni 2026", "From June 3rd, 2026", "Ab 21. Juli 2027", "en", "From July 21st, 2027"),
+        ("Ab 27.4.2026", "From 27 Apr 2026", "Ab 2.12.2027", "en", "From 2 Dec 2027"),
+        ("Ab 3. Juni", "Dès le 3 juin", "Ab 1. August", "fr", "Dès le 1er août"),
+        ("Ab 3. Juni", "Od 3 czerwca", "Ab 9. Juli", "pl", "Od 9 lipca"),
+        ("Ab 3. Juni", "6月3日起", "Ab 12. Oktober", "zh", "10月12日起"),
+        ("Für 2,50 Euro", "For €2.50", "Für 13,20 Euro", "en", "For €13.20"),
+        ("Gleis 3", "رصيف ٣", "Gleis 12", "ar", "رصيف ١٢"),
+        ("Gleis 3", "Voie 3", "Gleis 4a", "fr", "Voie 4a"),
+        ("Zug 5 ab Gleis 5", "Voie 5 : train 5", "Zug 7 ab Gleis 2", "fr", "Voie 2 : train 7"),
+        ("10 Minuten später", "10 minut później", "15 Minuten später", "pl", "15 minut później"),
+    ],
+)
+def test_each_value_goes_into_its_place_in_the_translators_form(known, translation, new, language, expected):
+    assert drafted(known, translation, new, language) == f"?{expected}"
+    assert "pattern of" in entries(language)["b/text"].comment
+
+
+@pytest.mark.parametrize(
+    ("known", "translation", "new", "language"),
+    [
+        ("Um 5 nach 5", "5 past 5", "Um 7 nach 2", "en"),
+        ("2. Klasse", "Seconde classe", "1. Klasse", "fr"),
+        ("2. Klasse", "2nd class", "1. Klasse", "en"),
+        ("Ab 22:00", "Dès 22 h", "Ab 21:40", "fr"),
+        ("Nach Genf", "Do Ženevy", "Nach Brig", "cs"),
+        ("10 Minuten", "10 minut", "22 Minuten", "pl"),
+        ("Um 90 Minuten", "De 1 h 30", "Um 45 Minuten", "fr"),
+    ],
+)
+def test_where_a_place_or_form_is_unsure_nothing_is_drafted(known, translation, new, language):
+    assert drafted(known, translation, new, language) == ""
+
+
+def test_namesakes_that_differ_are_not_guessed_but_a_station_knows_itself():
+    body = "".join(
+        f'<ocp id="{c}" code="{c}" name="{n}" description="Bahnhof {n}"/>'
+        for c, n in (("GE", "Genf"), ("FRI", "Freiburg"), ("RF", "Freiburg"))
+    )
+    names = {
+        "GE/name": "Genève",
+        "FRI/name": "Fribourg",
+        "RF/name": "Fribourg-en-Brisgau",
+        "GE/description": "Gare de Genève",
+        "a/name": "Pour Genève",
+    }
+    prepared(railml(body + '<train id="a" name="Nach Genf"/><train id="b" name="Nach Freiburg"/>'), names)
+    suggest()
+    assert [translations()[key] for key in ("RF/description", "b/name")] == ["?Gare de Fribourg-en-Brisgau", ""]
+
+
+def test_sentences_fit_patterns_and_sentences_in_another_order_are_not_learnt():
+    known = {"a/text": "Voie 3 fermée. Prenez le bus 7.", "b/text": "Merci. Voie 9 libre."}
+    prepared(
+        notices(
+            a="Gleis 3 gesperrt. Bitte Bus 7 nehmen.",
+            b="Gleis 9 frei. Danke.",
+            c="Bitte Bus 12 nehmen.\nGleis 1 gesperrt.",
+            d="Danke.",
+        ),
+        known,
+    )
+    assert suggest().languages[0].sentences == 1
+    assert [translations()[key] for key in ("c/text", "d/text")] == ["?Prenez le bus 12.\nVoie 1 fermée.", ""]
+
+
+def test_it_improves_untouched_suggestions_and_nothing_else():
+    prepared(notices(a="Abfahrt ab Gleis 3"), {"a/text": "Départ voie 3"})
+    document = notices(**{key: f"Abfahrt ab Gleis {n}" for n, key in enumerate("abcde", 3)})
+    extract(document)
+    translate({"c/text": "?Brouillon", "d/text": ""})
+    before = snapshot()
+    assert len(suggest(dry_run=True).changes) == 2
+    assert snapshot() == before
+    suggest(max_length={"annotation": 13})
+    assert list(translations().values()) == ["Départ voie 3", "?Départ voie 4", "?Brouillon", "", "?Départ voie 7"]
+    before = snapshot()
+    assert (suggest().changes, extract(document).changed, snapshot()) == ((), False, before)
+    assert merge(document).languages[0].added == 1
+
+
+def test_a_draft_that_is_too_long_is_dropped_and_counted():
+    prepared(notices(a="Gleis 3", b="Gleis 12", c="Gleis 12"), {"a/text": "Voie 3"}, max_length={"annotation": 6})
+    (french,) = suggest().languages
+    assert (french.patterns, french.dropped, french.missing) == (0, 2, 2)
+
+
+@pytest.mark.parametrize("keys", ["id", "text"])
+def test_a_timetable_is_drafted_from_its_stations_and_one_example_of_each_pattern(keys):
+    Path("t.xml").write_bytes(run(sys.executable, ROOT / "benchmarks/make_timetable.py", 1000).stdout)
+    frames = {
+        "Bahnhof (.*)": "Gare de {}",
+        "Regionalzug nach (.*)": "Train régional pour {}",
+        "Zug hält nur bei Bedarf in (.*)": "Arrêt sur demande à {}",
+        "Ersatzverkehr mit Bussen ab (.*)": "Bus de remplacement dès {}",
+        "Anschluss in (.*) wird nicht abgewartet": "La correspondance à {} n’attend pas",
+        "Bauarbeiten bei (.*): bitte 10 .*": "Travaux près de {} : prévoyez 10 minutes de plus",
+        "(.*)": "{}",
+    }
+    shown = set()
+
+    def right(source):
+        frame, match = next((frame, match) for frame in frames if (match := re.fullmatch(frame, source)))
+        return frame, frames[frame].format("-sur-".join(reversed(match[1].split())))
+
+    def some(entry):
+        frame, text = right(entry.msgid)
+        is_wanted = frame == "(.*)" or frame not in shown
+        shown.add(frame)
+        return text if is_wanted else None
+
+    prepared("t.xml", some, keys=keys)
+    suggest()
+    assert [entry.msgid for entry in entries().values() if entry.msgstr != right(entry.msgid)[1]] == []
