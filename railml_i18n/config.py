@@ -203,7 +203,7 @@ def _selector(value: object) -> str:
 
 def _length(value: object) -> int:
     if not isinstance(value, int) or isinstance(value, bool) or value < 1:
-        raise _expected("a whole number above 0", value)
+        raise _expected("a number, whole and above 0", value)
     return value
 
 
