@@ -11,7 +11,7 @@ from . import versions
 from .frames import Attributes, Frame, Scope, Tag
 from .nodes import Member, Owner, Scan, Spelling
 from .references import References
-from .stops import split_at_stops
+from .stops import feed_past_stops
 from .versions import ADDITIONAL_NAME, CONTENT, Form, Rules
 
 _XML_LANG = SEPARATOR.join(("http://www.w3.org/XML/1998/namespace", "lang", "xml"))
@@ -62,21 +62,7 @@ class _Scanner:
         self.reading: Member | None = None
 
     def run(self, progress: Progress | None) -> Scan:
-        parser = self.parser
-        self.listen(True)
-        with parser.running():
-            for piece in self.source.pieces():
-                for part, stops in split_at_stops(piece):
-                    parser.feed(part)
-                    # Markup in a comment or CDATA only looks like a list of stops, and gives no start event.
-                    is_quiet = self.stops_at == parser.fed - len(part) + part.rfind(b"<")
-                    self.listen(not (stops and is_quiet))
-                    parser.feed(stops)
-                    self.listen(True)
-                parser.check_pending()
-                if progress:
-                    progress("Reading", parser.fed, self.source.size - self.source.start)
-        self.listen(False)  # The handlers form a cycle, which would keep every id and owner alive.
+        feed_past_stops(self.parser, self.source, self.listen, lambda: self.stops_at, "Reading", progress)
         if not self.found.versions:
             name, line = self.root
             message = f"this is not railML: the root is <{name}>, and no element is in a railML namespace"

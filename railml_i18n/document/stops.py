@@ -4,9 +4,12 @@ expat still parses every byte of them, so the check for well-formedness stays wh
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
+from ..model import Progress
 from ..storage import limits
+from ..storage.safe_xml import Parser
+from ..storage.source import Source
 
 _NAME = b"ocpsTT"
 _OPENING = re.compile(rb"<((?:[\w.-]+:)?)ocpsTT>")
@@ -24,6 +27,30 @@ _COMMON_WORDS = (
     b"Descr>",
 )
 _RARE_WORDS = tuple(zip(b"!?gxIhN", (b"<!", b"<?", b"lang", b"text", b"InfoRef", b"href", b"Name"), strict=True))
+
+
+def feed_past_stops(
+    parser: Parser,
+    source: Source,
+    listen: Callable[[bool], None],
+    stops_at: Callable[[], int],
+    stage: str,
+    progress: Progress | None,
+) -> None:
+    """Parse a document. `listen` turns the handlers on or off, and `stops_at` says where they last saw a list."""
+    listen(True)
+    with parser.running():
+        for piece in source.pieces():
+            for part, stops in split_at_stops(piece):
+                parser.feed(part)
+                # Markup in a comment or CDATA only looks like a list of stops, and gives no start event.
+                listen(not (stops and stops_at() == parser.fed - len(part) + part.rfind(b"<")))
+                parser.feed(stops)
+                listen(True)
+            parser.check_pending()
+            if progress:
+                progress(stage, parser.fed, source.size - source.start)
+    listen(False)  # The handlers form a cycle, which would keep all that they have collected alive.
 
 
 def split_at_stops(piece: bytes) -> Iterator[tuple[bytes, bytes]]:

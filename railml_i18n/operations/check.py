@@ -92,9 +92,10 @@ class Inspection:
                 (self.findings if each.code in _FAULTS_OF_A_DOCUMENT else self.diagnostics).append(each)
             self.findings += [*non_canonical_tags(read, options), *read.references]
             if schema is not None:
-                from ..document.schema import Schema
+                from ..document.schema.load import Schema
+                from ..document.schema.validation import errors
 
-                self.findings += Schema(schema).errors(source)
+                self.findings += errors(Schema(schema), source, progress)
         self.findings.sort(key=lambda finding: finding.line or 0)
 
     def catalogs(

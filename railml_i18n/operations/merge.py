@@ -136,7 +136,10 @@ def merge(
         with os_errors("read", source.name):
             edits = plan.edits(Markup(source))
 
-        refusals = [*(_strict_refusal(results, source.name) if strict else ()), *_schema_refusal(source, edits, schema)]
+        refusals = [
+            *(_strict_refusal(results, source.name) if strict else ()),
+            *_schema_refusal(source, edits, schema, progress),
+        ]
         data = diff = None
         if dry_run:
             from ..document.diff import unified_diff
@@ -240,10 +243,13 @@ def _strict_refusal(results: Iterable[MergedLanguage], document: str) -> Iterato
         yield Diagnostic("error", "strict", message, document)
 
 
-def _schema_refusal(source: Source, edits: Sequence[Edit], schema: StrPath | None) -> list[Diagnostic]:
+def _schema_refusal(
+    source: Source, edits: Sequence[Edit], schema: StrPath | None, progress: Progress | None
+) -> list[Diagnostic]:
     if schema is None:
         return []
-    from ..document.schema import Schema
+    from ..document.schema.load import Schema
+    from ..document.schema.validation import new_errors
     from ..document.splice import splice
 
     validator = Schema(schema)
@@ -251,7 +257,7 @@ def _schema_refusal(source: Source, edits: Sequence[Edit], schema: StrPath | Non
         result.writelines(splice(source, edits))
         result.seek(0)
         with Source(result, f"{source.name} (merged)") as merged:
-            errors = validator.new_errors(source, merged)
+            errors = new_errors(validator, source, merged, progress)
     if errors:
         message = f"nothing is written: the merge would add {counted(len(errors), 'schema error')}"
         errors.append(Diagnostic("error", "schema", message, source.name))

@@ -78,19 +78,20 @@ class Parser:
         raise RailmlI18nError("dtd", f"{what}; remove the DOCTYPE", self.file, self.line)
 
 
+def clark(name: str) -> str:
+    """One of expat's names as ElementTree writes it."""
+    return "{" + name.replace(SEPARATOR, "}") if SEPARATOR in name else name
+
+
 class Tree:
-    """A whole document in memory, for the schema validator and for XLIFF. Its elements know their lines."""
+    """A whole document in memory, for XLIFF. Its elements know their lines."""
 
     def __init__(self, parser: Parser, pieces: Iterable[bytes]) -> None:
         from xml.etree.ElementTree import TreeBuilder
 
         builder = TreeBuilder()
         self.lines: dict[Element, int] = {}
-        self.prefixes: dict[str, str] = {}
         depth = 0
-
-        def clark(name: str) -> str:
-            return "{" + name.replace(SEPARATOR, "}") if SEPARATOR in name else name
 
         def start(name: str, attributes: dict[str, str]) -> None:
             nonlocal depth
@@ -108,7 +109,6 @@ class Tree:
         parser.expat.StartElementHandler = start
         parser.expat.EndElementHandler = end
         parser.expat.CharacterDataHandler = builder.data
-        parser.expat.StartNamespaceDeclHandler = lambda prefix, uri: self.prefixes.setdefault(prefix or "", uri or "")
         with parser.running():
             for piece in pieces:
                 parser.feed(piece)

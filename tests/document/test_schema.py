@@ -1,10 +1,12 @@
+import re
+import subprocess
 from pathlib import Path
 
 import pytest
 
 from railml_i18n import check, merge
 
-from ..support import cli, codes, prepared, railml, refusal, run, shared
+from ..support import cli, codes, prepared, railml, refusal, run, shared, tool
 
 FEW_NAMES = """<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" elementFormDefault="qualified"
     targetNamespace="https://www.railml.org/schemas/2021">
@@ -59,3 +61,89 @@ def test_a_schema_that_cannot_judge_the_document_is_an_error():
     assert "does not declare" in refusal(merge, document, schema="other.xsd").message
     assert refusal(merge, document, schema="broken.xsd").code == "bad-schema"
     assert refusal(merge, document, schema="absent.xsd").code == "cannot-read"
+
+
+PLANTED = """<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" elementFormDefault="qualified"
+    xmlns:r="https://www.railml.org/schemas/3.3" targetNamespace="https://www.railml.org/schemas/3.3">
+  <xs:simpleType name="words"><xs:restriction base="xs:string">{words}</xs:restriction></xs:simpleType>
+  <xs:simpleType name="tag"><xs:restriction base="xs:language">{tag}</xs:restriction></xs:simpleType>
+  <xs:simpleType name="notice"><xs:restriction base="xs:string">{notice}</xs:restriction></xs:simpleType>
+  <xs:complexType name="name"><xs:attribute name="name" type="r:words"/>{attribute}
+    <xs:attribute name="language" type="r:tag" {fixed}/></xs:complexType>
+  <xs:element name="railML"><xs:complexType><xs:sequence>
+    <xs:element name="track" maxOccurs="unbounded"><xs:complexType><xs:sequence>
+      <xs:element name="name" type="r:name" maxOccurs="{most}"/><xs:element name="link" minOccurs="0">
+        <xs:complexType><xs:attribute name="ref" type="xs:IDREF"/><xs:attribute name="km" type="xs:decimal"/>
+        </xs:complexType></xs:element>
+      </xs:sequence><xs:attribute name="id" type="xs:ID"/></xs:complexType>{unique}</xs:element>
+    <xs:element name="passengerTextInfo"><xs:complexType><xs:sequence><xs:element name="text" maxOccurs="9">
+      <xs:complexType><xs:simpleContent><xs:extension base="r:notice"><xs:attribute name="language"/></xs:extension>
+      </xs:simpleContent></xs:complexType></xs:element></xs:sequence><xs:attribute name="id"/></xs:complexType></xs:element>
+  </xs:sequence></xs:complexType>
+    <xs:key name="tracks"><xs:selector xpath="r:track"/><xs:field xpath="@id"/></xs:key>
+    <xs:keyref name="links" refer="r:tracks"><xs:selector xpath=".//r:link"/><xs:field xpath="@ref"/></xs:keyref>
+  </xs:element></xs:schema>"""
+LENIENT = {"words": "", "tag": "", "notice": "", "attribute": "", "fixed": "", "most": 9, "unique": ""}
+TRACKS = """<railML xmlns="https://www.railml.org/schemas/3.3">
+<track id="a"><name name="Nord" language="de"/><link ref="b" km="1.5"/></track>
+<track id="b"><name name="Sued" language="de"/><link ref="a" km="2"/></track>
+<track id="c"><name name="Ost" language="de"/></track>
+<passengerTextInfo id="p"><text language="de">Kein Halt</text></passengerTextInfo>
+</railML>"""
+
+
+def xmllint_lines(document):
+    lines = subprocess.run(
+        [tool("xmllint"), "--noout", "--schema", "s.xsd", document], capture_output=True, text=True, check=False
+    ).stderr
+    assert "failed to compile" not in lines
+    return {int(line) for line in re.findall(r"\.xml:(\d+):", lines)}
+
+
+@pytest.mark.parametrize(
+    "planted",
+    [
+        {},
+        {"words": '<xs:maxLength value="4"/>'},
+        {"words": '<xs:pattern value="[A-Za-z]+"/>'},
+        {"tag": '<xs:enumeration value="de"/>'},
+        {"notice": '<xs:maxLength value="9"/>'},
+        {"fixed": 'fixed="de"'},
+        {"most": 1},
+        {"unique": '<xs:unique name="u"><xs:selector xpath="r:name"/><xs:field xpath="@name"/></xs:unique>'},
+    ],
+)
+def test_a_merge_is_refused_exactly_where_xmllint_finds_the_whole_document_invalid(planted):
+    Path("s.xsd").write_text(PLANTED.format(**LENIENT | planted))
+    Path("doc.xml").write_text(TRACKS)
+    # The faults are in the later names, so that judging one element of a kind would miss them.
+    french = {"Nord": "N", "Sued": "Sued", "Ost": "Voie est", "Kein Halt": "Sans arrêt ici"}
+    prepared("doc.xml", lambda entry: french[entry.msgid])
+    merge("doc.xml", output="out.xml")
+    assert xmllint_lines("doc.xml") == set()
+    refused = {each.line for each in merge("doc.xml", schema="s.xsd").diagnostics if each.code == "schema"} - {None}
+    assert refused == xmllint_lines("out.xml")
+    assert bool(refused) == bool(planted)
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "lines"),
+    [
+        ('km="2"', 'km="two"', {3}),
+        ('km="2"', 'miles="2"', {3}),
+        ('ref="a"', 'ref="z"', {3}),
+        ('id="c"', 'id="a"', {4}),
+        (' id="c"', "", {4}),
+        ('<name name="Ost" language="de"/>', "", {4}),
+        ('<name name="Ost" language="de"/>', '<name name="Ost"/>stray', {4}),
+        ('km="2"/>', 'km="2"/><link/>', {3}),
+        ("Kein Halt", "Kein <b/>", {5}),
+    ],
+)
+def test_check_finds_a_planted_fault_where_xmllint_does(right, wrong, lines):
+    Path("s.xsd").write_text(PLANTED.format(**LENIENT))
+    Path("doc.xml").write_text(TRACKS.replace(right, wrong))
+    steps = []
+    found = check("doc.xml", schema="s.xsd", progress=lambda step, *_: steps.append(step)).findings
+    assert {each.line for each in found if each.code == "schema"} == xmllint_lines("doc.xml") == lines
+    assert "Validating" in steps

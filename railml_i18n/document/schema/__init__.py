@@ -1,0 +1,1 @@
+"""Validating against the user's copy of the railML schemas, offline and without a tree."""
