@@ -23,12 +23,16 @@ _REVIEWED = "after review"
 DISAGREEMENT = "this text has several translations"
 
 
-def hear(entries: Sequence[Entry]) -> list[Entry]:
+def hear(entries: Sequence[Entry], to_save: bool = True) -> list[Entry]:
     """Let what people have changed reach every copy, and note how the entries stand now.
 
     The result is the live entries that this changed. All else can be worked out again, and need not be saved.
+    Unless the entries are `to_save`, texts that stand approved everywhere, as they were, get no notes.
     """
     changed = []
+    if not to_save:
+        moving = {entry.source for entry in entries if not _stands(entry)}
+        entries = [entry for entry in entries if entry.source in moving]
     for copies in copies_among(entries):
         words: dict[str, set[str | None]] = {}
         for entry in copies:
@@ -41,6 +45,11 @@ def hear(entries: Sequence[Entry]) -> list[Entry]:
             _note(entry, words)
         _settle_old_doubts(copies)
     return [entry for entry in changed if not entry.is_obsolete]
+
+
+def _stands(entry: Entry) -> bool:
+    origin = entry.origin
+    return entry.is_approved and (origin is None or (origin.was_approved and origin.mark == entry.mark))
 
 
 def note_work(entries: Iterable[Entry]) -> None:

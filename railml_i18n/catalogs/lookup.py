@@ -91,7 +91,7 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
 
     for text in texts:
         context = text.context
-        key = _key_for(text, by_key, shared_keys)
+        key = _key_for(text, by_key, shared_keys) if shared_keys else text.key
         is_first = key in unused
         unused.discard(key)
         if context.language == language or not selection.includes(context.kind, text.key):

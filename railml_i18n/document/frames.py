@@ -34,5 +34,5 @@ class Scope:
     """The nearest element with a name, unless one below it has stated a language."""
 
 
-# A plain tuple, because there are millions.
-Frame = tuple[Tag, Attributes, Scope]
+# A plain tuple, because there are millions. A plain element gets its scope only once a descendant needs it.
+Frame = tuple[Tag, Attributes, Scope | None]

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from ..storage.source import Source
 from .nodes import Member
 from .versions import CONTENT
 
-_START_TAG = re.compile(rb"""<([^\s/>]+)(?:\s+[^\s=/>]+\s*=\s*(?:(")[^"]*"|'[^']*'))*(\s*)(/?)>""")
+_START_TAG = re.compile(rb"""<([^\s/>]+)(?:[^"'>]*(?:(")[^"]*"|'[^']*'))*(\s*)(/?)>""")
 _ATTRIBUTE = re.compile(rb"""\s+([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*')""")
 _END_TAG = re.compile(rb"</[^>]*>")
 _SPACE = re.compile(rb"(\s*)(?:</|[^\s<]|<[^/])")
@@ -41,7 +42,8 @@ class NewEntry(NamedTuple):
     values: Sequence[str]
 
 
-class _StartTag(NamedTuple):
+@dataclass(slots=True)
+class _StartTag:
     start: int
     end: int
     name: str
@@ -171,7 +173,8 @@ class Markup:
         else:
             name = tag.name
             # Prefixes may be declared on the source element itself, out of its sibling's reach.
-            for attribute in _ATTRIBUTE.finditer(self._bytes(tag.start, tag.end)):
+            written = self._bytes(tag.start, tag.end)
+            for attribute in _ATTRIBUTE.finditer(written) if b"xmlns" in written else ():
                 if attribute[1].partition(b":")[0] == b"xmlns":
                     attributes += f" {attribute[1].decode()}={attribute[2].decode()}"
         if form.required != CONTENT:
@@ -207,7 +210,8 @@ class Markup:
         return line_end, before[len(text) :].decode() if line_end else ""
 
     def _bytes(self, start: int, end: int) -> bytes:
-        if start < self._offset or min(end, self._source.size) > self._offset + len(self._window):
+        limit = self._offset + len(self._window)
+        if start < self._offset or (end > limit and limit < self._source.size):
             self._load(start, end - start + _WINDOW)
         return self._window[start - self._offset : end - self._offset]
 

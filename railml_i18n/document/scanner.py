@@ -1,6 +1,6 @@
 """The one expat pass over a document that every command shares. It builds no tree."""
 
-import re
+from collections.abc import Callable
 
 from ..diagnostics import RailmlI18nError
 from ..model import Progress, has_letter, is_blank, without_layout
@@ -19,7 +19,7 @@ _XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _DUBLIN_CORE = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
 _XINCLUDE = "http://www.w3.org/2001/XInclude"
 
-_NOTABLE_ATTRIBUTES = frozenset({"id", "name", "description", "language", _XML_LANG, *versions.FREE_TEXT})
+_NOTABLE_ATTRIBUTES = frozenset({"name", "description", "language", _XML_LANG, *versions.FREE_TEXT})
 _NOTABLE_ELEMENTS = frozenset(
     {
         "designator",
@@ -29,6 +29,8 @@ _NOTABLE_ELEMENTS = frozenset(
         *versions.FREE_CONTENT,
     }
 )
+_NEVER_PLAIN = _NOTABLE_ELEMENTS | versions.NOTICES | {"ocpsTT"}
+_USUAL_ATTRIBUTES = frozenset({"name", "description", "language", _XML_LANG})
 
 
 def scan(source: Source, progress: Progress | None = None) -> Scan:
@@ -60,9 +62,13 @@ class _Scanner:
         self.content: list[str] = []
         self.content_length = 0
         self.reading: Member | None = None
+        self.handlers = self.make_handlers()
+        self.at = 0
+        """Where the element starts that is being entered."""
 
     def run(self, progress: Progress | None) -> Scan:
         feed_past_stops(self.parser, self.source, self.listen, lambda: self.stops_at, "Reading", progress)
+        del self.handlers
         if not self.found.versions:
             name, line = self.root
             message = f"this is not railML: the root is <{name}>, and no element is in a railML namespace"
@@ -70,29 +76,51 @@ class _Scanner:
         return self.found
 
     def listen(self, is_on: bool) -> None:
-        self.expat.StartElementHandler = self.start if is_on else None
-        self.expat.EndElementHandler = self.end if is_on else None
+        self.expat.StartElementHandler, self.expat.EndElementHandler = self.handlers if is_on else (None, None)
 
-    def start(self, name: str, attributes: Attributes) -> None:
+    def make_handlers(self) -> tuple[Callable[[str, Attributes], None], Callable[[str], None]]:
+        """Closures, as they run for every element. A plain one leaves only a frame and its id."""
+        stack, tags, ids, closing, deepest = self.stack, self.tags, self.ids, self.closing, limits.NESTING
+        is_plain = _NOTABLE_ATTRIBUTES.isdisjoint
+
+        def start(name: str, attributes: Attributes) -> None:
+            tag = tags.get(name) or self.learn(name)
+            if len(stack) > deepest:
+                self.parser.too_deep()
+            scope = stack[-1][2]
+            if tag.is_plain and is_plain(attributes) and (scope is None or (scope.rules and not self.reading)):
+                if "id" not in attributes:
+                    return stack.append((tag, attributes, None))
+                if (identifier := attributes["id"]) not in ids:
+                    ids[identifier] = 1
+                    return stack.append((tag, attributes, None))
+            return stack.append((tag, attributes, self.enter(tag, attributes, scope or self.settle())))
+
+        def end(_name: str) -> None:
+            stack.pop()
+            if closing and (waiting := closing.pop(len(stack), None)):
+                self.leave(waiting)
+
+        return start, end
+
+    def settle(self) -> Scope:
+        """Give the open plain elements their scopes, and return the innermost."""
         stack = self.stack
-        tag = self.tags.get(name) or self.learn(name)
-        if len(stack) > limits.NESTING:
-            self.parser.too_deep()
-        scope = stack[-1][2]
-        if tag.is_plain and scope.rules and not self.reading and _NOTABLE_ATTRIBUTES.isdisjoint(attributes):
-            stack.append((tag, attributes, scope))
-        else:
-            stack.append((tag, attributes, self.enter(tag, attributes, scope)))
-
-    def end(self, _name: str) -> None:
-        self.stack.pop()
-        if self.closing and (waiting := self.closing.pop(len(self.stack), None)):
-            self.leave(waiting)
+        settled = len(stack) - 2
+        while (scope := stack[settled][2]) is None:
+            settled -= 1
+        for depth in range(settled + 1, len(stack)):
+            tag, attributes, _ = stack[depth]
+            if identifier := attributes.get("id"):
+                owner = Owner(tag.local, identifier, attributes.get("code", ""), scope.spelling, scope.anchor, True)
+                scope = Scope(scope.rules, scope.plain_rules, scope.spelling, owner, depth, scope.head)
+            stack[depth] = (tag, attributes, scope)
+        return scope
 
     def learn(self, name: str) -> Tag:
         namespace, local = name.split(SEPARATOR)[:2] if SEPARATOR in name else ("", name)
         version = versions.version_of_namespace(namespace)
-        is_plain = (version is not None or not namespace) and local not in _NOTABLE_ELEMENTS and local != "ocpsTT"
+        is_plain = (version is not None or not namespace) and local not in _NEVER_PLAIN
         if not self.tags:
             self.root = (local, self.parser.line)
         tag = self.tags[name] = Tag(local, namespace, version, is_plain)
@@ -109,8 +137,9 @@ class _Scanner:
                 return outer
             if tag.local in versions.REFERENCES:
                 self.references.add(tag.local, attributes, outer)
-                if _NOTABLE_ATTRIBUTES.isdisjoint(attributes):
+                if "id" not in attributes and _NOTABLE_ATTRIBUTES.isdisjoint(attributes):
                     return outer
+        self.at = self.parser.position() + self.source.start
         scope = Scope(outer.rules, outer.plain_rules, outer.spelling, outer.anchor, outer.anchor_depth, outer.head)
         if (spelling := attributes.get(_XML_LANG)) is not None:
             scope.spelling = self.note_spelling(spelling, "xml:lang")
@@ -118,9 +147,9 @@ class _Scanner:
         if not outer.rules or (tag.namespace and not tag.version):
             self.cross_border(tag, attributes, scope)
         if scope.rules:
-            self.enter_railml(tag, attributes, scope, scope.rules, outer.rules is not None)
+            self.enter_railml(tag, attributes, scope, scope.rules, outer)
         else:
-            self.enter_foreign(tag, attributes)
+            self.enter_foreign(tag, attributes, outer)
         return scope
 
     def cross_border(self, tag: Tag, attributes: Attributes, scope: Scope) -> None:
@@ -139,25 +168,24 @@ class _Scanner:
         if not scope.anchor and not scope.anchor_depth:
             scope.anchor_depth = len(self.stack) - 1
 
-    def enter_foreign(self, tag: Tag, attributes: Attributes) -> None:
+    def enter_foreign(self, tag: Tag, attributes: Attributes, outer: Scope) -> None:
         if tag.namespace == _XINCLUDE and tag.local == "include":
             self.found.includes.append((attributes.get("href", ""), self.parser.line))
         elif tag.namespace in _DUBLIN_CORE and tag.local == "language":
-            parent, _, scope = self.stack[-1]
-            if parent.local == "metadata" and scope.rules and not self.reading:
-                self.closing[len(self.stack)] = (self.position(), self.parser.line)
+            if self.stack[-1][0].local == "metadata" and outer.rules and not self.reading:
+                self.closing[len(self.stack)] = (self.at, self.parser.line)
                 self.collect_content()
         elif self.found.versions and any(has_letter(attributes.get(field, "")) for field in ADDITIONAL_NAME.fields):
             self.skip(versions.EXTENSION + tag.local, attributes)
 
-    def enter_railml(self, tag: Tag, attributes: Attributes, scope: Scope, rules: Rules, in_railml: bool) -> None:
+    def enter_railml(self, tag: Tag, attributes: Attributes, scope: Scope, rules: Rules, outer: Scope) -> None:
         local, spelling = tag.local, scope.spelling
         if "language" in attributes:
             spelling = self.note_spelling(attributes["language"], "language") or spelling
-        if local in _NOTABLE_ELEMENTS and in_railml:
+        if local in _NOTABLE_ELEMENTS and outer.rules:
             form = rules.form(local, self.stack[-1][0].local)
-            if form and self.parent_takes(form, rules) and not self.reading:
-                self.add_member(form, attributes, spelling, scope.head)
+            if form and not self.reading and (form is not ADDITIONAL_NAME or self.parent_takes_names(rules)):
+                self.add_member(form, attributes, spelling, scope.head, outer)
                 return
             self.note_detail(local, attributes, scope)
         elif local == "language" and spelling and self.stack[-1][0].local == "outputLanguages":
@@ -175,7 +203,7 @@ class _Scanner:
                 self.found.referable.add((local, identifier))
         name, description = attributes.get("name", ""), attributes.get("description", "")
         both = name + description
-        if is_blank(both):
+        if not both or both.isspace():
             return
         if not rules.takes_additional_name(local, owner is not None):
             self.skip(local, attributes)
@@ -183,33 +211,39 @@ class _Scanner:
                 self.found.left_alone.append(self.head((name, description), scope))
             return
         if owner is None:
-            owner = self.closing[len(self.stack)] = self.owner_without_id([*self.stack, (tag, attributes, scope)])
+            owner = self.closing[len(self.stack)] = self.owner_without_id(
+                [*self.stack, (tag, attributes, scope)], scope
+            )
         if len(both) > limits.TEXT_LENGTH:
             self.check_length(max(len(name), len(description)))
         owner.members.append(self.head((name, description), scope))
         self.found.owners.append(owner)
 
     def head(self, values: tuple[str, str], scope: Scope) -> Member:
-        head = Member(ADDITIONAL_NAME, values, scope.spelling, self.position(), self.parser.line, 0, True)
+        head = Member(ADDITIONAL_NAME, values, scope.spelling, self.at, self.parser.line, 0, True)
         head.above, scope.head = scope.head, head
         return head
 
-    def parent_takes(self, form: Form, rules: Rules) -> bool:
+    def parent_takes_names(self, rules: Rules) -> bool:
         tag, attributes, _ = self.stack[-1]
-        return form is not ADDITIONAL_NAME or rules.takes_additional_name(tag.local, "id" in attributes)
+        return rules.takes_additional_name(tag.local, "id" in attributes)
 
-    def add_member(self, form: Form, attributes: Attributes, spelling: str | None, above: Member | None) -> None:
+    def add_member(
+        self, form: Form, attributes: Attributes, spelling: str | None, above: Member | None, scope: Scope
+    ) -> None:
         depth = len(self.stack)
-        scope = self.stack[-1][2]
         owner = scope.anchor if scope.anchor_depth == depth - 1 else None
         if owner is None:
             waiting = self.closing.get(depth - 1)
-            owner = waiting if isinstance(waiting, Owner) else self.owner_without_id(self.stack)
+            owner = waiting if isinstance(waiting, Owner) else self.owner_without_id(self.stack, scope)
             self.closing[depth - 1] = owner
         values = tuple([attributes.get(field, "") for field in form.fields])
-        self.check_length(max(map(len, values)))
-        member = Member(form, values, spelling, self.position(), self.parser.line)
-        member.discriminator, member.above = _discriminator(attributes), above
+        if len(values[0]) + len(values[-1]) > limits.TEXT_LENGTH:
+            self.check_length(max(map(len, values)))
+        member = Member(form, values, spelling, self.at, self.parser.line)
+        member.above = above
+        if not _USUAL_ATTRIBUTES.issuperset(attributes):
+            member.discriminator = _discriminator(attributes)
         if not owner.members:
             self.found.owners.append(owner)
         owner.members.append(member)
@@ -236,9 +270,9 @@ class _Scanner:
                 uses.places.append((start, CONTENT, self.position()))
                 self.found.metadata_language = self.found.metadata_language or spelling
 
-    def owner_without_id(self, frames: list[Frame]) -> Owner:
+    def owner_without_id(self, frames: list[Frame], scope: Scope) -> Owner:
         """An owner keyed by the nearest id and the path from there; a path that repeats is numbered."""
-        tag, attributes, scope = frames[-1]
+        tag, attributes, _ = frames[-1]
         steps = [frame[0].local for frame in frames[scope.anchor_depth + 1 :]]
         path = "/".join([scope.anchor.key, *steps] if scope.anchor else steps)
         count = self.paths[path] = self.paths.get(path, 0) + 1
@@ -265,7 +299,7 @@ class _Scanner:
         elif local in versions.FREE_CONTENT:
             outer = self.closing.get(len(self.stack) - 1)
             if isinstance(outer, Member) and outer.form.inner == local and not outer.inner and not self.reading:
-                outer.inner = (self.position(), 0)
+                outer.inner = (self.at, 0)
                 self.reading = self.closing[len(self.stack)] = outer
                 self.collect_content()
             else:
@@ -284,7 +318,7 @@ class _Scanner:
         uses = self.found.spellings.get(spelling)
         if uses is None:
             uses = self.found.spellings[spelling] = Spelling(self.parser.line)
-        uses.places.append((self.position(), attribute, 0))
+        uses.places.append((self.at, attribute, 0))
         return spelling
 
     def skip(self, element: str, attributes: Attributes) -> None:
@@ -320,6 +354,7 @@ def _discriminator(attributes: Attributes) -> tuple[str, str] | None:
         if name in attributes:
             return name, attributes[name]
     for name, value in attributes.items():
-        if (match := re.fullmatch(f"(.*){SEPARATOR}type{SEPARATOR}(.*)", name)) and match[1] != _XSI:
-            return f"{match[2]}:type", value
+        namespace, is_type, prefix = name.partition(f"{SEPARATOR}type{SEPARATOR}")
+        if is_type and namespace != _XSI:
+            return f"{prefix}:type", value
     return None

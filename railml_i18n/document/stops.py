@@ -56,8 +56,10 @@ def feed_past_stops(
 def split_at_stops(piece: bytes) -> Iterator[tuple[bytes, bytes]]:
     """Cut a piece into pairs: markup that ends in `<ocpsTT>`, and that element's quiet content."""
     done = position = 0
-    while opening := _OPENING.search(piece, position):
-        position = opening.end()
+    while (found := piece.find(_NAME, position)) >= 0:
+        position = found + len(_NAME) + 1
+        if not (opening := _OPENING.fullmatch(piece, max(piece.rfind(b"<", max(found - 64, 0), found), 0), position)):
+            continue
         name = piece.find(_NAME, position)
         if name < 0:
             break
@@ -68,7 +70,7 @@ def split_at_stops(piece: bytes) -> Iterator[tuple[bytes, bytes]]:
             if _is_quiet(stops):
                 yield piece[done:position], stops
                 done = end
-            position = end
+            position = name + len(_NAME)
     yield piece[done:], b""
 
 

@@ -119,7 +119,7 @@ def merge(
             message = "the folder has no catalog, so nothing is merged; create one with: extract -l TAG"
             diagnostics.append(Diagnostic("warning", "no-catalog", message, str(directory)))
 
-        lookups = (look_up(read.texts, read_latest(path, language), selection) for language, path in paths.items())
+        lookups = (look_up(read.texts, read_latest(path, tag, to_save=False), selection) for tag, path in paths.items())
         if checked:
             limits = LengthLimits(max_length)
             lookups = (_without_errors(lookup, limits) for lookup in lookups)

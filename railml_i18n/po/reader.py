@@ -40,10 +40,10 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
     return catalog
 
 
-def read_latest(path: Path, language: str, *, allow_forbidden: bool = False) -> Catalog:
+def read_latest(path: Path, language: str, *, allow_forbidden: bool = False, to_save: bool = True) -> Catalog:
     """As `read_catalog`, with what people have changed since it was last written passed on to every copy."""
     catalog = read_catalog(path, language, allow_forbidden=allow_forbidden)
-    hear(catalog.entries)
+    hear(catalog.entries, to_save)
     bind_acceptances(catalog.entries)
     return catalog
 

@@ -38,8 +38,11 @@ def _batches(entries: list[Entry], layout: Layout) -> Iterator[str]:
 
 
 def _format(entry: Entry, layout: Layout) -> str:
+    key, texts = entry.key, entry.key + entry.source + entry.translation
+    is_plain = key and '"' not in texts and "\\" not in texts and texts.isprintable()
+
     def spelled(text: str, is_split: bool = True) -> str:
-        return layout.get((entry.key, text)) or _string(text, is_split)
+        return layout.get((key, text)) or _string(text, is_split)
 
     text = "".join(map(_comment, entry.comments)) if entry.comments else ""
     if entry.is_obsolete:
@@ -57,11 +60,14 @@ def _format(entry: Entry, layout: Layout) -> str:
         # Poedit garbles the previous text where a previous msgctxt stands before it.
         text += _prefixed("#~| " if entry.is_obsolete else "#| ", f"msgid {spelled(entry.previous_source)}\n")
 
-    body = f"msgctxt {spelled(entry.key)}\n" if entry.key else ""
     if entry.plural:
+        body = f"msgctxt {spelled(key)}\n" * bool(key)
         body += f"msgid {_string(entry.source)}\nmsgid_plural {_string(entry.plural[0])}\n"
         body += "".join(f"msgstr[{number}] {_string(form)}\n" for number, form in enumerate(entry.plural[1:]))
+    elif is_plain and layout.keys().isdisjoint(((key, key), (key, entry.source), (key, entry.translation))):
+        body = f'msgctxt "{key}"\nmsgid "{entry.source}"\nmsgstr "{entry.translation}"\n'
     else:
+        body = f"msgctxt {spelled(key)}\n" * bool(key)
         body += f"msgid {spelled(entry.source, is_split=False)}\nmsgstr {spelled(entry.translation)}\n"
     return text + (_prefixed("#~ ", body) if entry.is_obsolete else body)
 
