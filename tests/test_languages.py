@@ -84,7 +84,9 @@ def test_every_record_of_the_registry_gives_its_tag():
             assert canonical_tag(prefix + own) == prefix + record.get("Preferred-Value", own)
 
 
-@pytest.mark.parametrize("tag", ["cnr", "prs", "swc", "tok", "lld", "gsw", "nl-BE", "fil", "tl", "hsb"])
+@pytest.mark.parametrize(
+    "tag", ["cnr", "prs", "swc", "tok", "lld", "gsw", "nl-BE", "fr-CA", "zh-Hant", "fil", "tl", "hsb"]
+)
 def test_a_name_gives_the_tag_of_its_code(tag):
     assert normalize_tag("Flemish" if tag == "nl-BE" else describe_tag(tag).name) == tag
 

@@ -6,6 +6,7 @@ siblings, and the original stays as an entry in its own language.
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import takewhile
 
 from ..languages import primary_language
 from ..languages.names import likely_subtags
@@ -86,7 +87,14 @@ class Edition:
                 self._plan.drop(series, entry)
 
     def _put_first(self, series: Series) -> None:
+        if series.aside:
+            self._note_shown(series.texts)  # Recordings play in their order, so none is moved.
+            return
         language = self._leading(series)
+        if language and series.is_list:
+            # A reader takes all of a list from one language, so a wider one wins where it has more.
+            chain = takewhile(series.language.__ne__, self._approved)
+            language = max(chain, key=lambda each: len(self._plan.entries_of(series, each)), default=language)
         if language:
             self._plan.put_first(series, [entry for _, entry in self._plan.entries_of(series, language)])
             self._shown |= {text: language for text in series.texts if text and text in self._approved[language]}
@@ -98,7 +106,10 @@ class Edition:
 
     def _keep_languages(self, read: Document) -> None:
         """xml:lang is inherited, so what stands below a switched element has to state its own."""
-        members: Sequence[Member] = [*read.left_alone, *(member for series in read.series for member in series.members)]
+        members: Sequence[Member] = [
+            *read.left_alone,
+            *(member for series in read.series for member in (*series.members, *series.aside)),
+        ]
         for member in members if self._switched else ():
             if member.above in self._switched and member not in self._switched:
                 self._plan.change(member, "xml:lang", member.spelling or read.language)

@@ -33,6 +33,8 @@ class Series:
     others: Mapping[str, Sequence[Member | None]]
     texts: tuple[Text | None, ...]
     last: Member
+    aside: Sequence[Member] = ()
+    """Recordings that neither have a source text nor stand for one."""
 
     @property
     def is_list(self) -> bool:
@@ -73,9 +75,9 @@ class SeriesBuilder:
                 by_language.setdefault(self.language_of[member.spelling], []).append(member)
             language = self._source_language(owner, group[0].form, by_language)
             sources = by_language.pop(language)
-            if group[0].form.inner:
-                sources = list(filter(_is_filled, sources)) or sources  # A mere recording has nothing to translate.
             series = Series(group[0].form, language, sources, by_language, (), last[element])
+            if group[0].form.inner:
+                _set_recordings_aside(series, group)
             if 1 < len(sources) <= _MOST_NAMES_PAIRED and not series.is_list and self.known:
                 series.others = {
                     tag: _paired(owner, sources, each, tag, self.known) for tag, each in by_language.items()
@@ -106,6 +108,23 @@ def _paired(
         return members
     keys = [_keys(owner, each.form, each, index) for index, each in enumerate(sources, -sources[0].is_head)]
     return paired(sources, keys, members, language, known)
+
+
+def _set_recordings_aside(series: Series, group: list[Member]) -> None:
+    """A mere recording has nothing to translate. One in another language pairs only if both have as many."""
+    sources = series.sources
+    series.sources = list(filter(_is_filled, sources)) or sources
+    others = {}
+    for language, listed in series.others.items():
+        members = list(filter(None, listed))
+        if len(members) == len(sources) == 1 or sum(each.is_recorded for each in members) == len(members) == len(
+            sources
+        ):
+            others[language] = [each for each, source in zip(members, sources, strict=True) if source in series.sources]
+        else:
+            others[language] = [each for each in members if _is_filled(each) or not each.is_recorded]
+    series.others = others
+    series.aside = [each for each in group if each not in series.members]
 
 
 def name_in(owner: Owner, series: Sequence[Series]) -> str:

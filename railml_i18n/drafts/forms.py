@@ -47,16 +47,11 @@ def rewritten(new: Written, old: Written, model: Written, lexicon: Lexicon) -> s
 
 
 def _changes(new: Written, old: Written, model: Written, lexicon: Lexicon) -> dict[str, str] | None:
-    kind, value = new.quantity.kind, new.quantity.value
+    kind = new.quantity.kind
     if kind == model.quantity.kind == "time":
         return _time(new, model)
     if kind == model.quantity.kind == "date":
-        month = (
-            _month(model.part("name"), int(value[1]), lexicon)
-            if model.part("name")
-            else _padded(new, model, "month", value[1])
-        )
-        return {"day": _padded(new, model, "day", value[0]), "name": month, "month": month} if month else None
+        return _date(new, old, model, lexicon)
     if "year" in (kind, model.quantity.kind):
         role = next(iter(model.quantity.parts))
         return {role: new.quantity.lead[-len(model.part(role)) :]}
@@ -82,6 +77,40 @@ def _changes(new: Written, old: Written, model: Written, lexicon: Lexicon) -> di
         return None
     separators = dict(zip(re.findall(r"\D", old.part(ours)), re.findall(r"\D", model.part(theirs)), strict=False))
     return {theirs: re.sub(r"\D", lambda each: separators.get(each[0], ""), digits) + new.part("letter"), "letter": ""}
+
+
+def _date(new: Written, old: Written, model: Written, lexicon: Lexicon) -> dict[str, str] | None:
+    """The example shows whether each side puts the month first. Where it cannot, there is no draft."""
+    meant = [each for each in _dates(old) if each in _dates(model)] or _dates(old)
+    dates = _dates(new)
+    if len(dates) > 1:
+        dates = [dates[is_turned] for is_turned in _turns(old, meant)]
+    ways = {date[::-1] if is_turned else date for date in dates for is_turned in _turns(model, meant)}
+    if len(ways) != 1:
+        return None
+    day, number = ways.pop()
+    name = model.part("name")
+    month = _month(name, number, lexicon) if name else _padded(new, model, "month", number)
+    return {"day": _padded(new, model, "day", day), "name": month, "month": month} if month else None
+
+
+def _dates(written: Written) -> list[tuple[int, int]]:
+    """Each day and month that it may mean, as it is written and then the other way round."""
+    if not written.part("month"):
+        return [(int(written.quantity.value[0]), int(written.quantity.value[1]))]
+    day, month = int(written.part("day")), int(written.part("month"))
+    return [
+        each for each in dict.fromkeys([(day, month), (month, day)]) if ("date", *each) in written.quantity.readings
+    ]
+
+
+def _turns(written: Written, meant: list[tuple[int, int]]) -> list[bool]:
+    """Whether a date in figures has its month first, as 12/25 has. 6/6 may have, or not."""
+    if not written.part("month"):
+        return [False]
+    day, month = int(written.part("day")), int(written.part("month"))
+    turns = [is_turned for is_turned, date in ((False, (day, month)), (True, (month, day))) if date in meant]
+    return turns if "/" in written.whole else turns[:1]
 
 
 def _time(new: Written, model: Written) -> dict[str, str] | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..checks.lexicon import lexicon_of
 from ..checks.network import Mention, Network
 from ..checks.quantities import Quantity, quantities_in
+from .company import is_hyphenated, outdates
 from .forms import Written, rewritten, shape_of
 
 _EXAMPLES_KEPT = 8
@@ -89,6 +90,8 @@ class Patterns:
         places = []
         for there in _apart(mentions, quantities_in(translation, self._language)):
             if isinstance(there, Mention):
+                if is_hyphenated(translation, there, mentions) and "-" not in source.frame:
+                    continue
                 found = [
                     index
                     for index, slot in enumerate(source.slots)
@@ -112,6 +115,14 @@ class Patterns:
             index not in placed and new.written(slot) != old.written(old.slots[index])
             for index, slot in enumerate(new.slots)
         ):
+            return None
+        moves = [
+            (ours, was, there)
+            for there, found in example.places
+            for ours, was in ((new.slots[index], old.slots[index]) for index in found)
+            if isinstance(ours, Quantity) and isinstance(was, Quantity) and isinstance(there, Quantity)
+        ]
+        if moves and outdates(moves, (old.text, old.language), (text, self._language)):
             return None
         for there, found in reversed(example.places):
             fillings = {self._filling(new, example, index, there, code) for index in found}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..catalogs.catalog import Entry
 from ..checks.network import Network
 from ..checks.placeholders import LITERAL
+from ..checks.quantities import quantities_in
 
 TOKEN = re.compile(r"\{\s?(\d+)\s?\}")
 _KEPT = re.compile(rf"{LITERAL.pattern}|{TOKEN.pattern}|</?\w+\s?/?>|\s*[\n\r\x0b\x0c\x1c-\x1e\x85\u2028\u2029]\s*")
@@ -34,7 +35,10 @@ def shielded(entry: Entry, network: Network, sentences: Sequence[tuple[int, int,
     source, code = entry.source, entry.context.code * entry.is_station
     spans = [each for each in sentences if each[2]] if not all(each[2] for each in sentences) else []
     wanted = [(*kept.span(), kept[0]) for kept in _KEPT.finditer(source)]
+    months = [each.parts.get("name") for each in quantities_in(source, entry.context.language)]
     for mention in network.named_in(source, entry.context.language):
+        if (mention.start, mention.end) in months:  # March is a station too.
+            continue
         name = source[mention.start : mention.end]
         wanted.append((mention.start, mention.end, network.translation_of(mention.name, name, code) or name))
     for span in wanted:

@@ -2,17 +2,20 @@
 
 import functools
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..languages import canonical_tag
-from ..languages.names import from_common_name, own_name
+from ..languages.names import from_common_name, is_same_writing, own_name
+from ..model import has_letter
 from ..po.header import contradicts
 from . import csv_format, xlsx_reader
 from .table import HEADER_WITHIN, Cell, Converted, Struck, heading
 
-_CODE = ("code", "kürzel", "abbreviation", "abkürzung", "codice", "sigle")
+_CODE = re.compile(r"(?:(?:station|stop|uic)[ _-]?)?(?:code|kürzel|abbreviation|abkürzung|codice|sigle)").fullmatch
+_NO_TEXT = re.compile(r"(?i)#?n[./]\s?[av]\.?|null|none|nil|todo|tbd|idem|dit?to|same|k\.\s?a\.|x+").fullmatch
+_FINAL = ("", "approved", "translated", "final", "ok", "official")
 
 
 class Line(NamedTuple):
@@ -24,26 +27,30 @@ class Line(NamedTuple):
     key: str = ""
     notes: str = ""
 
-    def text_in(self, language: str) -> str:
+    def text_in(self, language: str, of_any_region: bool = False) -> str:
         """`fr-FR` serves for `fr`, and `fr` for `fr-CH`."""
-        fitting = (text for tag, text in self.texts.items() if _serves(tag, language))
+        fitting = (text for tag, text in self.texts.items() if _serves(tag, language, of_any_region))
         return self.texts.get(language) or next(fitting, "")
 
 
 @functools.lru_cache(maxsize=256)
-def _serves(tag: str, language: str) -> bool:
-    return canonical_tag(language) is not None and not contradicts(tag, language)
+def _serves(tag: str, language: str, of_any_region: bool) -> bool:
+    if canonical_tag(language) is None:
+        return False
+    return is_same_writing(tag, language) if of_any_region else not contradicts(tag, language)
 
 
-def read_list(data: bytes, file: str, languages: Collection[str], diagnostics: list[Diagnostic]) -> list[Line]:
-    """`languages` are those that are looked for; their own names are known as headings too."""
+def read_list(data: bytes, file: str, languages: Sequence[str], diagnostics: list[Diagnostic]) -> list[Line]:
+    """`languages` are those that are looked for, with the source language last, which a plain `name` is in."""
     own_names = {own_name(tag).casefold(): tag for tag in languages}
 
     @functools.cache
     def language_of(name: str) -> str | None:
         """`fr`, `French`, `Français`, `name_fr` or `Name (FR)`."""
-        name = re.sub(r"\A(?:name|nom|nome|text|term)[\s_:(-]+|\)\Z", "", name)
-        if name in ("id", "nr", "key", *_CODE) or len(name) > 30:
+        if name == "name":
+            return languages[-1]
+        name = re.sub(r"\A(?:name|nom|nome|bezeichnung|text|term)[\s_:(-]+(.*?)\)?\Z", r"\1", name)
+        if name in ("id", "nr", "key") or _CODE(name) or len(name) > 30:
             return None
         return canonical_tag(name) or own_names.get(name.casefold()) or from_common_name(name)
 
@@ -59,21 +66,41 @@ def read_list(data: bytes, file: str, languages: Collection[str], diagnostics: l
         rows = iter(sheet.rows)
         header = next((cells for number, cells in rows if number <= HEADER_WITHIN and is_header(cells)), None)
         if header is not None:
-            headings = ["" if place in sheet.hidden else heading(cell) for place, cell in enumerate(header)]
-            code = next((place for place, name in enumerate(headings) if name in _CODE), None)
-            columns = {place: tag for place, name in enumerate(headings) if (tag := language_of(name))}
-            lines = [*(lines or ()), *_lines(rows, columns, code)]
+            lines = [*(lines or ()), *_lines(header, rows, sheet.hidden, language_of)]
     if lines is None:
         message = "no header with two languages; head each column with a tag or a name, such as de and French"
         raise RailmlI18nError("bad-table", message, file, 1)
     return lines
 
 
-def _lines(rows: Iterable[tuple[int, Sequence[Cell]]], columns: dict[int, str], code: int | None) -> Iterable[Line]:
+def _lines(
+    header: Sequence[Cell],
+    rows: Iterable[tuple[int, Sequence[Cell]]],
+    hidden: Collection[int],
+    language_of: Callable[[str], str | None],
+) -> Iterator[Line]:
+    """A line whose status is not final loses its code, and so can only be a suggestion."""
+    headings = list(map(heading, header))
+    last = 0
     for number, cells in rows:
-        texts = {place: _text(cell) for place, cell in enumerate(cells)}
-        found = {tag: texts[place] for place, tag in reversed(columns.items()) if texts.get(place)}
-        yield Line(found, number, texts.get(code, "") if code is not None else "")
+        names = list(map(heading, cells))
+        # Bex and Lu are languages too, so another table's header must follow a gap, or repeat a heading.
+        may_head = (last and number > last + 1) or any(name and name in headings for name in names)
+        last = number if any(names) else last
+        if may_head and len({language_of(name) for name in names} - {None}) > 1:
+            headings = names
+            continue
+        columns = [
+            (name, _text(cell))
+            for place, (name, cell) in enumerate(zip(headings, cells, strict=False))
+            if place not in hidden
+        ]
+        texts: dict[str, str] = {}
+        for name, text in sorted(columns, key=lambda column: column[0] == "name"):
+            if (tag := language_of(name)) and has_letter(text) and not _NO_TEXT(text):
+                texts.setdefault(tag, text)
+        is_final = all(text.lower() in _FINAL for name, text in columns if name.rpartition(" ")[2] == "status")
+        yield Line(texts, number, next((text for name, text in columns if _CODE(name) and is_final), ""))
 
 
 def _text(cell: Cell) -> str:

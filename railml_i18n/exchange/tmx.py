@@ -68,5 +68,11 @@ def read(data: bytes, file: str) -> list[Line]:
 
 def _text(segment: Element) -> str:
     """Without the tags of the format that it came from."""
-    inner = ("".join(child.itertext()) * (local(child) == "hi") + (child.tail or "") for child in segment)
+    inner = (_inline(child) + (child.tail or "") for child in segment)
     return (segment.text or "") + "".join(inner)
+
+
+def _inline(element: Element) -> str:
+    content = "".join(element.itertext())
+    is_break = element.get("type") == "lb" or content.lower().startswith(("<br", "\\n", "\n"))
+    return content if local(element) == "hi" else " " * is_break

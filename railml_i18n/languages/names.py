@@ -79,7 +79,12 @@ def from_common_name(name: str) -> str | None:
     from babel import Locale
 
     wanted = name.casefold()
+    language, _, detail = wanted.removesuffix(")").partition(" (")
     for speaker in ("en", "de", "fr", "it"):
+        subtags = {**Locale(speaker).territories, **Locale(speaker).scripts} if detail else {}
+        subtag = next((code for code, known in subtags.items() if known.casefold() == detail), None)
+        if subtag and (plain := from_common_name(language)):
+            return canonical_tag(f"{plain}-{subtag}")
         for code, known in Locale(speaker).languages.items():
             if known.casefold() == wanted and (tag := canonical_tag(code)):
                 # CLDR files Montenegrin under Serbian, and Dari under Persian. Each has a code of its own.

@@ -42,7 +42,7 @@ class Memories:
                 found.append(_unused(f"there is no catalog for {quoted(language)}", path))
         for path, data in self._files.items():
             self._lines[path] = lines = _read(data, str(path), [*languages, source_language], found)
-            if not any(line.text_in(language) for line in lines for language in languages):
+            if not any(line.text_in(language, of_any_region=True) for line in lines for language in languages):
                 found.append(_unused("it has no text in the language of any catalog", path))
         return found
 
@@ -54,7 +54,7 @@ class Memories:
                 diagnostics += catalog.diagnostics
                 entries += catalog.entries
         for path, lines in self._lines.items():
-            entries += _entries(list(_sound(lines, language, str(path), diagnostics)), wanted)
+            entries += _entries(list(_sound(lines, language, str(path), diagnostics)), wanted, language)
         return entries
 
 
@@ -62,7 +62,7 @@ def _unused(cause: str, path: Path) -> Diagnostic:
     return Diagnostic("note", "unused-memory", f"not used, as {cause}", str(path))
 
 
-def _read(data: bytes, file: str, languages: Collection[str], diagnostics: list[Diagnostic]) -> list["Line"]:
+def _read(data: bytes, file: str, languages: Sequence[str], diagnostics: list[Diagnostic]) -> list["Line"]:
     from ..exchange import lists, tmx
 
     return tmx.read(data, file) if begins_as_xml(data[:4096]) else lists.read_list(data, file, languages, diagnostics)
@@ -76,7 +76,7 @@ def _sound(
     from ..exchange.screening import problem_of
 
     for line in lines:
-        if text := line.text_in(language):
+        if text := line.text_in(language) or line.text_in(language, of_any_region=True):
             others = " ".join(each for each in line.texts.values() if each != text)
             row = Row("", others, text, code_page="" if line.notes else "unknown")
             if problem := problem_of(row):
@@ -85,8 +85,11 @@ def _sound(
                 yield line, text
 
 
-def _entries(lines: Sequence[tuple["Line", str]], wanted: Collection[Entry]) -> Iterator[Entry]:
-    """Only an entry with notes can be approved from: a unit of our own TMX, or a station of this code and name."""
+def _entries(lines: Sequence[tuple["Line", str]], wanted: Collection[Entry], target: str) -> Iterator[Entry]:
+    """Only an entry with notes can be approved from: a unit of our own TMX, or a station of this code and name.
+
+    What was made for another region is only a suggestion.
+    """
     sources = {entry.context.language for entry in wanted}
     stations: dict[str, list[Entry]] = {}
     for entry in wanted:
@@ -96,16 +99,22 @@ def _entries(lines: Sequence[tuple["Line", str]], wanted: Collection[Entry]) -> 
                 stations.setdefault(code, []).append(entry)
     by_code_alone = []
     for line, text in lines:
-        if line.notes:
+        is_for_us = line.text_in(target) == text
+        if line.notes and is_for_us:
             yield Entry(
                 line.key, line.text_in(canonical_tag(context_in(line.notes).language) or UNDETERMINED), line.notes, text
             )
             continue
         others = [each for each in line.texts.values() if each != text] or [text]
-        names = {language: others if language == UNDETERMINED else [line.text_in(language)] for language in sources}
+        names = {
+            language: others
+            if language == UNDETERMINED
+            else [line.text_in(language) or line.text_in(language, of_any_region=True)]
+            for language in sources
+        }
         yield from (Entry("", name, "", text) for each in names.values() for name in each if name)
         for station in stations.get("".join(line.code.split()), ()):
-            if station.source in names[station.context.language]:
+            if is_for_us and station.source in names[station.context.language]:
                 yield Entry(station.key, station.source, station.notes, text)
             else:
                 by_code_alone.append(Entry("", station.source, "", text))

@@ -191,3 +191,12 @@ def test_configured_editions_and_an_extract_on_one_by_mistake(example):
     assert {tag: translations(tag) for tag in before} == before
     assert len(snapshot("locales")) == 4
     assert entries("it").keys() == before["it"].keys()
+
+
+def test_a_list_of_texts_falls_back_as_a_whole():
+    document = railml('<annotation id="a"><text>Eins</text><text>Zwei</text></annotation>')
+    prepared(document, {"a/text": "Un", "a/text#2": "Deux"})
+    prepared(document, {"a/text": "Un CH"}, "fr-CH")
+    result = merge(document, edition="fr-CH")
+    assert [each.text for each in ET.fromstring(result.data)[0][0]] == ["Un", "Deux", "Eins", "Zwei", "Un CH"]
+    assert result.edition.fell_back == {"fr": 2}

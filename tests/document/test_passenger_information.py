@@ -35,6 +35,16 @@ def test_a_recording_in_the_language_gains_the_text_and_is_never_removed():
     assert merge(document, prune=True).data == speech(GERMAN, spoken("", ' code="ge.wav" xml:lang="fr"'))
 
 
+@pytest.mark.parametrize("has_gong", [True, False])
+def test_among_several_recordings_the_text_goes_to_its_own_or_to_none(has_gong):
+    gong, own = '<audioFragment code="gong.wav"/>', '<audioFragment code="ge.wav" xml:lang="fr"/>'
+    french_gong = '<audioFragment code="gong_fr.wav" xml:lang="fr"/>'
+    document = merged(speech(gong, GERMAN, french_gong * has_gong, own), {KEY: "Genève"})
+    gained, added = spoken("Genève", ' code="ge.wav" xml:lang="fr"'), spoken("Genève", ' xml:lang="fr"')
+    assert document == (speech(gong, GERMAN, french_gong, gained) if has_gong else speech(gong, GERMAN, own, added))
+    assert merge(document).data == merge(document, edition="fr").data == document
+
+
 def test_catalogs_from_before_speech_are_still_up_to_date():
     extract(speech(), languages=["fr"], source_language="de")
     result = extract(speech(GERMAN), check=True)

@@ -163,6 +163,8 @@ def test_a_server_that_is_too_slow(server, timetable):
         {"finish_reason": "length", "message": {"content": "Changer à {1} {2}"}},
         {"finish_reason": "stop", "message": {"content": None, "refusal": "No."}},
         {"finish_reason": "stop", "message": {"content": "Changer à {1}"}},
+        {"finish_reason": "stop", "message": {"content": '{"text": "Changer à {1} {2}"}'}},
+        {"finish_reason": "stop", "message": {"content": "I'm sorry, not {1} {2}"}},
         {"finish_reason": "stop", "message": {"content": "Sure!\nChanger à {1} {2}"}},
         {"finish_reason": "stop", "message": {"content": "Changer Ã  {1} {2} arrÃªt"}},
     ],

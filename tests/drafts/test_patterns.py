@@ -38,6 +38,11 @@ def drafted(known, translation, new, language="fr", more=""):
         ("Ab 3. Juni", "6月3日起", "Ab 12. Oktober", "zh", "10月12日起"),
         ("Für 2,50 Euro", "For €2.50", "Für 13,20 Euro", "en", "For €13.20"),
         ("Gleis 3", "رصيف ٣", "Gleis 12", "ar", "رصيف ١٢"),
+        ("Ab 13.05.2026", "From 05/13/2026", "Ab 03.04.2026", "en-US", "From 04/03/2026"),
+        ("Ab 03.04.2026", "From 03/04/2026", "Ab 25.12.2026", "en", "From 25/12/2026"),
+        ("Ab 6.6.", "Dès le 6.6.", "Ab 3.4.", "fr", "Dès le 3.4."),
+        ("Vom 3.6. bis 5.6.", "Du 3 au 5 juin", "Vom 12.7. bis 20.7.", "fr", "Du 12 au 20 juillet"),
+        ("Genf – Brig", "Genève-Brigue", "Sitten – Genf", "fr", "Sion-Genève"),
         ("Gleis 3", "Voie 3", "Gleis 4a", "fr", "Voie 4a"),
         ("Zug 5 ab Gleis 5", "Voie 5 : train 5", "Zug 7 ab Gleis 2", "fr", "Voie 2 : train 7"),
         ("10 Minuten später", "10 minut później", "15 Minuten später", "pl", "15 minut później"),
@@ -56,6 +61,17 @@ def test_each_value_goes_into_its_place_in_the_translators_form(known, translati
         ("2. Klasse", "2nd class", "1. Klasse", "en"),
         ("Ab 22:00", "Dès 22 h", "Ab 21:40", "fr"),
         ("Nach Genf", "Do Ženevy", "Nach Brig", "cs"),
+        ("Vom 3.6. bis 5.6.", "Du 3 au 5 juin", "Vom 12.6. bis 20.7.", "fr"),
+        ("Am 6.6. zu", "6/6は運休", "Am 3.4. zu", "ja"),
+        ("Am 3.6.2026", "3 VI 2026", "Am 5.9.2026", "pl"),
+        ("Am 14.6.2026", "On Sunday 14 June 2026", "Am 15.6.2026", "en"),
+        ("Am 3.6.", "Le 03.06.2026", "Am 4.1.", "fr"),
+        ("Von 9 bis 11 Uhr", "9-11 am", "Von 13 bis 15 Uhr", "en"),
+        ("Von 20:00 bis 22:00 Uhr", "8:00–10:00 pm", "Von 09:00 bis 14:00 Uhr", "en"),
+        ("Ab 8 Uhr Busse", "Buses from 8 in the morning", "Ab 20 Uhr Busse", "en"),
+        ("Um 12 Uhr", "At 12 noon", "Um 9 Uhr", "en"),
+        ("Ab 8 Uhr", "Desde las 8 de la mañana", "Ab 20 Uhr", "es"),
+        ("Nach Genf", "Pour Genève-Cornavin", "Nach Brig", "fr"),
         ("10 Minuten", "10 minut", "22 Minuten", "pl"),
         ("Um 90 Minuten", "De 1 h 30", "Um 45 Minuten", "fr"),
     ],
@@ -144,3 +160,10 @@ def test_a_timetable_is_drafted_from_its_stations_and_one_example_of_each_patter
     prepared("t.xml", some, keys=keys)
     suggest()
     assert [entry.msgid for entry in entries().values() if entry.msgstr != right(entry.msgid)[1]] == []
+
+
+def test_an_english_source_keeps_the_order_of_its_example():
+    body = '<annotation id="a"><text>Closed 12/25/2026</text></annotation><annotation id="b"><text>Closed 05/06/2026</text></annotation>'
+    prepared(railml(body, language="en"), {"a/text": "Am 25.12.2026 zu"}, "de")
+    suggest()
+    assert translations("de")["b/text"] == "?Am 06.05.2026 zu"

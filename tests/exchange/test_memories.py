@@ -28,7 +28,13 @@ def write_xlsx(name, rows):
 
 
 @pytest.mark.parametrize(
-    "header", [["Code", "de", "fr-FR"], ["code", "German", "Français"], ["CODE", "name_de", "Name (FR)"]]
+    "header",
+    [
+        ["Code", "de", "fr-FR"],
+        ["code", "German", "Français"],
+        ["CODE", "name_de", "Name (FR)"],
+        ["Station code", "name", "Bezeichnung FR"],
+    ],
 )
 @pytest.mark.parametrize(
     ("name", "write"),
@@ -43,6 +49,32 @@ def test_only_the_same_code_and_name_is_approved(header, name, write):
     extract(STATIONS, languages=["fr"], memory=[name])
     assert list(translations().values()) == ["Genève", "?Le Moulin", "?Sion", "?Brigue"]
     assert not extract(STATIONS, memory=[name]).changed
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        *((f"code,de,fr\nGE,Genf,{filler}", "") for filler in ("-", "n/a", "NULL", "TODO", "idem", "?")),
+        ("code,de,fr,status\nGE,Genf,Genève,rejected", "?Genève"),
+        ("code,de,fr,status\nGE,Genf,Genève,Approved", "Genève"),
+        ("code,de,fr\nBR,Brig,Brigue\ncode,de,it\nGE,Genf,Ginevra", ""),
+        ("code,de,fr\nBR,Brig,Brigue\n\nGerman,Italian,French\nGenf,Ginevra,Genève", "?Genève"),
+        ("code,de,fr\nBE,Bex,Bex\nGE,Genf,Genève", "Genève"),
+        ("fr,code,de,fr\n1,GE,Genf,Genève", "Genève"),
+        ("code,de-CH,French (Switzerland)\nGE,Genf,Genève", "?Genève"),
+    ],
+)
+def test_a_list_approves_only_what_it_gives_as_a_final_name_in_the_language(table, expected):
+    Path("names.csv").write_text(table, "utf-8")
+    extract(STATIONS, languages=["fr"], memory=["names.csv"])
+    assert translations()["a/name"] == expected
+
+
+def test_a_line_break_in_tmx_parts_its_words():
+    unit = '<tuv xml:lang="de"><seg>Bar</seg></tuv><tuv xml:lang="fr"><seg>et<ph>&lt;br/&gt;</ph>bar</seg></tuv>'
+    Path("m.tmx").write_text(f"<tmx><body><tu>{unit}</tu></body></tmx>")
+    extract(notices(a="Bar"), languages=["fr"], memory=["m.tmx"])
+    assert translations() == {"a/text": "?et bar"}
 
 
 def test_a_designators_entry_is_a_code_and_damage_is_left_out():
