@@ -17,9 +17,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from enlarge import enlarge
+
 HERE = Path(__file__).resolve().parent
 TOOL = str(Path(sys.executable).with_name("railml-i18n"))
 EXAMPLE = HERE.parent / "examples" / "simplon.xml"
+LANGUAGES = ("fr", "it", "en", "nl", "es", "pl", "cs", "da")
+LOAD_SCHEMA = "import sys; from railml_i18n.document.schema.load import Schema; Schema(sys.argv[1])"
 
 BARE_PASS = """
 import sys
@@ -62,7 +66,7 @@ def measure(works: dict[str, Work], runs: int) -> dict[str, Cost]:
             work.prepare()
             command = [sys.executable, "-S", "-c", STOPWATCH, *map(str, work.command)]
             done = subprocess.run(command, capture_output=True, text=True, check=False)
-            if done.returncode:
+            if done.returncode not in (0, int(name.startswith(("check", "report")))):  # Findings are no failure.
                 sys.exit(f"{name} failed: {done.stderr}")
             costs[name].append(Cost(*map(float, done.stdout.split())))
     medians = {name: Cost(*map(statistics.median, zip(*each, strict=True))) for name, each in costs.items()}
@@ -87,7 +91,7 @@ def own_works(trains: int) -> dict[str, Work]:
         f"extract {trains}": Work([TOOL, "extract", document, "-l", "fr", "-d", "fresh"], lambda: replace("fresh")),
         f"merge {trains}": Work(
             [TOOL, "merge", document, "-d", translated, "-o", "merged.xml", "--strict"],
-            lambda: Path("merged.xml").unlink(missing_ok=True),
+            lambda: remove("merged.xml"),
         ),
     }
 
@@ -126,6 +130,48 @@ def re_export(document: Path, target: Path) -> None:
             new.write(re.sub(r' name="[^"]+| description="[^"]+|<text [^>]*>[^<]+', edit, line))
 
 
+def shape_works(document: Path) -> dict[str, Work]:
+    name = document.stem
+    large, translated = f"{name}.large.xml", Path(f"translated-{name}")
+    enlarge(document, Path(large), 20_000_000)
+    extract = [TOOL, "extract", large, "-l", "eu", "-d"]
+    subprocess.run([*extract, translated], check=True, capture_output=True)
+    translate(translated / "eu.po")
+    return {
+        f"extract {name}": Work([*extract, "fresh"], lambda: replace("fresh")),
+        f"xgettext {name}": Work(["xgettext", "--its", HERE / "attributes.its", large, "-o", "peer.pot"]),
+        f"merge {name}": Work([TOOL, "merge", large, "-d", translated, "-o", "merged.xml"]),
+        f"bare pass {name}": Work([sys.executable, "-c", BARE_PASS, large]),
+    }
+
+
+def release_works(schema: Path | None) -> dict[str, Work]:
+    """On the national timetable."""
+    options = [word for language in LANGUAGES for word in ("-l", language)]
+    subprocess.run([TOOL, "extract", "50000.xml", "-d", "eight", *options], check=True, capture_output=True)
+    for language in LANGUAGES:
+        translate(Path("eight", f"{language}.po"))
+    one, eight = ["50000.xml", "-d", "translated-50000"], ["50000.xml", "-d", "eight"]
+    works = {
+        "merge, 8 languages": Work([TOOL, "merge", *eight, "-o", "merged.xml"]),
+        "check, 8 languages": Work([TOOL, "check", *eight]),
+        "report, 8 languages": Work([TOOL, "report", *eight, "-o", "report.html"]),
+        "export as a workbook": Work(
+            [TOOL, "export", *one[1:], "-l", "fr", "-o", "fr.xlsx"], lambda: remove("fr.xlsx")
+        ),
+        "export as CSV": Work([TOOL, "export", *one[1:], "-l", "fr", "-o", "fr.csv"], lambda: remove("fr.csv")),
+    }
+    if schema:
+        works["loading the schema"] = Work([sys.executable, "-c", LOAD_SCHEMA, schema])
+        works["merge --schema"] = Work([TOOL, "merge", *one, "-o", "merged.xml", "--schema", schema])
+        works["check --schema"] = Work([TOOL, "check", *one, "--schema", schema])
+    return works
+
+
+def remove(file: str) -> None:
+    Path(file).unlink(missing_ok=True)
+
+
 def example_works() -> dict[str, Work]:
     locales = HERE.parent / "locales"
     return {
@@ -136,7 +182,7 @@ def example_works() -> dict[str, Work]:
     }
 
 
-def print_ratios(costs: dict[str, Cost]) -> None:
+def print_ratios(costs: dict[str, Cost], shapes: Sequence[Path], page: int) -> None:
     def ratio(work: str, peer: str, must: object, aim: object) -> None:
         if work in costs and peer in costs:
             print(f"| {work} / {peer} | {costs[work].seconds / costs[peer].seconds:.2f} | {must} | {aim} |")
@@ -150,6 +196,18 @@ def print_ratios(costs: dict[str, Cost]) -> None:
         ratio(f"{command} 50000", f"{command} 5000", 12, 10)
         ratio(f"{command} 500000", f"{command} 50000", 12, 10)
     ratio("extract after re-export", "extract 50000", 3, 1.5)
+    for name in (shape.stem for shape in shapes):
+        ratio(f"extract {name}", f"xgettext {name}", 0.7, 0.33)
+        ratio(f"merge {name}", f"bare pass {name}", 4, 2)
+    if "merge --schema" in costs:
+        validating = costs["merge --schema"].seconds - costs["loading the schema"].seconds
+        print(f"| merge --schema, less loading / merge | {validating / costs['merge 50000'].seconds:.2f} | 3 | 1.3 |")
+        for name in ("merge --schema", "check --schema"):
+            print(f"| {name}, peak MiB | {costs[name].mebibytes:.0f} | 400 | 200 |")
+    ratio("check, 8 languages", "merge, 8 languages", 1.5, 1)
+    print(f"| report, peak MiB | {costs['report, 8 languages'].mebibytes:.0f} | 300 | |")
+    print(f"| report, MB of the page | {page / 1e6:.1f} | 10 | 3 |")
+    ratio("export as a workbook", "export as CSV", 5, 2)
     for name in costs:
         if name.startswith("example"):
             ratio(name, "import click", 6, 3)
@@ -158,7 +216,12 @@ def print_ratios(costs: dict[str, Cost]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="one run each, and no 500,000 trains")
-    quick = parser.parse_args().quick
+    parser.add_argument("--schema", type=lambda path: Path(path).resolve(), help="railML.xsd of version 2.4")
+    parser.add_argument(
+        "shapes", nargs="*", type=lambda path: Path(path).resolve(), help="documents to enlarge to 20 MB"
+    )
+    arguments = parser.parse_args()
+    quick, runs = arguments.quick, 1 if arguments.quick else 3
     gettext = subprocess.run(["xgettext", "--version"], capture_output=True, text=True, check=True).stdout
     print(
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {gettext.splitlines()[0]}"
@@ -172,10 +235,13 @@ def main() -> None:
         works["extract after re-export"] = Work(
             [TOOL, "extract", "next.xml", "-d", "updated"], lambda: replace("updated", "translated-50000")
         )
-        costs = measure(works, 1 if quick else 3) | measure(example_works(), 15)
+        costs = measure(works | release_works(arguments.schema), runs) | measure(example_works(), 15)
+        for shape in arguments.shapes:
+            costs |= measure(shape_works(shape), 5)
+        page = Path("report.html").stat().st_size
         if "Français" not in Path("peer.xml").read_text("utf-8"):
             sys.exit("msgfmt merged nothing, so its time says nothing")
-    print_ratios(costs)
+    print_ratios(costs, arguments.shapes, page)
 
 
 if __name__ == "__main__":
