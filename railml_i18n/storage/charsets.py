@@ -21,8 +21,11 @@ _ALIASES = {
 _LEGACY = ("iso8859", "cp", "koi8", "mac", "shift_jis", "euc", "gb", "big5", "ascii", "tis", "johab")
 
 _WESTERN = "af br ca co da de en es eu fi fo fr fur fy ga gd gl gsw id is it lb ms nb nds nl nn no oc pt rm sq sv sw wa"
-# Bytes that Western text hardly has in Windows-1252, but has in Mac Roman, the DOS pages or Latin-9.
-_UNLIKE_WINDOWS_1252 = rb"[\x81\x83\x87-\x8a\x8d-\x90\x9a\x9d-\x9f\xa4]|[A-Za-z][\x82\x84\x85\x94\xbc-\xbe][a-z]"
+# Bytes that Western text hardly has in Windows-1252, but has in Mac Roman, the DOS pages, Latin-9 or GBK.
+_UNLIKE_WINDOWS_1252 = (
+    rb"[\x81\x83\x87-\x8a\x8d-\x90\x9a\x9d-\x9f\xa4\xa6\xa8\xaf\xb8]|"
+    rb"[\xc0-\xfe]{6}|[A-Za-z][\x82\x84\x85\x94\xbc-\xbe][a-z]"
+)
 
 
 def unicode_form(head: bytes) -> tuple[str, int] | None:

@@ -71,6 +71,14 @@ def test_a_code_page_that_cannot_be_told_must_be_named():
     assert translations("cs") == {"a/text": "Zhořelec", "b/text": ""}
 
 
+def test_western_text_saved_on_a_chinese_system_is_not_guessed(rows):
+    fill("fr.csv", {"a/text": "Arrêt supprimé"})
+    write_csv("fr.csv", read_csv("fr.csv"), "gbk")
+    assert refusal(import_translations, "fr.csv").code == "encoding"
+    import_translations("fr.csv", encoding="gbk")
+    assert translations()["a/text"] == "Arrêt supprimé"
+
+
 def test_bad_rows_are_named_and_the_others_imported(rows):
     stray = ["nope/text", *rows[1][1:]]
     other = ["c/text", "X", "Y", "", rows[1][4].replace("Export: fr", "Export: it"), ""]
