@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import polib
@@ -13,8 +14,11 @@ import railml_i18n
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLE = ROOT / "examples" / "simplon.xml"
-BIN = Path(sys.executable).parent
+BIN = Path(sysconfig.get_path("scripts"))
 ENVIRONMENT = {**os.environ, "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+
+posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals, links and limits")
+windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows; see make test-windows")
 
 
 def missing(what):
@@ -35,7 +39,9 @@ def shared(path):
 def run(name, *arguments, status=0, env=None, **options):
     command = [tool(name), *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, env=ENVIRONMENT | (env or {}), check=False, **options)
-    done.out, done.err = (stream.decode(errors="replace") for stream in (done.stdout, done.stderr))
+    done.out, done.err = (
+        stream.decode(errors="replace").replace(os.linesep, "\n") for stream in (done.stdout, done.stderr)
+    )
     assert status is None or done.returncode == status, done.out + done.err
     assert "Traceback" not in done.err
     return done
@@ -43,6 +49,12 @@ def run(name, *arguments, status=0, env=None, **options):
 
 def cli(*arguments, **options):
     return run("railml-i18n", *arguments, **options)
+
+
+def check_with_gettext():
+    """A second opinion, for tests that have assertions of their own. Windows seldom has it, and goes on without."""
+    if sys.platform != "win32" or shutil.which("msgfmt"):
+        run("msgfmt", "--check", "-o", "x.mo", "locales/fr.po")
 
 
 def railml(body, namespace="2021", language="de"):

@@ -14,9 +14,7 @@ import pytest
 from railml_i18n import RailmlI18nError, extract, merge
 
 from .exchange.sheets import export, fill
-from .support import cli, notices, prepared, refusal, run, snapshot, tool, translations
-
-posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals, links and limits")
+from .support import cli, notices, posix, prepared, refusal, run, snapshot, tool, translations
 
 # Runs the command line, and sends itself a signal at the n-th operation on a file in the working folder.
 INTERRUPTED = """

@@ -2,6 +2,7 @@
 
 import click
 
+from ..storage.files import with_reserve
 from . import drafts, exchange, init, quality, round_trip, tags
 
 
@@ -42,4 +43,5 @@ for command in (
     tags.tag,
     tags.completion,
 ):
+    command.callback = command.callback and with_reserve(command.callback)
     app.add_command(command)

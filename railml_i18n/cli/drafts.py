@@ -1,5 +1,6 @@
 """`suggest`."""
 
+import contextlib
 import sys
 from dataclasses import astuple
 from pathlib import Path
@@ -9,6 +10,7 @@ import click
 
 import railml_i18n
 
+from ..storage.files import recorded_in
 from . import display, options
 
 
@@ -40,8 +42,10 @@ def suggest(dry_run: bool, verbose: bool, **flags: Any) -> int:
     status = 0
     for settings in options.settings_for(flags):
         engine = None if settings.engine == "none" else settings.engine
+        # An engine's drafts cost time or money, so a later error does not take them back.
+        keeping = recorded_in(None) if engine else contextlib.nullcontext()
         try:
-            with display.progress() as progress:
+            with keeping, display.progress() as progress:
                 result = railml_i18n.suggest(
                     settings.directory,
                     languages=settings.languages,

@@ -9,7 +9,7 @@ import click
 from ..config import FILE_NAME, configuration_in
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
 from ..languages import normalize_tag
-from ..storage.files import os_errors
+from ..storage.files import Transaction
 from . import display, options
 
 if TYPE_CHECKING:
@@ -75,7 +75,8 @@ def init(
     if dry_run:
         print(f"\n{text}\nNothing written.")
         return 0
-    with os_errors("write", FILE_NAME), Path(FILE_NAME).open("xb") as stream:
+    with Transaction() as transaction, transaction.write(Path(FILE_NAME)) as stream:
+        transaction.expect(Path(FILE_NAME), None)
         stream.write(text.encode(errors="replace"))
     open_keys = [key for key in ("languages", "source-language") if f"\n# {key} =" in text]
     first = f"fill in {' and '.join(open_keys)} there, then " if open_keys else ""

@@ -15,13 +15,14 @@ from xml.etree.ElementTree import Element
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..storage import limits
 from ..storage.archives import archive_errors, check_zip
-from ..storage.files import chunks
 from ..storage.safe_xml import Parser, elements
 from .table import Cell, Converted, Sheet, Struck
 
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
 _MOST_COLUMNS = 16_384
+# The rows of one piece are in memory together, and a sheet may be formatted to its last row.
+_PIECE = 1 << 16
 
 Runs = list[tuple[str, bool | None]]
 """The parts of a cell's text, each with whether it is struck through; None where the cell's font decides."""
@@ -68,7 +69,8 @@ class _Workbook:
     def each(self, path: str | None, *names: str) -> Iterator[Element]:
         if path is not None:
             with self.archive.open(self.members[path.lower()]) as stream:
-                yield from elements(Parser(f"{self.file}:{path}", encoding=None), chunks(stream), names)
+                pieces = iter(lambda: stream.read(_PIECE), b"")
+                yield from elements(Parser(f"{self.file}:{path}", encoding=None), pieces, names)
 
     def related(self, path: str) -> dict[str, tuple[str, str]]:
         """By id, the kind and the path of each part that this one refers to."""

@@ -15,8 +15,10 @@ import openpyxl
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.writer.excel import ExcelWriter
 
 from ..diagnostics import RailmlI18nError, quoted
 from ..languages.names import is_right_to_left
@@ -45,7 +47,7 @@ def write(rows: Mapping[str, Sequence[Row]], stream: IO[bytes], file: str, sourc
     styles = _styles(sheet, source_language, languages)
     _add_instructions(book, instructions(source_language, languages))
     frame = io.BytesIO()
-    book.save(frame)
+    _InMemory(book, zipfile.ZipFile(frame, "w")).save()
     with zipfile.ZipFile(frame) as old, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as new:
         for name in old.namelist():
             with new.open(name, "w") as member:
@@ -54,6 +56,19 @@ def write(rows: Mapping[str, Sequence[Row]], stream: IO[bytes], file: str, sourc
                     member.write(re.sub(rb'(<dimension ref="A1:[A-Z]+)1', rb"\g<1>%d" % (len(lines) + 1), head))
                     member.writelines(_rows(lines, columns, styles, file))
                 member.write(end + tail if name == _SHEET else head + end + tail)
+
+
+class _InMemory(ExcelWriter):
+    """openpyxl passes each sheet through a temporary file, and prints tracebacks if the disk is full."""
+
+    _archive: zipfile.ZipFile
+
+    def write_worksheet(self, ws: Any) -> None:
+        writer: Any = WorksheetWriter(ws, io.BytesIO())
+        writer.write()
+        ws._drawing, ws._rels = None, writer._rels
+        self._archive.writestr(ws.path[1:], writer.read())
+        self.manifest.append(ws)
 
 
 def _set_up(sheet: Any, columns: Sequence[Column], last_row: int) -> None:

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from ..diagnostics import RailmlI18nError
 from ..storage import charsets
+from ..storage.files import with_reserve
 from ..storage.safe_xml import Parser, Tree
 from ..storage.source import Source
 
@@ -21,6 +22,11 @@ def read_tree(data: bytes, file: str) -> Tree:
             data = re.sub(r"\A(\s*)<\?xml\s[^>]*>", r"\1", data[proven[1] :].decode(proven[0])).encode()
     # Many tools name the standard's DTD, which is not needed and is never fetched.
     data = _NAMED_DTD.sub(lambda doctype: b"\n" * doctype[0].count(b"\n"), data[:2000], count=1) + data[2000:]
+    return _parse(data, file)
+
+
+@with_reserve
+def _parse(data: bytes, file: str) -> Tree:
     with Source(data, file) as source:
         try:
             return Tree(Parser(file, source.lines_before), source.pieces())

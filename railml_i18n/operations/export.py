@@ -19,7 +19,7 @@ from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
 from ..selection import LengthLimits
-from ..storage.files import StrPath, os_errors, read_bytes, write_output
+from ..storage.files import StrPath, Transaction, read_bytes, write_output
 from .outputs import refuse_overwriting
 
 Format = Literal["xlsx", "csv", "xlf", "tmx"]
@@ -83,15 +83,15 @@ def export_catalog(
     if format == "xlsx":
         from ..exchange import xlsx_writer
 
-        with os_errors("write", name):
-            xlsx_writer.write(rows, stream, name, source_language)
+        xlsx_writer.write(rows, stream, name, source_language)
     elif format == "csv":
         csv_format.write(rows[languages[0]], stream, delimiter)
     else:
         xliff_writer.write(rows[languages[0]], stream, xliff_version, source_language, languages[0])
     if isinstance(output, str | os.PathLike) and _holds_work(Path(output), catalogs):
-        diagnostics.append(_set_aside(Path(output)))
-    write_output(output, stream.getvalue())
+        diagnostics.append(_write_and_set_aside(Path(output), stream.getvalue()))
+    else:
+        write_output(output, stream.getvalue())
     lines = {(row.key, row.source) for own in rows.values() for row in own}
     return ExportResult(",".join(languages), len(lines), sum(map(len, entries.values())), tuple(diagnostics))
 
@@ -103,8 +103,9 @@ def _export_memory(catalogs: Mapping[str, Catalog], output: StrPath | IO[bytes])
     units = tmx.write(catalogs, stream, header.source_language(next(iter(catalogs.values()))) or UNDETERMINED)
     path = Path(output) if isinstance(output, str | os.PathLike) else None
     if path and path.is_file() and (old := read_bytes(path)) and tmx.CREATOR.encode() not in old[:500]:
-        diagnostics.append(_set_aside(path))
-    write_output(output, stream.getvalue())
+        diagnostics.append(_write_and_set_aside(path, stream.getvalue()))
+    else:
+        write_output(output, stream.getvalue())
     approved = sum(entry.is_approved for catalog in catalogs.values() for entry in catalog.entries)
     return ExportResult(",".join(catalogs), units, approved, tuple(diagnostics))
 
@@ -125,9 +126,12 @@ def _holds_work(path: Path, catalogs: Mapping[str, Catalog]) -> bool:
     return bool(unread)
 
 
-def _set_aside(path: Path) -> Diagnostic:
+def _write_and_set_aside(path: Path, data: bytes) -> Diagnostic:
     names = (path.with_stem(f"{path.stem}.filled-{number}") for number in itertools.count(1))
     copy = next(name for name in names if not name.exists())
-    write_output(copy, read_bytes(path))
+    with Transaction() as transaction:
+        for target, content in ((copy, read_bytes(path)), (path, data)):
+            with transaction.write(target) as stream:
+                stream.write(content)
     message = f"the file may hold work that is not in the catalog; it is kept as {copy}, so import that"
     return Diagnostic("warning", "not-imported", message, str(path))
