@@ -16,6 +16,13 @@ from .storage.files import read_bytes
 FILE_NAME = "railml-i18n.toml"
 LANGUAGE_SLOT = "{language}"
 
+_USE_SLASHES = "write paths with forward slashes, as data/timetable.xml"
+_ESCAPED = f"between double quotes a backslash begins an escape, so {_USE_SLASHES}"
+# What TOML makes of \b, \t, \n, \f, \r and \e.
+_CONTROL = "[\b\t\n\f\r\x1b]"
+# A string in double quotes with an escape that TOML lacks, or that ends in a backslash.
+_BAD_ESCAPE = re.compile(r"""(?x) " (?: [^"\\] | \\. )*? \\ (?: [^btnfr"\\uU] | [uU](?![0-9A-Fa-f]{4}) | "[^"]*$ )""")
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -94,7 +101,8 @@ class _Reader:
             "max-length": lambda value: {_selector(key): _length(limit) for key, limit in _table(value).items()},
             "glossary": self.glossary,
             "engine": _one_of("deepl", "openai", "command", "none"),
-            **dict.fromkeys(("command", "engine-url", "model"), _string),
+            **dict.fromkeys(("engine-url", "model"), _string),
+            "command": self.command,
             **dict.fromkeys(("max-characters", "timeout"), _length),
         }
 
@@ -106,7 +114,8 @@ class _Reader:
         except tomllib.TOMLDecodeError as error:
             line = re.search(r"at line (\d+)", str(error))
             number = int(line[1]) if line else self.text.rstrip().count("\n") + 1
-            raise RailmlI18nError("config", f"not valid TOML: {error}", str(self.path), number) from error
+            advice = f"; {_ESCAPED}" if _BAD_ESCAPE.search(self.text.split("\n")[number - 1]) else ""
+            raise RailmlI18nError("config", f"not valid TOML: {error}{advice}", str(self.path), number) from error
         if self.path.name == "pyproject.toml" or isinstance(table.get("tool"), dict):
             table = table.get("tool", {}).get("railml-i18n")
             if not isinstance(table, dict):
@@ -148,9 +157,23 @@ class _Reader:
             return self.located(value)
         return {_tag(tag): _terms(terms) for tag, terms in _table(value).items()}
 
+    def command(self, value: object) -> str:
+        """A command may mean its escapes, but not within the path of a program."""
+        command = _string(value)
+        for path in re.findall(rf"(?i)[\w:.-]+(?:{_CONTROL}[\w.-]*)+\.(?:exe|bat|cmd|ps1|py|jar)\b", command):
+            if path not in self.text.replace("\r\n", "\n"):
+                raise RailmlI18nError("config", f"{quoted(path)} is no path: {_ESCAPED}")
+        return command
+
     def located(self, value: object) -> str:
         """Paths count from the file's folder."""
-        return os.path.normpath(self.path.parent / _string(value))
+        written = _string(value)
+        path = os.path.normpath(self.path.parent / written)
+        if re.search(_CONTROL, written) and not os.path.lexists(path):
+            raise RailmlI18nError("config", f"{quoted(written)} is no path: {_ESCAPED}")
+        if "\\" in written and os.sep == "/" and not os.path.lexists(path):
+            raise RailmlI18nError("config", f"only Windows takes the backslash in {quoted(written)}; {_USE_SLASHES}")
+        return path
 
     def error(self, key: str, message: str) -> RailmlI18nError:
         place = re.search(rf"""(?m)^[ \t]*(?:\[+[\w.-]*?)?["']?{re.escape(key)}["']?\s*[=\].]""", self.text)

@@ -2,7 +2,7 @@ from pathlib import Path
 
 from railml_i18n import extract, merge
 
-from .support import EXAMPLE, entries, run, translate, translations
+from .support import EXAMPLE, entries, notices, run, translate, translations
 
 
 def test_pybabel_gives_the_same_entries_and_its_catalog_merges():
@@ -27,3 +27,12 @@ def test_a_broken_document_stops_pybabel_with_a_message():
     Path("doc.xml").write_text("<railml>\n<a></railml>")
     Path("babel.cfg").write_text("[railml: **.xml]\n")
     assert "doc.xml:2: error" in run("pybabel", "extract", "-F", "babel.cfg", "-o", "x.pot", ".", status=2).err
+
+
+def test_without_default_keywords_pybabel_is_told_which_one_to_add():
+    Path("doc.xml").write_bytes(notices(a="Eins"))
+    Path("babel.cfg").write_text("[railml: **.xml]\n")
+    command = ["pybabel", "-q", "extract", "-F", "babel.cfg", "--no-default-keywords", "-k", "_", "-o", "fr.po", "."]
+    assert "add -k pgettext:1c,2" in run(*command, status=2).err
+    run(*command, "-k", "pgettext:1c,2")
+    assert list(entries(folder=".")) == ["a/text"]

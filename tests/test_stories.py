@@ -4,10 +4,12 @@ import sys
 
 import pytest
 
-from .support import run, shared, tool
+from .support import posix, run, shared, tool
 
 
-@pytest.mark.parametrize("name", ["approval", "checks", "workload", "readers", "drafts"])
+@pytest.mark.parametrize(
+    "name", ["approval", "checks", "workload", "readers", "drafts", pytest.param("machines", marks=posix)]
+)
 def test_stories(name):
     tool("git")
     assert run(sys.executable, shared(f"stories/{name}.py")).out.endswith(" passed, 0 failed\n")

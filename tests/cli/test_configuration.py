@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from ..support import cli, entries, railml, translate
+from ..support import cli, entries, notices, posix, railml, translate, windows
 
 TWO = """
 source-language = "German"
@@ -76,3 +76,41 @@ def test_flags_override_and_choose():
 def test_a_mistake_is_named_with_its_line(text, message):
     Path("railml-i18n.toml").write_text(text)
     assert message in cli("status", status=2).err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        r'document = "data\timetable.xml"',
+        r'document = "C:\Users\rail\timetable.xml"',
+        r'document = "\\server\railml\a.xml"',
+        r'directory = "po\"',
+        r'output = "build\new.xml"',
+        r'schema = "xsd\schema.xsd"',
+        r'memory = ["old\fr.po"]',
+        r'glossary = "lists\base.csv"',
+        r'command = "python tools\translate.py"',
+        pytest.param(r"output = 'build\out.xml'", marks=posix),
+    ],
+)
+def test_a_path_with_backslashes_gets_one_line_of_advice(line):
+    Path("railml-i18n.toml").write_text(f'languages = ["fr"]\n{line}\n')
+    (said,) = cli("status", status=2).err.splitlines()
+    assert said.startswith("railml-i18n.toml:2: error")
+    assert "forward slashes" in said
+
+
+def test_other_escapes_and_mistakes_are_not_taken_for_paths(example):
+    Path("railml-i18n.toml").write_text('document = "d\\u006fc.xml"\ncommand = """python\nrun.py \'\\t\'"""\n')
+    cli("check")
+    Path("railml-i18n.toml").write_text('model = "a \\"b\\"" c\n')
+    assert "slash" not in cli("status", status=2).err
+
+
+@windows
+def test_windows_takes_backslashes_in_single_quotes():
+    Path("data").mkdir()
+    Path("data/timetable.xml").write_bytes(notices(a="Eins"))
+    Path("railml-i18n.toml").write_text(r"document = 'data\timetable.xml'")
+    cli("extract", "-l", "fr")
+    assert list(entries()) == ["a/text"]

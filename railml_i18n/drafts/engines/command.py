@@ -14,17 +14,22 @@ class Command:
     batch_size = 100
 
     def __init__(self, options: Options) -> None:
+        lexer = shlex.shlex(options.command or "", posix=True)
+        lexer.whitespace_split, lexer.commenters = True, ""
+        if os.name == "nt":
+            lexer.escape = ""  # There a backslash belongs to a path.
         try:
-            # On Windows a backslash belongs to a path.
-            self._words = shlex.split((options.command or "").replace("\\", "\\\\" if os.name == "nt" else "\\"))
+            self._words = list(lexer)
         except ValueError as error:
             raise RailmlI18nError("usage", f"the command cannot be read: {error}") from error
         if not self._words:
             raise RailmlI18nError("usage", "name the program with --command, such as 'apertium -u eng-spa'")
-        if not shutil.which(self._words[0]):
+        if not (program := shutil.which(self._words[0])):
             raise RailmlI18nError("usage", f"there is no program {quoted(self._words[0])}")
         self._timeout = options.timeout
         self.destination = f"the program {self._words[0]}"
+        if os.name == "nt":
+            self._words[0] = program  # By itself, Windows would look only for an .exe.
 
     def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
         """The program runs once for each batch, as many write nothing before their input ends."""
@@ -32,7 +37,8 @@ class Command:
         lines = "".join(f"{request.text}\n" for request in requests).encode()
         try:
             done = subprocess.run(words, input=lines, capture_output=True, timeout=self._timeout, check=False)
-            answers = done.stdout.decode("utf-8-sig").removesuffix("\n").split("\n") if done.stdout else []
+            answer = done.stdout.decode("utf-8-sig").replace("\r\n", "\n")
+            answers = answer.removesuffix("\n").split("\n") if answer else []
         except subprocess.TimeoutExpired:
             raise EngineError(f"no answer within {self._timeout:g} seconds") from None
         except OSError as error:
