@@ -1,5 +1,6 @@
 """What the tests share. Catalogs are read and edited with polib, so that an outside client judges them."""
 
+import ctypes
 import os
 import shutil
 import subprocess
@@ -19,6 +20,10 @@ ENVIRONMENT = {**os.environ, "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals, links and limits")
 windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows; see make test-windows")
+
+
+def is_under_wine():
+    return sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version")
 
 
 def missing(what):

@@ -4,7 +4,9 @@ import sys
 
 import pytest
 
-from .support import posix, run, shared, tool
+from .support import is_under_wine, posix, run, shared, tool
+
+score = pytest.mark.skipif(is_under_wine(), reason="starts so many processes that Wine takes minutes")
 
 
 @pytest.mark.parametrize(
@@ -15,9 +17,11 @@ def test_stories(name):
     assert run(sys.executable, shared(f"stories/{name}.py")).out.endswith(" passed, 0 failed\n")
 
 
+@score
 def test_checks_on_real_notices():
     assert run(sys.executable, shared("score_checks.py")).out.endswith("every figure holds\n")
 
 
+@score
 def test_codes_in_real_documents():
     assert "codes left out" in run(sys.executable, shared("score_codes.py")).out

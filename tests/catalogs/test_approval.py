@@ -9,14 +9,25 @@ import pytest
 from railml_i18n import extract, import_translations, merge
 
 from ..exchange.sheets import FORMATS, export, fill, mark
-from ..support import codes, entries, merged, notices, prepared, railml, run, translate, translations
+from ..support import (
+    check_with_gettext,
+    codes,
+    entries,
+    merged,
+    notices,
+    prepared,
+    railml,
+    run,
+    translate,
+    translations,
+)
 
 TRIPLETS = notices(a="Halt", b="Halt", c="Halt")
 
 
 def after(document, **options):
     extract(document, languages=["fr"], **options)
-    run("msgfmt", "--check", "-o", "x.mo", "locales/fr.po")
+    check_with_gettext()
     assert not extract(document, **options).changed
     return list(translations().values())
 

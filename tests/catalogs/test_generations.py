@@ -7,7 +7,7 @@ import pytest
 
 from railml_i18n import extract, merge
 
-from ..support import catalog, entries, railml, run, translate
+from ..support import catalog, check_with_gettext, entries, railml, translate
 
 NAMES = ["Freiburg", "Baden", "Genf", "Sitten"]
 
@@ -85,7 +85,7 @@ def test_generations(seed):
         if chance.random() < 0.6 or len({element["id"] for element in present}) < len(present):
             for element, number in zip(present, chance.sample(range(20), len(present)), strict=True):
                 element["id"] = f"e{number}"
-    run("msgfmt", "--check", "-o", "x.mo", "locales/fr.po")
+    check_with_gettext()
 
 
 def assert_only_right_texts(tree, present):

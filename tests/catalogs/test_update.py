@@ -9,6 +9,7 @@ from railml_i18n import check, extract, merge
 
 from ..support import (
     catalog,
+    check_with_gettext,
     codes,
     entries,
     merged,
@@ -29,7 +30,7 @@ FREIBURGS = {"a/name": "Fribourg", "b/name": "Fribourg-en-Brisgau"}
 def after(document, **options):
     """The translations after an extraction, which gettext must accept and a second one must not change."""
     extract(document, **options)
-    run("msgfmt", "--check", "-o", "x.mo", "locales/fr.po")
+    check_with_gettext()
     assert not extract(document, **options).changed
     return translations()
 

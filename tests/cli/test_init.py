@@ -1,4 +1,5 @@
 import shlex
+import sys
 import tomllib
 from pathlib import Path
 
@@ -7,6 +8,8 @@ from ..support import cli, railml, run, snapshot, translate
 BODY = '<signal id="s" name="Hs.1" xml:lang="cz"/>' + "".join(
     f'<trainPart id="t{n}" name="Nachtzug"/>' for n in range(5)
 )
+# Windows allows no double quote in a name.
+NAME = "my 'export'.xml" if sys.platform == "win32" else 'my "export".xml'
 
 
 def configuration():
@@ -14,13 +17,13 @@ def configuration():
 
 
 def test_init_shows_the_document_and_makes_bare_commands_work():
-    Path('my "export".xml').write_bytes(railml(BODY))
+    Path(NAME).write_bytes(railml(BODY))
     before = snapshot()
-    shown = cli("init", 'my "export".xml', "--dry-run")
+    shown = cli("init", NAME, "--dry-run")
     assert snapshot() == before
     assert ["trainPart/name", "5", "1", "0", "Nachtzug"] in map(str.split, shown.out.splitlines())
     assert '# map-language."cz" = "cs"' in shown.out
-    cli("init", 'my "export".xml', "-l", "French")
+    cli("init", NAME, "-l", "French")
     assert [configuration()[key] for key in ("languages", "keys", "skip-codes", "checked")] == [
         ["fr"],
         "text",

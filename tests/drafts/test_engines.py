@@ -18,7 +18,9 @@ from ..support import (
     ENVIRONMENT,
     cli,
     codes,
+    is_under_wine,
     notices,
+    posix,
     prepared,
     railml,
     refusal,
@@ -91,7 +93,13 @@ def timetable():
     prepared(railml(body), {"s/name": "Sion"})
 
 
+def needs_client(engine):
+    if engine == "openai" and is_under_wine():
+        pytest.skip("the client of openai needs bcryptprimitives.dll, which Wine 8 lacks")
+
+
 def with_engine(server, engine, **options):
+    needs_client(engine)
     return suggest(engine=engine, engine_url=server.url, model="m", **options)
 
 
@@ -191,6 +199,7 @@ def test_people_may_work_while_the_engine_does(server, timetable):
 
 @ENGINES
 def test_without_a_key_nothing_is_tried(timetable, engine, monkeypatch):
+    needs_client(engine)
     for name in ("DEEPL_AUTH_KEY", "OPENAI_API_KEY", "OPENAI_BASE_URL"):
         monkeypatch.delenv(name, raising=False)
     assert "_KEY" in refusal(suggest, engine=engine, model="m").message
@@ -236,6 +245,7 @@ def test_only_a_named_engine_is_used_and_no_shell():
     assert translations() == {"a/text": "?fr; echo"}
 
 
+@posix
 def test_ctrl_c_keeps_the_drafts():
     prepared(railml('<line id="a" name="Eins"/><train id="b" name="Zwei"/>'), {})
     command = program("if lines == ['Zwei']: pathlib.Path('waiting').touch(); time.sleep(30)\nprint('Un')")

@@ -8,13 +8,13 @@ from railml_i18n import extract, import_translations, merge
 
 from ..support import (
     catalog,
+    check_with_gettext,
     codes,
     entries,
     notices,
     prepared,
     railml,
     refusal,
-    run,
     snapshot,
     stations,
     translate,
@@ -103,7 +103,7 @@ def test_rows_follow_their_texts_and_never_land_on_a_reused_id(name):
     result = import_translations(name)
     assert translations() == {"b/name": "Genève", "a/name": "Sion", "c/name": "", "d/name": "?Bienne", "e/name": ""}
     assert (entries()["d/name"].previous_msgid, result.refused, result.fuzzy) == ("Biel", 2, 1)
-    run("msgfmt", "--check", "-o", "x.mo", "locales/fr.po")
+    check_with_gettext()
     before = snapshot()
     import_translations(name)
     assert snapshot() == before
