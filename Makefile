@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-weblate lint bench clean
+.PHONY: demo test test-windows compare-windows test-weblate lint bench clean
 
 demo: $(VENV)/.run
 	@rm -rf build/demo && mkdir -p build/demo && cp -R locales examples/simplon.xml build/demo/
@@ -21,6 +21,12 @@ demo: $(VENV)/.run
 
 test: $(VENV)/.test
 	$(BIN)/pytest --numprocesses auto
+
+test-windows: $(VENV)/.run
+	tools/windows/run test $(PYTEST_FLAGS)
+
+compare-windows: $(VENV)/.run
+	tools/windows/run compare
 
 test-weblate: $(VENV)/.run
 	PYTHON=$(PYTHON) tools/weblate/run
