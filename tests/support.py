@@ -1,9 +1,11 @@
 """What the tests share. Catalogs are read and edited with polib, so that an outside client judges them."""
 
+import ctypes
 import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import polib
@@ -13,8 +15,15 @@ import railml_i18n
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLE = ROOT / "examples" / "simplon.xml"
-BIN = Path(sys.executable).parent
+BIN = Path(sysconfig.get_path("scripts"))
 ENVIRONMENT = {**os.environ, "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+
+posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals, links and limits")
+windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows; see make test-windows")
+
+
+def is_under_wine():
+    return sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version")
 
 
 def missing(what):
@@ -35,7 +44,9 @@ def shared(path):
 def run(name, *arguments, status=0, env=None, **options):
     command = [tool(name), *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, env=ENVIRONMENT | (env or {}), check=False, **options)
-    done.out, done.err = (stream.decode(errors="replace") for stream in (done.stdout, done.stderr))
+    done.out, done.err = (
+        stream.decode(errors="replace").replace(os.linesep, "\n") for stream in (done.stdout, done.stderr)
+    )
     assert status is None or done.returncode == status, done.out + done.err
     assert "Traceback" not in done.err
     return done
@@ -43,6 +54,12 @@ def run(name, *arguments, status=0, env=None, **options):
 
 def cli(*arguments, **options):
     return run("railml-i18n", *arguments, **options)
+
+
+def check_with_gettext():
+    """A second opinion, for tests that have assertions of their own. Windows seldom has it, and goes on without."""
+    if sys.platform != "win32" or shutil.which("msgfmt"):
+        run("msgfmt", "--check", "-o", "x.mo", "locales/fr.po")
 
 
 def railml(body, namespace="2021", language="de"):

@@ -4,18 +4,24 @@ import sys
 
 import pytest
 
-from .support import run, shared, tool
+from .support import is_under_wine, posix, run, shared, tool
+
+score = pytest.mark.skipif(is_under_wine(), reason="starts so many processes that Wine takes minutes")
 
 
-@pytest.mark.parametrize("name", ["approval", "checks", "workload", "readers", "drafts"])
+@pytest.mark.parametrize(
+    "name", ["approval", "checks", "workload", "readers", "drafts", pytest.param("machines", marks=posix)]
+)
 def test_stories(name):
     tool("git")
     assert run(sys.executable, shared(f"stories/{name}.py")).out.endswith(" passed, 0 failed\n")
 
 
+@score
 def test_checks_on_real_notices():
     assert run(sys.executable, shared("score_checks.py")).out.endswith("every figure holds\n")
 
 
+@score
 def test_codes_in_real_documents():
     assert "codes left out" in run(sys.executable, shared("score_codes.py")).out
