@@ -8,6 +8,7 @@ from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..languages import canonical_tag, normalize_tag, tag_warning
 from ..languages.names import suggestion, why_invalid
 from ..model import UNDETERMINED, Progress, Text, is_blank
+from ..storage.files import with_reserve
 from ..storage.source import Source
 from . import versions
 from .contexts import Describer
@@ -61,6 +62,7 @@ class Document:
         return canonical_tag(commonest) or UNDETERMINED
 
 
+@with_reserve
 def read_document(
     source: Source,
     options: LanguageOptions,

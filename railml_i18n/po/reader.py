@@ -10,13 +10,14 @@ from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import same_notes
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..model import forbidden_character, is_blank
-from ..storage.files import fingerprint, read_bytes
+from ..storage.files import fingerprint, read_bytes, with_reserve
 from .decoding import decode_catalog
 from .folder import Folder
 from .header import Choices, check_header, choices_of, parse_header
 from .syntax import parse_entries
 
 
+@with_reserve
 def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) -> Catalog:
     """`language` is what the file's name says, or empty. `allow_forbidden` is for commands that only report."""
     catalog, text, codec = _decoded(path, language)

@@ -65,6 +65,8 @@ class Parser:
             self.expat.Parse(b"", True)
         except expat.ExpatError as error:
             cause = expat.ErrorString(error.code)
+            if cause == expat.errors.XML_ERROR_NO_MEMORY:
+                raise MemoryError from error
             if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
                 cause = "the file is empty or cut off"
             elif cause == expat.errors.XML_ERROR_INVALID_TOKEN:
