@@ -30,6 +30,7 @@ def show(browser):
     def opened(document=None):
         report(document, output="review.html")
         page.goto(Path("review.html").resolve().as_uri())
+        page.wait_for_selector("main:not([aria-busy])")
         return page
 
     yield opened
@@ -107,6 +108,34 @@ def test_a_national_timetable_puts_one_page_of_rows_in_the_browser(show):
     expect(page.locator("#count")).to_have_text("101–200 of 75,000")
     page.get_by_label("Search").fill("74999x")
     assert keys(page) == ["n74999/text"]
+    assert Path("review.html").stat().st_size < 1_000_000
+
+
+def test_repeats_of_a_text_keep_their_own_translations(show):
+    translations = {"a/text": "Voie 3", "b/text": "Voie 4", "c/text": "Voie 4", "d/text": "Voie 3"}
+    document = notices(**dict.fromkeys("abcd", "Gleis 3"))
+    extract(document, languages=["fr"])
+    translate(translations)
+    page = show()
+    assert page.locator("td[data-language=French] .text").all_text_contents() == list(translations.values())
+    assert page.locator("td[data-language=French]", has_text="Error (numbers)").count() == 2
+
+
+def test_a_list_of_findings_that_is_cut_short_says_what_to_run(show):
+    document = railml('<ocp id="z" name="Zürich"/>' + "".join(f'<annotationRef ref="x{n}"/>' for n in range(1001)))
+    extract(document, languages=["fr"])
+    page = show(document)
+    expect(page.locator("summary")).to_contain_text("1,001, of which the first 1,000 are shown; railml-i18n check")
+    assert page.locator("#general li").count() == 1000
+
+
+def test_a_browser_that_cannot_unpack_the_texts_says_so(show):
+    prepared(notices(a="Zug " * 30_000), {})
+    page = show()
+    assert keys(page) == ["a/text"]
+    page.add_init_script("delete window.DecompressionStream")
+    page.reload()
+    expect(page.locator("#nothing")).to_contain_text("Open this page in a current browser")
 
 
 def test_the_words_of_a_finding_are_marked(show):

@@ -1,14 +1,16 @@
 """Checking catalogs, and a document with them."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from ..catalogs.catalog import Catalog
 from ..catalogs.lookup import look_up
+from ..checks.finding import Standards
 from ..checks.run import check_catalog, located
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
 from ..document.reader import LanguageOptions
-from ..model import Progress
+from ..model import Progress, is_station_name
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
 from ..selection import LengthLimits, Selection
@@ -58,8 +60,8 @@ def check(
     inspection = Inspection(
         document, directory, LanguageOptions(source_language, map_language), schema, progress, skip_codes
     )
-    for _ in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
-        pass
+    for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
+        del catalog  # Or it is still in memory while the next is read.
     return CheckResult(tuple(inspection.findings), tuple(inspection.diagnostics))
 
 
@@ -79,7 +81,7 @@ class Inspection:
         self.findings: list[Diagnostic] = []
         self.diagnostics = list(self.folder.diagnostics)
         self.words: dict[Diagnostic, tuple[str, ...]] = {}
-        """The words that each finding is about."""
+        """The words that each finding on the latest catalog is about."""
         self.read = None
         self.options = options
         if document is None:
@@ -109,25 +111,44 @@ class Inspection:
             return
         audiences = Audiences(self.read, self.options) if self.read else None
         paths = self.folder.require(named)
+        stations = [
+            text
+            for text in (self.read.texts if self.read else ())
+            if is_station_name(text.key, text.source, text.context)
+        ]
         for language, path in paths.items():
             catalog = read_latest(path, language, allow_forbidden=True)
-            findings = list(catalog.diagnostics)
-            standards = standards_for(catalog, limits, glossary, self.read.texts if self.read else ())
-            for entry, finding in check_catalog(catalog, standards):
-                findings.append(located(finding, catalog.file, entry.line, entry.key))
-                self.words[findings[-1]] = finding.words
-            if self.read and audiences:
-                lookup = look_up(self.read.texts, catalog, selection)
-                audiences.add(lookup)
-                findings += lookup.stale_findings("error")
-                self.findings += (each.warning for each in find_leftovers(self.read, lookup))
-                if lookup.unknown:
-                    message = f"no entry for {counted(len(lookup.unknown), 'text')} of the document; run extract"
-                    self.diagnostics.append(Diagnostic("note", "not-extracted", message, catalog.file))
+            findings = [
+                *catalog.diagnostics,
+                *self._on_translations(catalog, standards_for(catalog, limits, glossary, stations)),
+                *self._against_the_document(catalog, selection, audiences),
+            ]
             self.findings += sorted(findings, key=lambda finding: finding.line or 0)
             yield catalog
+            del catalog
         self.diagnostics += limits.unmatched(str(self.folder.directory))
         self._judge(audiences, {tag: path for tag, path in self.folder.paths.items() if tag not in paths})
+
+    def _on_translations(self, catalog: Catalog, standards: Standards) -> Iterator[Diagnostic]:
+        self.words = {}
+        for entry, finding in check_catalog(catalog, standards):
+            # Findings outlive their catalogs, which all have the same keys.
+            diagnostic = located(finding, catalog.file, entry.line, sys.intern(entry.key))
+            self.words[diagnostic] = finding.words
+            yield diagnostic
+
+    def _against_the_document(
+        self, catalog: Catalog, selection: Selection, audiences: Audiences | None
+    ) -> Iterator[Diagnostic]:
+        if not (self.read and audiences):
+            return
+        lookup = look_up(self.read.texts, catalog, selection)
+        audiences.add(lookup)
+        yield from lookup.stale_findings("error")
+        yield from (each.warning for each in find_leftovers(self.read, lookup))
+        if lookup.unknown:
+            message = f"no entry for {counted(len(lookup.unknown), 'text')} of the document; run extract"
+            self.diagnostics.append(Diagnostic("note", "not-extracted", message, catalog.file))
 
     def _judge(self, audiences: Audiences | None, unread: Mapping[str, object]) -> None:
         for each in audiences.findings(unread) if audiences else ():

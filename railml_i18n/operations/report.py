@@ -48,9 +48,11 @@ def report(
         document, directory, LanguageOptions(source_language, map_language), schema, progress, skip_codes
     )
     inspection.folder.require(())
-    page = Page()
+    page, shown = Page(), 0
     for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
-        page.add(catalog)
+        page.add(catalog, inspection.findings[shown:], inspection.words)
+        shown = len(inspection.findings)
+        del catalog  # Or it is still in memory while the next is read.
     title = Path(inspection.read.name).name if inspection.read else Path(directory).resolve().name
-    write_output(output, page.html(title, inspection.findings, inspection.words).encode(errors="replace"))
+    write_output(output, page.html(title, inspection.findings[shown:]).encode(errors="replace"))
     return ReportResult(len(page.rows), tuple(page.tags), tuple(inspection.findings), tuple(inspection.diagnostics))

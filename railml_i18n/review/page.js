@@ -1,14 +1,13 @@
 "use strict";
 // Only one page of rows is ever in the DOM, which keeps a national timetable quick.
 const PAGE = 100;
-const GENERAL_FINDINGS_SHOWN = 1000;
+const AS_BEFORE = 0;
 const byId = (id) => document.getElementById(id);
-const { languages, contexts, rows, findings } = JSON.parse(byId("data").textContent);
 const number = (value) => value.toLocaleString("en");
 const folded = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
 const stateOf = (cell) => (cell.fuzzy ? "fuzzy" : cell.text ? "translated" : "missing");
 
-let shown = rows;
+let languages, contexts, rows, shown;
 let columns = [];
 let start = 0;
 const haystacks = new Map();
@@ -94,7 +93,7 @@ function draw() {
 
 function haystack(row) {
   if (!haystacks.has(row)) {
-    const cells = Object.values(row[3]).flatMap((cell) => [cell.text, cell.comment]);
+    const cells = row[3].filter(Boolean).flatMap((cell) => [cell.text, cell.comment]);
     haystacks.set(row, folded([row[0], row[1], ...contexts[row[2]].notes, ...cells].join("\n")));
   }
   return haystacks.get(row);
@@ -126,25 +125,62 @@ function turn(pages) {
   draw();
 }
 
-byId("coverage").append(...languages.map(coverageCard));
-byId("language").append(...languages.map((language) => make("option", { value: language.tag }, language.name)));
-const elements = [...new Set(contexts.map((context) => context.element))].filter(Boolean).sort();
-byId("element").append(...elements.map((name) => make("option", { value: name }, name)));
-if (findings.length) {
-  const more = findings.length > GENERAL_FINDINGS_SHOWN ? `, of which the first ${number(GENERAL_FINDINGS_SHOWN)} are shown` : "";
-  byId("general").hidden = false;
-  byId("general").querySelector("summary").textContent = `Findings on the files: ${number(findings.length)}${more}`;
-  byId("general").querySelector("ul").append(...findings.slice(0, GENERAL_FINDINGS_SHOWN).map((each) => findingNote("li", each)));
+function unpacked(part) {
+  if (typeof part !== "string") return part;
+  const packed = atob(part);
+  const bytes = new Uint8Array(packed.length).map((_, index) => packed.charCodeAt(index));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
-byId("filters").addEventListener("input", filter);
-byId("previous").addEventListener("click", () => turn(-1));
-byId("next").addEventListener("click", () => turn(1));
-document.addEventListener("keydown", (event) => {
+
+// A cell that is AS_BEFORE repeats the latest one of its column with the same source.
+function restoreRepeats(column, sources) {
+  const latest = new Map();
+  column.forEach((cell, row) => {
+    if (cell === AS_BEFORE) column[row] = latest.get(sources[row]);
+    else if (cell) latest.set(sources[row], cell);
+  });
+}
+
+function listFindings({ findings, findingCount }) {
+  const more = findingCount > findings.length ? `, of which the first ${number(findings.length)} are shown; railml-i18n check lists them all` : "";
+  byId("general").hidden = !findingCount;
+  byId("general").querySelector("summary").textContent = `Findings on the files: ${number(findingCount)}${more}`;
+  byId("general").querySelector("ul").append(...findings.map((each) => findingNote("li", each)));
+}
+
+function onKey(event) {
   if (event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input, select")) return;
   const action = { "/": () => byId("search").focus(), n: () => turn(1), p: () => turn(-1) }[event.key];
   if (action) {
     event.preventDefault();
     action();
   }
-});
-filter();
+}
+
+async function load() {
+  const parts = await Promise.all(JSON.parse(byId("data").textContent).map(unpacked));
+  const [summary, allContexts, keys, sources, contextOfRows, ...cells] = parts;
+  for (const column of cells) restoreRepeats(column, sources);
+  languages = summary.languages;
+  contexts = allContexts;
+  rows = keys.map((key, row) => [key, sources[row], contextOfRows[row], cells.map((column) => column[row])]);
+
+  byId("coverage").append(...languages.map(coverageCard));
+  byId("language").append(...languages.map((language) => make("option", { value: language.tag }, language.name)));
+  const elements = [...new Set(contexts.map((context) => context.element))].filter(Boolean).sort();
+  byId("element").append(...elements.map((name) => make("option", { value: name }, name)));
+  listFindings(summary);
+  byId("filters").addEventListener("input", filter);
+  byId("previous").addEventListener("click", () => turn(-1));
+  byId("next").addEventListener("click", () => turn(1));
+  document.addEventListener("keydown", onKey);
+  filter();
+}
+
+load()
+  .catch((error) => {
+    byId("count").textContent = "";
+    byId("nothing").textContent = `The texts cannot be shown. Open this page in a current browser. (${error.message})`;
+    byId("nothing").hidden = false;
+  })
+  .finally(() => document.querySelector("main").removeAttribute("aria-busy"));

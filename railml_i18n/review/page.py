@@ -3,6 +3,7 @@
 import base64
 import difflib
 import functools
+import gzip
 import hashlib
 import html
 import json
@@ -13,28 +14,36 @@ from typing import Any
 
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.coverage import coverage_of
+from ..catalogs.notes import context_in
 from ..diagnostics import Diagnostic
 from ..languages import canonical_tag
 from ..languages.names import english_name, is_right_to_left
 from ..model import UNDETERMINED
 
 _DIFFED_WORDS = 400
+_GENERAL_FINDINGS_SHOWN = 1000
+_LONGEST_UNPACKED = 100_000
+_AS_BEFORE = 0
 
 
 class Page:
-    """A row is [key, source, index of its context, {index of language: cell}]. page.js names a cell's fields."""
+    """A row is a key, a source and the index of a context. Each language has a column with a cell for each row.
+
+    page.js names a cell's fields. A column is packed at once, so that no catalog has to be kept.
+    """
 
     def __init__(self) -> None:
         self.tags: list[str] = []
-        self.rows: dict[tuple[str, str], list[Any]] = {}
+        self.rows: dict[tuple[str, str], int] = {}
         self._languages: list[dict[str, object]] = []
+        self._columns: list[str] = []
         self._notes: dict[str, int] = {}
-        self._contexts: list[dict[str, object]] = []
-        self._cells: dict[tuple[str | None, int | None, str | None], dict[str, Any]] = {}
+        self._context_of_rows: list[int] = []
+        self._general: list[Diagnostic] = []
 
-    def add(self, catalog: Catalog) -> None:
+    def add(self, catalog: Catalog, findings: Iterable[Diagnostic], words: Mapping[Diagnostic, Sequence[str]]) -> None:
+        """Findings that are on none of the catalog's entries are listed above the table."""
         counts = coverage_of(catalog)
-        column = len(self.tags)
         self.tags.append(catalog.language)
         self._languages.append(
             {
@@ -48,27 +57,40 @@ class Page:
                 "words": counts.words_left,
             }
         )
-        for entry in catalog.live:
-            row = self.rows.setdefault((entry.key, entry.source), [entry.key, entry.source, self._context(entry), {}])
-            row[3][column] = self._cells[catalog.file, entry.line, entry.key] = _cell(entry)
-
-    def html(self, title: str, findings: Iterable[Diagnostic], words: Mapping[Diagnostic, Sequence[str]]) -> str:
-        general = []
+        entries = {self._row(entry): entry for entry in catalog.live}
+        by_line = {entry.line: entry for entry in entries.values()}
+        found: dict[Entry, list[Diagnostic]] = {}
         for finding in findings:
-            shown = {"severity": finding.severity, "code": finding.code, "message": finding.message}
-            if cell := self._cells.get((finding.file, finding.line, finding.key)):
-                cell.setdefault("findings", []).append(shown)
-                if marked := words.get(finding):
-                    cell.setdefault("marked", []).extend(marked)
+            entry = by_line.get(finding.line or 0)
+            if entry and (finding.file, finding.key) == (catalog.file, entry.key):
+                found.setdefault(entry, []).append(finding)
             else:
-                place = f"{Path(finding.file or '').name}:{finding.line or 1} {finding.key or ''}"
-                general.append(shown | {"place": place.strip()})
-        data = {
-            "languages": self._languages,
-            "contexts": self._contexts,
-            "rows": list(self.rows.values()),
-            "findings": general,
-        }
+                self._general.append(finding)
+        column: list[object] = [None] * len(self.rows)
+        latest: dict[str, object] = {}
+        for row, entry in sorted(entries.items()):
+            cell = _cell(entry, found.get(entry, ()), words)
+            if latest.get(entry.source) == cell:
+                column[row] = _AS_BEFORE
+            else:
+                column[row] = latest[entry.source] = cell
+        self._columns.append(_packed(column))
+
+    def html(self, title: str, findings: Iterable[Diagnostic]) -> str:
+        """`findings` are those that came with no catalog."""
+        general = [*self._general, *findings]
+        listed = [
+            _shown(each) | {"place": f"{Path(each.file or '').name}:{each.line or 1} {each.key or ''}".strip()}
+            for each in general[:_GENERAL_FINDINGS_SHOWN]
+        ]
+        data = [
+            _packed({"languages": self._languages, "findings": listed, "findingCount": len(general)}),
+            _packed([_context(notes) for notes in self._notes]),
+            _packed([key for key, _ in self.rows]),
+            _packed([source for _, source in self.rows]),
+            _packed(self._context_of_rows),
+            *self._columns,
+        ]
         style, script = _asset("page.css"), _asset("page.js")
         parts = {
             "title": html.escape(title),
@@ -76,22 +98,37 @@ class Page:
             "script": script,
             "policy": f"default-src 'none'; style-src {_hash(style)}; script-src {_hash(script)}; base-uri 'none'",
             # With no "<" in it, no text can end the element that holds the data.
-            "data": json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
+            "data": f"[{','.join(data)}]".replace("<", "\\u003c"),
         }
         return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], _asset("page.html"))
 
-    def _context(self, entry: Entry) -> int:
-        if entry.notes not in self._notes:
-            self._notes[entry.notes] = len(self._contexts)
-            language = canonical_tag(entry.context.language) or UNDETERMINED
-            lines = [line for line in entry.notes.split("\n") if not line.startswith(("Element:", "Source language:"))]
-            self._contexts.append(
-                {"element": entry.context.kind, "lang": language, "dir": _direction(language), "notes": lines}
-            )
-        return self._notes[entry.notes]
+    def _row(self, entry: Entry) -> int:
+        row = self.rows.setdefault((entry.key, entry.source), len(self.rows))
+        if row == len(self._context_of_rows):
+            self._context_of_rows.append(self._notes.setdefault(entry.notes, len(self._notes)))
+        return row
 
 
-def _cell(entry: Entry) -> dict[str, Any]:
+def _packed(part: object) -> str:
+    """As JSON. A long part becomes a string, which holds that JSON in gzip and Base64."""
+    text = json.dumps(part, ensure_ascii=False, separators=(",", ":"))
+    if len(text) <= _LONGEST_UNPACKED:
+        return text
+    return json.dumps(base64.b64encode(gzip.compress(text.encode(errors="replace"), 6, mtime=0)).decode())
+
+
+def _context(notes: str) -> dict[str, object]:
+    context = context_in(notes)
+    language = canonical_tag(context.language) or UNDETERMINED
+    lines = [line for line in notes.split("\n") if not line.startswith(("Element:", "Source language:"))]
+    return {"element": context.kind, "lang": language, "dir": _direction(language), "notes": lines}
+
+
+def _shown(finding: Diagnostic) -> dict[str, str]:
+    return {"severity": finding.severity, "code": finding.code, "message": finding.message}
+
+
+def _cell(entry: Entry, findings: Sequence[Diagnostic], words: Mapping[Diagnostic, Sequence[str]]) -> dict[str, Any]:
     cell: dict[str, Any] = {"text": entry.translation} if entry.state != "missing" else {}
     if entry.state == "fuzzy":
         cell["fuzzy"] = 1
@@ -101,6 +138,9 @@ def _cell(entry: Entry) -> dict[str, Any]:
             cell["why"] = entry.origin.why
     if entry.comments:
         cell["comment"] = "\n".join(entry.comments)
+    if findings:
+        cell["findings"] = [_shown(finding) for finding in findings]
+        cell["marked"] = [word for finding in findings for word in words.get(finding, ())]
     return cell
 
 
