@@ -1,16 +1,15 @@
 """Months and weekdays that are named in words."""
 
-import functools
 import re
 from calendar import weekday
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
 from .finding import Finding, Standards, warning
-from .lexicon import Names, lexicon_of, lower
+from .lexicon import Names, lexicon_of, lower, per_source
 from .quantities import has_digit, quantities_in
 
 _CYCLE_OF_YEARS = range(2001, 2029)
@@ -26,20 +25,31 @@ class _Name(NamedTuple):
 
 def check_calendar(entry: Entry, standards: Standards) -> Iterator[Finding]:
     """One name in place of another. A name that is only missing may be "weekend", or a date in digits."""
-    for code, named in (("month", _months), ("weekday", _weekdays)):
-        if ours := named(entry.source, entry.context.language):
-            theirs = named(entry.translation, standards.language)
-            kept = {each.word for each in ours} & {each.word for each in theirs if len(each.word) <= 2}  # As in a name.
-            ours, theirs = ([each for each in side if each.word not in kept] for side in (ours, theirs))
-            lost, gained = _surplus(ours, theirs), _surplus(theirs, ours)
-            if lost and gained and (lost.is_alone or gained.is_alone):
-                message = f"the source has {lost.word}, but the translation {gained.word}"
-                yield warning(code, message, lost.word, gained.word)
-            elif _are_turned(ours, theirs):
-                message = f"the source has {ours[0].word} then {ours[1].word}"
-                yield warning(code, message, *(each.word for each in (*ours, *theirs)))
-    if has_digit(entry.translation) and not _weekdays(entry.source, entry.context.language):
+    months, weekdays = names_in_source(entry.source, entry.context.language)
+    if months:
+        yield from _compared("month", months, _months(entry.translation, standards.language))
+    if weekdays:
+        yield from _compared("weekday", weekdays, _weekdays(entry.translation, standards.language))
+    elif has_digit(entry.translation):
         yield from _impossible_weekdays(entry.translation, standards.language)
+
+
+@per_source
+def names_in_source(text: str, language: str) -> tuple[Sequence[_Name], Sequence[_Name]]:
+    """Its months and its weekdays."""
+    return tuple(_months(text, language)), tuple(_weekdays(text, language))
+
+
+def _compared(code: str, ours: Sequence[_Name], theirs: Sequence[_Name]) -> Iterator[Finding]:
+    kept = {each.word for each in ours} & {each.word for each in theirs if len(each.word) <= 2}  # As in a name.
+    ours, theirs = ([each for each in side if each.word not in kept] for side in (ours, theirs))
+    lost, gained = _surplus(ours, theirs), _surplus(theirs, ours)
+    if lost and gained and (lost.is_alone or gained.is_alone):
+        message = f"the source has {lost.word}, but the translation {gained.word}"
+        yield warning(code, message, lost.word, gained.word)
+    elif _are_turned(ours, theirs):
+        message = f"the source has {ours[0].word} then {ours[1].word}"
+        yield warning(code, message, *(each.word for each in (*ours, *theirs)))
 
 
 def _impossible_weekdays(text: str, language: str) -> Iterator[Finding]:
@@ -73,7 +83,6 @@ def _are_turned(ours: list[_Name], theirs: list[_Name]) -> bool:
     return len(ours) == len(before) == 2 and before != after == before[::-1]
 
 
-@functools.lru_cache(maxsize=1 << 15)
 def _months(text: str, language: str) -> list[_Name]:
     dates = [each for each in quantities_in(text, language) if each.kind == "date"]
     found = [_Name(int(date.value[1]), text[date.start : date.end], True, False) for date in dates]
@@ -82,7 +91,6 @@ def _months(text: str, language: str) -> list[_Name]:
     return found + _find(text, language, lexicon_of(language).months)
 
 
-@functools.lru_cache(maxsize=1 << 15)
 def _weekdays(text: str, language: str) -> list[_Name]:
     return _find(text, language, lexicon_of(language).weekdays)
 

@@ -2,10 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from operator import itemgetter
 
 from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
 from ..model import field_of
+
+
+def contested(entries: list[Entry]) -> list[Entry]:
+    """The few worth comparing: their source has another translation too, or their translation another source."""
+    pairs = {(entry.source, entry.translation) for entry in entries}
+    sources, translations = (
+        {text for text, count in Counter(map(itemgetter(side), pairs)).items() if count > 1} for side in (0, 1)
+    )
+    if not (sources or translations):
+        return []
+    return [entry for entry in entries if entry.source in sources or entry.translation in translations]
 
 
 def inconsistent(entries: list[Entry]) -> Iterator[tuple[Entry, str]]:

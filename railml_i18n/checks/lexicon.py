@@ -16,6 +16,9 @@ UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
 """Scripts that set no space between words."""
 
 LETTER = rf"[^\W\d_{UNSPACED}]"
+per_source = functools.lru_cache(maxsize=1 << 17)
+"""For work on a source text, which serves every language. Translations stay out, or they would displace it."""
+
 _NEVER = "(?!)"
 _SAME_LISTS = {"no": "nb", "nn": "nb", "yue": "zh"}
 _UNITS = {"minute": 1, "hour": 60, "day": 1440, "week": 10080, "month": 43200}

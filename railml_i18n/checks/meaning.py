@@ -2,7 +2,8 @@
 
 import functools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 from typing import Any
 
 from ..catalogs.catalog import Entry
@@ -11,8 +12,8 @@ from ..languages import primary_language
 from ..languages.names import english_name
 from ..model import field_of
 from .finding import Finding, Standards, warning
-from .lexicon import UNSPACED, known_languages, lexicon_of, lower, whole
-from .placeholders import LITERAL
+from .lexicon import UNSPACED, known_languages, lexicon_of, lower, per_source, whole
+from .placeholders import without_literals
 
 SENTENCE_END = re.compile(
     r"(?<=[^\W\d]{3}[.!?])\s+|(?<=[\d)][.!?])\s+(?=[A-ZÀ-Þ][a-zß-ÿ]+\s)|(?<=[。！？])|\s*(?:\n|<br\s?/?>)\s*"
@@ -21,14 +22,18 @@ _CLAUSE_END = re.compile(r"[,;:!?()\n。，；]|\.\s|\s[-–]\s")
 _WORD = re.compile(r"[^\W\d]+(?:['’][^\W\d]+)?")
 _UNFINISHED = re.compile(r"\b(?:TODO|TBD|FIXME|XXX)\b|\(\?\)|\A\s*(?:[-–?.]+|(?i:n/a|idem|dito|ditto|todo))\s*\Z")
 _SHORTEST_JUDGED = 30
+_LEAST_IF_UNFINISHED, _MOST = 0.72, 2.2
 _LETTERS_OF_A_LANGUAGE = 12
 _SURE_OF_A_LANGUAGE = 0.93
 
 
 def check_negation(entry: Entry, standards: Standards) -> Iterator[Finding]:
     """Clauses are counted, not words, as many languages negate twice. "Closed" may stand for "not open"."""
-    ours, theirs = _negations(entry.source, entry.context.language), _negations(entry.translation, standards.language)
-    if ours is None or theirs is None or entry.source == entry.translation or not (ours[0] or theirs[0]):
+    ours = _negations_of_source(entry.source, entry.context.language)
+    if ours is None or entry.source == entry.translation:
+        return
+    theirs = _negations(entry.translation, standards.language)
+    if theirs is None or not (ours[0] or theirs[0]):
         return
     doubled = [_doubled(entry.source, entry.context.language), _doubled(entry.translation, standards.language)]
     if doubled[0] and theirs[1] and not theirs[0]:
@@ -47,25 +52,36 @@ def check_negation(entry: Entry, standards: Standards) -> Iterator[Finding]:
         yield warning("negation", f"the translation has {quoted(theirs[0][0])}, and the source no negation", *theirs[0])
 
 
-@functools.lru_cache(maxsize=1 << 15)
-def _negations(text: str, language: str) -> tuple[list[str], int] | None:
+def _negations(text: str, language: str) -> tuple[Sequence[str], int] | None:
     """The negating word of each clause that has one, and how many clauses are negative in any way."""
     lexicon, lowered = lexicon_of(language), lower(text)
     if "not" not in lexicon.lists:
         return None
     negating, negative = lexicon.pattern("not"), lexicon.pattern("not", "negative")
     if not negative.search(lowered):
-        return [], 0
+        return (), 0
     clauses = _CLAUSE_END.split(lowered)
     words = [word[0] for word in map(negating.search, clauses) if word]
     return words, sum(negative.search(clause) is not None for clause in clauses)
 
 
+_negations_of_source = per_source(_negations)
+
+
 def _doubled(text: str, language: str) -> str:
     """A negation of what is negative already, such as "not cancelled"."""
-    lexicon = lexicon_of(language)
-    found = re.search(whole(rf"(?:{lexicon.words('not')})\s(?:{lexicon.words('stopped')})"), lower(text))
+    found = _doubling(language).search(lower(text))
     return text[found.start() : found.end()] if found else ""
+
+
+@functools.cache
+def _doubling(language: str) -> re.Pattern[str]:
+    lexicon = lexicon_of(language)
+    return re.compile(whole(rf"(?:{lexicon.words('not')})\s(?:{lexicon.words('stopped')})"))
+
+
+def may_be_a_note(word: str) -> bool:
+    return _UNFINISHED.search(word) is not None
 
 
 def check_unfinished(entry: Entry, _: Standards) -> Iterator[Finding]:
@@ -75,15 +91,18 @@ def check_unfinished(entry: Entry, _: Standards) -> Iterator[Finding]:
 
 def check_length(entry: Entry, standards: Standards) -> Iterator[Finding]:
     """A translation that is cut off, or that belongs to another text."""
+    ours, theirs = _length(entry.source, entry.context.language), _length(entry.translation, standards.language)
+    if ours * _LEAST_IF_UNFINISHED <= theirs <= ours * _MOST:
+        return
     if max(len(entry.source), len(entry.translation)) < _SHORTEST_JUDGED // 2 or entry.is_station:
         return
-    ours, theirs = _length(entry.source, entry.context.language), _length(entry.translation, standards.language)
     is_shortened = "[" in entry.key or standards.limits.of(entry.context.kind, entry.key) is not None
     is_unfinished = entry.source.rstrip()[-1:] in ".!?。" and entry.translation.rstrip()[-1:].isalnum()
-    least = 0.72 if is_unfinished else 0.52 if entry.translation.rstrip()[-1:] not in ".!?。" else 0.45 * (ours > 50)
+    has_no_stop = entry.translation.rstrip()[-1:] not in ".!?。"
+    least = _LEAST_IF_UNFINISHED if is_unfinished else 0.52 if has_no_stop else 0.45 * (ours > 50)
     if ours >= _SHORTEST_JUDGED and not is_shortened and theirs < ours * least:
         yield warning("length", f"the translation has {theirs / ours:.0%} of the length to expect; is it cut off?")
-    elif theirs >= 2 * _SHORTEST_JUDGED and theirs > 2.2 * ours:
+    elif theirs >= 2 * _SHORTEST_JUDGED and theirs > ours * _MOST:
         yield warning("length", f"the translation is {theirs / max(ours, 1):.1f} times as long as to expect")
 
 
@@ -97,37 +116,53 @@ def _length(text: str, language: str) -> float:
 
 
 def check_untranslated(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    is_same = entry.source == entry.translation
+    if not (is_same or _sentences(entry.source)):
+        return
     if entry.is_station or primary_language(entry.context.language) == primary_language(standards.language):
         return
-    if entry.source == entry.translation:
+    if is_same:
         is_name = entry.key.endswith(("/name", "/value"))
         if _is_sentence(entry.source, 4 if is_name else 2 if "text" in field_of(entry.key) else 3):
             yield warning("same-as-source", "the translation is still the source text")
         return
-    for sentence in SENTENCE_END.split(entry.source):
-        if sentence.rstrip(".!? ") in entry.translation and _is_sentence(sentence, 4) and _has_plain_words(sentence):
+    for sentence in _sentences(entry.source):
+        if sentence.rstrip(".!? ") in entry.translation:
             yield warning("same-as-source", f"{quoted(sentence, 50)} is still in the source language", sentence)
             return
 
 
+@per_source
+def _sentences(source: str) -> tuple[str, ...]:
+    """Those that no translation should keep."""
+    return tuple(each for each in SENTENCE_END.split(source) if _has_plain_words(each) and _is_sentence(each, 4))
+
+
 def _has_plain_words(sentence: str) -> bool:
     """A list of names is the same in every language."""
-    return sum(word.islower() for word in re.findall(r"[^\W\d]{2,}", LITERAL.sub("", sentence))) >= 2
+    return sum(map(str.islower, _words_in(sentence))) >= 2
+
+
+def _words_in(text: str) -> list[str]:
+    return re.findall(r"[^\W\d]{2,}", without_literals(text, lambda _: ""))
 
 
 def _is_sentence(text: str, least: int) -> bool:
     """Names are capitalized throughout; a sentence has lower-case words, or ends like one."""
-    words = re.findall(r"[^\W\d]{2,}", LITERAL.sub("", text))
+    words = _words_in(text)
     return len(words) >= least and (any(word.islower() for word in words) or text.endswith((".", "!", "?")))
 
 
 def check_language(entry: Entry, standards: Standards) -> Iterator[Finding]:
     """Judged by the words that the translator chose: not names, and not what the source has too."""
-    lexicon = lexicon_of(standards.language)
-    if len(entry.translation) < _SHORTEST_JUDGED or "not" not in lexicon.lists or entry.is_station:
+    if len(entry.translation) < _SHORTEST_JUDGED:
+        return
+    lexicon, copied = lexicon_of(standards.language), set(entry.source.split())
+    chosen = " ".join(filterfalse(copied.__contains__, entry.translation.split()))
+    if len(chosen) < _LETTERS_OF_A_LANGUAGE or "not" not in lexicon.lists or entry.is_station:
         return
     kept = set(_WORD.findall(entry.source))
-    words = [word for word in _WORD.findall(entry.translation) if word not in kept and not word.isupper()]
+    words = [word for word in _WORD.findall(chosen) if word not in kept and not word.isupper()]
     if sum(len(word) for word in words if word.islower()) >= _LETTERS_OF_A_LANGUAGE and (
         found := _language_of(" ".join(words))
     ):
@@ -148,6 +183,7 @@ def _detector() -> Any:
     return gcld3.NNetLanguageIdentifier(min_num_bytes=0, max_num_bytes=1000)
 
 
+@functools.lru_cache(maxsize=1 << 12)
 def _language_of(text: str) -> str | None:
     found = _detector().FindLanguage(text)
     return str(found.language) if found.probability >= _SURE_OF_A_LANGUAGE else None

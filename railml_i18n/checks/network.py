@@ -3,12 +3,13 @@
 import functools
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
-from ..model import Text, is_station_name
-from .lexicon import UNSPACED, lexicon_of, lower
+from ..model import Text, is_station_kind, is_station_name
+from .lexicon import UNSPACED, lexicon_of, lower, per_source
 
 WORD = re.compile(rf"[{UNSPACED}]|[^\W_{UNSPACED}]+")
 
@@ -21,9 +22,23 @@ class Mention(NamedTuple):
     end: int
 
 
+class _Name(NamedTuple):
+    words: Words
+    written: str
+    translation: str
+
+
+_Finder = Callable[[str, str], tuple[Mention, ...]]
+
+
 def words_of(text: str) -> Words:
     """Without case, accents and punctuation, none of which displays keep to."""
-    return tuple(WORD.findall(_folded(text)))
+    return tuple(chain.from_iterable(map(_words_of_piece, lower(text).split())))
+
+
+@functools.lru_cache(maxsize=1 << 15)
+def _words_of_piece(piece: str) -> Words:
+    return tuple(WORD.findall(_folded(piece)))
 
 
 def _folded(text: str) -> str:
@@ -50,20 +65,21 @@ class Index:
             lengths.setdefault(name[0], set()).add(len(name))
         self._lengths = {word: sorted(each, reverse=True) for word, each in lengths.items()}
 
+    def names_in(self, words: Words) -> Iterator[tuple[int, Words]]:
+        """The longest name at each place, with the number of its first word."""
+        free, lengths = 0, self._lengths
+        for place, word in enumerate(words):
+            if word in lengths and place >= free:
+                for length in lengths[word]:
+                    if (name := words[place : place + length]) in self.names:
+                        yield place, name
+                        free = place + len(name)
+                        break
+
     def find(self, text: str) -> list[Mention]:
-        """The longest name at each place."""
-        folded = _folded(text)
-        words = WORD.findall(folded)
-        if self._lengths.keys().isdisjoint(words):
-            return []
-        spans = [word.span() for word in WORD.finditer(folded)]
-        found, place = [], 0
-        while place < len(words):
-            tried = (tuple(words[place : place + length]) for length in self._lengths.get(words[place], ()))
-            if name := next((each for each in tried if each in self.names), None):
-                found.append(Mention(name, spans[place][0], spans[place + len(name) - 1][1]))
-            place += len(name) if name else 1
-        return found
+        found = list(self.names_in(words_of(text)))
+        spans = [word.span() for word in WORD.finditer(_folded(text))] if found else []
+        return [Mention(name, spans[place][0], spans[place + len(name) - 1][1]) for place, name in found]
 
 
 class Network:
@@ -73,19 +89,20 @@ class Network:
         self._language, self._entries, self._texts = language, entries, texts
 
     @functools.cached_property
-    def _stations(self) -> dict[str, list[tuple[str, str]]]:
+    def _stations(self) -> dict[str, list[_Name]]:
         """By the station's id, each of its names with the translation, if there is an approved one."""
-        stations: dict[str, list[tuple[str, str]]] = {}
+        stations: dict[str, list[_Name]] = {}
         known = set()
         for entry in self._entries:
-            if is_station_name(entry.key, entry.source, entry.context):
+            context = entry.context
+            if is_station_kind(context.kind) and is_station_name(entry.key, entry.source, context):
                 known.add(entry.source)
-                station = entry.context.code or entry.key.partition("/")[0]
-                stations.setdefault(station, []).append((entry.source, entry.translation * entry.is_approved))
+                name = _Name(words_of(entry.source), entry.source, entry.translation * entry.is_approved)
+                stations.setdefault(context.code or entry.key.partition("/")[0], []).append(name)
         for text in self._texts:
             if text.source not in known and is_station_name(text.key, text.source, text.context):
-                station = text.context.code or text.key.partition("/")[0]
-                stations.setdefault(station, []).append((text.source, text.translations.get(self._language, "")))
+                name = _Name(words_of(text.source), text.source, text.translations.get(self._language, ""))
+                stations.setdefault(text.context.code or text.key.partition("/")[0], []).append(name)
         return stations
 
     @functools.cached_property
@@ -93,15 +110,15 @@ class Network:
         """The approved translations of each name. Namesakes may have several, and an untranslated one has ""."""
         found: dict[Words, dict[str, None]] = {}
         for names in self._stations.values():
-            for name, translation in names:
-                found.setdefault(words_of(name), {})[translation] = None
+            for name in names:
+                found.setdefault(name.words, {})[name.translation] = None
         return found
 
     def translation_of(self, name: Words, written: str, code: str = "") -> str | None:
         """Its approved form, else as it is `written`. Of namesakes that differ, only that with the `code` has one."""
         known = list(self.translations[name])
         if len(known) > 1:
-            own = [text for each, text in self._stations.get(code, ()) if words_of(each) == name]
+            own = [each.translation for each in self._stations.get(code, ()) if each.words == name]
             known = list(dict.fromkeys(own or filter(None, known)))
         return (known[0] or written) if len(known) == 1 else None
 
@@ -110,23 +127,39 @@ class Network:
         """For each name, all that a translation may call its station."""
         found: dict[Words, set[Words]] = {}
         for names in self._stations.values():
-            # Fribourg/Freiburg is either.
-            forms = {words_of(part) for pair in names for each in pair for part in (each, *each.split("/"))} - {()}
-            for name, _ in names:
-                found.setdefault(words_of(name), set()).update(forms)
+            forms: set[Words] = set()
+            for words, written, translation in names:
+                forms.update((words, words_of(translation)))
+                if "/" in written or "/" in translation:  # Fribourg/Freiburg is either.
+                    forms.update(map(words_of, f"{written}/{translation}".split("/")))
+            forms.discard(())
+            for name in names:
+                found.setdefault(name.words, set()).update(forms)
         return found
 
     @functools.cached_property
     def in_translations(self) -> Index:
-        return Index(form for forms in self.forms.values() for form in forms)
+        return Index(chain.from_iterable(self.forms.values()))
 
     @functools.cached_property
-    def _in_sources(self) -> Index:
-        return Index(self.translations)
+    def _named_in(self) -> _Finder:
+        return _finder(frozenset(self.translations))
 
-    def named_in(self, source: str, language: str) -> list[Mention]:
+    def named_in(self, source: str, language: str) -> tuple[Mention, ...]:
         """The stations that a source text names, and not the words that merely look like one."""
-        return [each for each in self._in_sources.find(source) if _is_a_name(source, each, language)]
+        return self._named_in(source, language)
+
+
+@functools.lru_cache(maxsize=2)
+def _finder(names: frozenset[Words]) -> _Finder:
+    """The catalogs of a folder have the same stations, so what is found in a source text holds for them all."""
+    index = Index(names)
+
+    @per_source
+    def named_in(source: str, language: str) -> tuple[Mention, ...]:
+        return tuple(each for each in index.find(source) if _is_a_name(source, each, language))
+
+    return named_in
 
 
 def _is_a_name(text: str, mention: Mention, language: str) -> bool:

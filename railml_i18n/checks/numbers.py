@@ -123,11 +123,8 @@ def _may_be_equal(lost: Sequence[Quantity], gained: Sequence[Quantity], ours: _S
 
 def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], other: _Side) -> list[Quantity]:
     """Those whose parts are not on the other side either, as in "3. bis 5. Mai" for "May 3 to 5"."""
-    if not unmatched:
-        return []
-    in_words = other.in_words()
     bare = {number for each in other.quantities if each.kind == "number" for number in each.numbers}
-    numbers = in_words | {number for each in other.quantities for number in each.numbers}
+    numbers = {number for each in other.quantities for number in each.numbers}
 
     def is_replaced(each: Quantity) -> bool:
         """By another of its kind from the same numbers: 10:15 by 15:10, 3a by 3b, ten minutes by ten hours."""
@@ -140,8 +137,12 @@ def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], othe
         is_whole = each.numbers.isdisjoint(bare) or (each.kind == "time" and each.value[1] != 0)
         return is_whole and any(rival.kind == each.kind for rival in rivals)
 
+    if all(each.numbers <= numbers and not is_replaced(each) for each in unmatched):
+        return []
+    in_words = other.in_words()
+    said = in_words | numbers
     unsaid = (each for each in unmatched if each.readings.isdisjoint(in_words))
-    return [each for each in unsaid if not each.numbers <= numbers or is_replaced(each)]
+    return [each for each in unsaid if not each.numbers <= said or is_replaced(each)]
 
 
 def _are_regrouped(ours: list[str], theirs: list[str]) -> bool:

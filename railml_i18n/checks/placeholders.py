@@ -1,6 +1,7 @@
 """The parts of a text that a translation must carry over unchanged."""
 
 import re
+from collections.abc import Callable
 
 PLACEHOLDER = re.compile(
     r"\{\{[^{}\n]{1,60}\}\}|\$?\{[\w.:-]{0,60}\}|%\(\w+\)[sdif]|%\d\$[sdif]|(?<![\d%])%[sd](?![^\W\d])|%[A-Z_]{2,}%"
@@ -13,3 +14,8 @@ URL = re.compile(
     re.ASCII,
 )
 LITERAL = re.compile(f"{URL.pattern}|{PLACEHOLDER.pattern}", re.ASCII)
+_SIGN_OF_A_LITERAL = re.compile(r"[{%@]|\.\S|://")
+
+
+def without_literals(text: str, replacement: Callable[[re.Match[str]], str]) -> str:
+    return LITERAL.sub(replacement, text) if _SIGN_OF_A_LITERAL.search(text) else text

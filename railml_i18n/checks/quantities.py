@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
 from .lexicon import LETTER, Lexicon, any_of, lexicon_of, lower
-from .placeholders import LITERAL
+from .placeholders import without_literals
 
 Kind = Literal["time", "date", "year", "duration", "number"]
 _LABELS = ("platform", "train", "line")
@@ -43,11 +43,13 @@ def has_digit(text: str) -> bool:
 _DIGIT = re.compile(r"\d").search
 
 
-@functools.lru_cache(maxsize=1 << 15)
 def quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
     """In the order of the text. Links and placeholders are left to other checks."""
-    if not has_digit(text):
-        return ()
+    return _quantities_in(text, language) if has_digit(text) else ()
+
+
+@functools.lru_cache(maxsize=1 << 13)
+def _quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
     lexicon = lexicon_of(language)
     whole = plain(text)
     # In "Platform 3 may be closed", may is no month. And 24/7 is no date.
@@ -58,19 +60,31 @@ def quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
     )
     rest = _ALWAYS.sub(lambda always: ";" * len(always[0]), rest)
     found: list[Quantity] = []
-    for pattern, read in _forms(lexicon):
-        for match in pattern.finditer(rest):
+    digits = [digit.start() for digit in re.finditer(r"\d", rest)]
+    left = len(digits)
+    for pattern, read, starts_with_digit in _forms(lexicon):
+        for match in _matches_at(digits, pattern, rest) if starts_with_digit else pattern.finditer(rest):
             if quantities := list(read(match, lexicon)):
                 found += quantities
                 rest = f"{rest[: match.start()]}{';' * len(match[0])}{rest[match.end() :]}"
-        if not has_digit(rest):
+                left -= sum(map(str.isdecimal, match[0]))
+        if not left:
             break
     return tuple(_labelled(sorted(found, key=lambda each: each.start), whole, lexicon))
 
 
+def _matches_at(places: list[int], pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
+    """As `finditer`, which would try every other place too."""
+    end = 0
+    for place in places:
+        if place >= end and (match := pattern.match(text, place)):
+            yield match
+            end = match.end()
+
+
 def plain(text: str) -> str:
     """In lower case, with ASCII digits, and with links, placeholders and entities blanked. Positions stay."""
-    text = LITERAL.sub(lambda literal: " " * len(literal[0]), text)
+    text = without_literals(text, lambda literal: " " * len(literal[0]))
     text = re.sub(r"&#\w+;", lambda entity: " " * len(entity[0]), text)
     return lower(text if text.isascii() else re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), text))
 
@@ -79,8 +93,8 @@ Reader = Callable[[re.Match[str], Lexicon], Iterator[Quantity]]
 
 
 @functools.cache
-def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader]]:
-    """The surest first. What one form has read is hidden from the later ones."""
+def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader, bool]]:
+    """The surest first, and whether each starts with a digit. What one has read is hidden from the later ones."""
     start, end, word_end = r"(?<![\d])(?<!\d[.:,/](?=\d{3}))", r"(?![.:]?\d)", f"(?!{LETTER})"
     hour, minute = rf"{start}(?<!\d[.:])(?P<hour>[01]?\d|2[0-4])", r"(?P<minute>[0-5]\d)"
     day, month = rf"{start}(?P<day>[0-2]?\d|3[01])", r"(?P<month>0?[1-9]|1[0-2])"
@@ -96,6 +110,11 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader]]:
     ending = f"{LETTER}{{0,{4 if lexicon.inflects else 2}}}{word_end}"
     unit = rf"(?P<unit>{any_of(lexicon.units)}){ending}"
     hours, minutes = (any_of(word for word, size in lexicon.units.items() if size == each) for each in (60, 1))
+    words_first = half_first, at_first, name_first = (
+        rf"(?:{before}\s*)?",
+        rf"(?:(?<!{LETTER})(?:{lexicon.words('at')})\.?\s?)",
+        rf"(?<!{LETTER}){name}",
+    )
     forms: list[tuple[str, Reader]] = [
         (rf"{start}{year}(?P<dot>-|\.\s?){month}(?P=dot)(?P<day>[0-3]\d)(?!\d)", _date),
         (rf"(?:{year}\s?[年년]\s?)?{start}{month}\s?[月월]\s?(?P<day>[0-3]?\d)(?!\d)\s?[日일號号]?", _date),
@@ -104,17 +123,17 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader]]:
         (rf"{day}-{month}-{year}", _date),
         (rf"(?<!platform )(?<!track ){hour}(?:[:.]{minute})?(?={until}{half})", _time),
         (rf"{hour}(?:(?:[:.]|\s?h\s?){minute})?\s*(?:{clock}\s*)?{half}", _time),
-        (rf"(?:{before}\s*)?{hour}\s?[時时點点시](?:\s?(?P<minute>[0-5]?\d)(?!\d)\s?[分분]?|(?P<thirty>半))?", _time),
-        (rf"(?:{before}\s*)?{hour}[:：]{minute}(?::00)?(?!\d)(?:\s?{clock})?", _time),
+        (rf"{half_first}{hour}\s?[時时點点시](?:\s?(?P<minute>[0-5]?\d)(?!\d)\s?[分분]?|(?P<thirty>半))?", _time),
+        (rf"{half_first}{hour}[:：]{minute}(?::00)?(?!\d)(?:\s?{clock})?", _time),
         (
             rf"{start}(?P<count>\d\d?)\s?(?:h|{hours})\.?\s?(?:\w{{1,3}}\s)?(?P<minutes>\d\d?)\s?(?:{minutes}){ending}",
             _duration,
         ),
         (rf"{hour}(?:\s?h\s?|u(?=\d)){minute}{end}", _time),
         (rf"{hour}(?:\.{minute})?\s?{clock}", _time),
-        (rf"(?:(?<!{LETTER})(?:{lexicon.words('at')})\.?\s?){hour}(?:\.{minute})?{end}(?!/)", _time),
+        (rf"{at_first}{hour}(?:\.{minute})?{end}(?!/)", _time),
         (rf"{day}{ordinal}\s?(?:of |de |d’)?{name}(?:\.?,?\s(?:de )?{year})?", _date),
-        (rf"(?<!{LETTER}){name}\.?\s{day}(?:st|nd|rd|th)?{end}(?:,?\s{year})?", _date),
+        (rf"{name_first}\.?\s{day}(?:st|nd|rd|th)?{end}(?:,?\s{year})?", _date),
         (rf"{start}(?P<day>[0-3]?\d)/(?P<month>[0-3]?\d)(?!\d)", _date),
         (rf"{day}\.\s?{month}\.(?!\d)", _date),
         (rf"{start}(?P<year>20\d\d)[/–-](?P<next>\d\d)(?![\d/.]\d|\d|\s?{LETTER}{{3}})", _years),
@@ -123,7 +142,7 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader]]:
         (r"(?<![\d.,])(?P<number>\d+[.,]\d\d?)(?![.,]?\d)", _decimal),
         (rf"(?P<number>\d+)(?P<letter>(?<!\d{{3}})[a-c]{word_end})?", _number),
     ]
-    return [(re.compile(pattern), read) for pattern, read in forms]
+    return [(re.compile(pattern), read, not pattern.startswith(words_first)) for pattern, read in forms]
 
 
 def _quantity(kind: Kind, value: tuple[int | str, ...], match: re.Match[str], *readings: Hashable) -> Quantity:

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog, Entry
 from ..diagnostics import Diagnostic
-from ..model import field_of, forbidden_character
+from ..model import field_of, forbidden_character, names_a_station
 from . import calendar, consistency, glossary, literals, meaning, numbers, stations, typography
 from .finding import Finding, Standards, warning
+from .plain import is_plain, is_plain_source
 
 Check = Callable[[Entry, Standards], Iterator[Finding]]
 
@@ -30,6 +31,16 @@ _ALL: list[Check] = [
     typography.check_spaces,
     glossary.check_glossary,
 ]
+_SILENT_ON_PLAIN_TEXTS = (
+    numbers.check_numbers,
+    literals.check_placeholders,
+    literals.check_addresses,
+    calendar.check_calendar,
+    meaning.check_negation,
+    meaning.check_unfinished,
+    typography.check_spaces,
+)
+_FOR_PLAIN_TEXTS = [check for check in _ALL if check not in _SILENT_ON_PLAIN_TEXTS]
 _ACROSS_ENTRIES = {"inconsistent": consistency.inconsistent, "same-name": consistency.same_name}
 
 CODES = (
@@ -54,6 +65,11 @@ def errors_of(entry: Entry, standards: Standards) -> list[Finding]:
     return [each for check in _WITH_ERRORS for each in check(entry, standards) if each.severity == "error"]
 
 
+def _findings_on(entry: Entry, source_language: str, standards: Standards) -> list[Finding]:
+    are_plain = is_plain_source(entry.source, source_language) and is_plain(entry.translation, standards.language)
+    return [each for check in (_FOR_PLAIN_TEXTS if are_plain else _ALL) for each in check(entry, standards)]
+
+
 def check_entries(
     entries: Iterable[Entry], catalog: Catalog, standards: Standards, errors_only: bool = False
 ) -> Iterator[tuple[Entry, Finding]]:
@@ -61,14 +77,12 @@ def check_entries(
     accepted = Acceptances(catalog.entries)
     verdicts: dict[tuple[object, ...], Sequence[Finding]] = {}
     for entry in entries:
-        case = (entry.source, entry.translation, entry.context[:2], field_of(entry.key), entry.is_station)
+        key, source, context = entry.key, entry.source, entry.context
+        is_station = names_a_station(key, source, context)
+        case = (source, entry.translation, context.kind, context.language, field_of(key), is_station)
         found = verdicts.get(case)
         if found is None:
-            found = (
-                errors_of(entry, standards)
-                if errors_only
-                else [each for check in _ALL for each in check(entry, standards)]
-            )
+            found = errors_of(entry, standards) if errors_only else _findings_on(entry, context.language, standards)
             verdicts[case] = found or ()
         for finding in found:
             if not accepted.covers(entry, finding.code):
@@ -85,9 +99,9 @@ def check_catalog(catalog: Catalog, standards: Standards) -> Iterator[tuple[Entr
         standards.limits.of(entry.context.kind, entry.key)  # So that a limit on untranslated texts counts as used.
     approved = [entry for entry in live if entry.is_approved]
     yield from check_entries(approved, catalog, standards)
-    accepted = Acceptances(catalog.entries)
+    accepted, contested = Acceptances(catalog.entries), consistency.contested(approved)
     for code, compare in _ACROSS_ENTRIES.items():
-        for entry, message in compare([entry for entry in approved if not accepted.covers(entry, code)]):
+        for entry, message in compare([entry for entry in contested if not accepted.covers(entry, code)]):
             yield entry, warning(code, message)
 
 

@@ -1,6 +1,7 @@
 """Whether a text is in the script that its language is written in."""
 
 import functools
+import re
 import unicodedata
 
 from ..languages.names import likely_subtags
@@ -26,15 +27,17 @@ _LETTERS = {
     "Kore": (*_HAN, "HANGUL"),
 }
 _KNOWN = tuple({start for starts in _LETTERS.values() for start in starts})
+_BEYOND_LATIN = re.compile("[^\0-\u036f\u2000-\u206f]")
 
 
 def foreign_script(source: str, translation: str, language: str) -> str | None:
     """The script of a translation's letters where it is not the language's. Words kept from the source are fine."""
     expected = _LETTERS.get(likely_subtags(language)[0] or "")
-    if expected is None or ("LATIN" in expected and translation.isascii()):
+    if expected is None or ("LATIN" in expected and not _BEYOND_LATIN.search(translation)):
         return None
     words = "".join(character if _script(character) else " " for character in translation).split()
-    scripts = [_script(letter) for word in words if word not in source for letter in word]
+    own = {word for word in set(words).difference(re.findall("[A-Za-z]+", source)) if word not in source}
+    scripts = [_script(letter) for word in words if word in own for letter in word]
     foreign = [script for script in scripts if script not in expected]
     if not foreign:
         return None

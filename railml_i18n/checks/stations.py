@@ -1,7 +1,7 @@
 """Whether a translation names the stations that its source names."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from ..catalogs.catalog import Entry
@@ -15,14 +15,15 @@ from .network import Mention, Words, words_of
 
 def check_stations(entry: Entry, standards: Standards) -> Iterator[Finding]:
     network, source, text = standards.network, entry.source, entry.translation
-    if is_station_name(entry.key, source, entry.context) or not (
-        named := network.named_in(source, entry.context.language)
-    ):
+    context = entry.context
+    if is_station_name(entry.key, source, context) or not (named := network.named_in(source, context.language)):
         return
+    if len(named) == 1:
+        for _, form in network.in_translations.names_in(words_of(text)):
+            if form in network.forms[named[0].name]:
+                return
     found = network.in_translations.find(text)
     wanted = {form for each in named for form in network.forms[each.name]}
-    if len(named) == 1 and any(each.name in wanted for each in found):
-        return
     strangers = [each for each in found if each.name not in wanted and not text[each.start : each.end].islower()]
     lexicon = lexicon_of(standards.language)
     is_other_script = likely_subtags(entry.context.language)[0] != likely_subtags(standards.language)[0]
@@ -52,9 +53,8 @@ def check_stations(entry: Entry, standards: Standards) -> Iterator[Finding]:
 
 def _without(text: str, mentions: list[Mention]) -> Words:
     """The words of a text, less those of other stations: "Bern Wankdorf" does not name Bern."""
-    for mention in reversed(mentions):
-        text = f"{text[: mention.start]} 0 {text[mention.end :]}"
-    return words_of(text)
+    starts, ends = [0, *(each.end for each in mentions)], [*(each.start for each in mentions), len(text)]
+    return words_of(" 0 ".join(text[start:end] for start, end in zip(starts, ends, strict=True)))
 
 
 def _is_inflected_in(words: Words, name: Words, lexicon: Lexicon) -> bool:
@@ -75,7 +75,7 @@ def _is_form_of(word: str, name: str, lexicon: Lexicon) -> bool:
     return word.startswith(name[: max(min(3, len(name) - 1), len(name) - 3, 2)])
 
 
-def _roles(text: str, mentions: list[Mention], lexicon: Lexicon) -> dict[str, Mention]:
+def _roles(text: str, mentions: Sequence[Mention], lexicon: Lexicon) -> dict[str, Mention]:
     """The one station that a text goes from, the one that it goes to, and the one on the way."""
     roles = {}
     for role in ("from", "to", "via"):

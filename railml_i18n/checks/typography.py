@@ -43,9 +43,14 @@ def check_spaces(entry: Entry, _: Standards) -> Iterator[Finding]:
         yield warning("line-break", "the translation has a line break, and the source has none")
 
 
+def _new_escapes(text: str, source: str) -> list[str]:
+    known = set(_ESCAPE.findall(source))
+    return [each for each in _ESCAPE.findall(text) if each not in known]
+
+
 def check_letters(entry: Entry, standards: Standards) -> Iterator[Finding]:
     text = entry.translation
-    if escapes := [each for each in _ESCAPE.findall(text) if each not in entry.source]:
+    if escapes := _ESCAPE.search(text) and _new_escapes(text, entry.source):
         yield warning("entity", f"a display would show {escapes[0]} as it stands; type the character", *escapes)
     if garbling := garbling_of(text, entry.source):
         yield warning("garbled", garbling)

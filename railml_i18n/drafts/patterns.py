@@ -1,7 +1,7 @@
 """Patterns: the same text but for its numbers, times, dates and stations, learnt from approved translations."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..checks.lexicon import lexicon_of
@@ -147,7 +147,7 @@ class Patterns:
         return name.upper() if name and is_shouted else name
 
 
-def _apart(mentions: list[Mention], quantities: Iterable[Quantity]) -> list[Slot]:
+def _apart(mentions: Sequence[Mention], quantities: Iterable[Quantity]) -> list[Slot]:
     """In the order of the text. A number in a station's name is no slot of its own."""
     slots: list[Slot] = [*mentions]
     slots += (

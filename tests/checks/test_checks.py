@@ -308,3 +308,37 @@ def test_the_configuration_makes_merge_checked():
 def test_an_idiom_stops_no_release(source, translation, language):
     found(source, translation, language)
     assert check().errors == 0
+
+
+@pytest.mark.parametrize(
+    ("source", "translation", "code"),
+    [
+        ("Zug wartet", "Train 4 attend", "numbers"),
+        ("Zug wartet", "Train {nom} attend", "placeholder"),
+        ("Siehe sbb.ch", "Voir le site", "url"),
+        ("Zug am Montag", "Train du mardi", "weekday"),
+        ("Zug wartet", "Le train n’attend", "negation"),
+        ("Zug wartet nicht", "Le train attend", "negation"),
+        ("Zug wartet", "Idem", "unfinished"),
+        ("Zug wartet", "Train TODO, attend", "unfinished"),
+        ("Zug wartet", "Train  attend", "whitespace"),
+        ("Zug wartet", "Train\nattend", "line-break"),
+        ("Zug wartet", "Train Ã\xa0 quai", "garbled"),
+        ("Zug wartet", "L\x92attente", "garbled"),
+    ],
+)
+def test_one_word_among_plain_ones_is_enough_for_a_finding(source, translation, code):
+    assert code in found(source, translation)
+
+
+def test_what_is_known_of_a_source_text_does_not_outlast_its_stations():
+    body = '<ocp id="o" name="{}"/><annotation id="a"><text>Bus nach Brig</text></annotation>'
+    prepared(railml(body.format("Visp")), {"a/text": "Bus pour Sion"})
+    assert codes(check().findings) == []
+    extract(railml(body.format("Brig")))
+    assert codes(check().findings) == ["station"]
+
+
+def test_thousands_of_addresses_without_a_space_are_compared():
+    addresses = ",".join(f"a{number}.ch" for number in range(5000))
+    assert found(f"Wo? {addresses},b.ch", f"Où ? {addresses}") == ["url"]

@@ -1,0 +1,33 @@
+"""Most texts are only words, the same few again and again. Several checks can find nothing in those."""
+
+import functools
+import re
+from collections.abc import Callable
+
+from .calendar import names_in_source
+from .lexicon import lexicon_of, lower, per_source
+from .meaning import may_be_a_note
+
+_WORD = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*[,.:;!]?")
+
+
+def is_plain(text: str, language: str) -> bool:
+    """Whether it is words with single spaces between them, of which none negates or is a translator's note."""
+    return all(map(_judge_of_words(language), text.split(" ")))
+
+
+@per_source
+def is_plain_source(text: str, language: str) -> bool:
+    """It names no month or weekday either."""
+    return is_plain(text, language) and not any(names_in_source(text, language))
+
+
+@functools.cache
+def _judge_of_words(language: str) -> Callable[[str], bool]:
+    negating = lexicon_of(language).pattern("not")
+
+    @functools.lru_cache(maxsize=1 << 14)
+    def is_plain_word(word: str) -> bool:
+        return bool(_WORD.fullmatch(word)) and not negating.search(lower(word)) and not may_be_a_note(word)
+
+    return is_plain_word
