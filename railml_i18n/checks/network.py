@@ -8,6 +8,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
+from ..catalogs.notes import context_in
 from ..model import Text, is_station_kind, is_station_name
 from .lexicon import UNSPACED, lexicon_of, lower, per_source
 
@@ -94,7 +95,7 @@ class Network:
         stations: dict[str, list[_Name]] = {}
         known = set()
         for entry in self._entries:
-            context = entry.context
+            context = context_in(entry.notes)
             if is_station_kind(context.kind) and is_station_name(entry.key, entry.source, context):
                 known.add(entry.source)
                 name = _Name(words_of(entry.source), entry.source, entry.translation * entry.is_approved)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog, Entry
+from ..catalogs.notes import context_in
 from ..diagnostics import Diagnostic
 from ..model import field_of, forbidden_character, names_a_station
 from . import calendar, consistency, glossary, literals, meaning, numbers, stations, typography
@@ -77,7 +78,7 @@ def check_entries(
     accepted = Acceptances(catalog.entries)
     verdicts: dict[tuple[object, ...], Sequence[Finding]] = {}
     for entry in entries:
-        key, source, context = entry.key, entry.source, entry.context
+        key, source, context = entry.key, entry.source, context_in(entry.notes)
         is_station = names_a_station(key, source, context)
         case = (source, entry.translation, context.kind, context.language, field_of(key), is_station)
         found = verdicts.get(case)
@@ -92,10 +93,10 @@ def check_entries(
 def check_catalog(catalog: Catalog, standards: Standards) -> Iterator[tuple[Entry, Finding]]:
     """Fuzzy entries are never merged, so only what would stop every command is reported for them."""
     for entry in catalog.entries:
-        if character := forbidden_character(entry.translation):
+        if not entry.translation.isprintable() and (character := forbidden_character(entry.translation)):
             yield entry, Finding("error", "forbidden-character", f"XML forbids the character {character}; remove it")
     live = catalog.live
-    for entry in live:
+    for entry in live if standards.limits.unmatched(catalog.file) else ():
         standards.limits.of(entry.context.kind, entry.key)  # So that a limit on untranslated texts counts as used.
     approved = [entry for entry in live if entry.is_approved]
     yield from check_entries(approved, catalog, standards)

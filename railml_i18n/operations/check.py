@@ -3,13 +3,14 @@
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 
-from ..catalogs.catalog import Catalog
+from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.lookup import look_up
 from ..checks.finding import Standards
 from ..checks.run import check_catalog, located
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
-from ..document.reader import LanguageOptions
+from ..document.reader import Document, LanguageOptions
 from ..model import Progress, is_station_name
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
@@ -65,6 +66,29 @@ def check(
     return CheckResult(tuple(inspection.findings), tuple(inspection.diagnostics))
 
 
+class _Fit:
+    """The catalogs of a folder have the same entries, so whether those fit the document is found out once."""
+
+    def __init__(self, read: Document, selection: Selection) -> None:
+        self._read, self._selection = read, selection
+        self._languages = {tag for series in read.series for tag in (series.language, *series.others)}
+        self._languages.update(tag for text in read.texts for tag in (text.context.language, *text.translations))
+        self._places: list[list[str]] = []
+        self._fits = False
+
+    def is_certain(self, catalog: Catalog) -> bool:
+        """Whether nothing can be found against the document, whatever the translations are."""
+        if self._read.audiences or catalog.language in self._languages:
+            return False
+        live = catalog.live
+        places = [list(map(attrgetter(field), live)) for field in ("key", "source", "notes")]
+        if places != self._places:
+            translated = [Entry(each.key, each.source, each.notes, "any") for each in live]
+            lookup = look_up(self._read.texts, Catalog(catalog.file, catalog.language, translated), self._selection)
+            self._places, self._fits = places, not (lookup.stale or lookup.unknown)
+        return self._fits
+
+
 class Inspection:
     """One run of the checks. It hands out each catalog as it goes, for the report to show."""
 
@@ -110,6 +134,7 @@ class Inspection:
             self._judge(Audiences(self.read, self.options), {})
             return
         audiences = Audiences(self.read, self.options) if self.read else None
+        fit = _Fit(self.read, selection) if self.read else None
         paths = self.folder.require(named)
         stations = [
             text
@@ -121,7 +146,7 @@ class Inspection:
             findings = [
                 *catalog.diagnostics,
                 *self._on_translations(catalog, standards_for(catalog, limits, glossary, stations)),
-                *self._against_the_document(catalog, selection, audiences),
+                *self._against_the_document(catalog, selection, audiences, fit),
             ]
             self.findings += sorted(findings, key=lambda finding: finding.line or 0)
             yield catalog
@@ -138,9 +163,9 @@ class Inspection:
             yield diagnostic
 
     def _against_the_document(
-        self, catalog: Catalog, selection: Selection, audiences: Audiences | None
+        self, catalog: Catalog, selection: Selection, audiences: Audiences | None, fit: _Fit | None
     ) -> Iterator[Diagnostic]:
-        if not (self.read and audiences):
+        if not (self.read and audiences) or (fit and fit.is_certain(catalog)):
             return
         lookup = look_up(self.read.texts, catalog, selection)
         audiences.add(lookup)

@@ -342,3 +342,20 @@ def test_what_is_known_of_a_source_text_does_not_outlast_its_stations():
 def test_thousands_of_addresses_without_a_space_are_compared():
     addresses = ",".join(f"a{number}.ch" for number in range(5000))
     assert found(f"Wo? {addresses},b.ch", f"Où ? {addresses}") == ["url"]
+
+
+def test_a_catalog_that_fits_the_document_does_not_vouch_for_the_next():
+    old, new = notices(a="Zug wartet"), notices(a="Bus wartet")
+    prepared(old, {"a/text": "Il treno attende"}, "it")
+    behind = Path("locales/it.po").read_bytes()
+    extract(new, languages=["fr", "nl"])
+    Path("locales/it.po").write_bytes(behind)
+    assert [(each.code, Path(each.file).name) for each in check(new).findings] == [("stale", "it.po")]
+
+
+def test_an_entry_is_stale_only_in_the_languages_that_translate_it():
+    extract(notices(a="Zug wartet"), languages=["fr", "it", "nl"])
+    prepared(notices(a="Zug wartet"), {"a/text": "Il treno attende"}, "it")
+    result = check(notices(a="Bus wartet"))
+    assert [(each.code, Path(each.file).name) for each in result.findings] == [("stale", "it.po")]
+    assert codes(result.diagnostics) == ["not-extracted"] * 2
