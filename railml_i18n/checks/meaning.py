@@ -20,6 +20,7 @@ SENTENCE_END = re.compile(
 )
 _CLAUSE_END = re.compile(r"[,;:!?()\n。，；]|\.\s|\s[-–]\s")
 _WORD = re.compile(r"[^\W\d]+(?:['’][^\W\d]+)?")
+_LONG_WORD = re.compile(r"[^\W\d]{2,}")
 _UNFINISHED = re.compile(r"\b(?:TODO|TBD|FIXME|XXX)\b|\(\?\)|\A\s*(?:[-–?.]+|(?i:n/a|idem|dito|ditto|todo))\s*\Z")
 _SHORTEST_JUDGED = 30
 _LEAST_IF_UNFINISHED, _MOST = 0.72, 2.2
@@ -135,6 +136,8 @@ def check_untranslated(entry: Entry, standards: Standards) -> Iterator[Finding]:
 @per_source
 def _sentences(source: str) -> tuple[str, ...]:
     """Those that no translation should keep."""
+    if not _has_plain_words(source):
+        return ()
     return tuple(each for each in SENTENCE_END.split(source) if _has_plain_words(each) and _is_sentence(each, 4))
 
 
@@ -144,7 +147,7 @@ def _has_plain_words(sentence: str) -> bool:
 
 
 def _words_in(text: str) -> list[str]:
-    return re.findall(r"[^\W\d]{2,}", without_literals(text, lambda _: ""))
+    return _LONG_WORD.findall(without_literals(text, lambda _: ""))
 
 
 def _is_sentence(text: str, least: int) -> bool:
