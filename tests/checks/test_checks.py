@@ -341,7 +341,7 @@ def test_what_is_known_of_a_source_text_does_not_outlast_its_stations():
 
 def test_thousands_of_addresses_without_a_space_are_compared():
     addresses = ",".join(f"a{number}.ch" for number in range(5000))
-    assert found(f"Wo? {addresses},b.ch", f"Où ? {addresses}") == ["url"]
+    assert found(f"Wo? {addresses},sbb.ch", f"Où ? {addresses}") == ["url"]
 
 
 def test_a_catalog_that_fits_the_document_does_not_vouch_for_the_next():
