@@ -1,14 +1,17 @@
 """Checking catalogs, and a document with them."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 
-from ..catalogs.catalog import Catalog
+from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.lookup import look_up
+from ..checks.finding import Standards
 from ..checks.run import check_catalog, located
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
-from ..document.reader import LanguageOptions
-from ..model import Progress
+from ..document.reader import Document, LanguageOptions
+from ..model import Progress, is_station_name
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
 from ..selection import LengthLimits, Selection
@@ -58,9 +61,32 @@ def check(
     inspection = Inspection(
         document, directory, LanguageOptions(source_language, map_language), schema, progress, skip_codes
     )
-    for _ in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
-        pass
+    for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
+        del catalog  # Or it is still in memory while the next is read.
     return CheckResult(tuple(inspection.findings), tuple(inspection.diagnostics))
+
+
+class _Fit:
+    """The catalogs of a folder have the same entries, so whether those fit the document is found out once."""
+
+    def __init__(self, read: Document, selection: Selection) -> None:
+        self._read, self._selection = read, selection
+        self._languages = {tag for series in read.series for tag in (series.language, *series.others)}
+        self._languages.update(tag for text in read.texts for tag in (text.context.language, *text.translations))
+        self._places: list[list[str]] = []
+        self._fits = False
+
+    def is_certain(self, catalog: Catalog) -> bool:
+        """Whether nothing can be found against the document, whatever the translations are."""
+        if self._read.audiences or catalog.language in self._languages:
+            return False
+        live = catalog.live
+        places = [list(map(attrgetter(field), live)) for field in ("key", "source", "notes")]
+        if places != self._places:
+            translated = [Entry(each.key, each.source, each.notes, "any") for each in live]
+            lookup = look_up(self._read.texts, Catalog(catalog.file, catalog.language, translated), self._selection)
+            self._places, self._fits = places, not (lookup.stale or lookup.unknown)
+        return self._fits
 
 
 class Inspection:
@@ -79,7 +105,7 @@ class Inspection:
         self.findings: list[Diagnostic] = []
         self.diagnostics = list(self.folder.diagnostics)
         self.words: dict[Diagnostic, tuple[str, ...]] = {}
-        """The words that each finding is about."""
+        """The words that each finding on the latest catalog is about."""
         self.read = None
         self.options = options
         if document is None:
@@ -108,26 +134,46 @@ class Inspection:
             self._judge(Audiences(self.read, self.options), {})
             return
         audiences = Audiences(self.read, self.options) if self.read else None
+        fit = _Fit(self.read, selection) if self.read else None
         paths = self.folder.require(named)
+        stations = [
+            text
+            for text in (self.read.texts if self.read else ())
+            if is_station_name(text.key, text.source, text.context)
+        ]
         for language, path in paths.items():
             catalog = read_latest(path, language, allow_forbidden=True)
-            findings = list(catalog.diagnostics)
-            standards = standards_for(catalog, limits, glossary, self.read.texts if self.read else ())
-            for entry, finding in check_catalog(catalog, standards):
-                findings.append(located(finding, catalog.file, entry.line, entry.key))
-                self.words[findings[-1]] = finding.words
-            if self.read and audiences:
-                lookup = look_up(self.read.texts, catalog, selection)
-                audiences.add(lookup)
-                findings += lookup.stale_findings("error")
-                self.findings += (each.warning for each in find_leftovers(self.read, lookup))
-                if lookup.unknown:
-                    message = f"no entry for {counted(len(lookup.unknown), 'text')} of the document; run extract"
-                    self.diagnostics.append(Diagnostic("note", "not-extracted", message, catalog.file))
+            findings = [
+                *catalog.diagnostics,
+                *self._on_translations(catalog, standards_for(catalog, limits, glossary, stations)),
+                *self._against_the_document(catalog, selection, audiences, fit),
+            ]
             self.findings += sorted(findings, key=lambda finding: finding.line or 0)
             yield catalog
+            del catalog
         self.diagnostics += limits.unmatched(str(self.folder.directory))
         self._judge(audiences, {tag: path for tag, path in self.folder.paths.items() if tag not in paths})
+
+    def _on_translations(self, catalog: Catalog, standards: Standards) -> Iterator[Diagnostic]:
+        self.words = {}
+        for entry, finding in check_catalog(catalog, standards):
+            # Findings outlive their catalogs, which all have the same keys.
+            diagnostic = located(finding, catalog.file, entry.line, sys.intern(entry.key))
+            self.words[diagnostic] = finding.words
+            yield diagnostic
+
+    def _against_the_document(
+        self, catalog: Catalog, selection: Selection, audiences: Audiences | None, fit: _Fit | None
+    ) -> Iterator[Diagnostic]:
+        if not (self.read and audiences) or (fit and fit.is_certain(catalog)):
+            return
+        lookup = look_up(self.read.texts, catalog, selection)
+        audiences.add(lookup)
+        yield from lookup.stale_findings("error")
+        yield from (each.warning for each in find_leftovers(self.read, lookup))
+        if lookup.unknown:
+            message = f"no entry for {counted(len(lookup.unknown), 'text')} of the document; run extract"
+            self.diagnostics.append(Diagnostic("note", "not-extracted", message, catalog.file))
 
     def _judge(self, audiences: Audiences | None, unread: Mapping[str, object]) -> None:
         for each in audiences.findings(unread) if audiences else ():

@@ -308,3 +308,54 @@ def test_the_configuration_makes_merge_checked():
 def test_an_idiom_stops_no_release(source, translation, language):
     found(source, translation, language)
     assert check().errors == 0
+
+
+@pytest.mark.parametrize(
+    ("source", "translation", "code"),
+    [
+        ("Zug wartet", "Train 4 attend", "numbers"),
+        ("Zug wartet", "Train {nom} attend", "placeholder"),
+        ("Siehe sbb.ch", "Voir le site", "url"),
+        ("Zug am Montag", "Train du mardi", "weekday"),
+        ("Zug wartet", "Le train n’attend", "negation"),
+        ("Zug wartet nicht", "Le train attend", "negation"),
+        ("Zug wartet", "Idem", "unfinished"),
+        ("Zug wartet", "Train TODO, attend", "unfinished"),
+        ("Zug wartet", "Train  attend", "whitespace"),
+        ("Zug wartet", "Train\nattend", "line-break"),
+        ("Zug wartet", "Train Ã\xa0 quai", "garbled"),
+        ("Zug wartet", "L\x92attente", "garbled"),
+    ],
+)
+def test_one_word_among_plain_ones_is_enough_for_a_finding(source, translation, code):
+    assert code in found(source, translation)
+
+
+def test_what_is_known_of_a_source_text_does_not_outlast_its_stations():
+    body = '<ocp id="o" name="{}"/><annotation id="a"><text>Bus nach Brig</text></annotation>'
+    prepared(railml(body.format("Visp")), {"a/text": "Bus pour Sion"})
+    assert codes(check().findings) == []
+    extract(railml(body.format("Brig")))
+    assert codes(check().findings) == ["station"]
+
+
+def test_thousands_of_addresses_without_a_space_are_compared():
+    addresses = ",".join(f"a{number}.ch" for number in range(5000))
+    assert found(f"Wo? {addresses},sbb.ch", f"Où ? {addresses}") == ["url"]
+
+
+def test_a_catalog_that_fits_the_document_does_not_vouch_for_the_next():
+    old, new = notices(a="Zug wartet"), notices(a="Bus wartet")
+    prepared(old, {"a/text": "Il treno attende"}, "it")
+    behind = Path("locales/it.po").read_bytes()
+    extract(new, languages=["fr", "nl"])
+    Path("locales/it.po").write_bytes(behind)
+    assert [(each.code, Path(each.file).name) for each in check(new).findings] == [("stale", "it.po")]
+
+
+def test_an_entry_is_stale_only_in_the_languages_that_translate_it():
+    extract(notices(a="Zug wartet"), languages=["fr", "it", "nl"])
+    prepared(notices(a="Zug wartet"), {"a/text": "Il treno attende"}, "it")
+    result = check(notices(a="Bus wartet"))
+    assert [(each.code, Path(each.file).name) for each in result.findings] == [("stale", "it.po")]
+    assert codes(result.diagnostics) == ["not-extracted"] * 2
