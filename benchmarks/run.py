@@ -23,6 +23,14 @@ HERE = Path(__file__).resolve().parent
 TOOL = str(Path(sys.executable).with_name("railml-i18n"))
 EXAMPLE = HERE.parent / "examples" / "simplon.xml"
 LANGUAGES = ("fr", "it", "en", "nl", "es", "pl", "cs", "da")
+PATTERNS = {
+    "Bahnhof {}": "Gare de {}",
+    "Regionalzug nach {}": "Train régional pour {}",
+    "Zug hält nur bei Bedarf in {}": "Arrêt sur demande à {}",
+    "Ersatzverkehr mit Bussen ab {}": "Bus de remplacement dès {}",
+    "Anschluss in {} wird nicht abgewartet": "La correspondance à {} n’est pas assurée",
+    "Bauarbeiten bei {}: bitte 10 Minuten mehr Reisezeit einplanen": "Travaux près de {} : prévoyez 10 minutes de plus",
+}
 LOAD_SCHEMA = "import sys; from railml_i18n.document.schema.load import Schema; Schema(sys.argv[1])"
 
 BARE_PASS = """
@@ -130,6 +138,37 @@ def re_export(document: Path, target: Path) -> None:
             new.write(re.sub(r' name="[^"]+| description="[^"]+|<text [^>]*>[^<]+', edit, line))
 
 
+def suggest_works() -> dict[str, Work]:
+    """The stations are translated, and the first text of each pattern."""
+    subprocess.run([TOOL, "extract", "50000.xml", "-l", "fr", "-d", "examples"], check=True, capture_output=True)
+    waiting = dict(PATTERNS)
+
+    def translated(entry: re.Match[str]) -> str:
+        key, source = entry.groups()
+        text = in_french(source, waiting, is_once=True) if not re.fullmatch(r"ocp\d+/name", key) else f"{source}-Ville"
+        return f'msgctxt "{key}"\nmsgid "{source}"\nmsgstr "{text}"'
+
+    catalog = Path("examples/fr.po")
+    catalog.write_text(
+        re.sub(r'msgctxt "(.+)"\nmsgid "(.+)"\nmsgstr ""', translated, catalog.read_text("utf-8")), "utf-8"
+    )
+    return {"suggest": Work([TOOL, "suggest", "-d", "drafted"], lambda: replace("drafted", "examples"))}
+
+
+def in_french(source: str, patterns: dict[str, str], is_once: bool = False) -> str:
+    for pattern, french in patterns.items():
+        if station := re.fullmatch(pattern.format("(.+)"), source):
+            if is_once:
+                del patterns[pattern]
+            return french.format(f"{station[1]}-Ville")
+    return ""
+
+
+def print_drafts() -> None:
+    drafts = re.findall(r'#\| .*\n.*\nmsgid "(.+)"\nmsgstr "(.+)"', Path("drafted/fr.po").read_text("utf-8"))
+    print(f"{len(drafts)} drafts, {sum(text == in_french(source, PATTERNS) for source, text in drafts)} exactly right")
+
+
 def shape_works(document: Path) -> dict[str, Work]:
     name = document.stem
     large, translated = f"{name}.large.xml", Path(f"translated-{name}")
@@ -196,6 +235,7 @@ def print_ratios(costs: dict[str, Cost], shapes: Sequence[Path], page: int) -> N
         ratio(f"{command} 50000", f"{command} 5000", 12, 10)
         ratio(f"{command} 500000", f"{command} 50000", 12, 10)
     ratio("extract after re-export", "extract 50000", 3, 1.5)
+    ratio("suggest", "extract 50000", 3, "")
     for name in (shape.stem for shape in shapes):
         ratio(f"extract {name}", f"xgettext {name}", 0.7, 0.33)
         ratio(f"merge {name}", f"bare pass {name}", 4, 2)
@@ -235,7 +275,8 @@ def main() -> None:
         works["extract after re-export"] = Work(
             [TOOL, "extract", "next.xml", "-d", "updated"], lambda: replace("updated", "translated-50000")
         )
-        costs = measure(works | release_works(arguments.schema), runs) | measure(example_works(), 15)
+        costs = measure(works | suggest_works() | release_works(arguments.schema), runs) | measure(example_works(), 15)
+        print_drafts()
         for shape in arguments.shapes:
             costs |= measure(shape_works(shape), 5)
         page = Path("report.html").stat().st_size

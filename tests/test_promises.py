@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from railml_i18n import extract, merge
 from railml_i18n.po.reader import read_catalog
 from railml_i18n.po.writer import write_catalog
-from railml_i18n.storage.files import Transaction
+from railml_i18n.storage.writing import Transaction
 
 from .support import run, shared, snapshot, tool
 

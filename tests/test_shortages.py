@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from railml_i18n import RailmlI18nError, export_catalog, extract, import_translations
-from railml_i18n.storage.files import Journal, recorded_in, write_output
+from railml_i18n.storage.writing import Journal, recorded_in, write_output
 
 from .exchange.sheets import export, fill
 from .support import cli, notices, posix, prepared, refusal, run, snapshot, translations, windows

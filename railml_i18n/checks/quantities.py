@@ -126,7 +126,7 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader, bool]]:
         (rf"{half_first}{hour}\s?[時时點点시](?:\s?(?P<minute>[0-5]?\d)(?!\d)\s?[分분]?|(?P<thirty>半))?", _time),
         (rf"{half_first}{hour}[:：]{minute}(?::00)?(?!\d)(?:\s?{clock})?", _time),
         (
-            rf"{start}(?P<count>\d\d?)\s?(?:h|{hours})\.?\s?(?:\w{{1,3}}\s)?(?P<minutes>\d\d?)\s?(?:{minutes}){ending}",
+            rf"{start}(?P<count>\d\d?)\s?(?:h{word_end}|{hours})\.?\s?(?:\w{{1,3}}\s)?(?P<minutes>\d\d?)\s?(?:{minutes}){ending}",
             _duration,
         ),
         (rf"{hour}(?:\s?h\s?|u(?=\d)){minute}{end}", _time),

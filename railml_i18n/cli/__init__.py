@@ -11,7 +11,8 @@ import sys
 from typing import Any, NoReturn, TextIO
 
 from ..diagnostics import Diagnostic, RailmlI18nError
-from ..storage.files import Journal, is_out_of_memory, out_of_memory, recorded_in
+from ..storage.files import is_out_of_memory, out_of_memory
+from ..storage.writing import Journal, recorded_in
 
 INTERRUPTED, TERMINATED, PIPE_CLOSED = 130, 143, 141
 

@@ -10,7 +10,7 @@ import click
 
 import railml_i18n
 
-from ..storage.files import recorded_in
+from ..storage.writing import recorded_in
 from . import display, options
 
 

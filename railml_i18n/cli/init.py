@@ -9,7 +9,7 @@ import click
 from ..config import FILE_NAME, configuration_in
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
 from ..languages import normalize_tag
-from ..storage.files import Transaction
+from ..storage.writing import Transaction
 from . import display, options
 
 if TYPE_CHECKING:

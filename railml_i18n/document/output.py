@@ -9,8 +9,10 @@ from typing import IO
 
 from ..diagnostics import RailmlI18nError
 from ..model import Progress
-from ..storage.files import StrPath, Transaction, chunks, is_same_file, locked, os_errors, scratch_file
+from ..storage.files import StrPath, chunks, is_same_file, os_errors, scratch_file
+from ..storage.locks import locked
 from ..storage.source import Container, DocumentInput, Source
+from ..storage.writing import Transaction
 from .markup import Edit
 from .splice import splice
 

@@ -11,7 +11,9 @@ from ..po.folder import DEFAULT_DIRECTORY, Folder
 from ..po.header import refresh_header
 from ..po.reader import read_latest
 from ..po.writer import write_catalog
-from ..storage.files import StrPath, Transaction, locked
+from ..storage.files import StrPath
+from ..storage.locks import locked
+from ..storage.writing import Transaction
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,7 +19,8 @@ from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
 from ..selection import LengthLimits
-from ..storage.files import StrPath, Transaction, read_bytes, write_output
+from ..storage.files import StrPath, read_bytes
+from ..storage.writing import Transaction, write_output
 from .outputs import refuse_overwriting
 
 Format = Literal["xlsx", "csv", "xlf", "tmx"]

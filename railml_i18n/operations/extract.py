@@ -22,8 +22,10 @@ from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_catalog, read_template, remembered_choices
 from ..po.writer import write_catalog
 from ..selection import LengthLimits, Selection
-from ..storage.files import StrPath, Transaction, locked, os_errors, read_bytes
+from ..storage.files import StrPath, os_errors, read_bytes
+from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
+from ..storage.writing import Transaction
 from .memories import Memories
 from .reading import read_with_catalogs
 

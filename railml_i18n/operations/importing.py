@@ -23,7 +23,9 @@ from ..po.folder import DEFAULT_DIRECTORY, Folder
 from ..po.reader import read_latest
 from ..po.writer import write_catalog
 from ..selection import LengthLimits
-from ..storage.files import StrPath, Transaction, locked, os_errors, read_bytes
+from ..storage.files import StrPath, os_errors, read_bytes
+from ..storage.locks import locked
+from ..storage.writing import Transaction
 from .standards import Glossary, standards_for
 
 

@@ -11,8 +11,9 @@ from ..model import Progress
 from ..po.folder import DEFAULT_DIRECTORY
 from ..review.page import Page
 from ..selection import LengthLimits, Selection
-from ..storage.files import StrPath, write_output
+from ..storage.files import StrPath
 from ..storage.source import DocumentInput
+from ..storage.writing import write_output
 from .check import Inspection
 from .outputs import refuse_overwriting
 from .standards import Glossary

@@ -22,8 +22,10 @@ from ..po.header import refresh_header
 from ..po.reader import read_latest
 from ..po.writer import write_catalog
 from ..selection import LengthLimits
-from ..storage.files import StrPath, Transaction, fingerprint, locked
+from ..storage.files import StrPath, fingerprint
+from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
+from ..storage.writing import Transaction
 from .reading import read_with_catalogs
 from .standards import Glossary, standards_for
 

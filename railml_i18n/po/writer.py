@@ -13,7 +13,7 @@ from pathlib import Path
 from ..catalogs.approval import note_work
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import identifying_lines, limit_in, wrapped
-from ..storage.files import Transaction
+from ..storage.writing import Transaction
 from .syntax import WAS
 
 _BATCH = 2000

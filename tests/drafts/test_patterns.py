@@ -43,6 +43,7 @@ def drafted(known, translation, new, language="fr", more=""):
         ("Ab 6.6.", "Dès le 6.6.", "Ab 3.4.", "fr", "Dès le 3.4."),
         ("Vom 3.6. bis 5.6.", "Du 3 au 5 juin", "Vom 12.7. bis 20.7.", "fr", "Du 12 au 20 juillet"),
         ("Genf – Brig", "Genève-Brigue", "Sitten – Genf", "fr", "Sion-Genève"),
+        ("Zug 5 hat 10 Minuten", "Train 5 : 10 minutes", "Zug 8 hat 15 Minuten", "fr", "Train 8 : 15 minutes"),
         ("Gleis 3", "Voie 3", "Gleis 4a", "fr", "Voie 4a"),
         ("Zug 5 ab Gleis 5", "Voie 5 : train 5", "Zug 7 ab Gleis 2", "fr", "Voie 2 : train 7"),
         ("10 Minuten später", "10 minut później", "15 Minuten später", "pl", "15 minut później"),

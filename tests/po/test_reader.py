@@ -10,7 +10,7 @@ import pytest
 from railml_i18n import RailmlI18nError, extract, merge
 from railml_i18n.po.reader import read_catalog
 from railml_i18n.po.writer import write_catalog
-from railml_i18n.storage.files import Transaction
+from railml_i18n.storage.writing import Transaction
 
 from ..support import refusal, run, stations, translations
 
