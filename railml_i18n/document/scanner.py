@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ..diagnostics import RailmlI18nError
 from ..model import Progress, has_letter, is_blank, without_layout
 from ..storage import limits
-from ..storage.safe_xml import SEPARATOR, Parser
+from ..storage.safe_xml import SEPARATOR, XSI, Parser
 from ..storage.source import Source
 from . import versions
 from .frames import Attributes, Frame, Scope, Tag
@@ -15,7 +15,6 @@ from .stops import feed_past_stops
 from .versions import ADDITIONAL_NAME, CONTENT, Form, Rules
 
 _XML_LANG = SEPARATOR.join(("http://www.w3.org/XML/1998/namespace", "lang", "xml"))
-_XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _DUBLIN_CORE = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
 _XINCLUDE = "http://www.w3.org/2001/XInclude"
 
@@ -355,6 +354,6 @@ def _discriminator(attributes: Attributes) -> tuple[str, str] | None:
             return name, attributes[name]
     for name, value in attributes.items():
         namespace, is_type, prefix = name.partition(f"{SEPARATOR}type{SEPARATOR}")
-        if is_type and namespace != _XSI:
+        if is_type and namespace != XSI:
             return f"{prefix}:type", value
     return None

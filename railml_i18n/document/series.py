@@ -117,14 +117,13 @@ def _set_recordings_aside(series: Series, group: list[Member]) -> None:
     others = {}
     for language, listed in series.others.items():
         members = list(filter(None, listed))
-        if len(members) == len(sources) == 1 or sum(each.is_recorded for each in members) == len(members) == len(
-            sources
-        ):
+        if len(members) == len(sources) and (len(members) == 1 or all(each.is_recorded for each in members)):
             others[language] = [each for each, source in zip(members, sources, strict=True) if source in series.sources]
         else:
             others[language] = [each for each in members if _is_filled(each) or not each.is_recorded]
     series.others = others
-    series.aside = [each for each in group if each not in series.members]
+    paired_up = set(series.members)
+    series.aside = [each for each in group if each not in paired_up]
 
 
 def name_in(owner: Owner, series: Sequence[Series]) -> str:

@@ -27,8 +27,15 @@ class Line(NamedTuple):
     key: str = ""
     notes: str = ""
 
-    def text_in(self, language: str, of_any_region: bool = False) -> str:
+    def text_in(self, language: str) -> str:
         """`fr-FR` serves for `fr`, and `fr` for `fr-CH`."""
+        return self._first(language, of_any_region=False)
+
+    def nearest_to(self, language: str) -> str:
+        """As `text_in`, or else the text of another region."""
+        return self.text_in(language) or self._first(language, of_any_region=True)
+
+    def _first(self, language: str, of_any_region: bool) -> str:
         fitting = (text for tag, text in self.texts.items() if _serves(tag, language, of_any_region))
         return self.texts.get(language) or next(fitting, "")
 

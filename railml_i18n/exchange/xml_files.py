@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from ..diagnostics import RailmlI18nError
 from ..storage import charsets
 from ..storage.files import with_reserve
-from ..storage.safe_xml import Parser, Tree
+from ..storage.safe_xml import Parser, Tree, split
 from ..storage.source import Source
 
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
@@ -36,7 +36,7 @@ def _parse(data: bytes, file: str) -> Tree:
 
 
 def local(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
+    return split(element.tag)[1]
 
 
 def children(element: Element, name: str) -> list[Element]:

@@ -42,7 +42,7 @@ class Memories:
                 found.append(_unused(f"there is no catalog for {quoted(language)}", path))
         for path, data in self._files.items():
             self._lines[path] = lines = _read(data, str(path), [*languages, source_language], found)
-            if not any(line.text_in(language, of_any_region=True) for line in lines for language in languages):
+            if not any(line.nearest_to(language) for line in lines for language in languages):
                 found.append(_unused("it has no text in the language of any catalog", path))
         return found
 
@@ -76,7 +76,7 @@ def _sound(
     from ..exchange.screening import problem_of
 
     for line in lines:
-        if text := line.text_in(language) or line.text_in(language, of_any_region=True):
+        if text := line.nearest_to(language):
             others = " ".join(each for each in line.texts.values() if each != text)
             row = Row("", others, text, code_page="" if line.notes else "unknown")
             if problem := problem_of(row):
@@ -106,12 +106,7 @@ def _entries(lines: Sequence[tuple["Line", str]], wanted: Collection[Entry], tar
             )
             continue
         others = [each for each in line.texts.values() if each != text] or [text]
-        names = {
-            language: others
-            if language == UNDETERMINED
-            else [line.text_in(language) or line.text_in(language, of_any_region=True)]
-            for language in sources
-        }
+        names = {language: others if language == UNDETERMINED else [line.nearest_to(language)] for language in sources}
         yield from (Entry("", name, "", text) for each in names.values() for name in each if name)
         for station in stations.get("".join(line.code.split()), ()):
             if is_for_us and station.source in names[station.context.language]:

@@ -120,9 +120,10 @@ def suggest(
 
 def _plan(jobs: list["_Job"], machine: Engine, room: int | None, dry_run: bool) -> tuple[int, list[Diagnostic]]:
     wanted = sum(batch.characters for job in jobs for batch in job.waiting)
-    for job in jobs if room is not None else ():
-        job.waiting = list(within(job.waiting, room or 0))
-        room = (room or 0) - sum(batch.characters for batch in job.waiting)
+    if room is not None:
+        for job in jobs:
+            job.waiting = list(within(job.waiting, room))
+            room -= sum(batch.characters for batch in job.waiting)
     planned = [batch for job in jobs for batch in job.waiting]
     characters, texts = sum(batch.characters for batch in planned), sum(len(batch.served) for batch in planned)
     amount = f"{counted(characters, 'character')} in {counted(texts, 'text')}"

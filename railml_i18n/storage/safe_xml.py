@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 # No namespace name can hold this character, so it splits expat's "uri local prefix" without doubt.
 SEPARATOR = "\x01"
+XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _NEEDS_ESCAPING = re.compile("[&<>\r\n\t\"']")
 
 
@@ -87,8 +88,14 @@ def clark(name: str) -> str:
     return "{" + name.replace(SEPARATOR, "}") if SEPARATOR in name else name
 
 
+def split(tag: str) -> tuple[str, str]:
+    """The namespace and the local part of a name that `clark` gave."""
+    namespace, _, local = tag.rpartition("}")
+    return namespace[1:], local
+
+
 class Tree:
-    """A whole document in memory, for XLIFF. Its elements know their lines."""
+    """A whole document in memory, for XLIFF and TMX. Its elements know their lines."""
 
     def __init__(self, parser: Parser, pieces: Iterable[bytes]) -> None:
         from xml.etree.ElementTree import TreeBuilder

@@ -10,6 +10,7 @@ from xmlschema.validators import XsdAnyElement, XsdComplexType, XsdElement, XsdG
 
 from ...diagnostics import RailmlI18nError
 from ...storage.files import StrPath, read_bytes
+from ...storage.safe_xml import split
 from .. import versions
 
 _STAND_INS = Path(__file__).with_name("stand_ins")
@@ -57,11 +58,6 @@ class Schema:
         if matches and isinstance(wildcard := matches[0], XsdAnyElement) and wildcard.process_contents != "skip":
             return self.maps.elements.get(tag), wildcard.process_contents == "strict" and tag not in self.maps.elements
         return None, False
-
-
-def split(tag: str) -> tuple[str, str]:
-    namespace, _, local = tag.rpartition("}")
-    return namespace[1:], local
 
 
 def _offline(uri: str) -> str:

@@ -10,9 +10,8 @@ from xml.etree.ElementTree import Element, SubElement
 
 from xmlschema.validators import XsdAtomicBuiltin, XsdComplexType, XsdElement, XsdSimpleType, XsdUnion
 
-from .load import split
+from ...storage.safe_xml import XSI, split
 
-XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 _PLAIN_NAME = re.compile(r"[A-Za-z_][\w.-]*", re.ASCII)
 _ROLES = ("ID", "IDREF", "IDREFS")
 _REMEMBERED = 1 << 12
@@ -68,7 +67,7 @@ class Judge:
         declared = declared or self.declaration.maps.attributes.get(name)
         type_ = getattr(declared, "type", None)
         test: Test | None = None
-        if name.startswith(XSI):
+        if split(name)[0] == XSI:
             test = _never
         elif type_ is not None:
             test = self._tests.of(type_, getattr(declared, "fixed", None))

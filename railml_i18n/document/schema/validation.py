@@ -9,16 +9,16 @@ from xmlschema.validators import XsdElement, XsdIdentity
 from ...diagnostics import Diagnostic, RailmlI18nError
 from ...model import Progress
 from ...storage import limits
-from ...storage.safe_xml import Parser, clark
+from ...storage.safe_xml import SEPARATOR, XSI, Parser, clark, split
 from ...storage.source import Source
 from .. import versions
 from ..stops import feed_past_stops
 from .identities import Identities, Row, fields_at, selects
-from .load import Schema, split
-from .shapes import XSI, Judge, Tests, label
+from .load import Schema
+from .shapes import Judge, Tests, label
 
-_XSI_TYPE = f"{XSI}type"
-_RAW_XSI_TYPE = f"{XSI[1:-1]}\x01type"
+_RAW_XSI_TYPE = f"{XSI}{SEPARATOR}type"
+_XSI_TYPE = clark(_RAW_XSI_TYPE)
 
 
 def errors(schema: Schema, source: Source, progress: Progress | None = None) -> list[Diagnostic]:
