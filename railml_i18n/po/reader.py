@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import zip_longest
+from operator import attrgetter
 from pathlib import Path
 
 from ..catalogs.accepted import bind_acceptances
@@ -73,7 +74,8 @@ def remembered_choices(folder: Folder) -> Choices:
 def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
     """The template's header with these entries, and whether they differ from its own.
 
-    A template holds nobody's work. So it is read only up to the first difference, and a broken one just differs.
+    A template holds nobody's work. So a broken one just differs, and under id keys it is read only up to the first
+    difference.
     """
     template = Catalog(str(path), "", seen=fingerprint(path))
     try:
@@ -82,9 +84,12 @@ def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
         if (first := next(old, None)) is None or first.key or first.source:
             return replace(template, entries=entries), True
         _take_header(template, first, text)
+        new = entries
+        if choices_of(template).keys == "text":  # One more train can move the first use of a text.
+            old, new = iter(sorted(old, key=attrgetter("key"))), sorted(entries, key=attrgetter("key"))
         is_same = all(
             one and other and (one.key, one.source) == (other.key, other.source) and same_notes(one.notes, other.notes)
-            for one, other in zip_longest(old, entries)
+            for one, other in zip_longest(old, new)
         )
     except RailmlI18nError as error:
         if error.diagnostic.code == "catalog-format":

@@ -82,3 +82,11 @@ def test_the_catalogs_remember_without_their_template_and_a_newer_format_is_name
         Path("locales/fr.po").read_text("utf-8").replace("Format: 2", "Format: 3"), "utf-8"
     )
     assert 'format "3"' in refusal(merge, document).message
+
+
+def test_another_order_of_the_same_texts_changes_no_byte():
+    extract(notices(a="Halt", b="Los"), languages=["fr"], keys="text")
+    before = snapshot()
+    assert not extract(notices(x="Los", y="Halt", z="Los")).changed
+    assert snapshot() == before
+    assert extract(notices(x="Los", y="Halten")).changed
