@@ -359,3 +359,11 @@ def test_an_entry_is_stale_only_in_the_languages_that_translate_it():
     result = check(notices(a="Bus wartet"))
     assert [(each.code, Path(each.file).name) for each in result.findings] == [("stale", "it.po")]
     assert codes(result.diagnostics) == ["not-extracted"] * 2
+
+
+@pytest.mark.parametrize(
+    ("language", "words"), [("nl", "Anderhalf uur"), ("fr", "Une heure et demie"), ("en", "An hour and a half")]
+)
+def test_an_hour_and_a_half_is_ninety_minutes_and_no_others(language, words):
+    prepared(notices(a="90 Minuten", b="45 Minuten"), lambda entry: words, language)
+    assert [each.key for each in check().findings if each.code == "numbers"] == ["b/text"]
