@@ -1,14 +1,17 @@
 """Deciding which entries of a document to add, change or remove for one language."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
+from typing import cast
 
 from ..model import Text, is_blank
 from .markup import Edit, Markup, NewEntry
 from .nodes import Member
 from .series import Series
 from .versions import CONTENT
+
+_NOTHING = ("", "")
 
 
 @dataclass(slots=True)
@@ -44,8 +47,17 @@ class Plan:
     ) -> Outcome:
         """Plan `approved` translations, and the removal of the `unwanted` fields (by member and place)."""
         outcome = Outcome()
+        translation_of = cast(Callable[[Text | None, str], str], approved.get)
         for series in all_series:
-            if series.language != language and (unwanted or any(map(approved.__contains__, series.texts))):
+            if series.language == language:
+                continue
+            texts = series.texts
+            if texts[0] in approved and len(series.sources) == 1 and language not in series.others:
+                # By far the most series: one source with a translated name, and nothing in this language yet.
+                values = tuple(map(translation_of, texts, _NOTHING))
+                self._additions.setdefault(series.last, []).append(NewEntry(language, series.sources[0], values))
+                outcome.added += len(values) - values.count("")
+            elif unwanted or any(map(approved.__contains__, texts)):
                 self._add_series(series, language, approved, unwanted, outcome)
         return outcome
 
@@ -83,8 +95,10 @@ class Plan:
         # In document order, so that the markup is read once from front to back.
         for last in sorted(self._additions, key=attrgetter("start")):
             entries = self._additions.pop(last)
-            entries.sort(key=attrgetter("language"))
-            edits += [markup.add(last, entries)] if entries else ()
+            if len(entries) > 1:
+                entries.sort(key=attrgetter("language"))
+            if entries:
+                edits.append(markup.add(last, entries))
         for member in sorted(self._changes.keys() - self._removals.keys(), key=attrgetter("start")):
             edits += self._changed(member, markup)
         # Where two edits meet, what follows one element comes before what goes in front of the next.
@@ -153,12 +167,6 @@ class Plan:
         outcome: Outcome,
     ) -> None:
         present = series.others.get(language, ())
-        if not present and len(series.sources) == 1 and series.texts[0] in approved:
-            # By far the most series: one source with a translated name, and nothing in this language yet.
-            values = [approved.get(text, "") if text else "" for text in series.texts]
-            self._additions.setdefault(series.last, []).append(NewEntry(language, series.sources[0], values))
-            outcome.added += len(values) - values.count("")
-            return
         rows = [
             _Row(series, index, present[index] if index < len(present) else None, approved, unwanted)
             for index in range(max(len(series.sources), len(present)))

@@ -9,6 +9,8 @@ from ..diagnostics import RailmlI18nError, quoted
 from . import charsets
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*?encoding\s*=\s*[\"']([^\"']*)")
+_BEYOND_PLAIN_ASCII = re.compile(r"[^\t-\[\]-}]")
+_ALL_BUT_CONTROLS = bytes([*range(0x80), *range(0xA0, 0x100)])
 
 
 class Encoding:
@@ -29,11 +31,12 @@ class Encoding:
             actual = proven.upper() if proven else "in an 8-bit encoding, probably UTF-8"
             raise self._error(f"the file declares {self.label} but is {actual}; correct the declaration", 1)
         self.codec = proven or declared
+        self._is_unicode = self.codec.startswith("utf")
 
     def decode(self, pieces: Iterable[bytes]) -> Iterator[str]:
         """The text of the file, or an error where its bytes contradict the declaration."""
         decoder = codecs.getincrementaldecoder(self.codec)()
-        doubt = None if self.codec.startswith("utf") else _Utf8Doubt()
+        doubt = None if self._is_unicode else _Utf8Doubt()
         line, fault = 1, None
         for piece in _with_end(pieces):
             if doubt:
@@ -47,7 +50,7 @@ class Encoding:
             except UnicodeDecodeError as error:
                 fault = self._undecodable(error, line)
                 continue
-            if fault := self._windows_characters(text, line):
+            if fault := self._windows_characters(piece, line):
                 continue
             line += text.count("\n")
             yield text
@@ -59,9 +62,9 @@ class Encoding:
 
     def encode(self, markup: str) -> bytes:
         """New markup in this encoding; a character that it lacks becomes a character reference."""
-        if self.codec.startswith("utf"):
+        if self._is_unicode:
             return markup.encode(self.codec)
-        return re.sub(r"[^\t-\[\]-}]", lambda match: _spelled(match[0], self.codec), markup).encode(self.codec)
+        return _BEYOND_PLAIN_ASCII.sub(lambda match: _spelled(match[0], self.codec), markup).encode(self.codec)
 
     def _undecodable(self, error: UnicodeDecodeError, line: int) -> RailmlI18nError:
         advice = "windows-1252" if self.codec in ("utf-8", "ascii") else "UTF-8"
@@ -71,15 +74,15 @@ class Encoding:
         )
         return self._error(message, line + charsets.line_of(error, self.codec) - 1)
 
-    def _windows_characters(self, text: str, line: int) -> RailmlI18nError | None:
-        control = re.search("[\x80-\x9f]", text) if self.codec.startswith("iso8859") else None
-        if not control:
+    def _windows_characters(self, piece: bytes, line: int) -> RailmlI18nError | None:
+        controls = piece.translate(None, _ALL_BUT_CONTROLS) if self.codec.startswith("iso8859") else b""
+        if not controls:
             return None
         message = (
-            f"byte 0x{ord(control[0]):02X} is no character in {self.label}; the file was probably saved in a "
+            f"byte 0x{controls[0]:02X} is no character in {self.label}; the file was probably saved in a "
             "Windows code page, so declare that, such as windows-1252"
         )
-        return self._error(message, line + text.count("\n", 0, control.start()))
+        return self._error(message, line + piece.count(b"\n", 0, piece.index(controls[0])))
 
     def _error(self, message: str, line: int) -> RailmlI18nError:
         return RailmlI18nError("encoding", message, self.file, line)

@@ -1,0 +1,111 @@
+"""Reading the markup around scanned positions through a small window, so that the scan need not keep any."""
+
+import functools
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ..storage.files import changed_meanwhile
+from ..storage.source import Source
+
+_START_TAG = re.compile(rb"""<([^\s/>]++)(?:[^"'>]*+(?:(")[^"]*+"|(')[^']*+'))*(\s*)(/?)>""")
+_END_TAG = re.compile(rb"</[^>]*>")
+_SPACE = re.compile(rb"(\s*+)(<.|[^<])", re.DOTALL)
+_COMMENT = re.compile(rb"(?:[ \t]*<!--(?:(?!--)[^\r\n])*-->)+(?=[ \t]*[\r\n])")
+
+_SIZE = 1 << 16
+_LOOK_AROUND = 1024
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """How a start tag is written. A document has few styles, so each is worked out once.
+
+    `line_end` and `indent` stand before the tag; both are empty unless it begins its line.
+    """
+
+    name: str
+    quote: str
+    padding: str
+    is_empty: bool
+    may_declare_prefixes: bool
+    line_end: str
+    indent: str
+
+
+class Window:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._load(0, _SIZE)
+        line_end = re.search(rb"\r\n|\r|\n", self._data)
+        self.line_end = line_end[0].decode() if line_end else "\n"
+        self.indent_step = _usual_step(self._data)
+
+    def start_tag(self, start: int) -> tuple[Style, int]:
+        """The style of the tag at a position, and its end."""
+        tag = self._match(_START_TAG, start)
+        data, (at, end) = self._data, tag.span()
+        before = data[at - _LOOK_AROUND if at > _LOOK_AROUND else 0 : at].rpartition(b">")[2]
+        return _style(before, data.find(b"xmlns", at, end) > 0, tag.groups()), self._offset + end
+
+    def past_end_tag(self, start: int) -> int:
+        return start + len(self._match(_END_TAG, start)[0])
+
+    def space_at(self, position: int) -> bytes:
+        return self._match(_SPACE, position)[1]
+
+    def past_comment(self, position: int) -> tuple[int, bytes, bool]:
+        """A comment at the end of a line belongs to that line, and new entries go below it.
+
+        Gives the position after any such comment, the white space there, and whether an end tag follows that.
+        """
+        space, following = self._match(_SPACE, position).groups()
+        if following == b"<!" and (comment := _COMMENT.match(self.read(position, position + _LOOK_AROUND))):
+            position += comment.end()
+            space, following = self._match(_SPACE, position).groups()
+        return position, space, following == b"</"
+
+    def read(self, start: int, end: int) -> bytes:
+        limit = self._offset + len(self._data)
+        if start < self._offset or (end > limit and limit < self._source.size):
+            self._load(start, end - start + _SIZE)
+        return self._data[start - self._offset : end - self._offset]
+
+    def _match(self, pattern: re.Pattern[bytes], start: int) -> re.Match[bytes]:
+        """Match at a position where the scan saw this kind of markup, widening the window as far as needed."""
+        size = _SIZE
+        while not (start >= self._first and (match := pattern.match(self._data, start - self._offset))):
+            if size > 2 * (self._source.size + _SIZE):
+                raise changed_meanwhile(self._source.name)
+            self._load(start, size)
+            size *= 2
+        return match
+
+    def _load(self, start: int, size: int) -> None:
+        self._first, self._offset = start, max(start - _LOOK_AROUND, 0)
+        self._source.utf8.seek(self._offset)
+        self._data = self._source.utf8.read(size + _LOOK_AROUND)
+
+
+@functools.lru_cache(maxsize=1024)
+def _style(before: bytes, may_declare_prefixes: bool, parts: tuple[bytes, ...]) -> Style:
+    name, double, single, padding, slash = parts
+    quote = "'" if single and not double else '"'
+    return Style(name.decode(), quote, padding.decode(), bool(slash), may_declare_prefixes, *layout_in(before))
+
+
+@functools.lru_cache(maxsize=1024)
+def layout_in(before: bytes) -> tuple[str, str]:
+    """The line end and indentation with which these bytes end; both are empty if they end otherwise."""
+    text = before.rstrip(b" \t")
+    line_end = "\r\n" if text.endswith(b"\r\n") else "\n" if text.endswith(b"\n") else "\r" * text.endswith(b"\r")
+    return line_end, before[len(text) :].decode() if line_end else ""
+
+
+def _usual_step(head: bytes) -> str:
+    """By how much the document indents a child."""
+    indents = re.findall(rb"[\r\n]([ \t]*)<\w", head)
+    steps = Counter(inner[len(outer) :] for outer, inner in pairwise([b"", *indents]) if inner.startswith(outer))
+    del steps[b""]
+    return steps.most_common(1)[0][0].decode() if steps else ""
