@@ -15,6 +15,7 @@ class Tag:
     local: str
     namespace: str
     version: str | None
+    is_foreign: bool
     is_plain: bool
 
 
@@ -32,6 +33,9 @@ class Scope:
     anchor_depth: int = 0
     head: Member | None = None
     """The nearest element with a name, unless one below it has stated a language."""
+
+    def copy(self) -> "Scope":
+        return Scope(self.rules, self.plain_rules, self.spelling, self.anchor, self.anchor_depth, self.head)
 
 
 # A plain tuple, because there are millions. A plain element gets its scope only once a descendant needs it.

@@ -19,15 +19,15 @@ class Member:
     spelling: str | None
     start: int
     line: int
-    end: int = 0
+    above: "Member | None"
+    """The nearest head whose xml:lang this element would inherit."""
     is_head: bool = False
+    end: int = 0
     discriminator: tuple[str, str] | None = None
     has_markup: bool = False
     inner: tuple[int, int] | None = None
     """The `start` and `end` of the child that holds the content, for a form that has one."""
     is_recorded: bool = False
-    above: "Member | None" = None
-    """The nearest head whose xml:lang this element would inherit."""
 
 
 @dataclass(slots=True, eq=False)
@@ -40,7 +40,7 @@ class Owner:
     spelling: str | None
     parent: "Owner | None"
     has_id: bool
-    members: list[Member] = field(default_factory=list)
+    members: list[Member]
     name: str = ""
 
 

@@ -22,13 +22,15 @@ _NOTABLE_ATTRIBUTES = frozenset({"name", "description", "language", _XML_LANG, *
 _NOTABLE_ELEMENTS = frozenset(
     {
         "designator",
+        "language",
+        "ocpsTT",
         "operatingPeriodRef",
+        *versions.NOTICES,
         *versions.TEXT_ELEMENTS,
         *versions.REFERENCES,
         *versions.FREE_CONTENT,
     }
 )
-_NEVER_PLAIN = _NOTABLE_ELEMENTS | versions.NOTICES | {"ocpsTT"}
 _USUAL_ATTRIBUTES = frozenset({"name", "description", "language", _XML_LANG})
 
 
@@ -46,11 +48,11 @@ class _Scanner:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.found = Scan()
-        self.parser = Parser(source.name, source.lines_before)
+        self.parser = Parser(source.name, source.lines_before, source.start)
         self.expat = self.parser.expat
         self.expat.namespace_prefixes = True
         self.tags: dict[str, Tag] = {}
-        self.stack: list[Frame] = [(Tag("", "", None, False), {}, Scope())]
+        self.stack: list[Frame] = [(Tag("", "", None, False, False), {}, Scope())]
         self.root = ("", 1)
         self.ids: dict[str, int] = {}
         self.paths: dict[str, int] = {}
@@ -62,8 +64,6 @@ class _Scanner:
         self.content_length = 0
         self.reading: Member | None = None
         self.handlers = self.make_handlers()
-        self.at = 0
-        """Where the element starts that is being entered."""
 
     def run(self, progress: Progress | None) -> Scan:
         feed_past_stops(self.parser, self.source, self.listen, lambda: self.stops_at, "Reading", progress)
@@ -83,17 +83,22 @@ class _Scanner:
         is_plain = _NOTABLE_ATTRIBUTES.isdisjoint
 
         def start(name: str, attributes: Attributes) -> None:
-            tag = tags.get(name) or self.learn(name)
+            try:
+                tag = tags[name]
+            except KeyError:
+                tag = self.learn(name)
             if len(stack) > deepest:
                 self.parser.too_deep()
             scope = stack[-1][2]
             if tag.is_plain and is_plain(attributes) and (scope is None or (scope.rules and not self.reading)):
                 if "id" not in attributes:
-                    return stack.append((tag, attributes, None))
+                    stack.append((tag, attributes, None))
+                    return
                 if (identifier := attributes["id"]) not in ids:
                     ids[identifier] = 1
-                    return stack.append((tag, attributes, None))
-            return stack.append((tag, attributes, self.enter(tag, attributes, scope or self.settle())))
+                    stack.append((tag, attributes, None))
+                    return
+            stack.append((tag, attributes, self.enter(tag, attributes, scope or self.settle())))
 
         def end(_name: str) -> None:
             stack.pop()
@@ -105,13 +110,14 @@ class _Scanner:
     def settle(self) -> Scope:
         """Give the open plain elements their scopes, and return the innermost."""
         stack = self.stack
-        settled = len(stack) - 2
-        while (scope := stack[settled][2]) is None:
-            settled -= 1
-        for depth in range(settled + 1, len(stack)):
+        depth, innermost = len(stack) - 2, len(stack) - 1
+        while (scope := stack[depth][2]) is None:
+            depth -= 1
+        while depth < innermost:
+            depth += 1
             tag, attributes, _ = stack[depth]
             if identifier := attributes.get("id"):
-                owner = Owner(tag.local, identifier, attributes.get("code", ""), scope.spelling, scope.anchor, True)
+                owner = Owner(tag.local, identifier, attributes.get("code", ""), scope.spelling, scope.anchor, True, [])
                 scope = Scope(scope.rules, scope.plain_rules, scope.spelling, owner, depth, scope.head)
             stack[depth] = (tag, attributes, scope)
         return scope
@@ -119,36 +125,41 @@ class _Scanner:
     def learn(self, name: str) -> Tag:
         namespace, local = name.split(SEPARATOR)[:2] if SEPARATOR in name else ("", name)
         version = versions.version_of_namespace(namespace)
-        is_plain = (version is not None or not namespace) and local not in _NEVER_PLAIN
+        is_foreign = bool(namespace) and not version
         if not self.tags:
             self.root = (local, self.parser.line)
-        tag = self.tags[name] = Tag(local, namespace, version, is_plain)
+        tag = self.tags[name] = Tag(
+            local, namespace, version, is_foreign, not is_foreign and local not in _NOTABLE_ELEMENTS
+        )
         return tag
 
     def enter(self, tag: Tag, attributes: Attributes, outer: Scope) -> Scope:
         """Take note of an element that may matter, and give the scope of its children."""
         if self.reading:
             self.reading.has_markup = True
-        elif outer.rules and (tag.version or not tag.namespace):
-            # There are as many of these two as there are trains, and they have no texts.
-            if tag.local == "ocpsTT" and not attributes:
-                self.stops_at = self.parser.position()
-                return outer
-            if tag.local in versions.REFERENCES:
-                self.references.add(tag.local, attributes, outer)
-                if "id" not in attributes and _NOTABLE_ATTRIBUTES.isdisjoint(attributes):
-                    return outer
-        self.at = self.parser.position() + self.source.start
-        scope = Scope(outer.rules, outer.plain_rules, outer.spelling, outer.anchor, outer.anchor_depth, outer.head)
-        if (spelling := attributes.get(_XML_LANG)) is not None:
-            scope.spelling = self.note_spelling(spelling, "xml:lang")
-            scope.head = None
-        if not outer.rules or (tag.namespace and not tag.version):
-            self.cross_border(tag, attributes, scope)
-        if scope.rules:
-            self.enter_railml(tag, attributes, scope, scope.rules, outer)
-        else:
+        scope = outer
+        if _XML_LANG in attributes or tag.is_foreign or not outer.rules:
+            scope = self.own_scope(tag, attributes, outer)
+        if not (rules := scope.rules):
             self.enter_foreign(tag, attributes, outer)
+            return scope
+        spelling = scope.spelling
+        if "language" in attributes:
+            spelling = self.note_spelling(attributes["language"], "language") or spelling
+        if not tag.is_plain and outer.rules:
+            form = rules.form(tag.local, self.stack[-1][0].local) if tag.local in rules.forms else None
+            if form and not self.reading and (form is not ADDITIONAL_NAME or self.parent_takes_names(rules)):
+                self.add_member(form, attributes, spelling, scope.head, outer)
+                return scope
+            self.note_detail(tag.local, attributes, scope, spelling)
+        return self.enter_owner(tag, attributes, scope, rules)
+
+    def own_scope(self, tag: Tag, attributes: Attributes, outer: Scope) -> Scope:
+        scope = outer.copy()
+        if _XML_LANG in attributes:
+            scope.spelling, scope.head = self.note_spelling(attributes[_XML_LANG], "xml:lang"), None
+        if tag.is_foreign or not outer.rules:
+            self.cross_border(tag, attributes, scope)
         return scope
 
     def cross_border(self, tag: Tag, attributes: Attributes, scope: Scope) -> None:
@@ -172,56 +183,57 @@ class _Scanner:
             self.found.includes.append((attributes.get("href", ""), self.parser.line))
         elif tag.namespace in _DUBLIN_CORE and tag.local == "language":
             if self.stack[-1][0].local == "metadata" and outer.rules and not self.reading:
-                self.closing[len(self.stack)] = (self.at, self.parser.line)
+                self.closing[len(self.stack)] = (self.parser.position(), self.parser.line)
                 self.collect_content()
         elif self.found.versions and any(has_letter(attributes.get(field, "")) for field in ADDITIONAL_NAME.fields):
             self.skip(versions.EXTENSION + tag.local, attributes)
 
-    def enter_railml(self, tag: Tag, attributes: Attributes, scope: Scope, rules: Rules, outer: Scope) -> None:
-        local, spelling = tag.local, scope.spelling
-        if "language" in attributes:
-            spelling = self.note_spelling(attributes["language"], "language") or spelling
-        if local in _NOTABLE_ELEMENTS and outer.rules:
-            form = rules.form(local, self.stack[-1][0].local)
-            if form and not self.reading and (form is not ADDITIONAL_NAME or self.parent_takes_names(rules)):
-                self.add_member(form, attributes, spelling, scope.head, outer)
-                return
-            self.note_detail(local, attributes, scope)
-        elif local == "language" and spelling and self.stack[-1][0].local == "outputLanguages":
-            self.note_audience(spelling)
+    def enter_owner(self, tag: Tag, attributes: Attributes, scope: Scope, rules: Rules) -> Scope:
+        """Take note of an element's id, and of the texts in its own attributes."""
+        local = tag.local
         if not versions.FREE_TEXT.isdisjoint(attributes):
             for field in sorted(versions.FREE_TEXT.intersection(attributes)):
                 self.skip(f"{local} {field}", {"name": attributes[field]})
-
         owner = None
-        if identifier := attributes.get("id"):
-            code = attributes.get("code", "")
-            owner = Owner(local, self.unique_id(identifier), code, scope.spelling, scope.anchor, True)
-            scope.anchor, scope.anchor_depth = owner, len(self.stack)
+        if key := attributes.get("id"):
             if local in versions.NOTICES:
-                self.found.referable.add((local, identifier))
+                self.found.referable.add((local, key))
+            if key in self.ids:
+                key = self.unique_id(key)
+            self.ids[key] = 1
+            owner = Owner(local, key, attributes.get("code", ""), scope.spelling, scope.anchor, True, [])
+            scope = Scope(rules, scope.plain_rules, scope.spelling, owner, len(self.stack), scope.head)
         name, description = attributes.get("name", ""), attributes.get("description", "")
         both = name + description
         if not both or both.isspace():
-            return
+            return scope
+        head = Member(
+            ADDITIONAL_NAME,
+            (name, description),
+            scope.spelling,
+            self.parser.position(),
+            self.parser.line,
+            scope.head,
+            True,
+        )
         if not rules.takes_additional_name(local, owner is not None):
             self.skip(local, attributes)
-            if scope.head and local in versions.STATES_A_LANGUAGE_2:
-                self.found.left_alone.append(self.head((name, description), scope))
-            return
-        if owner is None:
-            owner = self.closing[len(self.stack)] = self.owner_without_id(
-                [*self.stack, (tag, attributes, scope)], scope
-            )
-        if len(both) > limits.TEXT_LENGTH:
-            self.check_length(max(len(name), len(description)))
-        owner.members.append(self.head((name, description), scope))
-        self.found.owners.append(owner)
-
-    def head(self, values: tuple[str, str], scope: Scope) -> Member:
-        head = Member(ADDITIONAL_NAME, values, scope.spelling, self.at, self.parser.line, 0, True)
-        head.above, scope.head = scope.head, head
-        return head
+            if not scope.head or local not in versions.STATES_A_LANGUAGE_2:
+                return scope
+            self.found.left_alone.append(head)
+        else:
+            if len(both) > limits.TEXT_LENGTH:
+                self.check_length(max(len(name), len(description)))
+            if owner is None:
+                frames = [*self.stack, (tag, attributes, scope)]
+                holder = self.closing[len(self.stack)] = self.owner_without_id(frames, scope)
+            else:
+                holder = owner
+            holder.members.append(head)
+            self.found.owners.append(holder)
+        scope = scope if owner else scope.copy()
+        scope.head = head
+        return scope
 
     def parent_takes_names(self, rules: Rules) -> bool:
         tag, attributes, _ = self.stack[-1]
@@ -236,11 +248,11 @@ class _Scanner:
             waiting = self.closing.get(depth - 1)
             owner = waiting if isinstance(waiting, Owner) else self.owner_without_id(self.stack, scope)
             self.closing[depth - 1] = owner
-        values = tuple([attributes.get(field, "") for field in form.fields])
-        if len(values[0]) + len(values[-1]) > limits.TEXT_LENGTH:
-            self.check_length(max(map(len, values)))
-        member = Member(form, values, spelling, self.at, self.parser.line)
-        member.above = above
+        first, last = attributes.get(form.fields[0], ""), attributes.get(form.fields[-1], "")
+        if len(first) + len(last) > limits.TEXT_LENGTH:
+            self.check_length(max(len(first), len(last)))
+        values = (first, last) if len(form.fields) > 1 else (first,)
+        member = Member(form, values, spelling, self.parser.position(), self.parser.line, above)
         if not _USUAL_ATTRIBUTES.issuperset(attributes):
             member.discriminator = _discriminator(attributes)
         if not owner.members:
@@ -255,7 +267,7 @@ class _Scanner:
 
     def leave(self, waiting: Member | Owner | tuple[int, int]) -> None:
         if isinstance(waiting, Member):
-            waiting.end = self.position()
+            waiting.end = self.parser.position()
             if waiting is self.reading:
                 waiting.values = (without_layout(self.take_content()),)
                 self.reading = None
@@ -266,7 +278,7 @@ class _Scanner:
             spelling = self.take_content().strip()
             if spelling:
                 uses = self.found.spellings.setdefault(spelling, Spelling(line))
-                uses.places.append((start, CONTENT, self.position()))
+                uses.places.append((start, CONTENT, self.parser.position()))
                 self.found.metadata_language = self.found.metadata_language or spelling
 
     def owner_without_id(self, frames: list[Frame], scope: Scope) -> Owner:
@@ -276,29 +288,34 @@ class _Scanner:
         path = "/".join([scope.anchor.key, *steps] if scope.anchor else steps)
         count = self.paths[path] = self.paths.get(path, 0) + 1
         key = path if count == 1 else f"{path}#{count}"
-        return Owner(tag.local, key, attributes.get("code", ""), scope.spelling, scope.anchor, False)
+        return Owner(tag.local, key, attributes.get("code", ""), scope.spelling, scope.anchor, False, [])
 
     def unique_id(self, identifier: str) -> str:
         key = identifier
         while key in self.ids:
             self.ids[identifier] += 1
             key = f"{identifier}#{self.ids[identifier]}"
-        self.ids[key] = 1
-        if key != identifier:
-            self.found.repeated_ids.append((identifier, key, self.parser.line))
+        self.found.repeated_ids.append((identifier, key, self.parser.line))
         return key
 
-    def note_detail(self, local: str, attributes: Attributes, scope: Scope) -> None:
+    def note_detail(self, local: str, attributes: Attributes, scope: Scope, spelling: str | None) -> None:
         anchor = scope.anchor if scope.anchor_depth == len(self.stack) - 1 else None
-        if local == "operatingPeriodRef" and anchor:
+        if local in versions.REFERENCES and not self.reading:
+            self.references.add(local, attributes, scope)
+        elif local == "ocpsTT" and not attributes and not self.reading:
+            self.stops_at = self.parser.position()
+        elif local == "operatingPeriodRef" and anchor:
             self.references.period = (anchor, attributes.get("ref", ""))
+        elif local == "language" and spelling and self.stack[-1][0].local == "outputLanguages":
+            if "language" in attributes or _XML_LANG in attributes:
+                self.note_audience(spelling)
         elif local == "designator" and anchor and not anchor.code:
             # 3.x has no `code`: there a register entry says which station this is.
             anchor.code = f"{attributes.get('register', '')} {attributes.get('entry', '')}".strip()
         elif local in versions.FREE_CONTENT:
             outer = self.closing.get(len(self.stack) - 1)
             if isinstance(outer, Member) and outer.form.inner == local and not outer.inner and not self.reading:
-                outer.inner = (self.at, 0)
+                outer.inner = (self.parser.position(), 0)
                 self.reading = self.closing[len(self.stack)] = outer
                 self.collect_content()
             else:
@@ -317,7 +334,7 @@ class _Scanner:
         uses = self.found.spellings.get(spelling)
         if uses is None:
             uses = self.found.spellings[spelling] = Spelling(self.parser.line)
-        uses.places.append((self.at, attribute, 0))
+        uses.places.append((self.parser.position(), attribute, 0))
         return spelling
 
     def skip(self, element: str, attributes: Attributes) -> None:
@@ -342,9 +359,6 @@ class _Scanner:
     def check_length(self, length: int) -> None:
         if length > limits.TEXT_LENGTH:
             self.parser.exceed(f"one text is longer than {limits.TEXT_LENGTH:,} characters")
-
-    def position(self) -> int:
-        return self.parser.position() + self.source.start
 
 
 def _discriminator(attributes: Attributes) -> tuple[str, str] | None:

@@ -49,7 +49,7 @@ def feed_past_stops(
                 listen(True)
             parser.check_pending()
             if progress:
-                progress(stage, parser.fed, source.size - source.start)
+                progress(stage, parser.fed, source.size)
     listen(False)  # The handlers form a cycle, which would keep all that they have collected alive.
 
 

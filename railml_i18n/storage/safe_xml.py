@@ -19,13 +19,13 @@ _NEEDS_ESCAPING = re.compile("[&<>\r\n\t\"']")
 
 
 class Parser:
-    """Parses UTF-8, whatever the declaration says. `lines_before` counts lines that the caller has skipped."""
+    """Parses UTF-8, whatever the declaration says. `lines_before` and `start` count the lines and bytes skipped."""
 
-    def __init__(self, file: str, lines_before: int = 0, encoding: str | None = "utf-8") -> None:
+    def __init__(self, file: str, lines_before: int = 0, start: int = 0, encoding: str | None = "utf-8") -> None:
         self.file = file
         self.lines_before = lines_before
-        self.fed = 0
-        self.expat = expat.ParserCreate(encoding, SEPARATOR)
+        self.start = self.fed = start
+        self.expat = expat.ParserCreate(encoding, SEPARATOR, intern=None)  # Interning names costs more than it saves.
         self.expat.buffer_text = True
         if hasattr(self.expat, "SetReparseDeferralEnabled"):
             # Callers change handlers between pieces; the limit on markup bounds what deferral would save.
@@ -40,8 +40,8 @@ class Parser:
         return self.expat.CurrentLineNumber + self.lines_before
 
     def position(self) -> int:
-        """The current event's offset in the bytes fed. expat's own count wraps at 32 bits on Windows."""
-        return self.fed - (self.fed - self.expat.CurrentByteIndex) % (1 << 32)
+        """The current event's offset in the file. expat's own count wraps at 32 bits on Windows."""
+        return self.fed - ((self.fed - self.start - self.expat.CurrentByteIndex) & 0xFFFFFFFF)
 
     def feed(self, data: bytes) -> None:
         self.fed += len(data)

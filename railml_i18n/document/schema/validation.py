@@ -89,7 +89,7 @@ class _Names(dict[str, str]):
 class _Pass:
     def __init__(self, schema: Schema, source: Source, texts_only: bool) -> None:
         self.schema, self.source, self.texts_only = schema, source, texts_only
-        self.parser = Parser(source.name, source.lines_before)
+        self.parser = Parser(source.name, source.lines_before, source.start)
         self.expat = self.parser.expat
         self.stack = [_Open(_Place("", None, None), {}, 0)]
         self.prefixes: dict[str, str] = {}
