@@ -51,7 +51,7 @@ def _messages(
     for diagnostic in document.diagnostics:
         warnings.warn_explicit(str(diagnostic), UserWarning, "railml-i18n", 0)
     for text in find_codes(document.texts) if " ".join(listed("skip_codes")).lower() in ("true", "yes", "1") else ():
-        text.is_code = True
+        text.mark_as_code()
     for text in document.texts:
         if text.is_translatable and selection.includes(text.context.kind, text.key):
             if "pgettext" not in keywords:

@@ -37,18 +37,18 @@ class Text:
     context: Context
     translations: Mapping[str, str]
     line: int
-    is_content: bool = False
+    is_content: bool
+    has_words: bool
     is_code: bool = False
     """Set only where codes are to be skipped."""
 
-    @property
-    def has_words(self) -> bool:
-        return not self.is_code and has_letter(self.source)
+    def mark_as_code(self) -> None:
+        self.has_words, self.is_code = False, True
 
     @property
     def is_translatable(self) -> bool:
         """Codes and texts without a letter are left out, unless someone has seen a reason to translate them."""
-        return self.has_words or any(text != self.source for text in self.translations.values())
+        return self.has_words or any(map(self.source.__ne__, self.translations.values()))
 
 
 def has_letter(text: str) -> bool:

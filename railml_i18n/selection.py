@@ -1,7 +1,7 @@
 """Choosing texts by element and field: `ocp`, `annotation/text`, `*/description`."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from .diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
 from .model import Text, field_of
@@ -50,6 +50,11 @@ class Selection:
             wanted = not self._only or any(selector.matches(*place) for selector in self._only)
             self._decided[place] = wanted and not any(selector.matches(*place) for selector in self._exclude)
         return self._decided[place]
+
+    def of(self, texts: Sequence[Text]) -> Sequence[Text]:
+        if not self._only and not self._exclude:
+            return texts
+        return [text for text in texts if self.includes(text.context.kind, text.key)]
 
     def unmatched(self, texts: Iterable[Text], file: str) -> list[Diagnostic]:
         """A warning for each choice that fits no text, which is most often a typing mistake."""

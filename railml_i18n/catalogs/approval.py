@@ -32,7 +32,7 @@ def hear(entries: Sequence[Entry], to_save: bool = True) -> list[Entry]:
     changed = []
     if not to_save:
         moving = {entry.source for entry in entries if not _stands(entry)}
-        entries = [entry for entry in entries if entry.source in moving]
+        entries = [entry for entry in entries if entry.source in moving] if moving else []
     for copies in copies_among(entries):
         words: dict[str, set[str | None]] = {}
         for entry in copies:
@@ -48,8 +48,9 @@ def hear(entries: Sequence[Entry], to_save: bool = True) -> list[Entry]:
 
 
 def _stands(entry: Entry) -> bool:
-    origin = entry.origin
-    return entry.is_approved and (origin is None or (origin.was_approved and origin.mark == entry.mark))
+    if entry.is_fuzzy or not entry.translation.strip():
+        return False
+    return entry.origin is None or (entry.origin.was_approved and entry.origin.mark == entry.mark)
 
 
 def note_work(entries: Iterable[Entry]) -> None:

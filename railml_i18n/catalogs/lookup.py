@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..diagnostics import Diagnostic, Severity, quoted
-from ..model import Context, Text, is_blank, without_layout
+from ..model import Context, Text, is_station_kind, without_layout
 from ..selection import Selection
 from .catalog import Catalog, Entry
 from .history import History
@@ -19,11 +19,11 @@ class Lookup:
 
     catalog: Catalog
     approved: dict[Text, str] = field(default_factory=dict)
-    texts_of_entries: dict[Entry, list[Text]] = field(default_factory=dict)
-    """The approved entries, each with the texts that it translates."""
+    entry_of: dict[Text, Entry] = field(default_factory=dict)
+    """The entry that each approved translation is from."""
     failed: int = 0
     """Texts that were taken out of `approved` for an error."""
-    fuzzy: list[Entry] = field(default_factory=list)
+    fuzzy: dict[Entry, None] = field(default_factory=dict)
     stale: list[tuple[Entry, Text | None]] = field(default_factory=list)
     untranslated: int = 0
     unknown: set[Text] = field(default_factory=set)
@@ -69,38 +69,45 @@ def unapproved_warning(text: Text, language: str, document: str, is_removable: b
 
 
 def _is_for(entry: Entry, context: Context) -> bool:
+    if not is_station_kind(context.kind) and entry.notes.startswith(f"Element: {context.kind}\n"):
+        return True
     notes = notes_for(context)
     return entry.notes == notes or entry.is_about(context_in(notes))
 
 
-def _key_for(text: Text, by_key: Mapping[str, list[Entry]], shared_keys: Mapping[Text, str]) -> str:
-    """An entry under the text's own id wins, as long as it is for this text."""
-    if text not in shared_keys or any(each.source == text.source for each in by_key.get(text.key, ())):
-        return text.key
-    return shared_keys[text]
+def _keys_for(texts: Sequence[Text], entries: Sequence[Entry]) -> Mapping[Text, str]:
+    """The texts that a text key translates. An entry under a text's own id wins, as long as it is for this text."""
+    if not any(is_text_key(each.key) for each in entries if "@" in each.key):
+        return {}
+    own = {(each.key, each.source) for each in entries}
+    return {text: key for text, key in text_keys(texts).items() if (text.key, text.source) not in own}
+
+
+def _by_key(entries: Sequence[Entry]) -> tuple[dict[str, Entry], dict[str, list[Entry]]]:
+    """An entry for each key, and all entries of the keys that have several."""
+    one = {each.key: each for each in entries}
+    several: dict[str, list[Entry]] = {}
+    for each in entries if len(one) < len(entries) else ():
+        several.setdefault(each.key, []).append(each)
+    return one, {key: listed for key, listed in several.items() if len(listed) > 1}
 
 
 def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lookup:
-    language = catalog.language
+    language, live = catalog.language, catalog.live
     found, history = Lookup(catalog), History(catalog.entries)
-    by_key: dict[str, list[Entry]] = {}
-    for each in catalog.live:
-        by_key.setdefault(each.key, []).append(each)
-    shared_keys = text_keys(texts) if any(map(is_text_key, by_key)) else {}
-    unused = set(by_key)
+    by_key, contested = _by_key(live)
+    shared_keys = _keys_for(texts, live)
 
-    for text in texts:
+    for text in selection.of(texts):
         context = text.context
-        key = _key_for(text, by_key, shared_keys) if shared_keys else text.key
-        is_first = key in unused
-        unused.discard(key)
-        if context.language == language or not selection.includes(context.kind, text.key):
+        if context.language == language:
             continue
-        entry, *others = by_key.get(key) or (None,)
-        if entry and others:
-            entry, *others = sorted(by_key[key], key=lambda each: each.source != text.source)
-            found.stale += ((each, text) for each in others if each and each.translation)
-        if entry is None or is_blank(entry.translation):
+        key = shared_keys.get(text, text.key) if shared_keys else text.key
+        entry = by_key.get(key)
+        if key in contested:
+            entry, *others = sorted(contested[key], key=lambda each: each.source != text.source)
+            found.stale += ((each, text) for each in others if each.translation)
+        if entry is None or not entry.translation.strip():
             if text.is_translatable:
                 found.untranslated += 1
                 if entry is None or entry.source != text.source:
@@ -108,10 +115,10 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
         elif entry.source != text.source or not _is_for(entry, context):
             found.stale.append((entry, text))
         elif entry.is_fuzzy:
-            found.fuzzy += [entry] * is_first
+            found.fuzzy[entry] = None
         else:
             found.approved[text] = without_layout(entry.translation) if text.is_content else entry.translation
-            found.texts_of_entries.setdefault(entry, []).append(text)
+            found.entry_of[text] = entry
             continue
         own = text.translations.get(language)
         if own is None:
@@ -122,7 +129,8 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
             is_known = own == without_layout(entry.translation) or mark_of(text.source, own) in entry.withdrawn
             found.unapproved[text] = is_known
 
-    gone = [each for key in unused for each in by_key[key]]
+    used = {shared_keys.get(text, text.key) for text in texts} if shared_keys else {text.key for text in texts}
+    gone = [each for each in live if each.key not in used]
     found.stale += (
         (each, None) for each in gone if each.translation and selection.includes(each.context.kind, each.key)
     )

@@ -81,6 +81,7 @@ def same_notes(one: str, other: str) -> bool:
     return one == other or "".join(one.split()) == "".join(other.split())
 
 
+@functools.lru_cache(maxsize=256)
 def _one_line(text: str) -> str:
     if not text.isprintable() or "  " in text:
         text = printable(" ".join(text.split()))

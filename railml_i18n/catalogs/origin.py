@@ -40,9 +40,9 @@ def split_origin(notes: str) -> tuple[str, Origin | None]:
     note = _NOTE.search(notes) if "Origin:" in notes else None
     if note is None:
         return notes, None
-    why, withdrawn = " ".join((note[2] or "").split()), tuple((note[4] or "").split())
+    kind, why, mark, withdrawn = note.groups("")
     others = notes[: note.start()].rstrip() + notes[note.end() :]
-    return others.lstrip(), Origin(cast(Kind, note[1]), note[3], why, withdrawn)
+    return others.lstrip(), Origin(cast(Kind, kind), mark, why and " ".join(why.split()), tuple(withdrawn.split()))
 
 
 def mark_of(source: str, translation: str) -> str:

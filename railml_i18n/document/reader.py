@@ -90,17 +90,17 @@ def read_document(
         series = builder.build(owner)
         owner.name = name_in(owner, series)
         owned.append(series)
-    describer = Describer(found)
+    describe = Describer(found).describe
     usable = []
     for owner, series in zip(found.owners, owned, strict=True):
         for each in series:
-            if marked := _line_with_markup(each):
+            if each.form.required == versions.CONTENT and (marked := _line_with_markup(each)):
                 message = f"<{each.form.element}> holds child elements, so it and its translations are left alone"
                 diagnostics.append(Diagnostic("warning", "mixed-content", message, source.name, marked, owner.key))
                 found.skipped[each.form.element] += len(each.sources)
                 found.left_alone += each.members
                 continue
-            add_texts(each, owner, describer.describe)
+            add_texts(each, owner, describe)
             usable.append(each)
             if each.others:
                 diagnostics += _unpaired(each, owner.key, source.name)
@@ -125,8 +125,6 @@ def read_document(
 
 
 def _line_with_markup(series: Series) -> int | None:
-    if series.form.required != versions.CONTENT:
-        return None
     return next((member.line for member in series.members if member.has_markup), None)
 
 

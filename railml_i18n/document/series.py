@@ -1,15 +1,17 @@
 """From owners to texts: which members are sources, which translate them, and under what keys."""
 
+import functools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
 
-from ..model import Context, Text, is_blank
+from ..model import Context, Text, has_letter, is_blank
 from .nodes import Member, Owner
 from .pairing import Known, paired
 from .versions import ADDITIONAL_NAME, CONTENT, NAME, Form
 
 _MOST_NAMES_PAIRED = 50
+_HEAD_PATHS = ("/name", "/description")
 _NONE: Mapping[str, str] = MappingProxyType({})
 _NO_MEMBERS: Mapping[str, Sequence[Member | None]] = MappingProxyType({})
 
@@ -129,27 +131,30 @@ def _set_recordings_aside(series: Series, group: list[Member]) -> None:
 def name_in(owner: Owner, series: Sequence[Series]) -> str:
     """What the owner is called: its first name in a source language."""
     for each in series:
-        if each.form.required != CONTENT and not is_blank(name := each.sources[0].values[0]):
+        if each.form.required != CONTENT and (name := each.sources[0].values[0]).strip():
             return name
     return ""
 
 
 def add_texts(series: Series, owner: Owner, describe: Callable[[Owner, str, bool], Context]) -> None:
     """Fill `series.texts`. `describe` gives the context for an owner, a language and whether to name the owner."""
-    form = series.form
+    form, language = series.form, series.language
     is_content = form.required == CONTENT
-    offset = 1 if series.sources[0].is_head else 0
     texts: list[Text | None] = []
-    for index, member in enumerate(series.sources):
-        for place, key in enumerate(_keys(owner, form, member, index - offset)):
-            source = member.values[place]
-            if is_blank(source):
+    number = -series.sources[0].is_head
+    for member in series.sources:
+        paths = _HEAD_PATHS if member.is_head else _paths(form, member.discriminator, number)
+        number += 1
+        for source in member.values:
+            if not source or source.isspace():
                 texts.append(None)
                 continue
-            translations = _translations(series, index, place) if series.others else _NONE
-            context = describe(owner, series.language, is_content or place > 0 or source != owner.name)
+            place = len(texts) % len(paths)
+            translations = _translations(series, len(texts) // len(paths), place) if series.others else _NONE
+            context = describe(owner, language, is_content or place > 0 or source != owner.name)
             context = context._replace(is_spoken=True) if form.inner else context
-            texts.append(Text(key, source, context, translations, member.line, is_content))
+            key = owner.key + paths[place]
+            texts.append(Text(key, source, context, translations, member.line, is_content, has_letter(source)))
     series.texts = tuple(texts)
 
 
@@ -162,15 +167,20 @@ def _translations(series: Series, index: int, place: int) -> Mapping[str, str]:
 
 
 def _keys(owner: Owner, form: Form, member: Member, index: int) -> list[str]:
-    discriminator = _discriminator(member)
-    if member.is_head or (form is NAME and index == 0 and discriminator is None):
-        return [f"{owner.key}/name", f"{owner.key}/description"]
-    path = f"{owner.key}/{form.element}"
+    return [owner.key + path for path in (_HEAD_PATHS if member.is_head else _paths(form, member.discriminator, index))]
+
+
+@functools.lru_cache(maxsize=1024)
+def _paths(form: Form, discriminator: tuple[str, str] | None, index: int) -> tuple[str, ...]:
+    """What follows the owner's key in the key of each field."""
+    if form is NAME and index == 0 and discriminator is None:
+        return _HEAD_PATHS
+    path = f"/{form.element}"
     if discriminator is not None:
-        path += f"[{discriminator}]"
+        path += f"[{discriminator[1]}]"
     if index:
         path += f"#{index + 1}"
-    return [path if field == CONTENT else f"{path}/{field}" for field in form.fields]
+    return tuple(path if field == CONTENT else f"{path}/{field}" for field in form.fields)
 
 
 def _discriminator(member: Member) -> str | None:

@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -101,7 +101,7 @@ def extract(
         read = read_with_catalogs(source, options, Folder(directory), progress, skip_codes)
         source.check_unchanged()
     read.series.clear()
-    texts = [text for text in read.texts if selection.includes(text.context.kind, text.key)]
+    texts = selection.of(read.texts)
     diagnostics += [*read.diagnostics, *selection.unmatched(read.texts, read.name)]
     diagnostics += () if skip_codes else _hint_of_codes(texts, read.name)
     is_edition = any(each.code == "edition" for each in read.diagnostics)
@@ -173,7 +173,7 @@ def _blank(limits: LengthLimits, key: str, text: Text, context: Context) -> Entr
     return Entry(key, text.source, notes_for(context, limits.of(context.kind, key)))
 
 
-def _without_first_speech(texts: list[Text], template: Path, diagnostics: list[Diagnostic]) -> list[Text]:
+def _without_first_speech(texts: Sequence[Text], template: Path, diagnostics: list[Diagnostic]) -> Sequence[Text]:
     """Earlier releases left spoken texts out, and catalogs that they wrote do not go out of date by that alone."""
     written = [text for text in texts if not text.context.is_spoken]
     if len(written) == len(texts) or not template.is_file() or b"/audioFragment" in read_bytes(template):
@@ -183,7 +183,7 @@ def _without_first_speech(texts: list[Text], template: Path, diagnostics: list[D
     return written
 
 
-def _hint_of_codes(texts: list[Text], document: str) -> list[Diagnostic]:
+def _hint_of_codes(texts: Sequence[Text], document: str) -> list[Diagnostic]:
     """Judged from a sample, in whole runs so that a station's texts stay together."""
     step = max(len(texts) // 20, _RUN)
     sample = [text for start in range(0, len(texts), step) for text in texts[start : start + _RUN] if text.has_words]

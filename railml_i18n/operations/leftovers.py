@@ -26,6 +26,8 @@ def find_leftovers(read: Document, lookup: Lookup) -> list[Leftover]:
     for series in read.series:
         if series.language == language:
             found += _turned_sources(series, departed, read.name)
+        if not series.others:
+            continue
         for index, member in enumerate(series.others.get(language, ())):
             if member is None:
                 continue

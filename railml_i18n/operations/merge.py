@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..catalogs.catalog import Catalog
+from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.lookup import Lookup, look_up
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.edition import SOURCE, Edition, fallbacks
@@ -162,7 +162,10 @@ def _without_errors(lookup: Lookup, limits: LengthLimits) -> Lookup:
     from ..checks.run import check_entries
     from .standards import standards_for
 
-    catalog, texts = lookup.catalog, lookup.texts_of_entries
+    catalog = lookup.catalog
+    texts: dict[Entry, list[Text]] = {}
+    for text, entry in lookup.entry_of.items():
+        texts.setdefault(entry, []).append(text)
     for entry, finding in check_entries(texts, catalog, standards_for(catalog, limits, None), errors_only=True):
         message = f"held back, because {finding.message}; correct it, or accept it"
         catalog.diagnostics.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
@@ -179,8 +182,8 @@ def _with_pseudo(lookups: Iterable[Lookup], read: Document, selection: Selection
 
     yield from (lookup for lookup in lookups if lookup.catalog.language != PSEUDO_LANGUAGE)
     lookup = Lookup(Catalog("", PSEUDO_LANGUAGE))
-    for text in read.texts:
-        if text.is_translatable and selection.includes(text.context.kind, text.key):
+    for text in selection.of(read.texts):
+        if text.is_translatable:
             lookup.approved[text] = pseudo_translate(text.source)
     yield lookup
 
@@ -190,7 +193,7 @@ def _plan_language(
 ) -> MergedLanguage:
     catalog, language = lookup.catalog, lookup.catalog.language
     leftovers = find_leftovers(read, lookup)
-    lookup.texts_of_entries.clear()
+    lookup.entry_of.clear()
     catalog.entries.clear()  # All that is needed of them has been looked up, and the plan can use the memory.
     unwanted = {(each.member, each.place) for each in leftovers if prune and each.is_removable}
     outcome = plan.add_language(read.series, language, lookup.approved, unwanted)

@@ -25,7 +25,7 @@ def read_with_catalogs(
     read = read_document(source, options, hindsight.was_source, progress, hindsight.said_of)
     read.diagnostics += hindsight.sign_of_an_edition(read)
     for text in find_codes(read.texts) if skip_codes else ():
-        text.is_code = True
+        text.mark_as_code()
     hindsight.forget()
     return read
 

@@ -19,7 +19,9 @@ WAS = "[was] "
 
 # Most entries are exactly this, and one match reads them several times faster than their tokens would.
 _USUAL_ENTRY = re.compile(
-    r'(\n?(?:#[.,:= ][^\n]*\n)*)msgctxt "([^"\\\n]+)"\nmsgid "([^"\\\n]*)"\nmsgstr "([^"\\\n]*)"\n(?=\n[#m]|\n?\Z)'
+    r"""(?: (?: \n\#\.[ ] (?P<notes> .*+ (?:\n\#\.[ ].*+)* ) \n | (?P<comments> \n? (?:\#[.,:= ].*+\n)* ) )
+        msgctxt[ ]"([^"\\\n]++)"\n  msgid[ ]"([^"\\\n]*+)"\n  msgstr[ ]"([^"\\\n]*+)"\n  (?= \n[\#m] | \n?\Z ) )?""",
+    re.VERBOSE,
 )
 _TOKEN = re.compile(
     r"""[ \t\r\f\v]*(?:
@@ -70,23 +72,35 @@ class _Parser:
         self.text, self.codec, self.file, self.layout = text, codec, file, layout
         self.position, self.line = 0, 1
         self.is_obsolete = self.is_previous = False
+        self.shared_notes: dict[str, str] = {}
 
     def entries(self) -> Iterator[Entry]:
         while True:
-            position, line = self.position, self.line
-            while not self.is_obsolete and (usual := _USUAL_ENTRY.match(self.text, position)):
-                block, key, source, translation = usual.groups()
-                (notes, comments, flags, is_fuzzy, origin), height = _comment_block(block)
-                line += height + 3
-                entry = Entry(key, source, notes, translation, is_fuzzy, comments, flags, None, False, line - 1)
-                entry.origin = origin
-                yield entry
-                position = usual.end()
-            self.position, self.line = position, line
+            if not self.is_obsolete:
+                yield from self.usual_entries()
             unusual = self.entry()
             if unusual is None:
                 return
             yield unusual
+
+    def usual_entries(self) -> Iterator[Entry]:
+        line, shared = self.line - 1, self.shared_notes
+        for usual in _USUAL_ENTRY.finditer(self.text, self.position):
+            notes, block, key, source, translation = usual.groups()
+            if key is None:
+                self.position, self.line = usual.start(), line + 1
+                return
+            if notes is None:
+                line += block.count("\n") + 3
+                notes, comments, flags, is_fuzzy, origin = _comment_block(block)
+                yield Entry(key, source, notes, translation, is_fuzzy, comments, flags, None, False, line, (), origin)
+                continue
+            line += notes.count("\n") + 5
+            notes, origin = notes.replace("\n#. ", "\n"), None
+            if "Origin:" in notes:
+                notes, origin = split_origin(notes)
+            notes = shared.setdefault(notes, notes)
+            yield Entry(key, source, notes, translation, False, (), (), None, False, line, (), origin)
 
     def entry(self) -> Entry | None:
         """Read one entry in any form, and stop at the start of the line after it."""
@@ -210,13 +224,9 @@ class _Parser:
 
 
 @functools.lru_cache(maxsize=64)
-def _comment_block(block: str) -> tuple[_Comments, int]:
-    """The comments before an entry, and their number of lines. Neighbours often have the same, and share them."""
-    height = block.count("\n")
-    if block.startswith("\n#. ") and block.count("\n#. ") == height - 1:
-        notes, origin = split_origin(block[4:-1].replace("\n#. ", "\n"))
-        return _Comments(notes, (), (), False, origin), height
-    return _sort_comments(re.findall("#(.*)", block)), height
+def _comment_block(block: str) -> _Comments:
+    """Neighbours often have the same comments, and share them."""
+    return _sort_comments(re.findall("#(.*)", block))
 
 
 def _sort_comments(lines: list[str]) -> _Comments:

@@ -38,19 +38,35 @@ def _batches(entries: list[Entry], layout: Layout) -> Iterator[str]:
 
 
 def _format(entry: Entry, layout: Layout) -> str:
-    key, texts = entry.key, entry.key + entry.source + entry.translation
-    is_plain = key and '"' not in texts and "\\" not in texts and texts.isprintable()
+    key, source, translation = entry.key, entry.source, entry.translation
+    texts = key + source + translation
+    is_plain = key and '"' not in texts and "\\" not in texts and texts.isprintable() and not entry.plural
+    if is_plain and (not layout or layout.keys().isdisjoint(((key, key), (key, source), (key, translation)))):
+        body = f'msgctxt "{key}"\nmsgid "{source}"\nmsgstr "{translation}"\n'
+    else:
+        body = _body(entry, layout)
+    is_marked = entry.comments or entry.is_obsolete or entry.is_fuzzy or entry.flags or "Maximum" in entry.notes
+    if is_marked or entry.previous_source is not None:
+        return _comments(entry, layout) + (_prefixed("#~ ", body) if entry.is_obsolete else body)
+    return _notes(entry) + body
 
-    def spelled(text: str, is_split: bool = True) -> str:
-        return layout.get((key, text)) or _string(text, is_split)
 
-    text = "".join(map(_comment, entry.comments)) if entry.comments else ""
+def _body(entry: Entry, layout: Layout) -> str:
+    body = f"msgctxt {_spelled(entry, entry.key, layout)}\n" * bool(entry.key)
+    if entry.plural:
+        body += f"msgid {_string(entry.source)}\nmsgid_plural {_string(entry.plural[0])}\n"
+        return body + "".join(f"msgstr[{number}] {_string(form)}\n" for number, form in enumerate(entry.plural[1:]))
+    source, translation = _spelled(entry, entry.source, layout, False), _spelled(entry, entry.translation, layout)
+    return f"{body}msgid {source}\nmsgstr {translation}\n"
+
+
+def _comments(entry: Entry, layout: Layout) -> str:
+    text = "".join(map(_comment, entry.comments))
     if entry.is_obsolete:
         lines = identifying_lines(entry.notes) + (wrapped(str(entry.origin)) if entry.origin else [])
         text += "".join(_comment(WAS + line) for line in lines)
     else:
-        notes = _with_origin(entry) if entry.origin else entry.notes
-        text += "#. " + notes.replace("\n", "\n#. ") + "\n" if notes else ""
+        text += _notes(entry)
     flags = ("fuzzy",) * entry.is_fuzzy + entry.flags
     if not entry.is_obsolete and (limit := limit_in(entry.notes)) and not any("max-length:" in each for each in flags):
         flags += (f"max-length:{limit}",)  # For Weblate. It only repeats a note, as other tools drop it.
@@ -58,18 +74,14 @@ def _format(entry: Entry, layout: Layout) -> str:
         text += f"#, {', '.join(flags)}\n"
     if entry.previous_source is not None:
         # Poedit garbles the previous text where a previous msgctxt stands before it.
-        text += _prefixed("#~| " if entry.is_obsolete else "#| ", f"msgid {spelled(entry.previous_source)}\n")
+        previous = _spelled(entry, entry.previous_source, layout)
+        text += _prefixed("#~| " if entry.is_obsolete else "#| ", f"msgid {previous}\n")
+    return text
 
-    if entry.plural:
-        body = f"msgctxt {spelled(key)}\n" * bool(key)
-        body += f"msgid {_string(entry.source)}\nmsgid_plural {_string(entry.plural[0])}\n"
-        body += "".join(f"msgstr[{number}] {_string(form)}\n" for number, form in enumerate(entry.plural[1:]))
-    elif is_plain and layout.keys().isdisjoint(((key, key), (key, entry.source), (key, entry.translation))):
-        body = f'msgctxt "{key}"\nmsgid "{entry.source}"\nmsgstr "{entry.translation}"\n'
-    else:
-        body = f"msgctxt {spelled(key)}\n" * bool(key)
-        body += f"msgid {spelled(entry.source, is_split=False)}\nmsgstr {spelled(entry.translation)}\n"
-    return text + (_prefixed("#~ ", body) if entry.is_obsolete else body)
+
+def _notes(entry: Entry) -> str:
+    lines = (_with_origin(entry) if entry.origin else entry.notes).replace("\n", "\n#. ")
+    return f"#. {lines}\n" if lines else ""
 
 
 def _with_origin(entry: Entry) -> str:
@@ -77,6 +89,10 @@ def _with_origin(entry: Entry) -> str:
         return f"{entry.notes}\n{entry.origin}".lstrip()
     first, line_end, rest = entry.notes.partition("\n")
     return f"{first}\n{entry.origin}{line_end}{rest}".lstrip()
+
+
+def _spelled(entry: Entry, text: str, layout: Layout, is_split: bool = True) -> str:
+    return layout.get((entry.key, text)) or _string(text, is_split)
 
 
 def _string(text: str, is_split: bool = True) -> str:
