@@ -4,7 +4,6 @@ A text key, such as `trainPart@1a2b3c4d5e6f/name`, stands for a text on one kind
 under an id key wins over it, so a repeat that was translated differently keeps its own.
 """
 
-import hashlib
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -24,6 +23,8 @@ def text_keys(texts: Sequence[Text]) -> dict[Text, str]:
 
     Those are stations of one name without codes, a text that is there in two source languages, and numbers.
     """
+    import hashlib
+
     keys: dict[Text, str] = {}
     known: dict[tuple[str, str, str, str], str] = {}
     owners: dict[str, tuple[str, str]] = {}
@@ -65,7 +66,7 @@ class Keying:
         key_of = {text: key for key, group in self.groups.items() for text in group} if self.is_by_text else {}
         for text in texts:
             if (key := key_of.get(text)) is None:
-                self.template[self._own(text)] = text
+                self.template[blank(text.key, text, text.context)] = text
             elif key not in self._general:
                 entry = self._general[key] = blank(key, text, lasting_context(text))
                 self.template[entry] = text

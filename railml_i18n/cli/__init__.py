@@ -36,6 +36,7 @@ def main() -> NoReturn:
         except OSError:
             # Python would try to flush again on the way out, and complain.
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    gc.freeze()  # Or Python would look for cycles once more on the way out.
     sys.exit(status)
 
 

@@ -16,17 +16,12 @@ _OPENING = re.compile(rb"<((?:[\w.-]+:)?)ocpsTT>")
 
 # A part of every attribute or element name that the scanner acts on, and of every comment, CDATA section and
 # processing instruction. Looking for one byte is several times faster, so a word's rare byte is tried first.
-_COMMON_WORDS = (
-    b"annotationRef",
-    b"description",
-    b"name",
-    b"id",
-    b"announcementRef",
-    b"remarks",
-    b"purpose",
-    b"Descr>",
+_COMMON_WORDS = (b"annotationRef", b"description", b"name", b"id", b"announcementRef", b"purpose")
+_RARE_WORDS = tuple(
+    zip(
+        b"!?gxIhNkD", (b"<!", b"<?", b"lang", b"text", b"InfoRef", b"href", b"Name", b"remarks", b"Descr>"), strict=True
+    )
 )
-_RARE_WORDS = tuple(zip(b"!?gxIhN", (b"<!", b"<?", b"lang", b"text", b"InfoRef", b"href", b"Name"), strict=True))
 
 
 def feed_past_stops(
@@ -76,10 +71,10 @@ def split_at_stops(piece: bytes) -> Iterator[tuple[bytes, bytes]]:
 
 def _is_quiet(stops: bytes) -> bool:
     for byte, word in _RARE_WORDS:
-        if byte in stops and word in stops:
+        if byte in stops and stops.rfind(word) >= 0:
             return False
     for word in _COMMON_WORDS:
-        if word in stops:
+        if stops.rfind(word) >= 0:  # Quicker than `in`.
             return False
     # No handler counts the depth in there, so a list must be too short to nest past the limit.
     return len(stops) < limits.NESTING * len(b"<a></a>") // 2 or stops.count(b"</") < limits.NESTING // 2

@@ -46,7 +46,8 @@ class Window:
         """The style of the tag at a position, and its end."""
         tag = self._match(_START_TAG, start)
         data, (at, end) = self._data, tag.span()
-        before = data[at - _LOOK_AROUND if at > _LOOK_AROUND else 0 : at].rpartition(b">")[2]
+        reach = at - _LOOK_AROUND if at > _LOOK_AROUND else 0
+        before = data[data.rfind(b">", reach, at) + 1 or reach : at]
         return _style(before, data.find(b"xmlns", at, end) > 0, tag.groups()), self._offset + end
 
     def past_end_tag(self, start: int) -> int:

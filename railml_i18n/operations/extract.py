@@ -219,7 +219,9 @@ def _update(catalog: Catalog, keying: Keying, remembered: list[Entry], document:
     }
     result = update(old, wanted, in_document, remembered, optional)
     entries = keying.folded(result.entries)
-    result.is_changed |= old is not catalog.entries or set(entries) != set(result.entries)
+    result.is_changed |= old is not catalog.entries or (
+        entries is not result.entries and set(entries) != set(result.entries)
+    )
     catalog.entries = entries
     catalog.diagnostics += _remarks(result, blanks, language, document)
     return result
@@ -230,7 +232,7 @@ def _chosen(
 ) -> tuple[list[Entry], set[Entry]]:
     """The entries for one language, and of those the ones to keep only where they have a translation that differs."""
     wanted = [entry for entry, text in blanks.items() if text.context.language != language]
-    left_out = {entry for entry in wanted if not blanks[entry].is_translatable}
+    left_out = {entry for entry, text in blanks.items() if not text.has_words and not text.is_translatable}
     if not left_out:
         return wanted, left_out
     worked_on = {entry.source for entry in (*old, *remembered) if entry.holds_work or entry.comments}

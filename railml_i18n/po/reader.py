@@ -52,7 +52,7 @@ def read_latest(path: Path, language: str, *, allow_forbidden: bool = False, to_
 
 def read_header(path: Path) -> Catalog:
     """A catalog without its entries."""
-    catalog, text, codec = _decoded(path, "")
+    catalog, text, codec = _decoded(path, "", until=b"\nmsgctxt ")
     first = next(parse_entries(text, codec, catalog.file, {}), None)
     if first and not first.key and not first.source:
         _take_header(catalog, first, text)
@@ -98,11 +98,12 @@ def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
     return replace(template, entries=entries), not is_same
 
 
-def _decoded(path: Path, language: str) -> tuple[Catalog, str, str]:
+def _decoded(path: Path, language: str, until: bytes = b"") -> tuple[Catalog, str, str]:
     """A catalog without entries, its text with line feeds only, and the encoding of its escapes."""
     file = str(path)
     catalog = Catalog(file, language, seen=fingerprint(path))
-    text, codec, warning = decode_catalog(read_bytes(path), file, language)
+    data = read_bytes(path)
+    text, codec, warning = decode_catalog(data[: data.find(until) + 1 or None] if until else data, file, language)
     if warning:
         catalog.diagnostics.append(warning)
     if is_blank(text):
