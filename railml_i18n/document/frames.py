@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from ..storage.safe_xml import SEPARATOR
 from .nodes import Member, Owner
 from .versions import Rules
 
 Attributes = dict[str, str]
+XML_LANG = SEPARATOR.join(("http://www.w3.org/XML/1998/namespace", "lang", "xml"))
 
 
 @dataclass(slots=True)

@@ -42,7 +42,7 @@ class Markup:
         window = self._window
         tag, end = window.start_tag(last.start)
         if not last.is_head:
-            end = window.past_comment(end if tag.is_empty else window.past_end_tag(last.end))[0]
+            end = window.past_comment(end if tag.is_empty else window.end_tag(end)[1])[0]
             return Edit(end, end, self._elements(entries, last, tag, tag.line_end, tag.indent))
         step = "\t" if tag.indent.endswith("\t") else window.indent_step
         if not tag.is_empty:
@@ -60,13 +60,13 @@ class Markup:
         if field == CONTENT and member.form.inner:
             yield from self._change_inner(member, member.form.inner, text)
         elif field == CONTENT:
-            yield from self.change_content(member.start, member.end, text)
+            yield from self.change_content(member.start, text)
         else:
             yield self.change_attribute(member.start, field, text)
 
     def _change_inner(self, member: Member, inner: str, text: str) -> Iterator[Edit]:
         if member.inner:
-            yield from self.change_content(*member.inner, text)
+            yield from self.change_content(member.inner, text)
             return
         tag, end = self._window.start_tag(member.start)
         child = _wrapped(escape_content(text), tag.name, inner)
@@ -101,13 +101,14 @@ class Markup:
                 after = start + attribute.end()
         return Edit(after, after, f" {name}={quote_attribute(text, tag.quote)}")
 
-    def change_content(self, start: int, end: int, text: str) -> Iterator[Edit]:
+    def change_content(self, start: int, text: str) -> Iterator[Edit]:
         """Replace an element's text. Its layout, comments and processing instructions stay."""
         tag, inside = self._window.start_tag(start)
         markup = escape_content(text).replace("\n", tag.line_end or self._window.line_end)
         if tag.is_empty:
             yield Edit(inside - 2, inside, f">{markup}</{tag.name}>")
             return
+        end = self._window.end_tag(inside)[0]
         parts = [part for part in _CONTENT_PART.finditer(self._window.read(inside, end)) if not part[1]]
         filled = [part for part in parts if part[0].strip()]
         first, last = inside, end
@@ -133,7 +134,7 @@ class Markup:
     def _extent(self, member: Member) -> tuple[Style, int]:
         """The style of an element's start tag, and the element's end."""
         tag, end = self._window.start_tag(member.start)
-        return tag, end if tag.is_empty else self._window.past_end_tag(member.end)
+        return tag, end if tag.is_empty else self._window.end_tag(end)[1]
 
     def _elements(self, entries: Sequence[NewEntry], near: Member, near_tag: Style, line_end: str, indent: str) -> str:
         markup = ""

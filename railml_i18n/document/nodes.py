@@ -8,11 +8,7 @@ from .versions import Form
 
 @dataclass(slots=True, eq=False)
 class Member:
-    """One element of a series, or the owner's own attributes that head one.
-
-    `values` follows `form.fields`. `end` is the position of expat's end event: the start of the end tag, or
-    the end of an empty-element tag.
-    """
+    """One element of a series, or the owner's own attributes that head one. `values` follows `form.fields`."""
 
     form: Form
     values: tuple[str, ...]
@@ -22,11 +18,10 @@ class Member:
     above: "Member | None"
     """The nearest head whose xml:lang this element would inherit."""
     is_head: bool = False
-    end: int = 0
     discriminator: tuple[str, str] | None = None
     has_markup: bool = False
-    inner: tuple[int, int] | None = None
-    """The `start` and `end` of the child that holds the content, for a form that has one."""
+    inner: int | None = None
+    """The start of the child that holds the content, for a form that has one."""
     is_recorded: bool = False
 
 
@@ -70,8 +65,8 @@ class Spelling:
     """All uses of one spelling of a language tag."""
 
     line: int
-    places: list[tuple[int, str, int]] = field(default_factory=list)
-    """The start of the element, the attribute (empty for content), and for content the start of the end tag."""
+    places: list[tuple[int, str]] = field(default_factory=list)
+    """The start of the element, and the attribute, which is empty for content."""
 
 
 @dataclass(slots=True)

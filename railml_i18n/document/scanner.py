@@ -3,22 +3,21 @@
 from collections.abc import Callable
 
 from ..diagnostics import RailmlI18nError
-from ..model import Progress, has_letter, is_blank, without_layout
+from ..model import Progress
 from ..storage import limits
-from ..storage.safe_xml import SEPARATOR, XSI, Parser
+from ..storage.safe_xml import SEPARATOR, Parser
 from ..storage.source import Source
 from . import versions
-from .frames import Attributes, Frame, Scope, Tag
-from .nodes import Member, Owner, Scan, Spelling
-from .references import References
+from .collector import Collector
+from .frames import XML_LANG, Attributes, Frame, Scope, Tag
+from .nodes import Owner, Scan
 from .stops import feed_past_stops
-from .versions import ADDITIONAL_NAME, CONTENT, Form, Rules
+from .versions import ADDITIONAL_NAME, Rules
 
-_XML_LANG = SEPARATOR.join(("http://www.w3.org/XML/1998/namespace", "lang", "xml"))
 _DUBLIN_CORE = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
 _XINCLUDE = "http://www.w3.org/2001/XInclude"
 
-_NOTABLE_ATTRIBUTES = frozenset({"name", "description", "language", _XML_LANG, *versions.FREE_TEXT})
+_NOTABLE_ATTRIBUTES = frozenset({"name", "description", "language", XML_LANG, *versions.FREE_TEXT})
 _NOTABLE_ELEMENTS = frozenset(
     {
         "designator",
@@ -31,7 +30,6 @@ _NOTABLE_ELEMENTS = frozenset(
         *versions.FREE_CONTENT,
     }
 )
-_USUAL_ATTRIBUTES = frozenset({"name", "description", "language", _XML_LANG})
 
 
 def scan(source: Source, progress: Progress | None = None) -> Scan:
@@ -45,24 +43,19 @@ def scan(source: Source, progress: Progress | None = None) -> Scan:
 
 
 class _Scanner:
+    """Follows where an element stands, in what version and language, and hands those that matter to the collector."""
+
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.found = Scan()
         self.parser = Parser(source.name, source.lines_before, source.start)
         self.expat = self.parser.expat
         self.expat.namespace_prefixes = True
         self.tags: dict[str, Tag] = {}
         self.stack: list[Frame] = [(Tag("", "", None, False, False), {}, Scope())]
         self.root = ("", 1)
-        self.ids: dict[str, int] = {}
-        self.paths: dict[str, int] = {}
         self.stops_at = -1
-        self.references = References(self.found.references, self.stack, self.parser)
-        # By depth: the open elements that wait for their end, and the open owners that have no id.
-        self.closing: dict[int, Member | Owner | tuple[int, int]] = {}
-        self.content: list[str] = []
-        self.content_length = 0
-        self.reading: Member | None = None
+        self.collector = Collector(self.stack, self.parser)
+        self.found = self.collector.found
         self.handlers = self.make_handlers()
 
     def run(self, progress: Progress | None) -> Scan:
@@ -79,8 +72,8 @@ class _Scanner:
 
     def make_handlers(self) -> tuple[Callable[[str, Attributes], None], Callable[[str], None]]:
         """Closures, as they run for every element. A plain one leaves only a frame and its id."""
-        stack, tags, ids, closing, deepest = self.stack, self.tags, self.ids, self.closing, limits.NESTING
-        is_plain = _NOTABLE_ATTRIBUTES.isdisjoint
+        stack, tags, collector, deepest = self.stack, self.tags, self.collector, limits.NESTING
+        ids, closing, is_plain = collector.ids, collector.closing, _NOTABLE_ATTRIBUTES.isdisjoint
 
         def start(name: str, attributes: Attributes) -> None:
             try:
@@ -90,7 +83,7 @@ class _Scanner:
             if len(stack) > deepest:
                 self.parser.too_deep()
             scope = stack[-1][2]
-            if tag.is_plain and is_plain(attributes) and (scope is None or (scope.rules and not self.reading)):
+            if tag.is_plain and is_plain(attributes) and (scope is None or (scope.rules and not collector.reading)):
                 if "id" not in attributes:
                     stack.append((tag, attributes, None))
                     return
@@ -103,7 +96,7 @@ class _Scanner:
         def end(_name: str) -> None:
             stack.pop()
             if closing and (waiting := closing.pop(len(stack), None)):
-                self.leave(waiting)
+                collector.leave(waiting)
 
         return start, end
 
@@ -128,36 +121,42 @@ class _Scanner:
         is_foreign = bool(namespace) and not version
         if not self.tags:
             self.root = (local, self.parser.line)
-        tag = self.tags[name] = Tag(
-            local, namespace, version, is_foreign, not is_foreign and local not in _NOTABLE_ELEMENTS
-        )
+        is_plain = not is_foreign and local not in _NOTABLE_ELEMENTS
+        tag = self.tags[name] = Tag(local, namespace, version, is_foreign, is_plain)
         return tag
 
     def enter(self, tag: Tag, attributes: Attributes, outer: Scope) -> Scope:
         """Take note of an element that may matter, and give the scope of its children."""
-        if self.reading:
-            self.reading.has_markup = True
-        scope = outer
-        if _XML_LANG in attributes or tag.is_foreign or not outer.rules:
+        collector, scope = self.collector, outer
+        if collector.reading:
+            collector.reading.has_markup = True
+        if XML_LANG in attributes or tag.is_foreign or not outer.rules:
             scope = self.own_scope(tag, attributes, outer)
         if not (rules := scope.rules):
             self.enter_foreign(tag, attributes, outer)
             return scope
         spelling = scope.spelling
         if "language" in attributes:
-            spelling = self.note_spelling(attributes["language"], "language") or spelling
-        if not tag.is_plain and outer.rules:
-            form = rules.form(tag.local, self.stack[-1][0].local) if tag.local in rules.forms else None
-            if form and not self.reading and (form is not ADDITIONAL_NAME or self.parent_takes_names(rules)):
-                self.add_member(form, attributes, spelling, scope.head, outer)
+            spelling = collector.add_spelling(attributes["language"], "language") or spelling
+        if tag.is_plain or not outer.rules:
+            return collector.add_owner(tag, attributes, scope, rules)
+        if tag.local in rules.forms and not collector.reading:
+            form = rules.form(tag.local, self.stack[-1][0].local)
+            if form and (form is not ADDITIONAL_NAME or self.parent_takes_names(rules)):
+                collector.add_member(form, attributes, spelling, scope, outer)
                 return scope
-            self.note_detail(tag.local, attributes, scope, spelling)
-        return self.enter_owner(tag, attributes, scope, rules)
+        if tag.local == "ocpsTT" and not attributes and not collector.reading:
+            self.stops_at = self.parser.position()
+        else:
+            collector.add_detail(tag.local, attributes, spelling, scope)
+        if "id" in attributes or not _NOTABLE_ATTRIBUTES.isdisjoint(attributes):
+            return collector.add_owner(tag, attributes, scope, rules)
+        return scope
 
     def own_scope(self, tag: Tag, attributes: Attributes, outer: Scope) -> Scope:
         scope = outer.copy()
-        if _XML_LANG in attributes:
-            scope.spelling, scope.head = self.note_spelling(attributes[_XML_LANG], "xml:lang"), None
+        if XML_LANG in attributes:
+            scope.spelling, scope.head = self.collector.add_spelling(attributes[XML_LANG], "xml:lang"), None
         if tag.is_foreign or not outer.rules:
             self.cross_border(tag, attributes, scope)
         return scope
@@ -182,192 +181,11 @@ class _Scanner:
         if tag.namespace == _XINCLUDE and tag.local == "include":
             self.found.includes.append((attributes.get("href", ""), self.parser.line))
         elif tag.namespace in _DUBLIN_CORE and tag.local == "language":
-            if self.stack[-1][0].local == "metadata" and outer.rules and not self.reading:
-                self.closing[len(self.stack)] = (self.parser.position(), self.parser.line)
-                self.collect_content()
-        elif self.found.versions and any(has_letter(attributes.get(field, "")) for field in ADDITIONAL_NAME.fields):
-            self.skip(versions.EXTENSION + tag.local, attributes)
-
-    def enter_owner(self, tag: Tag, attributes: Attributes, scope: Scope, rules: Rules) -> Scope:
-        """Take note of an element's id, and of the texts in its own attributes."""
-        local = tag.local
-        if not versions.FREE_TEXT.isdisjoint(attributes):
-            for field in sorted(versions.FREE_TEXT.intersection(attributes)):
-                self.skip(f"{local} {field}", {"name": attributes[field]})
-        owner = None
-        if key := attributes.get("id"):
-            if local in versions.NOTICES:
-                self.found.referable.add((local, key))
-            if key in self.ids:
-                key = self.unique_id(key)
-            self.ids[key] = 1
-            owner = Owner(local, key, attributes.get("code", ""), scope.spelling, scope.anchor, True, [])
-            scope = Scope(rules, scope.plain_rules, scope.spelling, owner, len(self.stack), scope.head)
-        name, description = attributes.get("name", ""), attributes.get("description", "")
-        both = name + description
-        if not both or both.isspace():
-            return scope
-        head = Member(
-            ADDITIONAL_NAME,
-            (name, description),
-            scope.spelling,
-            self.parser.position(),
-            self.parser.line,
-            scope.head,
-            True,
-        )
-        if not rules.takes_additional_name(local, owner is not None):
-            self.skip(local, attributes)
-            if not scope.head or local not in versions.STATES_A_LANGUAGE_2:
-                return scope
-            self.found.left_alone.append(head)
-        else:
-            if len(both) > limits.TEXT_LENGTH:
-                self.check_length(max(len(name), len(description)))
-            if owner is None:
-                frames = [*self.stack, (tag, attributes, scope)]
-                holder = self.closing[len(self.stack)] = self.owner_without_id(frames, scope)
-            else:
-                holder = owner
-            holder.members.append(head)
-            self.found.owners.append(holder)
-        scope = scope if owner else scope.copy()
-        scope.head = head
-        return scope
+            if self.stack[-1][0].local == "metadata" and outer.rules and not self.collector.reading:
+                self.collector.add_metadata_language()
+        elif self.found.versions:
+            self.collector.skip(versions.EXTENSION + tag.local, attributes)
 
     def parent_takes_names(self, rules: Rules) -> bool:
         tag, attributes, _ = self.stack[-1]
         return rules.takes_additional_name(tag.local, "id" in attributes)
-
-    def add_member(
-        self, form: Form, attributes: Attributes, spelling: str | None, above: Member | None, scope: Scope
-    ) -> None:
-        depth = len(self.stack)
-        owner = scope.anchor if scope.anchor_depth == depth - 1 else None
-        if owner is None:
-            waiting = self.closing.get(depth - 1)
-            owner = waiting if isinstance(waiting, Owner) else self.owner_without_id(self.stack, scope)
-            self.closing[depth - 1] = owner
-        first, last = attributes.get(form.fields[0], ""), attributes.get(form.fields[-1], "")
-        if len(first) + len(last) > limits.TEXT_LENGTH:
-            self.check_length(max(len(first), len(last)))
-        values = (first, last) if len(form.fields) > 1 else (first,)
-        member = Member(form, values, spelling, self.parser.position(), self.parser.line, above)
-        if not _USUAL_ATTRIBUTES.issuperset(attributes):
-            member.discriminator = _discriminator(attributes)
-        if not owner.members:
-            self.found.owners.append(owner)
-        owner.members.append(member)
-        self.closing[depth] = member
-        if form.inner:
-            member.is_recorded = "code" in attributes
-        elif form.required == CONTENT:
-            self.reading = member
-            self.collect_content()
-
-    def leave(self, waiting: Member | Owner | tuple[int, int]) -> None:
-        if isinstance(waiting, Member):
-            waiting.end = self.parser.position()
-            if waiting is self.reading:
-                waiting.values = (without_layout(self.take_content()),)
-                self.reading = None
-                if waiting.inner:
-                    waiting.inner = (waiting.inner[0], waiting.end)
-        elif isinstance(waiting, tuple):
-            start, line = waiting
-            spelling = self.take_content().strip()
-            if spelling:
-                uses = self.found.spellings.setdefault(spelling, Spelling(line))
-                uses.places.append((start, CONTENT, self.parser.position()))
-                self.found.metadata_language = self.found.metadata_language or spelling
-
-    def owner_without_id(self, frames: list[Frame], scope: Scope) -> Owner:
-        """An owner keyed by the nearest id and the path from there; a path that repeats is numbered."""
-        tag, attributes, _ = frames[-1]
-        steps = [frame[0].local for frame in frames[scope.anchor_depth + 1 :]]
-        path = "/".join([scope.anchor.key, *steps] if scope.anchor else steps)
-        count = self.paths[path] = self.paths.get(path, 0) + 1
-        key = path if count == 1 else f"{path}#{count}"
-        return Owner(tag.local, key, attributes.get("code", ""), scope.spelling, scope.anchor, False, [])
-
-    def unique_id(self, identifier: str) -> str:
-        key = identifier
-        while key in self.ids:
-            self.ids[identifier] += 1
-            key = f"{identifier}#{self.ids[identifier]}"
-        self.found.repeated_ids.append((identifier, key, self.parser.line))
-        return key
-
-    def note_detail(self, local: str, attributes: Attributes, scope: Scope, spelling: str | None) -> None:
-        anchor = scope.anchor if scope.anchor_depth == len(self.stack) - 1 else None
-        if local in versions.REFERENCES and not self.reading:
-            self.references.add(local, attributes, scope)
-        elif local == "ocpsTT" and not attributes and not self.reading:
-            self.stops_at = self.parser.position()
-        elif local == "operatingPeriodRef" and anchor:
-            self.references.period = (anchor, attributes.get("ref", ""))
-        elif local == "language" and spelling and self.stack[-1][0].local == "outputLanguages":
-            if "language" in attributes or _XML_LANG in attributes:
-                self.note_audience(spelling)
-        elif local == "designator" and anchor and not anchor.code:
-            # 3.x has no `code`: there a register entry says which station this is.
-            anchor.code = f"{attributes.get('register', '')} {attributes.get('entry', '')}".strip()
-        elif local in versions.FREE_CONTENT:
-            outer = self.closing.get(len(self.stack) - 1)
-            if isinstance(outer, Member) and outer.form.inner == local and not outer.inner and not self.reading:
-                outer.inner = (self.parser.position(), 0)
-                self.reading = self.closing[len(self.stack)] = outer
-                self.collect_content()
-            else:
-                self.skip(local, {"name": local})
-
-    def note_audience(self, spelling: str) -> None:
-        tag, attributes, _ = self.stack[-2]
-        if tag.local == "annotationRef":
-            audience = (attributes.get("ref", "").strip(), self.parser.line, list[str]())
-            self.found.audiences.setdefault(self.references.count, audience)[2].append(spelling)
-
-    def note_spelling(self, spelling: str, attribute: str) -> str | None:
-        """An empty tag says that the language is not known, and overrides an inherited one."""
-        if is_blank(spelling):
-            return None
-        uses = self.found.spellings.get(spelling)
-        if uses is None:
-            uses = self.found.spellings[spelling] = Spelling(self.parser.line)
-        uses.places.append((self.parser.position(), attribute, 0))
-        return spelling
-
-    def skip(self, element: str, attributes: Attributes) -> None:
-        if count := sum(has_letter(attributes.get(field, "")) for field in ADDITIONAL_NAME.fields):
-            self.found.skipped[element] += count
-            if element not in self.found.skipped_lines:
-                self.found.skipped_lines[element] = self.parser.line
-
-    def collect_content(self) -> None:
-        self.content, self.content_length = [], 0
-        self.expat.CharacterDataHandler = self.add_content
-
-    def add_content(self, text: str) -> None:
-        self.content.append(text)
-        self.content_length += len(text)
-        self.check_length(self.content_length)
-
-    def take_content(self) -> str:
-        self.expat.CharacterDataHandler = None
-        return "".join(self.content)
-
-    def check_length(self, length: int) -> None:
-        if length > limits.TEXT_LENGTH:
-            self.parser.exceed(f"one text is longer than {limits.TEXT_LENGTH:,} characters")
-
-
-def _discriminator(attributes: Attributes) -> tuple[str, str] | None:
-    """The attribute that sets a series apart, as it is written, and its value."""
-    for name in ("type", "verboseness"):
-        if name in attributes:
-            return name, attributes[name]
-    for name, value in attributes.items():
-        namespace, is_type, prefix = name.partition(f"{SEPARATOR}type{SEPARATOR}")
-        if is_type and namespace != XSI:
-            return f"{prefix}:type", value
-    return None

@@ -10,7 +10,9 @@ from ..storage.files import changed_meanwhile
 from ..storage.source import Source
 
 _START_TAG = re.compile(rb"""<([^\s/>]++)(?:[^"'>]*+(?:(")[^"]*+"|(')[^']*+'))*(\s*)(/?)>""")
-_END_TAG = re.compile(rb"</[^>]*>")
+_NEXT_MARKUP = re.compile(
+    rb"""[^<]*+(?: (</[^>]*+>) | <!--.*?--> | <!\[CDATA\[.*?\]\]> | <\?.*?\?> | (<)[^!?/] )""", re.DOTALL | re.VERBOSE
+)
 _SPACE = re.compile(rb"(\s*+)(<.|[^<])", re.DOTALL)
 _COMMENT = re.compile(rb"(?:[ \t]*<!--(?:(?!--)[^\r\n])*-->)+(?=[ \t]*[\r\n])")
 
@@ -50,8 +52,17 @@ class Window:
         before = data[data.rfind(b">", reach, at) + 1 or reach : at]
         return _style(before, data.find(b"xmlns", at, end) > 0, tag.groups()), self._offset + end
 
-    def past_end_tag(self, start: int) -> int:
-        return start + len(self._match(_END_TAG, start)[0])
+    def end_tag(self, inside: int) -> tuple[int, int]:
+        """The start and end of an element's end tag, from the end of its start tag."""
+        position, depth = inside, 1
+        while True:
+            found = self._match(_NEXT_MARKUP, position)
+            position = self._offset + found.end()
+            if found[2]:
+                child, position = self.start_tag(self._offset + found.start(2))
+                depth += not child.is_empty
+            elif found[1] and not (depth := depth - 1):
+                return position - len(found[1]), position
 
     def space_at(self, position: int) -> bytes:
         return self._match(_SPACE, position)[1]

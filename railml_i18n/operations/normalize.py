@@ -49,9 +49,9 @@ def normalize(
         else:
             markup = Markup(source)
             edits: list[Edit] = []
-            for (start, attribute, end), tag in places:
+            for (start, attribute), tag in places:
                 if attribute == CONTENT:
-                    edits += markup.change_content(start, end, tag)
+                    edits += markup.change_content(start, tag)
                 else:
                     edits.append(markup.change_attribute(start, attribute, tag))
             data = deliver(source, sorted(edits), output, progress)

@@ -1,5 +1,6 @@
 """Where new entries go, how they look, and which are held back."""
 
+import random
 from pathlib import Path
 
 import pytest
@@ -64,6 +65,39 @@ def everything(entry):
 )
 def test_the_exact_bytes_of_a_merge(before, after):
     assert merged(railml(before), everything) == railml(after)
+
+
+@pytest.mark.parametrize(
+    "inside",
+    [
+        "",
+        "<!-- </additionalName> -->",
+        "<![CDATA[</additionalName>]]>",
+        "<?note </additionalName> ?>",
+        '<e:a xmlns:e="e" b="/>"><e:a c=\'">\'/>/></e:a >',
+        f"<!--{'.' * 200_000}-->",
+    ],
+    ids=lambda inside: inside[:12],
+)
+def test_a_new_entry_follows_the_end_of_the_last_one_whatever_that_holds(inside):
+    last = f'<additionalName name="E" xml:lang="en">{inside}</additionalName\n>'
+    document = railml(f'<ocp id="a" name="N">{last}<geo/></ocp>')
+    assert merged(document, everything) == document.replace(b"<geo/>", f"{NEW}<geo/>".encode())
+
+
+@pytest.mark.parametrize("encoding", ["UTF-8", "ISO-8859-1", "UTF-16"])
+def test_every_entry_of_a_long_document_lands_in_its_place(encoding):
+    """Its tags, comments and two-byte letters fall on the edges of what is read and written at a time."""
+    lengths = random.Random(1).choices(range(300), k=3000)
+
+    def document(child):
+        body = "\n    ".join(
+            f'<ocp id="a{number}" name="N{"ü" * length}"> <!--{"é" * (length % 70)}-->{child}\n      <geo/>\n    </ocp>'
+            for number, length in enumerate(lengths)
+        )
+        return f'<?xml version="1.0" encoding="{encoding}"?>\n{railml(body).decode()}'.encode(encoding)
+
+    assert merged(document(""), everything) == document(f"\n      {NEW}")
 
 
 def test_new_entries_follow_the_existing_ones_by_tag():
