@@ -11,7 +11,7 @@ XML_SPACE = " \t\r\n"
 Progress = Callable[[str, int, int], None]
 """Called during long work with the name of the step, the bytes done and the bytes in all."""
 
-_STATIONS = frozenset({"ocp", "operationalPoint"})
+STATION_KINDS = frozenset({"ocp", "operationalPoint"})
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ORDINAL = re.compile(r"#\d+")
 
@@ -65,13 +65,9 @@ def field_of(key: str) -> str:
     return _ORDINAL.sub("", path) if "#" in path else path
 
 
-def is_station_kind(kind: str) -> bool:
-    return kind in _STATIONS
-
-
 def names_a_station(key: str, source: str, context: Context) -> bool:
     """Whether the right translation depends on which station is meant, not on the words alone."""
-    if context.kind not in _STATIONS:
+    if context.kind not in STATION_KINDS:
         return False
     if not key.endswith("/description"):
         return True

@@ -79,6 +79,9 @@ class LengthLimits:
         self._limits = [(Selector(spelling), limit) for spelling, limit in (limits or {}).items()]
         self._decided: dict[tuple[str, str], int | None] = {}
 
+    def __bool__(self) -> bool:
+        return bool(self._limits)
+
     def of(self, kind: str, key: str) -> int | None:
         if not self._limits:
             return None

@@ -55,7 +55,7 @@ class Entry:
 
     @property
     def is_approved(self) -> bool:
-        return not self.is_fuzzy and not is_blank(self.translation)
+        return not self.is_fuzzy and self.translation.strip() != ""
 
     @property
     def state(self) -> State:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..diagnostics import Diagnostic, Severity, quoted
-from ..model import Context, Text, is_station_kind, without_layout
+from ..model import STATION_KINDS, Context, Text, without_layout
 from ..selection import Selection
 from .catalog import Catalog, Entry
 from .history import History
@@ -69,7 +69,7 @@ def unapproved_warning(text: Text, language: str, document: str, is_removable: b
 
 
 def _is_for(entry: Entry, context: Context) -> bool:
-    if not is_station_kind(context.kind) and entry.notes.startswith(f"Element: {context.kind}\n"):
+    if context.kind not in STATION_KINDS and entry.notes.startswith(f"Element: {context.kind}\n"):
         return True
     notes = notes_for(context)
     return entry.notes == notes or entry.is_about(context_in(notes))

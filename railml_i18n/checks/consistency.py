@@ -12,12 +12,14 @@ from ..model import field_of
 def contested(entries: list[Entry]) -> list[Entry]:
     """The few worth comparing: their source has another translation too, or their translation another source."""
     pairs = {(entry.source, entry.translation) for entry in entries}
-    sources, translations = (
-        {text for text, count in Counter(map(itemgetter(side), pairs)).items() if count > 1} for side in (0, 1)
-    )
+    sources, translations = (_repeated(list(map(itemgetter(side), pairs))) for side in (0, 1))
     if not (sources or translations):
         return []
     return [entry for entry in entries if entry.source in sources or entry.translation in translations]
+
+
+def _repeated(texts: list[str]) -> set[str]:
+    return {text for text, count in Counter(texts).items() if count > 1} if len(set(texts)) < len(texts) else set()
 
 
 def inconsistent(entries: list[Entry]) -> Iterator[tuple[Entry, str]]:

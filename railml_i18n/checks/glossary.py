@@ -11,8 +11,6 @@ from .finding import Finding, Standards, warning
 
 
 def check_glossary(entry: Entry, standards: Standards) -> Iterator[Finding]:
-    if not standards.glossary:
-        return
     for term, allowed in terms_in(entry.source, standards).items():
         if not any(_stem(each) in _folded(entry.translation) for each in allowed):
             yield warning(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
 from ..catalogs.notes import context_in
-from ..model import Text, is_station_kind, is_station_name
+from ..model import STATION_KINDS, Text, is_station_name
 from .lexicon import UNSPACED, lexicon_of, lower, per_source
 
 WORD = re.compile(rf"[{UNSPACED}]|[^\W_{UNSPACED}]+")
@@ -23,23 +23,26 @@ class Mention(NamedTuple):
     end: int
 
 
-class _Name(NamedTuple):
-    words: Words
-    written: str
-    translation: str
-
+_Name = tuple[Words, str, str]
+"""Its words, how it is written, and its approved translation if any."""
 
 _Finder = Callable[[str, str], tuple[Mention, ...]]
 
 
 def words_of(text: str) -> Words:
     """Without case, accents and punctuation, none of which displays keep to."""
-    return tuple(chain.from_iterable(map(_words_of_piece, lower(text).split())))
+    words: list[str] = []
+    for piece in text.split():
+        words += _words_of_piece(piece)
+    return tuple(words)
 
 
 @functools.lru_cache(maxsize=1 << 15)
 def _words_of_piece(piece: str) -> Words:
     return tuple(WORD.findall(_folded(piece)))
+
+
+_words_of_name = per_source(words_of)
 
 
 def _folded(text: str) -> str:
@@ -96,13 +99,13 @@ class Network:
         known = set()
         for entry in self._entries:
             context = context_in(entry.notes)
-            if is_station_kind(context.kind) and is_station_name(entry.key, entry.source, context):
+            if context.kind in STATION_KINDS and is_station_name(entry.key, entry.source, context):
                 known.add(entry.source)
-                name = _Name(words_of(entry.source), entry.source, entry.translation * entry.is_approved)
+                name = (_words_of_name(entry.source), entry.source, entry.translation * entry.is_approved)
                 stations.setdefault(context.code or entry.key.partition("/")[0], []).append(name)
         for text in self._texts:
             if text.source not in known and is_station_name(text.key, text.source, text.context):
-                name = _Name(words_of(text.source), text.source, text.translations.get(self._language, ""))
+                name = (_words_of_name(text.source), text.source, text.translations.get(self._language, ""))
                 stations.setdefault(text.context.code or text.key.partition("/")[0], []).append(name)
         return stations
 
@@ -111,15 +114,15 @@ class Network:
         """The approved translations of each name. Namesakes may have several, and an untranslated one has ""."""
         found: dict[Words, dict[str, None]] = {}
         for names in self._stations.values():
-            for name in names:
-                found.setdefault(name.words, {})[name.translation] = None
+            for words, _, translation in names:
+                found.setdefault(words, {})[translation] = None
         return found
 
     def translation_of(self, name: Words, written: str, code: str = "") -> str | None:
         """Its approved form, else as it is `written`. Of namesakes that differ, only that with the `code` has one."""
         known = list(self.translations[name])
         if len(known) > 1:
-            own = [each.translation for each in self._stations.get(code, ()) if each.words == name]
+            own = [translation for words, _, translation in self._stations.get(code, ()) if words == name]
             known = list(dict.fromkeys(own or filter(None, known)))
         return (known[0] or written) if len(known) == 1 else None
 
@@ -134,8 +137,8 @@ class Network:
                 if "/" in written or "/" in translation:  # Fribourg/Freiburg is either.
                     forms.update(map(words_of, f"{written}/{translation}".split("/")))
             forms.discard(())
-            for name in names:
-                found.setdefault(name.words, set()).update(forms)
+            for words, _, _ in names:
+                found.setdefault(words, set()).update(forms)
         return found
 
     @functools.cached_property

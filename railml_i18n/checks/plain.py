@@ -4,6 +4,7 @@ import functools
 import re
 from collections.abc import Callable
 
+from ..catalogs.catalog import Entry
 from .calendar import names_in_source
 from .lexicon import lexicon_of, lower, per_source
 from .meaning import may_be_a_note
@@ -11,15 +12,19 @@ from .meaning import may_be_a_note
 _WORD = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*[,.:;!]?")
 
 
-def is_plain(text: str, language: str) -> bool:
+def are_plain(entry: Entry, language: str) -> bool:
+    return _is_plain_source(entry.source, entry.context.language) and _is_plain(entry.translation, language)
+
+
+def _is_plain(text: str, language: str) -> bool:
     """Whether it is words with single spaces between them, of which none negates or is a translator's note."""
     return all(map(_judge_of_words(language), text.split(" ")))
 
 
 @per_source
-def is_plain_source(text: str, language: str) -> bool:
+def _is_plain_source(text: str, language: str) -> bool:
     """It names no month or weekday either."""
-    return is_plain(text, language) and not any(names_in_source(text, language))
+    return _is_plain(text, language) and not any(names_in_source(text, language))
 
 
 @functools.cache

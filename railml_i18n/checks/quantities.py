@@ -111,10 +111,12 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader, bool]]:
     unit = rf"(?P<unit>{any_of(lexicon.units)}){ending}"
     hours, minutes = (any_of(word for word, size in lexicon.units.items() if size == each) for each in (60, 1))
     words_first = half_first, at_first, name_first = (
-        rf"(?:{before}\s*)?",
+        rf"{before}\s*",
         rf"(?:(?<!{LETTER})(?:{lexicon.words('at')})\.?\s?)",
         rf"(?<!{LETTER}){name}",
     )
+    by_characters = rf"{hour}\s?[時时點点시](?:\s?(?P<minute>[0-5]?\d)(?!\d)\s?[分분]?|(?P<thirty>半))?"
+    by_colon = rf"{hour}[:：]{minute}(?::00)?(?!\d)(?:\s?{clock})?"
     forms: list[tuple[str, Reader]] = [
         (rf"{start}{year}(?P<dot>-|\.\s?){month}(?P=dot)(?P<day>[0-3]\d)(?!\d)", _date),
         (rf"(?:{year}\s?[年년]\s?)?{start}{month}\s?[月월]\s?(?P<day>[0-3]?\d)(?!\d)\s?[日일號号]?", _date),
@@ -123,8 +125,7 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader, bool]]:
         (rf"{day}-{month}-{year}", _date),
         (rf"(?<!platform )(?<!track ){hour}(?:[:.]{minute})?(?={until}{half})", _time),
         (rf"{hour}(?:(?:[:.]|\s?h\s?){minute})?\s*(?:{clock}\s*)?{half}", _time),
-        (rf"{half_first}{hour}\s?[時时點点시](?:\s?(?P<minute>[0-5]?\d)(?!\d)\s?[分분]?|(?P<thirty>半))?", _time),
-        (rf"{half_first}{hour}[:：]{minute}(?::00)?(?!\d)(?:\s?{clock})?", _time),
+        *((lead + time, _time) for time in (by_characters, by_colon) for lead in (half_first, "")),
         (
             rf"{start}(?P<count>\d\d?)\s?(?:h{word_end}|{hours})\.?\s?(?:\w{{1,3}}\s)?(?P<minutes>\d\d?)\s?(?:{minutes}){ending}",
             _duration,

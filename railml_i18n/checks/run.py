@@ -1,15 +1,15 @@
 """The list of checks, and running it. docs/checks.md describes each for users."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 
 from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import context_in
 from ..diagnostics import Diagnostic
-from ..model import field_of, forbidden_character, names_a_station
+from ..model import STATION_KINDS, forbidden_character, names_a_station
 from . import calendar, consistency, glossary, literals, meaning, numbers, stations, typography
 from .finding import Finding, Standards, warning
-from .plain import is_plain, is_plain_source
+from .plain import are_plain
 
 Check = Callable[[Entry, Standards], Iterator[Finding]]
 
@@ -28,6 +28,7 @@ _ALL: list[Check] = [
     meaning.check_length,
     meaning.check_untranslated,
     meaning.check_language,
+    typography.check_escapes,
     typography.check_letters,
     typography.check_spaces,
     glossary.check_glossary,
@@ -39,9 +40,9 @@ _SILENT_ON_PLAIN_TEXTS = (
     calendar.check_calendar,
     meaning.check_negation,
     meaning.check_unfinished,
+    typography.check_escapes,
     typography.check_spaces,
 )
-_FOR_PLAIN_TEXTS = [check for check in _ALL if check not in _SILENT_ON_PLAIN_TEXTS]
 _ACROSS_ENTRIES = {"inconsistent": consistency.inconsistent, "same-name": consistency.same_name}
 
 CODES = (
@@ -66,26 +67,36 @@ def errors_of(entry: Entry, standards: Standards) -> list[Finding]:
     return [each for check in _WITH_ERRORS for each in check(entry, standards) if each.severity == "error"]
 
 
-def _findings_on(entry: Entry, source_language: str, standards: Standards) -> list[Finding]:
-    are_plain = is_plain_source(entry.source, source_language) and is_plain(entry.translation, standards.language)
-    return [each for check in (_FOR_PLAIN_TEXTS if are_plain else _ALL) for each in check(entry, standards)]
+def _verdicts(entries: Collection[Entry], standards: Standards, errors_only: bool) -> dict[Entry, list[Finding]]:
+    """Each check goes through the entries in which it may find something."""
+    found: dict[Entry, list[Finding]] = {}
+    idle: dict[Check, bool] = {
+        glossary.check_glossary: not standards.glossary,
+        typography.check_limit: not standards.limits,
+    }
+    not_plain = [each for each in entries if errors_only or not are_plain(each, standards.language)]
+    for check in _WITH_ERRORS if errors_only else _ALL:
+        for entry in () if idle.get(check) else not_plain if check in _SILENT_ON_PLAIN_TEXTS else entries:
+            for finding in check(entry, standards):
+                if finding.severity == "error" or not errors_only:
+                    found.setdefault(entry, []).append(finding)
+    return found
 
 
 def check_entries(
-    entries: Iterable[Entry], catalog: Catalog, standards: Standards, errors_only: bool = False
+    entries: Collection[Entry], catalog: Catalog, standards: Standards, errors_only: bool = False
 ) -> Iterator[tuple[Entry, Finding]]:
     """What is found on each of these entries of a catalog by itself, and is not accepted. Repeats are judged once."""
-    accepted = Acceptances(catalog.entries)
-    verdicts: dict[tuple[object, ...], Sequence[Finding]] = {}
+    first_of: dict[tuple[object, ...], Entry] = {}
+    firsts = []
     for entry in entries:
         key, source, context = entry.key, entry.source, context_in(entry.notes)
-        is_station = names_a_station(key, source, context)
-        case = (source, entry.translation, context.kind, context.language, field_of(key), is_station)
-        found = verdicts.get(case)
-        if found is None:
-            found = errors_of(entry, standards) if errors_only else _findings_on(entry, context.language, standards)
-            verdicts[case] = found or ()
-        for finding in found:
+        is_station = context.kind in STATION_KINDS and names_a_station(key, source, context)
+        case = (source, entry.translation, context.kind, context.language, key.partition("/")[2], is_station)
+        firsts.append(first_of.setdefault(case, entry))
+    accepted, verdicts = Acceptances(catalog.entries), _verdicts(first_of.values(), standards, errors_only)
+    for entry, first in zip(entries, firsts, strict=True):
+        for finding in verdicts.get(first, ()):
             if not accepted.covers(entry, finding.code):
                 yield entry, finding
 

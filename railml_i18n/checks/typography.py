@@ -48,10 +48,14 @@ def _new_escapes(text: str, source: str) -> list[str]:
     return [each for each in _ESCAPE.findall(text) if each not in known]
 
 
-def check_letters(entry: Entry, standards: Standards) -> Iterator[Finding]:
+def check_escapes(entry: Entry, _: Standards) -> Iterator[Finding]:
     text = entry.translation
     if escapes := _ESCAPE.search(text) and _new_escapes(text, entry.source):
         yield warning("entity", f"a display would show {escapes[0]} as it stands; type the character", *escapes)
+
+
+def check_letters(entry: Entry, standards: Standards) -> Iterator[Finding]:
+    text = entry.translation
     if garbling := garbling_of(text, entry.source):
         yield warning("garbled", garbling)
     elif script := foreign_script(entry.source, text, standards.language):

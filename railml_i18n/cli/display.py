@@ -24,8 +24,13 @@ def say(text: str, stream: TextIO | None = None) -> None:
     print(printable(text), file=stream)
 
 
-def show(diagnostic: Diagnostic, stream: TextIO) -> None:
-    click.secho(str(diagnostic), file=stream, fg=_COLORS[diagnostic.severity])
+def show(diagnostics: Iterable[Diagnostic], stream: TextIO) -> None:
+    if stream.isatty():
+        for each in diagnostics:
+            click.secho(str(each), file=stream, fg=_COLORS[each.severity])
+    else:
+        stream.writelines(f"{each}\n" for each in diagnostics)
+        stream.flush()
 
 
 def diagnose(diagnostics: Iterable[Diagnostic], verbose: bool) -> None:
@@ -36,11 +41,11 @@ def diagnose(diagnostics: Iterable[Diagnostic], verbose: bool) -> None:
         if not verbose and diagnostic.severity != "error":
             counts[diagnostic.file, diagnostic.code] += 1
         if counts[diagnostic.file, diagnostic.code] <= _SHOWN_OF_A_KIND:
-            show(diagnostic, sys.stderr)
+            show([diagnostic], sys.stderr)
     for (file, code), count in counts.items():
         if count > _SHOWN_OF_A_KIND:
             message = f"{count - _SHOWN_OF_A_KIND:,} more of this kind; --verbose shows them"
-            show(Diagnostic("note", code, message, file), sys.stderr)
+            show([Diagnostic("note", code, message, file)], sys.stderr)
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[object]], stream: TextIO | None = None) -> None:

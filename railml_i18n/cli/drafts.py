@@ -59,14 +59,13 @@ def suggest(dry_run: bool, verbose: bool, **flags: Any) -> int:
                     max_length=settings.max_length,
                     glossary=settings.glossary,
                     dry_run=dry_run,
-                    announce=lambda note: display.show(note, sys.stderr),
+                    announce=lambda note: display.show([note], sys.stderr),
                     progress=progress,
                 )
         except KeyboardInterrupt:
             display.say("Interrupted. The drafts so far are kept, and the next run goes on from there.", sys.stderr)
             raise
-        for change in result.changes if dry_run or verbose else ():
-            display.show(change, sys.stdout)
+        display.show(result.changes if dry_run or verbose else (), sys.stdout)
         display.diagnose(result.diagnostics, verbose)
         display.table(
             ("catalog", "patterns", "sentences", "engine", "dropped", "missing"),

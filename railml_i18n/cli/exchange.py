@@ -90,8 +90,7 @@ def import_(file: str, language: str | None, dry_run: bool, encoding: str | None
         max_length=settings.max_length,
         glossary=settings.glossary,
     )
-    for change in result.changes if dry_run or verbose else ():
-        display.show(change, sys.stdout)
+    display.show(result.changes if dry_run or verbose else (), sys.stdout)
     display.diagnose([*result.diagnostics, *result.findings], verbose)
     display.table(
         ("catalog", "new", "changed", "unchanged", "refused", "empty"),

@@ -100,8 +100,7 @@ def check(format_: str, strict: bool, verbose: bool, **flags: Any) -> int:
     if format_ == "json":
         _print_json({"findings": list(map(asdict, findings)), "errors": errors, "warnings": len(findings) - errors})
     else:
-        for finding in findings:
-            display.show(finding, sys.stdout)
+        display.show(findings, sys.stdout)
         display.say(
             f"{counted(errors, 'error')}, {counted(len(findings) - errors, 'warning')}" if findings else "No findings."
         )

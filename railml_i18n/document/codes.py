@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from ..model import Text, has_letter, is_station_kind
+from ..model import STATION_KINDS, Text, has_letter
 
 _PATH = re.compile(
     r"[\w.-]+:[\w.-]+:\S*\d\S*\Z|[A-Za-z]:\\|\\\\\w|(?:https?|file)://\S+\Z|\S+\.(?i:xml|railmlx?|dwg|dxf|csv|txt|png|jpg|pdf|wav|mp3)\Z"
@@ -48,7 +48,7 @@ _SHORT_WORDS = frozenset(
 
 def find_codes(texts: Sequence[Text]) -> list[Text]:
     """The texts that have letters, and yet no words. Notices never count."""
-    stations = [text for text in texts if is_station_kind(text.context.kind) and has_letter(text.source)]
+    stations = [text for text in texts if text.context.kind in STATION_KINDS and has_letter(text.source)]
     others_of: dict[str, list[str]] = {}
     for text in stations:
         others_of.setdefault(text.key.partition("/")[0], []).append(text.source)
@@ -59,7 +59,7 @@ def find_codes(texts: Sequence[Text]) -> list[Text]:
     verdicts: dict[str, bool] = {}
     found = []
     for text in texts:
-        if is_station_kind(text.context.kind) and not text.key.endswith("/description"):
+        if text.context.kind in STATION_KINDS and not text.key.endswith("/description"):
             is_code = text in abbreviated
         elif _always_stays(text):
             is_code = False

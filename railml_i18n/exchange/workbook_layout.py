@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..catalogs.notes import context_in, values_in
 from ..languages.names import english_name
-from ..model import UNDETERMINED, is_station_kind
+from ..model import STATION_KINDS, UNDETERMINED
 from .rows import STATUS, Row
 from .table import LIMIT, STAMP
 
@@ -89,7 +89,7 @@ def plain_context(is_description: bool, notes: str) -> str:
     """Such as "Station GEAP, at most 24 characters"."""
     context = context_in(notes)
     words = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", context.kind.removesuffix("IS")).capitalize()
-    kind = "Station" if is_station_kind(context.kind) else _KINDS.get(context.kind, words)
+    kind = "Station" if context.kind in STATION_KINDS else _KINDS.get(context.kind, words)
     parts = [" ".join(filter(None, (kind, context.name if is_description else "", *values_in(notes, "Code"))))]
     if is_description:
         parts[0] += ", description"
