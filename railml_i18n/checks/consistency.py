@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from operator import itemgetter
 
 from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
@@ -11,15 +10,17 @@ from ..model import field_of
 
 def contested(entries: list[Entry]) -> list[Entry]:
     """The few worth comparing: their source has another translation too, or their translation another source."""
-    pairs = {(entry.source, entry.translation) for entry in entries}
-    sources, translations = (_repeated(list(map(itemgetter(side), pairs))) for side in (0, 1))
+    by_source: dict[str, str] = {}
+    by_translation: dict[str, str] = {}
+    sources, translations = set(), set()
+    for entry in entries:
+        if by_source.setdefault(entry.source, entry.translation) != entry.translation:
+            sources.add(entry.source)
+        if by_translation.setdefault(entry.translation, entry.source) != entry.source:
+            translations.add(entry.translation)
     if not (sources or translations):
         return []
     return [entry for entry in entries if entry.source in sources or entry.translation in translations]
-
-
-def _repeated(texts: list[str]) -> set[str]:
-    return {text for text, count in Counter(texts).items() if count > 1} if len(set(texts)) < len(texts) else set()
 
 
 def inconsistent(entries: list[Entry]) -> Iterator[tuple[Entry, str]]:

@@ -84,9 +84,9 @@ def _verdicts(entries: Collection[Entry], standards: Standards, errors_only: boo
 
 
 def check_entries(
-    entries: Collection[Entry], catalog: Catalog, standards: Standards, errors_only: bool = False
+    entries: Collection[Entry], accepted: Acceptances, standards: Standards, errors_only: bool = False
 ) -> Iterator[tuple[Entry, Finding]]:
-    """What is found on each of these entries of a catalog by itself, and is not accepted. Repeats are judged once."""
+    """What is found on each of these entries by itself, and is not accepted. Repeats are judged once."""
     first_of: dict[tuple[object, ...], Entry] = {}
     firsts = []
     for entry in entries:
@@ -94,7 +94,7 @@ def check_entries(
         is_station = context.kind in STATION_KINDS and names_a_station(key, source, context)
         case = (source, entry.translation, context.kind, context.language, key.partition("/")[2], is_station)
         firsts.append(first_of.setdefault(case, entry))
-    accepted, verdicts = Acceptances(catalog.entries), _verdicts(first_of.values(), standards, errors_only)
+    verdicts = _verdicts(first_of.values(), standards, errors_only)
     for entry, first in zip(entries, firsts, strict=True):
         for finding in verdicts.get(first, ()):
             if not accepted.covers(entry, finding.code):
@@ -110,8 +110,8 @@ def check_catalog(catalog: Catalog, standards: Standards) -> Iterator[tuple[Entr
     for entry in live if standards.limits.unmatched(catalog.file) else ():
         standards.limits.of(entry.context.kind, entry.key)  # So that a limit on untranslated texts counts as used.
     approved = [entry for entry in live if entry.is_approved]
-    yield from check_entries(approved, catalog, standards)
     accepted, contested = Acceptances(catalog.entries), consistency.contested(approved)
+    yield from check_entries(approved, accepted, standards)
     for code, compare in _ACROSS_ENTRIES.items():
         for entry, message in compare([entry for entry in contested if not accepted.covers(entry, code)]):
             yield entry, warning(code, message)

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from operator import attrgetter
 
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.lookup import look_up
@@ -73,17 +72,16 @@ class _Fit:
         self._read, self._selection = read, selection
         self._languages = {tag for series in read.series for tag in (series.language, *series.others)}
         self._languages.update(tag for text in read.texts for tag in (text.context.language, *text.translations))
-        self._places: list[list[str]] = []
+        self._places: list[tuple[str, str, str]] = []
         self._fits = False
 
     def is_certain(self, catalog: Catalog) -> bool:
         """Whether nothing can be found against the document, whatever the translations are."""
         if self._read.audiences or catalog.language in self._languages:
             return False
-        live = catalog.live
-        places = [list(map(attrgetter(field), live)) for field in ("key", "source", "notes")]
+        places = [(each.key, each.source, each.notes) for each in catalog.live]
         if places != self._places:
-            translated = [Entry(each.key, each.source, each.notes, "any") for each in live]
+            translated = [Entry(*place, "any") for place in places]
             lookup = look_up(self._read.texts, Catalog(catalog.file, catalog.language, translated), self._selection)
             self._places, self._fits = places, not (lookup.stale or lookup.unknown)
         return self._fits

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO, Any
 
+from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog
 from ..checks.finding import Standards
 from ..checks.run import check_entries, located
@@ -138,7 +139,7 @@ def _findings(applied: Applied, catalog: Catalog, standards: Standards, file: st
     """A row that stood for many entries has each finding once."""
     rows = {entry: row for entry, row in applied.written.items() if entry.is_approved}
     found: dict[tuple[Row, str], Diagnostic] = {}
-    for entry, finding in check_entries(rows, catalog, standards):
+    for entry, finding in check_entries(rows, Acceptances(catalog.entries), standards):
         found.setdefault((rows[entry], finding.code), located(finding, file, rows[entry].number, entry.key))
     return tuple(sorted(found.values(), key=lambda finding: finding.line or 0))
 

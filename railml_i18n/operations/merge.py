@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.lookup import Lookup, look_up
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
@@ -166,7 +167,8 @@ def _without_errors(lookup: Lookup, limits: LengthLimits) -> Lookup:
     texts: dict[Entry, list[Text]] = {}
     for text, entry in lookup.entry_of.items():
         texts.setdefault(entry, []).append(text)
-    for entry, finding in check_entries(texts, catalog, standards_for(catalog, limits, None), errors_only=True):
+    accepted, standards = Acceptances(catalog.entries), standards_for(catalog, limits, None)
+    for entry, finding in check_entries(texts, accepted, standards, errors_only=True):
         message = f"held back, because {finding.message}; correct it, or accept it"
         catalog.diagnostics.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
         for text in texts[entry]:

@@ -250,7 +250,7 @@ def _sort_comments(lines: list[str]) -> _Comments:
 
 def _join_continued_lines(text: str, file: str) -> str:
     """gettext drops a backslash and the line feed after it, anywhere. Later lines keep their numbers."""
-    if "\\\n" not in text:
+    if "\\" not in text or "\\\n" not in text:  # One character is found much faster.
         return text
 
     def join(match: re.Match[str]) -> str:
