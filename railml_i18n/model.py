@@ -39,16 +39,18 @@ class Text:
     line: int
     is_content: bool
     has_words: bool
+    is_translatable: bool
+    """Codes and texts without a letter are left out, unless someone has seen a reason to translate them."""
     is_code: bool = False
     """Set only where codes are to be skipped."""
 
     def mark_as_code(self) -> None:
         self.has_words, self.is_code = False, True
+        self.is_translatable = has_other_translation(self.source, self.translations)
 
-    @property
-    def is_translatable(self) -> bool:
-        """Codes and texts without a letter are left out, unless someone has seen a reason to translate them."""
-        return self.has_words or any(map(self.source.__ne__, self.translations.values()))
+
+def has_other_translation(source: str, translations: Mapping[str, str]) -> bool:
+    return any(text != source for text in translations.values())
 
 
 def has_letter(text: str) -> bool:

@@ -1,7 +1,6 @@
 """How far a catalog is translated."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
 
 from .catalog import Catalog
@@ -34,7 +33,8 @@ class Coverage:
 
 def coverage_of(catalog: Catalog, count_words: bool = True) -> Coverage:
     live = catalog.live
-    states = Counter(entry.state for entry in live)
+    filled = [entry for entry in live if entry.translation.strip()]
+    fuzzy = sum(entry.is_fuzzy for entry in filled)
     left = {entry.source for entry in live if not entry.is_approved} if count_words else ()
     words = len(_WORD.findall("\n".join(left)))
-    return Coverage(catalog.language, catalog.file, states["translated"], states["fuzzy"], states["missing"], words)
+    return Coverage(catalog.language, catalog.file, len(filled) - fuzzy, fuzzy, len(live) - len(filled), words)

@@ -11,7 +11,7 @@ class Describer:
 
     def __init__(self, found: Scan) -> None:
         self._references = found.references
-        self._shared: dict[tuple[str, ...], Context] = {}
+        self._shared: dict[tuple[object, ...], Context] = {}
         self._parents: dict[Owner | None, str] = {None: ""}
         self._names: dict[str, str] = {}
         if found.references:
@@ -26,10 +26,10 @@ class Describer:
         if parent is None:
             parent = self._parents[owner.parent] = _label(owner.parent)
         usage = self._usage(owner.key) if owner.kind in NOTICES else ()
-        parts = (owner.kind, language, owner.code, owner.name if with_name else "", parent)
+        parts = (owner.kind, language, owner.code, owner.name if with_name else "", parent, usage, False)
         if owner.code or usage:
-            return Context(*parts, usage)
-        return self._shared.get(parts) or self._shared.setdefault(parts, Context(*parts))
+            return Context._make(parts)
+        return self._shared.get(parts) or self._shared.setdefault(parts, Context._make(parts))
 
     def _usage(self, identifier: str) -> tuple[str, ...]:
         reference = self._references.get(identifier)

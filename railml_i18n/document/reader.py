@@ -15,7 +15,7 @@ from .contexts import Describer
 from .nodes import Member, Scan, Spelling
 from .pairing import Known
 from .scanner import scan
-from .series import Series, SeriesBuilder, WasSource, add_texts, name_in
+from .series import Series, SeriesBuilder, WasSource, add_texts
 
 
 class LanguageOptions:
@@ -85,11 +85,7 @@ def read_document(
         *_about_tags(found, options, source.name),
         *_about_structure(found, source.name),
     ]
-    owned = []
-    for owner in found.owners:
-        series = builder.build(owner)
-        owner.name = name_in(owner, series)
-        owned.append(series)
+    owned = list(map(builder.build, found.owners))
     describe = Describer(found).describe
     usable = []
     for owner, series in zip(found.owners, owned, strict=True):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
 
-from ..model import Context, Text, has_letter, is_blank
+from ..model import Context, Text, has_letter, has_other_translation, is_blank
 from .nodes import Member, Owner
 from .pairing import Known, paired
 from .versions import ADDITIONAL_NAME, CONTENT, NAME, Form
@@ -59,12 +59,21 @@ class SeriesBuilder:
     was_source: WasSource | None
     known: Known | None
 
-    def build(self, owner: Owner) -> list[Series]:
-        """The owner's series, as yet without texts."""
+    def build(self, owner: Owner) -> Sequence[Series]:
+        """The owner's series, as yet without texts. It gives the owner its name: the first in a source language."""
         members = owner.members
         if len(members) == 1:
             only = members[0]
-            return [Series(only.form, self.language_of[only.spelling], members, _NO_MEMBERS, (), only)]
+            found = [Series(only.form, self.language_of[only.spelling], members, _NO_MEMBERS, (), only)]
+        else:
+            found = self._grouped(owner, members)
+        for each in found:
+            if each.form.required != CONTENT and (name := each.sources[0].values[0]).strip():
+                owner.name = name
+                break
+        return found
+
+    def _grouped(self, owner: Owner, members: list[Member]) -> list[Series]:
         groups: dict[tuple[str, str | None], list[Member]] = {}
         last = {}
         for member in members:
@@ -128,33 +137,24 @@ def _set_recordings_aside(series: Series, group: list[Member]) -> None:
     series.aside = [each for each in group if each not in paired_up]
 
 
-def name_in(owner: Owner, series: Sequence[Series]) -> str:
-    """What the owner is called: its first name in a source language."""
-    for each in series:
-        if each.form.required != CONTENT and (name := each.sources[0].values[0]).strip():
-            return name
-    return ""
-
-
 def add_texts(series: Series, owner: Owner, describe: Callable[[Owner, str, bool], Context]) -> None:
     """Fill `series.texts`. `describe` gives the context for an owner, a language and whether to name the owner."""
     form, language = series.form, series.language
     is_content = form.required == CONTENT
     texts: list[Text | None] = []
-    number = -series.sources[0].is_head
-    for member in series.sources:
-        paths = _HEAD_PATHS if member.is_head else _paths(form, member.discriminator, number)
-        number += 1
-        for source in member.values:
+    for index, member in enumerate(series.sources):
+        paths = _HEAD_PATHS if member.is_head else _paths(form, member.discriminator, index - series.sources[0].is_head)
+        for place, source in enumerate(member.values):
             if not source or source.isspace():
                 texts.append(None)
                 continue
-            place = len(texts) % len(paths)
-            translations = _translations(series, len(texts) // len(paths), place) if series.others else _NONE
+            translations = _translations(series, index, place) if series.others else _NONE
             context = describe(owner, language, is_content or place > 0 or source != owner.name)
             context = context._replace(is_spoken=True) if form.inner else context
+            has_words = has_letter(source)
+            is_wanted = has_words or has_other_translation(source, translations)
             key = owner.key + paths[place]
-            texts.append(Text(key, source, context, translations, member.line, is_content, has_letter(source)))
+            texts.append(Text(key, source, context, translations, member.line, is_content, has_words, is_wanted))
     series.texts = tuple(texts)
 
 

@@ -20,7 +20,7 @@ from ..model import UNDETERMINED, Context, Progress, Text
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_catalog, read_template, remembered_choices
-from ..po.writer import write_catalog
+from ..po.writer import body_of, write_catalog
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath, os_errors, read_bytes
 from ..storage.locks import locked
@@ -156,17 +156,24 @@ class _Store:
     source_language: str
     choices: header.Choices
     diagnostics: list[Diagnostic]
+    last: tuple[list[Entry], list[str]] | None = None
+    """The entries written last, with their text: a new catalog mostly has those of the template."""
 
     def keep(self, catalog: Catalog, is_changed: bool) -> bool:
         is_changed |= catalog.seen is None or header.source_language(catalog) not in (None, self.source_language)
         is_changed |= header.choices_of(catalog).keys != self.choices.keys
         if is_changed and self.transaction:
             header.refresh_header(catalog, self.source_language, self.choices)
-            write_catalog(catalog, self.transaction)
+            write_catalog(catalog, self.transaction, None if catalog.seen else self._body_of(catalog))
         elif is_changed:
             message = "out of date; run extract" if catalog.seen else "missing; run extract"
             self.diagnostics.append(Diagnostic("error", "out-of-date", message, catalog.file))
         return is_changed
+
+    def _body_of(self, new: Catalog) -> list[str]:
+        if not self.last or self.last[0] != new.entries:
+            self.last = new.entries, list(body_of(new))
+        return self.last[1]
 
 
 def _blank(limits: LengthLimits, key: str, text: Text, context: Context) -> Entry:
@@ -232,7 +239,7 @@ def _chosen(
 ) -> tuple[list[Entry], set[Entry]]:
     """The entries for one language, and of those the ones to keep only where they have a translation that differs."""
     wanted = [entry for entry, text in blanks.items() if text.context.language != language]
-    left_out = {entry for entry, text in blanks.items() if not text.has_words and not text.is_translatable}
+    left_out = {entry for entry, text in blanks.items() if not text.is_translatable}
     if not left_out:
         return wanted, left_out
     worked_on = {entry.source for entry in (*old, *remembered) if entry.holds_work or entry.comments}

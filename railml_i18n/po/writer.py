@@ -7,7 +7,8 @@ stands among the notes, away from all that a person edits.
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 
 from ..catalogs.approval import note_work
@@ -21,20 +22,23 @@ _BATCH = 2000
 Layout = Mapping[tuple[str, str], str]
 
 
-def write_catalog(catalog: Catalog, transaction: Transaction) -> None:
+def write_catalog(catalog: Catalog, transaction: Transaction, body: Iterable[str] | None = None) -> None:
+    """`body` is what `body_of` has given for a catalog with the very same entries."""
     path = Path(catalog.file)
-    note_work(catalog.entries)
     transaction.expect(path, catalog.seen)
     fields = "".join(f"{name}: {value}\n" for name, value in catalog.header.items())
-    header = Entry("", "", translation=fields, comments=catalog.header_comments)
+    header = _format(Entry("", "", translation=fields, comments=catalog.header_comments), catalog.layout)
     with transaction.write(path) as stream:
-        for text in _batches([header, *catalog.entries], catalog.layout):
+        for text in chain([header], body or body_of(catalog)):
             stream.write((text if catalog.line_end == "\n" else text.replace("\n", catalog.line_end)).encode())
 
 
-def _batches(entries: list[Entry], layout: Layout) -> Iterator[str]:
+def body_of(catalog: Catalog) -> Iterator[str]:
+    """All that follows the header, in pieces."""
+    entries, layout = catalog.entries, catalog.layout
+    note_work(entries)
     for start in range(0, len(entries), _BATCH):
-        yield "\n" * bool(start) + "\n".join([_format(entry, layout) for entry in entries[start : start + _BATCH]])
+        yield "\n".join(["", *[_format(entry, layout) for entry in entries[start : start + _BATCH]]])
 
 
 def _format(entry: Entry, layout: Layout) -> str:
