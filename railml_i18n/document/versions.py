@@ -122,7 +122,9 @@ class Rules:
 
     def takes_additional_name(self, element: str, has_id: bool) -> bool:
         """Elements that the 2.4 and 2.5 schemas lack get their name from the base type that gives them an id."""
-        return self.has_heads and (element in HOLDERS_2 or (has_id and element not in NO_PLACE_2))
+        if not self.has_heads or element in HOLDERS_2:
+            return self.has_heads
+        return has_id and element not in NO_PLACE_2 and self.form("additionalName", element) is ADDITIONAL_NAME
 
 
 _RULES_2 = Rules(_FORMS_2, has_heads=True)

@@ -85,6 +85,19 @@ def test_a_new_entry_follows_the_end_of_the_last_one_whatever_that_holds(inside)
     assert merged(document, everything) == document.replace(b"<geo/>", f"{NEW}<geo/>".encode())
 
 
+def test_a_name_that_has_names_of_its_own_gets_its_translation_beside_it():
+    nested = '<name name="N" language="de"><name name="12" language="de"/></name>'
+    document = railml(f'<track id="a">{nested}</track>', "3.3")
+    assert merged(document, everything) == document.replace(b"</track>", b'<name name="X" language="fr"/></track>')
+
+
+def test_a_name_is_skipped_where_additional_names_have_the_deprecated_form():
+    inside = '<additionalName value="V"/><additionalName value="W" xml:lang="fr"/>'
+    document = railml(f'<ocp id="a"><propOther id="b" name="N" description="D">{inside}</propOther></ocp>')
+    result = extract(document, languages=["fr"])
+    assert (result.texts, result.skipped) == (1, {"propOther": 2})
+
+
 @pytest.mark.parametrize("encoding", ["UTF-8", "ISO-8859-1", "UTF-16"])
 def test_every_entry_of_a_long_document_lands_in_its_place(encoding):
     """Its tags, comments and two-byte letters fall on the edges of what is read and written at a time."""
