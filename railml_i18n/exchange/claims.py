@@ -64,9 +64,12 @@ def _status_of(row: Row, exported: State) -> tuple[str, bool]:
         or (exported == "fuzzy" and _REVIEW.search(status) and "draft" not in status.lower())
     ):
         return "", False
-    if not status or (_YES.fullmatch(status) and not status.startswith(("?", "!", "-"))):
-        return "", True
-    return f"its status is {quoted(status, 30)}", False
+    return ("", True) if approves(status) else (f"its status is {quoted(status, 30)}", False)
+
+
+def approves(status: str) -> bool:
+    """Whether a status cell says yes, or nothing."""
+    return not status or (_YES.fullmatch(status) is not None and not status.startswith(("?", "!", "-")))
 
 
 def _state_of(row: Row, exported: State, is_typed: bool) -> tuple[str, bool]:

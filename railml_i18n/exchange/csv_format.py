@@ -107,6 +107,6 @@ def _decode(data: bytes, file: str, language: str | None, encoding: str | None) 
             return western, "cp1252"
         message = (
             f"byte 0x{error.object[error.start]:02X} is not {codec.upper()}, and the code page cannot be told; "
-            'save the file as "CSV UTF-8", or give import its code page with --encoding'
+            'save the file as "CSV UTF-8", or for import give its code page with --encoding'
         )
         raise RailmlI18nError("encoding", message, file, charsets.line_of(error, codec)) from error

@@ -11,11 +11,11 @@ from ..languages.names import from_common_name, is_same_writing, own_name
 from ..model import has_letter
 from ..po.header import contradicts
 from . import csv_format, xlsx_reader
+from .claims import approves
 from .table import HEADER_WITHIN, Cell, Converted, Struck, heading
 
 _CODE = re.compile(r"(?:(?:station|stop|uic)[ _-]?)?(?:code|kürzel|abbreviation|abkürzung|codice|sigle)").fullmatch
 _NO_TEXT = re.compile(r"(?i)#?n[./]\s?[av]\.?|null|none|nil|todo|tbd|idem|dit?to|same|k\.\s?a\.|x+").fullmatch
-_FINAL = ("", "approved", "translated", "final", "ok", "official")
 
 
 class Line(NamedTuple):
@@ -106,7 +106,8 @@ def _lines(
         for name, text in sorted(columns, key=lambda column: column[0] == "name"):
             if (tag := language_of(name)) and has_letter(text) and not _NO_TEXT(text):
                 texts.setdefault(tag, text)
-        is_final = all(text.lower() in _FINAL for name, text in columns if name.rpartition(" ")[2] == "status")
+        statuses = (text for name, text in columns if name.rpartition(" ")[2] == "status")
+        is_final = all(approves(text) or text.lower() == "official" for text in statuses)
         yield Line(texts, number, next((text for name, text in columns if _CODE(name) and is_final), ""))
 
 

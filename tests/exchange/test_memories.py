@@ -55,8 +55,8 @@ def test_only_the_same_code_and_name_is_approved(header, name, write):
     ("table", "expected"),
     [
         *((f"code,de,fr\nGE,Genf,{filler}", "") for filler in ("-", "n/a", "NULL", "TODO", "idem", "?")),
-        ("code,de,fr,status\nGE,Genf,Genève,rejected", "?Genève"),
-        ("code,de,fr,status\nGE,Genf,Genève,Approved", "Genève"),
+        *((f"code,de,fr,status\nGE,Genf,Genève,{no}", "?Genève") for no in ("rejected", "ja?", "nicht geprüft")),
+        *((f"code,de,fr,status\nGE,Genf,Genève,{yes}", "Genève") for yes in ("Approved", "ja", "validé", "Official")),
         ("code,de,fr\nBR,Brig,Brigue\ncode,de,it\nGE,Genf,Ginevra", ""),
         ("code,de,fr\nBR,Brig,Brigue\n\nGerman,Italian,French\nGenf,Ginevra,Genève", "?Genève"),
         ("code,de,fr\nBE,Bex,Bex\nGE,Genf,Genève", "Genève"),
