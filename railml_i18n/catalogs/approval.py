@@ -48,9 +48,8 @@ def hear(entries: Sequence[Entry], to_save: bool = True) -> list[Entry]:
 
 
 def _stands(entry: Entry) -> bool:
-    if entry.is_fuzzy or not entry.translation.strip():
-        return False
-    return entry.origin is None or (entry.origin.was_approved and entry.origin.mark == entry.mark)
+    origin = entry.origin
+    return entry.is_approved and (origin is None or (origin.was_approved and origin.mark == entry.mark))
 
 
 def note_work(entries: Iterable[Entry]) -> None:

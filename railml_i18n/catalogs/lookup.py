@@ -9,7 +9,7 @@ from ..selection import Selection
 from .catalog import Catalog, Entry
 from .history import History
 from .keys import is_text_key, text_keys
-from .notes import context_in, notes_for
+from .notes import context_in, notes_for, surely_on
 from .origin import mark_of
 
 
@@ -69,7 +69,7 @@ def unapproved_warning(text: Text, language: str, document: str, is_removable: b
 
 
 def _is_for(entry: Entry, context: Context) -> bool:
-    if context.kind not in STATION_KINDS and entry.notes.startswith(f"Element: {context.kind}\n"):
+    if context.kind not in STATION_KINDS and surely_on(entry.notes, context.kind):
         return True
     notes = notes_for(context)
     return entry.notes == notes or entry.is_about(context_in(notes))

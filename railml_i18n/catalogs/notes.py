@@ -52,6 +52,11 @@ def context_in(notes: str) -> Context:
     )
 
 
+def surely_on(notes: str, kind: str) -> bool:
+    """Whether the notes name this kind of element in the way that we write it. It spares parsing them."""
+    return notes.startswith(f"Element: {kind}\n")
+
+
 def limit_in(notes: str) -> int | None:
     stated = re.search(r"(?:^|\s)Maximum length: (\d{1,9})$", notes) if "Maximum length:" in notes else None
     return int(stated[1]) if stated else None

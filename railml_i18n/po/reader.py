@@ -52,7 +52,7 @@ def read_latest(path: Path, language: str, *, allow_forbidden: bool = False, to_
 
 def read_header(path: Path) -> Catalog:
     """A catalog without its entries."""
-    catalog, text, codec = _decoded(path, "", until=b"\nmsgctxt ")
+    catalog, text, codec = _decoded(path, "", only_start=True)
     first = next(parse_entries(text, codec, catalog.file, {}), None)
     if first and not first.key and not first.source:
         _take_header(catalog, first, text)
@@ -98,12 +98,14 @@ def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
     return replace(template, entries=entries), not is_same
 
 
-def _decoded(path: Path, language: str, until: bytes = b"") -> tuple[Catalog, str, str]:
+def _decoded(path: Path, language: str, only_start: bool = False) -> tuple[Catalog, str, str]:
     """A catalog without entries, its text with line feeds only, and the encoding of its escapes."""
     file = str(path)
     catalog = Catalog(file, language, seen=fingerprint(path))
     data = read_bytes(path)
-    text, codec, warning = decode_catalog(data[: data.find(until) + 1 or None] if until else data, file, language)
+    if only_start:  # Up to the second key, so that the first entry is whole.
+        data = b"\nmsgctxt ".join(data.split(b"\nmsgctxt ", 2)[:2])
+    text, codec, warning = decode_catalog(data, file, language)
     if warning:
         catalog.diagnostics.append(warning)
     if is_blank(text):

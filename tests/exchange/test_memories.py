@@ -118,3 +118,10 @@ def test_another_tools_tmx_gives_suggestions():
     extract(notices(a="Speisewagen"), languages=["fr"], memory=["other.tmx"])
     assert translations() == {"a/text": "?Voiture-restaurant"}
     assert codes(export_catalog("fr", "other.tmx").diagnostics) == ["not-imported"]
+
+
+def test_a_po_file_without_a_header_may_begin_with_a_suggestion():
+    entry = 'msgctxt "{}"\nmsgid "{}"\nmsgstr "{}"\n'.format
+    Path("fr.po").write_text(f'#, fuzzy\n#| msgid "A"\n{entry("a", "B", "C")}\n{entry("b", "Brig", "Brigue")}')
+    extract(STATIONS, languages=["fr"], memory=["fr.po"])
+    assert list(translations().values()) == ["", "", "", "?Brigue"]
