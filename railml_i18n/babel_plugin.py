@@ -52,8 +52,8 @@ def _messages(
         warnings.warn_explicit(str(diagnostic), UserWarning, "railml-i18n", 0)
     for text in find_codes(document.texts) if " ".join(listed("skip_codes")).lower() in ("true", "yes", "1") else ():
         text.mark_as_code()
-    for text in document.texts:
-        if text.is_translatable and selection.includes(text.context.kind, text.key):
+    for text in selection.of(document.texts):
+        if text.is_translatable:
             if "pgettext" not in keywords:
                 message = "Babel takes the keys of texts only through the keyword pgettext; add -k pgettext:1c,2"
                 raise RailmlI18nError("usage", message, document.name)

@@ -1,6 +1,7 @@
 """How far a catalog is translated."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from .catalog import Catalog
@@ -33,8 +34,7 @@ class Coverage:
 
 def coverage_of(catalog: Catalog, count_words: bool = True) -> Coverage:
     live = catalog.live
-    filled = [entry for entry in live if entry.translation.strip()]
-    fuzzy = sum(entry.is_fuzzy for entry in filled)
+    states = Counter(entry.state for entry in live)
     left = {entry.source for entry in live if not entry.is_approved} if count_words else ()
     words = len(_WORD.findall("\n".join(left)))
-    return Coverage(catalog.language, catalog.file, len(filled) - fuzzy, fuzzy, len(live) - len(filled), words)
+    return Coverage(catalog.language, catalog.file, states["translated"], states["fuzzy"], states["missing"], words)

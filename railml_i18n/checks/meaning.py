@@ -109,22 +109,16 @@ def check_length(entry: Entry, standards: Standards) -> Iterator[Finding]:
 
 def _length(text: str, language: str) -> float:
     """As long as it would be in English. Digits and Latin names take the same room in any language."""
-    density = _density(language)
+    density = lexicon_of(language).lists.get("density", 100)
     if density >= 100:
-        return len(text) * 100 / density
+        return float(len(text) * 100 / density)
     dense = len(re.findall(f"[{UNSPACED}\uac00-\ud7a3]", text))
-    return len(text) - dense + dense * 100 / density
-
-
-@functools.cache
-def _density(language: str) -> int:
-    return int(lexicon_of(language).lists.get("density", 100))
+    return float(len(text) - dense + dense * 100 / density)
 
 
 def check_untranslated(entry: Entry, standards: Standards) -> Iterator[Finding]:
     is_same = entry.source == entry.translation
-    kept = [] if is_same else _kept_sentences(entry.source, entry.translation)
-    if not (is_same or kept):
+    if not (is_same or _sentences(entry.source)):
         return
     if entry.is_station or primary_language(entry.context.language) == primary_language(standards.language):
         return
@@ -132,13 +126,11 @@ def check_untranslated(entry: Entry, standards: Standards) -> Iterator[Finding]:
         is_name = entry.key.endswith(("/name", "/value"))
         if _is_sentence(entry.source, 4 if is_name else 2 if "text" in field_of(entry.key) else 3):
             yield warning("same-as-source", "the translation is still the source text")
-    else:
-        yield warning("same-as-source", f"{quoted(kept[0], 50)} is still in the source language", kept[0])
-
-
-def _kept_sentences(source: str, translation: str) -> list[str]:
-    sentences = _sentences(source)
-    return [each for each in sentences if each.rstrip(".!? ") in translation] if sentences else []
+        return
+    for sentence in _sentences(entry.source):
+        if sentence.rstrip(".!? ") in entry.translation:
+            yield warning("same-as-source", f"{quoted(sentence, 50)} is still in the source language", sentence)
+            return
 
 
 @per_source

@@ -6,7 +6,7 @@ from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import context_in
 from ..diagnostics import Diagnostic
-from ..model import STATION_KINDS, forbidden_character, names_a_station
+from ..model import forbidden_character, names_a_station
 from . import calendar, consistency, glossary, literals, meaning, numbers, stations, typography
 from .finding import Finding, Standards, warning
 from .plain import are_plain
@@ -67,19 +67,19 @@ def errors_of(entry: Entry, standards: Standards) -> list[Finding]:
     return [each for check in _WITH_ERRORS for each in check(entry, standards) if each.severity == "error"]
 
 
-def _verdicts(entries: Collection[Entry], standards: Standards, errors_only: bool) -> dict[Entry, list[Finding]]:
+def _findings_on(entries: Collection[Entry], standards: Standards) -> dict[Entry, list[Finding]]:
     """Each check goes through the entries in which it may find something."""
+    not_plain = [each for each in entries if not are_plain(each, standards.language)]
+    suspects: dict[Check, Collection[Entry]] = dict.fromkeys(_SILENT_ON_PLAIN_TEXTS, not_plain)
+    if not standards.glossary:
+        suspects[glossary.check_glossary] = ()
+    if not standards.limits:
+        suspects[typography.check_limit] = ()
     found: dict[Entry, list[Finding]] = {}
-    idle: dict[Check, bool] = {
-        glossary.check_glossary: not standards.glossary,
-        typography.check_limit: not standards.limits,
-    }
-    not_plain = [each for each in entries if errors_only or not are_plain(each, standards.language)]
-    for check in _WITH_ERRORS if errors_only else _ALL:
-        for entry in () if idle.get(check) else not_plain if check in _SILENT_ON_PLAIN_TEXTS else entries:
+    for check in _ALL:
+        for entry in suspects.get(check, entries):
             for finding in check(entry, standards):
-                if finding.severity == "error" or not errors_only:
-                    found.setdefault(entry, []).append(finding)
+                found.setdefault(entry, []).append(finding)
     return found
 
 
@@ -91,10 +91,11 @@ def check_entries(
     firsts = []
     for entry in entries:
         key, source, context = entry.key, entry.source, context_in(entry.notes)
-        is_station = context.kind in STATION_KINDS and names_a_station(key, source, context)
+        is_station = names_a_station(key, source, context)
         case = (source, entry.translation, context.kind, context.language, key.partition("/")[2], is_station)
         firsts.append(first_of.setdefault(case, entry))
-    verdicts = _verdicts(first_of.values(), standards, errors_only)
+    judged = first_of.values()
+    verdicts = {each: errors_of(each, standards) for each in judged} if errors_only else _findings_on(judged, standards)
     for entry, first in zip(entries, firsts, strict=True):
         for finding in verdicts.get(first, ()):
             if not accepted.covers(entry, finding.code):

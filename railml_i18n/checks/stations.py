@@ -7,7 +7,7 @@ from itertools import combinations
 from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
 from ..languages.names import likely_subtags
-from ..model import STATION_KINDS, is_station_name
+from ..model import is_station_name
 from .finding import Finding, Standards, warning
 from .lexicon import Lexicon, lexicon_of, lower
 from .network import Mention, Words, words_of
@@ -16,9 +16,7 @@ from .network import Mention, Words, words_of
 def check_stations(entry: Entry, standards: Standards) -> Iterator[Finding]:
     network, source, text = standards.network, entry.source, entry.translation
     context = entry.context
-    if context.kind in STATION_KINDS and is_station_name(entry.key, source, context):
-        return
-    if not (named := network.named_in(source, context.language)):
+    if is_station_name(entry.key, source, context) or not (named := network.named_in(source, context.language)):
         return
     if len(named) == 1:
         for _, form in network.in_translations.names_in(words_of(text)):

@@ -42,7 +42,7 @@ class Markup:
         window = self._window
         tag, end = window.start_tag(last.start)
         if not last.is_head:
-            end = window.past_comment(end if tag.is_empty else window.end_tag(end)[1])[0]
+            end = window.past_comment(window.element_end(tag, end))[0]
             return Edit(end, end, self._elements(entries, last, tag, tag.line_end, tag.indent))
         step = "\t" if tag.indent.endswith("\t") else window.indent_step
         if not tag.is_empty:
@@ -134,7 +134,7 @@ class Markup:
     def _extent(self, member: Member) -> tuple[Style, int]:
         """The style of an element's start tag, and the element's end."""
         tag, end = self._window.start_tag(member.start)
-        return tag, end if tag.is_empty else self._window.end_tag(end)[1]
+        return tag, self._window.element_end(tag, end)
 
     def _elements(self, entries: Sequence[NewEntry], near: Member, near_tag: Style, line_end: str, indent: str) -> str:
         markup = ""

@@ -1,9 +1,8 @@
 """Deciding which entries of a document to add, change or remove for one language."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
-from typing import cast
 
 from ..model import Text, is_blank
 from .markup import Edit, Markup, NewEntry
@@ -11,7 +10,7 @@ from .nodes import Member
 from .series import Series
 from .versions import CONTENT
 
-_NOTHING = ("", "")
+_LANGUAGE = attrgetter("language")
 
 
 @dataclass(slots=True)
@@ -47,14 +46,13 @@ class Plan:
     ) -> Outcome:
         """Plan `approved` translations, and the removal of the `unwanted` fields (by member and place)."""
         outcome = Outcome()
-        translation_of = cast(Callable[[Text | None, str], str], approved.get)
         for series in all_series:
             if series.language == language:
                 continue
             texts = series.texts
             if texts[0] in approved and len(series.sources) == 1 and language not in series.others:
                 # By far the most series: one source with a translated name, and nothing in this language yet.
-                values = tuple(map(translation_of, texts, _NOTHING))
+                values = [approved.get(text, "") if text else "" for text in texts]
                 self._additions.setdefault(series.last, []).append(NewEntry(language, series.sources[0], values))
                 outcome.added += len(values) - values.count("")
             elif unwanted or any(map(approved.__contains__, texts)):
@@ -95,9 +93,8 @@ class Plan:
         # In document order, so that the markup is read once from front to back.
         for last in sorted(self._additions, key=attrgetter("start")):
             entries = self._additions.pop(last)
-            if len(entries) > 1:
-                entries.sort(key=attrgetter("language"))
             if entries:
+                entries.sort(key=_LANGUAGE)
                 edits.append(markup.add(last, entries))
         for member in sorted(self._changes.keys() - self._removals.keys(), key=attrgetter("start")):
             edits += self._changed(member, markup)

@@ -11,7 +11,6 @@ from .pairing import Known, paired
 from .versions import ADDITIONAL_NAME, CONTENT, NAME, Form
 
 _MOST_NAMES_PAIRED = 50
-_HEAD_PATHS = ("/name", "/description")
 _NONE: Mapping[str, str] = MappingProxyType({})
 _NO_MEMBERS: Mapping[str, Sequence[Member | None]] = MappingProxyType({})
 
@@ -143,7 +142,7 @@ def add_texts(series: Series, owner: Owner, describe: Callable[[Owner, str, bool
     is_content = form.required == CONTENT
     texts: list[Text | None] = []
     for index, member in enumerate(series.sources):
-        paths = _HEAD_PATHS if member.is_head else _paths(form, member.discriminator, index - series.sources[0].is_head)
+        paths = _paths(form, member.is_head, member.discriminator, index - series.sources[0].is_head)
         for place, source in enumerate(member.values):
             if not source or source.isspace():
                 texts.append(None)
@@ -167,14 +166,14 @@ def _translations(series: Series, index: int, place: int) -> Mapping[str, str]:
 
 
 def _keys(owner: Owner, form: Form, member: Member, index: int) -> list[str]:
-    return [owner.key + path for path in (_HEAD_PATHS if member.is_head else _paths(form, member.discriminator, index))]
+    return [owner.key + path for path in _paths(form, member.is_head, member.discriminator, index)]
 
 
 @functools.lru_cache(maxsize=1024)
-def _paths(form: Form, discriminator: tuple[str, str] | None, index: int) -> tuple[str, ...]:
+def _paths(form: Form, is_head: bool, discriminator: tuple[str, str] | None, index: int) -> tuple[str, ...]:
     """What follows the owner's key in the key of each field."""
-    if form is NAME and index == 0 and discriminator is None:
-        return _HEAD_PATHS
+    if is_head or (form is NAME and index == 0 and discriminator is None):
+        return "/name", "/description"
     path = f"/{form.element}"
     if discriminator is not None:
         path += f"[{discriminator[1]}]"

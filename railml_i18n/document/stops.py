@@ -17,10 +17,16 @@ _OPENING = re.compile(rb"<((?:[\w.-]+:)?)ocpsTT>")
 # A part of every attribute or element name that the scanner acts on, and of every comment, CDATA section and
 # processing instruction. Looking for one byte is several times faster, so a word's rare byte is tried first.
 _COMMON_WORDS = (b"annotationRef", b"description", b"name", b"id", b"announcementRef", b"purpose")
-_RARE_WORDS = tuple(
-    zip(
-        b"!?gxIhNkD", (b"<!", b"<?", b"lang", b"text", b"InfoRef", b"href", b"Name", b"remarks", b"Descr>"), strict=True
-    )
+_RARE_WORDS = (
+    (ord("!"), b"<!"),
+    (ord("?"), b"<?"),
+    (ord("g"), b"lang"),
+    (ord("x"), b"text"),
+    (ord("I"), b"InfoRef"),
+    (ord("h"), b"href"),
+    (ord("N"), b"Name"),
+    (ord("k"), b"remarks"),
+    (ord("D"), b"Descr>"),
 )
 
 

@@ -64,6 +64,9 @@ class Window:
             elif found[1] and not (depth := depth - 1):
                 return position - len(found[1]), position
 
+    def element_end(self, tag: Style, tag_end: int) -> int:
+        return tag_end if tag.is_empty else self.end_tag(tag_end)[1]
+
     def space_at(self, position: int) -> bytes:
         return self._match(_SPACE, position)[1]
 
