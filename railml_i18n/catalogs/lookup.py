@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from ..diagnostics import Diagnostic, Severity, quoted
 from ..model import STATION_KINDS, Context, Text, without_layout
@@ -11,6 +12,8 @@ from .history import History
 from .keys import is_text_key, text_keys
 from .notes import context_in, notes_for, surely_on
 from .origin import mark_of
+
+_KEY = attrgetter("key")
 
 
 @dataclass(slots=True)
@@ -77,7 +80,7 @@ def _is_for(entry: Entry, context: Context) -> bool:
 
 def _keys_for(texts: Sequence[Text], entries: Sequence[Entry]) -> Mapping[Text, str]:
     """The texts that a text key translates. An entry under a text's own id wins, as long as it is for this text."""
-    if not any(is_text_key(each.key) for each in entries if "@" in each.key):
+    if not any(map(is_text_key, [each.key for each in entries if "@" in each.key])):
         return {}
     own = {(each.key, each.source) for each in entries}
     return {text: key for text, key in text_keys(texts).items() if (text.key, text.source) not in own}
@@ -129,8 +132,8 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
             is_known = own == without_layout(entry.translation) or mark_of(text.source, own) in entry.withdrawn
             found.unapproved[text] = is_known
 
-    used = {shared_keys.get(text, text.key) for text in texts} if shared_keys else {text.key for text in texts}
-    gone = [each for each in live if each.key not in used]
+    unused = by_key.keys() - ((shared_keys.get(text, text.key) for text in texts) if shared_keys else map(_KEY, texts))
+    gone = [each for each in live if each.key in unused] if unused else ()
     found.stale += (
         (each, None) for each in gone if each.translation and selection.includes(each.context.kind, each.key)
     )

@@ -4,145 +4,110 @@ from ..model import has_letter, without_layout
 from ..storage import limits
 from ..storage.safe_xml import SEPARATOR, XSI, Parser
 from . import versions
-from .frames import XML_LANG, Attributes, Frame, Scope, Tag
-from .nodes import Member, Owner, Scan, Spelling
+from .nodes import Member, Scan, Spelling
+from .places import XML_LANG, Attributes, Place
 from .references import References
-from .versions import ADDITIONAL_NAME, CONTENT, Form, Rules
+from .versions import ADDITIONAL_NAME, CONTENT, Form
 
 _USUAL_ATTRIBUTES = frozenset({"name", "description", "language", XML_LANG})
+_XINCLUDE = "http://www.w3.org/2001/XInclude"
 
 
 class Collector:
-    """Each method is called at a start tag, while the element is not yet on the `stack`."""
+    """Each method is called at the start tag of the element in a place, and `leave` at its end tag."""
 
-    def __init__(self, stack: list[Frame], parser: Parser) -> None:
+    def __init__(self, parser: Parser) -> None:
         self.found = Scan()
         self.ids: dict[str, int] = {}
-        self.closing: dict[int, Member | Owner | tuple[int, int]] = {}
-        """By depth: the open elements that wait for their end, and the open owners that have no id."""
-        self.reading: Member | None = None
-        self._stack, self._parser = stack, parser
+        self.stops_at = -1
+        self._parser = parser
         self._paths: dict[str, int] = {}
-        self._references = References(self.found.references, stack, parser)
+        self._references = References(self.found, parser)
+        self._reading: Member | tuple[int, int] | None = None
+        """Whose content is being collected: a text's, or that of the `dc:language` at a position and line."""
         self._content: list[str] = []
         self._content_length = 0
 
-    def add_owner(self, tag: Tag, attributes: Attributes, outer: Scope, rules: Rules) -> Scope:
-        """Take note of an element's id and of the texts in its attributes, and give the scope of its children."""
-        local, owner = tag.local, None
-        if not versions.FREE_TEXT.isdisjoint(attributes):
-            for field in sorted(versions.FREE_TEXT.intersection(attributes)):
-                self.skip(f"{local} {field}", {"name": attributes[field]})
-        scope = outer
-        if key := attributes.get("id"):
-            if local in versions.NOTICES:
-                self.found.referable.add((local, key))
-            key = self._unique(key) if key in self.ids else key
-            self.ids[key] = 1
-            owner = Owner(local, key, attributes.get("code", ""), outer.spelling, outer.anchor, True, [])
-            scope = Scope(rules, outer.plain_rules, outer.spelling, owner, len(self._stack), outer.head)
-        values = name, description = attributes.get("name", ""), attributes.get("description", "")
-        if not name.strip() and not description.strip():
-            return scope
-        head = Member(ADDITIONAL_NAME, values, outer.spelling, self._parser.position(), self._parser.line, outer.head)
-        if rules.takes_additional_name(local, owner is not None):
-            if len(name) + len(description) > limits.TEXT_LENGTH:
-                self._check_length(max(len(name), len(description)))
-            if owner is None:
-                frames = [*self._stack, (tag, attributes, scope)]
-                owner = self.closing[len(self._stack)] = self._owner_without_id(frames, scope)
-            owner.members.append(head)
-            self.found.owners.append(owner)
-        else:
-            self.skip(local, attributes)
-            if not outer.head or local not in versions.STATES_A_LANGUAGE_2:
-                return scope
-            self.found.left_alone.append(head)
-        scope = outer.copy() if scope is outer else scope
-        scope.head, head.is_head = head, True
-        return scope
-
-    def add_member(self, form: Form, attributes: Attributes, spelling: str | None, scope: Scope, outer: Scope) -> None:
-        depth = len(self._stack)
-        owner = outer.anchor if outer.anchor_depth == depth - 1 else None
-        if owner is None:
-            waiting = self.closing.get(depth - 1)
-            owner = waiting if isinstance(waiting, Owner) else self._owner_without_id(self._stack, outer)
-            self.closing[depth - 1] = owner
+    def add_member(self, place: Place, form: Form) -> None:
+        attributes, parent, parser = place.attributes, place.parent, self._parser
+        if form is ADDITIONAL_NAME and not parent.takes_names["id" in parent.attributes]:
+            self.add_element(place)
+            return
+        start, (spelling, above) = parser.position(), place.inherited
+        if "language" in attributes:
+            spelling = self._add_spelling(attributes["language"], start, "language") or spelling
         first, last = attributes.get(form.fields[0], ""), attributes.get(form.fields[-1], "")
         if len(first) + len(last) > limits.TEXT_LENGTH:
             self._check_length(max(len(first), len(last)))
         values = (first, last) if len(form.fields) > 1 else (first,)
-        member = Member(form, values, spelling, self._parser.position(), self._parser.line, scope.head)
+        member = Member(form, values, spelling, start, parser.line, above)
         if not _USUAL_ATTRIBUTES.issuperset(attributes):
             member.discriminator = _discriminator(attributes)
+        owner = parent.owner or parent.new_owner(parent.key or self._path_to(parent))
         if not owner.members:
             self.found.owners.append(owner)
+            owner.name = first if first.strip() else ""
         owner.members.append(member)
         if form.inner:
-            member.is_recorded = "code" in attributes
-            self.closing[depth] = member
-        elif form.required == CONTENT:
+            place.member, member.is_recorded = member, "code" in attributes
+        elif place.holds_text:
             self._read(member)
 
-    def add_detail(self, local: str, attributes: Attributes, spelling: str | None, scope: Scope) -> None:
-        """An element that is no member, and says something about the texts of others."""
-        anchor = scope.anchor if scope.anchor_depth == len(self._stack) - 1 else None
-        if local == "designator" and anchor and not anchor.code:
-            # 3.x has no `code`: there a register entry says which station this is.
-            anchor.code = f"{attributes.get('register', '')} {attributes.get('entry', '')}".strip()
-        elif local in versions.REFERENCES and not self.reading:
-            self._references.add(local, attributes, scope)
-        elif local == "operatingPeriodRef" and anchor:
-            self._references.period = (anchor, attributes.get("ref", ""))
-        elif local == "language" and spelling and (XML_LANG in attributes or "language" in attributes):
-            self._add_audience(spelling)
-        elif local in versions.FREE_CONTENT:
-            outer = self.closing.get(len(self._stack) - 1)
-            if isinstance(outer, Member) and outer.form.inner == local and not outer.inner and not self.reading:
-                outer.inner = self._parser.position()
-                self._read(outer)
-            else:
-                self.skip(local, {"name": local})
+    def add_element(self, place: Place) -> None:
+        """Any but a member: take note of its language, its id and the texts in its attributes."""
+        attributes, (spelling, above) = place.attributes, place.inherited
+        if place.is_in_text and isinstance(self._reading, Member):
+            self._reading.has_markup = True
+        if not place.rules:
+            self._add_foreign(place)
+            return
+        stated = spelling if XML_LANG in attributes else None
+        if "language" in attributes:
+            stated = self._add_spelling(attributes["language"], self._parser.position(), "language") or spelling
+        if stated and place.local == "language":
+            self._references.add_audience(place, stated)
+        if place.is_detail:
+            self.add_detail(place)
+        if not versions.FREE_TEXT.isdisjoint(attributes):
+            for field in sorted(versions.FREE_TEXT.intersection(attributes)):
+                self._skip(f"{place.local} {field}", {"name": attributes[field]})
+        if key := attributes.get("id"):
+            if place.local in versions.NOTICES:
+                self.found.referable.add((place.local, key))
+            place.key = key = self.unique(key) if key in self.ids else key
+            self.ids[key] = 1
+        values = name, description = attributes.get("name", ""), attributes.get("description", "")
+        if not name.strip() and not description.strip():
+            return
+        head = Member(ADDITIONAL_NAME, values, spelling, self._parser.position(), self._parser.line, above, True)
+        if place.takes_names[bool(key)]:
+            if len(name) + len(description) > limits.TEXT_LENGTH:
+                self._check_length(max(len(name), len(description)))
+            owner = place.new_owner(key or self._path_to(place))
+            owner.members, owner.name = [head], name if name.strip() else ""
+            self.found.owners.append(owner)
+        else:
+            self._skip(place.local, attributes)
+            if not above or place.local not in versions.STATES_A_LANGUAGE_2:
+                return
+            self.found.left_alone.append(head)
+        place.inherited = spelling, head
 
-    def add_spelling(self, spelling: str, attribute: str) -> str | None:
-        """An empty tag says that the language is not known, and overrides an inherited one."""
-        uses = self.found.spellings.get(spelling)
-        if uses is None:
-            if not spelling.strip():
-                return None
-            uses = self.found.spellings[spelling] = Spelling(self._parser.line)
-        uses.places.append((self._parser.position(), attribute))
-        return spelling
-
-    def add_metadata_language(self) -> None:
-        self.closing[len(self._stack)] = (self._parser.position(), self._parser.line)
-        self._collect_content()
-
-    def skip(self, element: str, attributes: Attributes) -> None:
-        if count := sum(has_letter(attributes.get(field, "")) for field in ADDITIONAL_NAME.fields):
-            self.found.skipped[element] += count
-            self.found.skipped_lines.setdefault(element, self._parser.line)
-
-    def leave(self, waiting: Member | Owner | tuple[int, int]) -> None:
-        """At the end of an element that is in `closing`."""
-        if waiting is self.reading:
-            waiting.values, self.reading = (without_layout(self._take_content()),), None
-        elif isinstance(waiting, tuple) and (spelling := self._take_content().strip()):
-            start, line = waiting
+    def leave(self, place: Place) -> None:
+        """At the end of an element that may hold a text."""
+        reading = self._reading
+        if reading is None or place.is_in_text:
+            return
+        self._reading = self._parser.expat.CharacterDataHandler = None
+        content = "".join(self._content)
+        if isinstance(reading, Member):
+            reading.values = (without_layout(content),)
+        elif spelling := content.strip():
+            start, line = reading
             self.found.spellings.setdefault(spelling, Spelling(line)).places.append((start, CONTENT))
             self.found.metadata_language = self.found.metadata_language or spelling
 
-    def _owner_without_id(self, frames: list[Frame], scope: Scope) -> Owner:
-        """An owner keyed by the nearest id and the path from there; a path that repeats is numbered."""
-        tag, attributes, _ = frames[-1]
-        steps = [frame[0].local for frame in frames[scope.anchor_depth + 1 :]]
-        path = "/".join([scope.anchor.key, *steps] if scope.anchor else steps)
-        count = self._paths[path] = self._paths.get(path, 0) + 1
-        key = path if count == 1 else f"{path}#{count}"
-        return Owner(tag.local, key, attributes.get("code", ""), scope.spelling, scope.anchor, False, [])
-
-    def _unique(self, repeated: str) -> str:
+    def unique(self, repeated: str) -> str:
         key = repeated
         while key in self.ids:
             self.ids[repeated] += 1
@@ -150,28 +115,65 @@ class Collector:
         self.found.repeated_ids.append((repeated, key, self._parser.line))
         return key
 
-    def _add_audience(self, spelling: str) -> None:
-        (tag, attributes, _), parent = self._stack[-2:]
-        if (tag.local, parent[0].local) == ("annotationRef", "outputLanguages"):
-            audience = (attributes.get("ref", "").strip(), self._parser.line, list[str]())
-            self.found.audiences.setdefault(self._references.count, audience)[2].append(spelling)
+    def add_detail(self, place: Place) -> None:
+        local, attributes, parent = place.local, place.attributes, place.parent
+        if local == "designator":
+            # 3.x has no `code`: there a register entry says which station this is.
+            if parent.key and not (owner := parent.owner or parent.new_owner(parent.key)).code:
+                owner.code = f"{attributes.get('register', '')} {attributes.get('entry', '')}".strip()
+        elif local in versions.REFERENCES and not place.is_in_text:
+            self._references.add(place)
+        elif local == "ocpsTT" and not attributes and not place.is_in_text:
+            self.stops_at = self._parser.position()
+        elif local == "operatingPeriodRef" and parent.key:
+            self._references.period = (parent.anchor(), attributes.get("ref", ""))
+        elif place.holds_text and parent.member and not parent.member.inner:
+            parent.member.inner = self._parser.position()
+            self._read(parent.member)
+        elif local in versions.FREE_CONTENT:
+            self._skip(local, {"name": local})
 
-    def _read(self, member: Member) -> None:
-        self.reading = self.closing[len(self._stack)] = member
-        self._collect_content()
+    def _add_foreign(self, place: Place) -> None:
+        if place.holds_text:
+            self._read((self._parser.position(), self._parser.line))
+        elif place.namespace == _XINCLUDE and place.local == "include":
+            self.found.includes.append((place.attributes.get("href", ""), self._parser.line))
+        elif self.found.versions:
+            self._skip(versions.EXTENSION + place.local, place.attributes)
 
-    def _collect_content(self) -> None:
-        self._content, self._content_length = [], 0
+    def add_xml_lang(self, place: Place) -> None:
+        place.inherited = self._add_spelling(place.attributes[XML_LANG], self._parser.position(), "xml:lang"), None
+
+    def _add_spelling(self, spelling: str, start: int, attribute: str) -> str | None:
+        """An empty tag says that the language is not known, and overrides an inherited one."""
+        uses = self.found.spellings.get(spelling)
+        if uses is None:
+            if not spelling.strip():
+                return None
+            uses = self.found.spellings[spelling] = Spelling(self._parser.line)
+        uses.places.append((start, attribute))
+        return spelling
+
+    def _skip(self, element: str, attributes: Attributes) -> None:
+        if count := sum(has_letter(attributes.get(field, "")) for field in ADDITIONAL_NAME.fields):
+            self.found.skipped[element] += count
+            self.found.skipped_lines.setdefault(element, self._parser.line)
+
+    def _path_to(self, place: Place) -> str:
+        """The key of an owner without an id: the nearest id and the path from there, numbered if it repeats."""
+        *steps, top = place.upwards()
+        path = "/".join([*([top.key] if top.key else []), *(each.local for each in reversed(steps))])
+        count = self._paths[path] = self._paths.get(path, 0) + 1
+        return path if count == 1 else f"{path}#{count}"
+
+    def _read(self, reading: Member | tuple[int, int]) -> None:
+        self._reading, self._content, self._content_length = reading, [], 0
         self._parser.expat.CharacterDataHandler = self._add_content
 
     def _add_content(self, text: str) -> None:
         self._content.append(text)
         self._content_length += len(text)
         self._check_length(self._content_length)
-
-    def _take_content(self) -> str:
-        self._parser.expat.CharacterDataHandler = None
-        return "".join(self._content)
 
     def _check_length(self, length: int) -> None:
         if length > limits.TEXT_LENGTH:

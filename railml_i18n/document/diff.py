@@ -62,12 +62,12 @@ def _marked_lines(source: Source, edits: Sequence[Edit]) -> Iterator[tuple[bytes
     start = 0
     while old := source.utf8.readline():
         pieces, done = [], 0
-        while waiting and waiting[0].start < start + len(old):
-            edit = waiting.popleft()
-            while edit.end >= start + len(old) and (more := source.utf8.readline()):
+        while waiting and waiting[0][0] < start + len(old):
+            first, last, markup = waiting.popleft()
+            while last >= start + len(old) and (more := source.utf8.readline()):
                 old += more
-            pieces += [old[done : edit.start - start], edit.markup.encode()]
-            done = edit.end - start
+            pieces += [old[done : first - start], markup.encode()]
+            done = last - start
         start += len(old)
         if not pieces:
             yield b" ", old

@@ -37,6 +37,7 @@ class Owner:
     has_id: bool
     members: list[Member]
     name: str = ""
+    """Its first name; of several languages, the first in a source language."""
 
 
 @dataclass(slots=True)

@@ -1,11 +1,12 @@
 """Deciding which entries of a document to add, change or remove for one language."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
+from typing import Any
 
 from ..model import Text, is_blank
-from .markup import Edit, Markup, NewEntry
+from .markup import SPAN, Edit, Markup, NewEntry
 from .nodes import Member
 from .series import Series
 from .versions import CONTENT
@@ -46,13 +47,14 @@ class Plan:
     ) -> Outcome:
         """Plan `approved` translations, and the removal of the `unwanted` fields (by member and place)."""
         outcome = Outcome()
+        translation_of: Callable[[Any, str], str] = approved.get
         for series in all_series:
             if series.language == language:
                 continue
             texts = series.texts
             if texts[0] in approved and len(series.sources) == 1 and language not in series.others:
                 # By far the most series: one source with a translated name, and nothing in this language yet.
-                values = [approved.get(text, "") if text else "" for text in texts]
+                values = [*map(translation_of, texts, ("", ""))]
                 self._additions.setdefault(series.last, []).append(NewEntry(language, series.sources[0], values))
                 outcome.added += len(values) - values.count("")
             elif unwanted or any(map(approved.__contains__, texts)):
@@ -92,16 +94,14 @@ class Plan:
         edits: list[Edit] = []
         # In document order, so that the markup is read once from front to back.
         for last in sorted(self._additions, key=attrgetter("start")):
-            entries = self._additions.pop(last)
-            if entries:
-                entries.sort(key=_LANGUAGE)
-                edits.append(markup.add(last, entries))
+            if entries := self._additions.pop(last):
+                edits.append(markup.add(last, sorted(entries, key=_LANGUAGE) if len(entries) > 1 else entries))
         for member in sorted(self._changes.keys() - self._removals.keys(), key=attrgetter("start")):
             edits += self._changed(member, markup)
         # Where two edits meet, what follows one element comes before what goes in front of the next.
         edits += [*fronts, *(markup.put_before(*each) for each in self._insertions.items() if each[1])]
         edits += map(markup.remove, self._removals)
-        edits.sort(key=attrgetter("start", "end"))
+        edits.sort(key=SPAN)
         return edits
 
     def _changed(self, member: Member, markup: Markup) -> list[Edit]:

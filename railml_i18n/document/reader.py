@@ -15,7 +15,7 @@ from .contexts import Describer
 from .nodes import Member, Scan, Spelling
 from .pairing import Known
 from .scanner import scan
-from .series import Series, SeriesBuilder, WasSource, add_texts
+from .series import Series, SeriesBuilder, WasSource, add_texts, lone_series
 
 
 class LanguageOptions:
@@ -85,11 +85,17 @@ def read_document(
         *_about_tags(found, options, source.name),
         *_about_structure(found, source.name),
     ]
-    owned = list(map(builder.build, found.owners))
+    # A context may name any owner, so those with a choice of names come first.
+    grouped = {
+        owner: builder.group(owner) for owner in found.owners if len(owner.members) > 1 or owner.members[0].has_markup
+    }
     describe = Describer(found).describe
     usable = []
-    for owner, series in zip(found.owners, owned, strict=True):
-        for each in series:
+    for owner in found.owners:
+        if owner not in grouped:
+            usable.append(lone_series(owner, language_of, describe))
+            continue
+        for each in grouped[owner]:
             if each.form.required == versions.CONTENT and (marked := _line_with_markup(each)):
                 message = f"<{each.form.element}> holds child elements, so it and its translations are left alone"
                 diagnostics.append(Diagnostic("warning", "mixed-content", message, source.name, marked, owner.key))

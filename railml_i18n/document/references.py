@@ -1,31 +1,36 @@
 """Recording, during the scan, which trains, stops and connections refer to a notice."""
 
 from ..storage.safe_xml import Parser
-from .frames import Attributes, Frame, Scope
-from .nodes import Owner, Reference, Use
+from .nodes import Owner, Reference, Scan, Use
+from .places import Place
 
 _USES_SHOWN = 3
 
 
 class References:
-    def __init__(self, found: dict[str, Reference], stack: list[Frame], parser: Parser) -> None:
-        self._found, self._stack, self._parser = found, stack, parser
-        self.count = 0
+    def __init__(self, found: Scan, parser: Parser) -> None:
+        self._found, self._parser = found, parser
+        self._count = 0
         self.period: tuple[Owner | None, str] = (None, "")
         """The latest train with an operating period, which holds for its references that name none."""
 
-    def add(self, element: str, attributes: Attributes, scope: Scope) -> None:
-        target = attributes.get("ref", "").strip()
-        reference = self._found.get(target)
+    def add(self, place: Place) -> None:
+        target = place.attributes.get("ref", "").strip()
+        reference = self._found.references.get(target)
         if reference is None:
-            reference = self._found[target] = Reference(element, self._parser.line)
+            reference = self._found.references[target] = Reference(place.local, self._parser.line)
         reference.count += 1
-        self.count += 1
+        self._count += 1
         if len(reference.uses) == _USES_SHOWN:
             return
-        period = attributes.get("operatingPeriodRef") or (self.period[1] if self.period[0] is scope.anchor else "")
-        use = Use(scope.anchor, self._stack[scope.anchor_depth][1].get("trainNumber", ""), "", False, period)
-        for tag, above, _ in self._stack[scope.anchor_depth :]:
-            use.is_connection |= tag.local == "connection"
-            use.stop = use.stop or above.get("ocpRef", "")
-        reference.uses.append(use)
+        user, above = place.parent.anchor(), place.parent.upwards()
+        period = place.attributes.get("operatingPeriodRef") or (self.period[1] if self.period[0] is user else "")
+        stop = next(filter(None, (each.attributes.get("ocpRef") for each in reversed(above))), "")
+        is_connection = any(each.local == "connection" for each in above)
+        reference.uses.append(Use(user, above[-1].attributes.get("trainNumber", ""), stop, is_connection, period))
+
+    def add_audience(self, place: Place, spelling: str) -> None:
+        reference = place.parent.parent
+        if (reference.local, place.parent.local) == ("annotationRef", "outputLanguages"):
+            audience = (reference.attributes.get("ref", "").strip(), self._parser.line, list[str]())
+            self._found.audiences.setdefault(self._count, audience)[2].append(spelling)

@@ -16,6 +16,8 @@ _NO_MEMBERS: Mapping[str, Sequence[Member | None]] = MappingProxyType({})
 
 WasSource = Callable[[str, str, str, str, str], bool]
 """Whether a (key, text, language) was the source of a (translation, language) before a merge added that."""
+Describe = Callable[[Owner, str, bool], Context]
+"""Gives the context for an owner, a language and whether to name the owner."""
 
 
 @dataclass(slots=True, eq=False)
@@ -58,24 +60,11 @@ class SeriesBuilder:
     was_source: WasSource | None
     known: Known | None
 
-    def build(self, owner: Owner) -> Sequence[Series]:
-        """The owner's series, as yet without texts. It gives the owner its name: the first in a source language."""
-        members = owner.members
-        if len(members) == 1:
-            only = members[0]
-            found = [Series(only.form, self.language_of[only.spelling], members, _NO_MEMBERS, (), only)]
-        else:
-            found = self._grouped(owner, members)
-        for each in found:
-            if each.form.required != CONTENT and (name := each.sources[0].values[0]).strip():
-                owner.name = name
-                break
-        return found
-
-    def _grouped(self, owner: Owner, members: list[Member]) -> list[Series]:
+    def group(self, owner: Owner) -> list[Series]:
+        """The owner's series, as yet without texts. It settles the owner's name."""
         groups: dict[tuple[str, str | None], list[Member]] = {}
         last = {}
-        for member in members:
+        for member in owner.members:
             groups.setdefault((member.form.element, _discriminator(member)), []).append(member)
             last[member.form.element] = member
         found = []
@@ -93,6 +82,8 @@ class SeriesBuilder:
                     tag: _paired(owner, sources, each, tag, self.known) for tag, each in by_language.items()
                 }
             found.append(series)
+        names = (each.sources[0].values[0] for each in found if each.form.required != CONTENT)
+        owner.name = next(filter(str.strip, names), "")
         return found
 
     def _source_language(self, owner: Owner, form: Form, by_language: dict[str, list[Member]]) -> str:
@@ -136,28 +127,50 @@ def _set_recordings_aside(series: Series, group: list[Member]) -> None:
     series.aside = [each for each in group if each not in paired_up]
 
 
-def add_texts(series: Series, owner: Owner, describe: Callable[[Owner, str, bool], Context]) -> None:
-    """Fill `series.texts`. `describe` gives the context for an owner, a language and whether to name the owner."""
-    form, language = series.form, series.language
-    is_content = form.required == CONTENT
-    texts: list[Text | None] = []
-    for index, member in enumerate(series.sources):
-        paths = _paths(form, member.is_head, member.discriminator, index - series.sources[0].is_head)
-        for place, source in enumerate(member.values):
-            if not source or source.isspace():
-                texts.append(None)
-                continue
-            translations = _translations(series, index, place) if series.others else _NONE
-            context = describe(owner, language, is_content or place > 0 or source != owner.name)
-            context = context._replace(is_spoken=True) if form.inner else context
-            has_words = has_letter(source)
-            is_wanted = has_words or has_other_translation(source, translations)
-            key = owner.key + paths[place]
-            texts.append(Text(key, source, context, translations, member.line, is_content, has_words, is_wanted))
-    series.texts = tuple(texts)
+def lone_series(owner: Owner, language_of: Mapping[str | None, str], describe: Describe) -> Series:
+    """For the usual owner, whose one member needs no grouping."""
+    member = owner.members[0]
+    language, paths = language_of[member.spelling], _paths(member.form, member.is_head, member.discriminator, 0)
+    texts: tuple[Text | None, ...] = (_text(owner, member, 0, paths[0], language, _NONE, describe),)
+    if len(paths) > 1:
+        texts += (_text(owner, member, 1, paths[1], language, _NONE, describe) if member.values[1] else None,)
+    return Series(member.form, language, owner.members, _NO_MEMBERS, texts, member)
+
+
+def add_texts(series: Series, owner: Owner, describe: Describe) -> None:
+    series.texts = tuple(
+        _text(owner, member, place, path, series.language, _translations(series, index, place), describe)
+        for index, member in enumerate(series.sources)
+        for place, path in enumerate(
+            _paths(series.form, member.is_head, member.discriminator, index - series.sources[0].is_head)
+        )
+    )
+
+
+def _text(
+    owner: Owner,
+    member: Member,
+    place: int,
+    path: str,
+    language: str,
+    translations: Mapping[str, str],
+    describe: Describe,
+) -> Text | None:
+    source = member.values[place]
+    has_words = source[:1].isalpha() or has_letter(source)
+    if not has_words and is_blank(source):
+        return None
+    is_content = member.form.required == CONTENT
+    context = describe(owner, language, is_content or place > 0 or source != owner.name)
+    if is_content and member.form.inner:
+        context = context._replace(is_spoken=True)
+    is_wanted = has_words or has_other_translation(source, translations)
+    return Text(owner.key + path, source, context, translations, member.line, is_content, has_words, is_wanted)
 
 
 def _translations(series: Series, index: int, place: int) -> Mapping[str, str]:
+    if not series.others:
+        return _NONE
     return {
         language: member.values[place]
         for language, members in series.others.items()

@@ -34,19 +34,19 @@ def _batches(source: Source, edits: Sequence[Edit]) -> Iterator[tuple[int, list[
     old: list[bytes] = []
     new: list[bytes] = []
     position, limit = 0, _BATCH
-    for edit in (*edits, Edit(source.size, source.size, "")):
-        while position < edit.start:
+    for start, end, markup in (*edits, (source.size, source.size, "")):
+        while position < start:
             if position >= limit:
                 yield position, old, new
                 old, new, limit = [], [], position + _BATCH
-            end = edit.start if edit.start < limit else limit
-            old.append(kept := take(end - position))
+            stop = start if start < limit else limit
+            old.append(kept := take(stop - position))
             new.append(kept)
+            position = stop
+        if position < end:
+            old.append(take(end - position))
             position = end
-        if position < edit.end:
-            old.append(take(edit.end - position))
-            position = edit.end
-        new.append(encode(edit.markup))
+        new.append(encode(markup))
     yield position, old, new
 
 

@@ -5,11 +5,14 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..storage.files import changed_meanwhile
 from ..storage.source import Source
 
 _START_TAG = re.compile(rb"""<([^\s/>]++)(?:[^"'>]*+(?:(")[^"]*+"|(')[^']*+'))*(\s*)(/?)>""")
+# No value holds a "<", so a ">" with only space up to the next tag is in none, and the attributes need no reading.
+_USUAL_TAG = re.compile(rb"""<([^\s/>]++)[^>]*"( ?)(/?)>(?=(\s*+)<(/?)\w)""")
 _NEXT_MARKUP = re.compile(
     rb"""[^<]*+(?: (</[^>]*+>) | <!--.*?--> | <!\[CDATA\[.*?\]\]> | <\?.*?\?> | (<)[^!?/] )""", re.DOTALL | re.VERBOSE
 )
@@ -20,7 +23,15 @@ _SIZE = 1 << 16
 _LOOK_AROUND = 1024
 
 
-@dataclass(frozen=True, slots=True)
+class Gap(NamedTuple):
+    """The white space after a tag: the line end and indentation with which it ends, and whether an end tag is next."""
+
+    line_end: str
+    indent: str
+    is_last: bool
+
+
+@dataclass(slots=True, eq=False)
 class Style:
     """How a start tag is written. A document has few styles, so each is worked out once.
 
@@ -28,12 +39,14 @@ class Style:
     """
 
     name: str
+    prefix: str
     quote: str
     padding: str
     is_empty: bool
-    may_declare_prefixes: bool
     line_end: str
     indent: str
+    gap: Gap | None
+    """Known where no more than white space stands before the next tag."""
 
 
 class Window:
@@ -46,11 +59,15 @@ class Window:
 
     def start_tag(self, start: int) -> tuple[Style, int]:
         """The style of the tag at a position, and its end."""
-        tag = self._match(_START_TAG, start)
-        data, (at, end) = self._data, tag.span()
+        if start >= self._first and (tag := _USUAL_TAG.match(self._data, start - self._offset)):
+            parts = tag.groups()
+        else:
+            tag = self._match(_START_TAG, start)
+            parts = (tag[1], tag[4], tag[5], None, None, b"'" if tag[3] and not tag[2] else b'"')
+        at, end = tag.span()
         reach = at - _LOOK_AROUND if at > _LOOK_AROUND else 0
-        before = data[data.rfind(b">", reach, at) + 1 or reach : at]
-        return _style(before, data.find(b"xmlns", at, end) > 0, tag.groups()), self._offset + end
+        before = self._data[self._data.rfind(b">", reach, at) + 1 or reach : at]
+        return _style(before, *parts), self._offset + end
 
     def end_tag(self, inside: int) -> tuple[int, int]:
         """The start and end of an element's end tag, from the end of its start tag."""
@@ -70,16 +87,13 @@ class Window:
     def space_at(self, position: int) -> bytes:
         return self._match(_SPACE, position)[1]
 
-    def past_comment(self, position: int) -> tuple[int, bytes, bool]:
-        """A comment at the end of a line belongs to that line, and new entries go below it.
-
-        Gives the position after any such comment, the white space there, and whether an end tag follows that.
-        """
+    def past_comment(self, position: int) -> tuple[int, Gap]:
+        """A comment at the end of a line belongs to that line, and new entries go below it."""
         space, following = self._match(_SPACE, position).groups()
         if following == b"<!" and (comment := _COMMENT.match(self.read(position, position + _LOOK_AROUND))):
             position += comment.end()
             space, following = self._match(_SPACE, position).groups()
-        return position, space, following == b"</"
+        return position, Gap(*_layout_in(space), following == b"</")
 
     def read(self, start: int, end: int) -> bytes:
         limit = self._offset + len(self._data)
@@ -104,14 +118,17 @@ class Window:
 
 
 @functools.lru_cache(maxsize=1024)
-def _style(before: bytes, may_declare_prefixes: bool, parts: tuple[bytes, ...]) -> Style:
-    name, double, single, padding, slash = parts
-    quote = "'" if single and not double else '"'
-    return Style(name.decode(), quote, padding.decode(), bool(slash), may_declare_prefixes, *layout_in(before))
+def _style(
+    before: bytes, name: bytes, padding: bytes, slash: bytes, space: bytes | None, closes: bytes, quote: bytes = b'"'
+) -> Style:
+    prefix = name[: name.find(b":") + 1]
+    gap = None if space is None else Gap(*_layout_in(space), bool(closes))
+    return Style(
+        name.decode(), prefix.decode(), quote.decode(), padding.decode(), bool(slash), *_layout_in(before), gap
+    )
 
 
-@functools.lru_cache(maxsize=1024)
-def layout_in(before: bytes) -> tuple[str, str]:
+def _layout_in(before: bytes) -> tuple[str, str]:
     """The line end and indentation with which these bytes end; both are empty if they end otherwise."""
     text = before.rstrip(b" \t")
     line_end = "\r\n" if text.endswith(b"\r\n") else "\n" if text.endswith(b"\n") else "\r" * text.endswith(b"\r")

@@ -198,3 +198,19 @@ def test_passing_over_stops_hides_no_text(stops, expected):
 def test_passing_over_stops_hides_no_fault():
     found = refusal(extract, railml('<ocpsTT>\n<ocpTT a="1" a="2"/></ocpsTT>'))
     assert (found.code, found.line) == ("malformed-xml", 4)
+
+
+def test_an_element_takes_nothing_from_an_earlier_one_with_the_same_path():
+    first = '<ocp id="a" xml:lang="it" code="A"><additionalName name="Uno"/></ocp>'
+    second = '<ocp><additionalName name="Zwei"/></ocp>'
+    assert sources(railml(first + second)) == {"a/additionalName/name": "Uno", "inf/ocp/additionalName/name": "Zwei"}
+    assert entries("eu")["inf/ocp/additionalName/name"].comment.splitlines()[1:] == [
+        "Source language: de",
+        "Parent: infrastructure inf",
+    ]
+
+
+def test_each_wrapped_root_without_a_namespace_has_its_own_version():
+    body = '<ocp id="{}" name="Bern"><name name="Genf" language="de"/></ocp>'
+    roots = f'<railml version="2.4">{body.format("a")}</railml><railml version="3.2">{body.format("b")}</railml>'
+    assert sources(f"<envelope>{roots}</envelope>".encode()) == {"a/name": "Bern", "b/name": "Genf"}

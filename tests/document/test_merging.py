@@ -175,3 +175,10 @@ def test_a_folder_without_catalogs_merges_nothing_and_says_so():
     extract(document)
     result = merge(document)
     assert (result.data, codes(result.diagnostics)) == (document, ["no-catalog"])
+
+
+@pytest.mark.parametrize("attributes", ['code="a> "', "code='\">\n'", 'code="/>" a=\'"\'', "code='x'"])
+def test_a_tag_does_not_end_at_a_bracket_in_a_value(attributes):
+    opening = f'<ocp id="a" name="Genf" {attributes}>'
+    added = '<additionalName name="Genève" xml:lang="fr"/>'
+    assert merged(railml(f"{opening}<b/></ocp>"), {"a/name": "Genève"}) == railml(f"{opening}{added}<b/></ocp>")

@@ -94,3 +94,9 @@ def test_free_text_among_stops_is_counted():
     stops = '<ocpsTT><ocpTT remarks="Halt"><stopDescription purpose="7"/><track><trackDescr>A</trackDescr></track></ocpTT></ocpsTT>'
     document = railml(f"{stops}<ocpsTT><ocpTT><lineDescr>B</lineDescr></ocpTT></ocpsTT>")
     assert extract(document).skipped == {"ocpTT remarks": 1, "trackDescr": 1, "lineDescr": 1}
+
+
+def test_a_name_before_the_spoken_text_does_not_hide_it():
+    named = '<audioFragment><name name="Gong" language="de"/><textToSpeechTemplate>Genf</textToSpeechTemplate>'
+    extract(speech(f"{named}</audioFragment>").replace(b"schemas/2021", b"schemas/3.3"), languages=["fr"])
+    assert [entry.msgid for entry in entries().values()] == ["Genf", "Gong"]

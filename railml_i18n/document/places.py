@@ -1,0 +1,122 @@
+"""Where an element stands. What a path means is worked out once, however many elements have it."""
+
+from collections.abc import Mapping
+
+from ..storage.safe_xml import SEPARATOR
+from . import versions
+from .nodes import Member, Owner
+from .versions import CONTENT, Form, Rules
+
+Attributes = Mapping[str, str]
+XML_LANG = SEPARATOR.join(("http://www.w3.org/XML/1998/namespace", "lang", "xml"))
+
+NOTABLE_ATTRIBUTES = frozenset({"name", "description", "language", XML_LANG, *versions.FREE_TEXT})
+_DETAILS = frozenset({"designator", "ocpsTT", "operatingPeriodRef", *versions.REFERENCES, *versions.FREE_CONTENT})
+_DUBLIN_CORE = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
+
+
+class Place:
+    """A path from the root. Only one element with a path is open at a time, so the places are the scanner's stack."""
+
+    __slots__ = (
+        *("children", "depth", "is_detail", "form", "holds_text", "is_in_text", "is_plain", "local", "namespace"),
+        *("origin", "parent", "plain_rules", "rules", "takes_names", "version"),
+        *("attributes", "inherited", "key", "member", "owner"),
+    )
+
+    def __init__(self) -> None:
+        """The place above the root."""
+        self.parent = self
+        self.children: dict[str, Place] = {}
+        self.local = self.namespace = ""
+        self.depth = 0
+        self.version: str | None = None
+        """Set where railML begins."""
+        self.origin = 0
+        """The depth below which a path is named, if there is no id above."""
+        self.rules: Rules | None = None
+        """None outside railML, and in foreign content."""
+        self.plain_rules: Rules | None = None
+        """The rules for children without a namespace."""
+        self.form: Form | None = None
+        self.is_detail = False
+        """Whether it says something about the texts of others."""
+        self.takes_names = (False, False)
+        """Whether it takes `additionalName`: without an id, and with one."""
+        self.holds_text = self.is_in_text = False
+        self.is_plain = False
+        """A plain element matters only by its attributes."""
+
+        # Of the element that is open:
+        self.attributes: Attributes = {}
+        self.key: str | None = None
+        """Its id, made unique."""
+        self.inherited: tuple[str | None, Member | None] = (None, None)
+        """Its xml:lang, and the nearest element with a name, unless one below that has stated a language."""
+        self.owner: Owner | None = None
+        """Made once a text needs it."""
+        self.member: Member | None = None
+
+    def child(self, name: str, attributes: Attributes) -> "Place":
+        place = Place()
+        place.parent, place.depth = self, self.depth + 1
+        place.origin, place.plain_rules = self.origin, self.plain_rules
+        place.namespace, place.local = name.split(SEPARATOR)[:2] if SEPARATOR in name else ("", name)
+        place.is_in_text = self.is_in_text or self.holds_text
+        version = versions.version_of_namespace(place.namespace)
+        if self.rules and (version or not place.namespace):
+            place.rules = self.rules
+            place._learn(self.rules)
+        else:
+            place._cross_border(version, attributes)
+        if place.rules:
+            takes = place.rules.takes_additional_name
+            place.takes_names = takes(place.local, False), takes(place.local, True)
+        if place.namespace or place.version is None:  # Without a namespace, each root has a version of its own.
+            self.children[name] = place
+        return place
+
+    def anchor(self) -> Owner | None:
+        """The nearest open element with an id, from this one upwards."""
+        place = self
+        while not place.key:
+            if not place.depth:
+                return None
+            place = place.parent
+        return place.owner or place.new_owner(place.key)
+
+    def new_owner(self, key: str) -> Owner:
+        code, parent = self.attributes.get("code", ""), self.parent.anchor()
+        self.owner = Owner(self.local, key, code, self.inherited[0], parent, key is self.key, [])
+        return self.owner
+
+    def upwards(self) -> list["Place"]:
+        """This place and those above it, up to the nearest with an id, or else to the origin."""
+        places = [self]
+        while not places[-1].key and places[-1].depth:
+            places.append(places[-1].parent)
+        return places if places[-1].key else places[: len(places) - self.origin]
+
+    def _learn(self, rules: Rules) -> None:
+        local = self.local
+        if not self.is_in_text:
+            self.form = rules.form(local, self.parent.local)
+        self.is_detail = local in _DETAILS
+        self.holds_text = self.form.required == CONTENT and not self.form.inner if self.form else False
+        self.holds_text |= self.parent.form is not None and self.parent.form.inner == local
+        self.is_plain = not (self.form or self.is_in_text or local in versions.NOTICES)
+
+    def _cross_border(self, version: str | None, attributes: Attributes) -> None:
+        """Decide whether an element is railML, where its parent or its namespace is not."""
+        if not self.namespace and not self.plain_rules:
+            is_root = self.local.lower() == "railml" or (self.depth == 1 and self.local in versions.ROOTS)
+            version = versions.version_without_namespace(self.local, attributes) if is_root else None
+        if version is None:
+            self.rules = None if self.namespace else self.plain_rules
+            is_in_metadata = self.parent.local == "metadata" and self.parent.rules is not None and not self.is_in_text
+            self.holds_text = is_in_metadata and self.local == "language" and self.namespace in _DUBLIN_CORE
+            return
+        self.version, self.rules = version, versions.rules_for(version)
+        self.origin = self.origin or self.depth - 1
+        if not self.namespace:
+            self.plain_rules = self.rules
