@@ -11,6 +11,7 @@ from .placeholders import without_literals
 
 Kind = Literal["time", "date", "year", "duration", "number"]
 _LABELS = ("platform", "train", "line")
+_NUMBER = re.compile(r"\d+")
 _ALWAYS = re.compile(r"(?<![\d/])(?:24\s?h\s?(?:/|sur)\s?24|7\s?j\s?/\s?7|(?<=open )24/7)(?![\d/])")
 
 
@@ -37,10 +38,7 @@ class Quantity(NamedTuple):
 
 
 def has_digit(text: str) -> bool:
-    return _DIGIT(text) is not None
-
-
-_DIGIT = re.compile(r"\d").search
+    return _NUMBER.search(text) is not None
 
 
 def quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
@@ -60,26 +58,25 @@ def _quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
     )
     rest = _ALWAYS.sub(lambda always: ";" * len(always[0]), rest)
     found: list[Quantity] = []
-    digits = [digit.start() for digit in re.finditer(r"\d", rest)]
-    left = len(digits)
+    numbers = [number.start() for number in _NUMBER.finditer(rest)]
     for pattern, read, starts_with_digit in _forms(lexicon):
-        for match in _matches_at(digits, pattern, rest) if starts_with_digit else pattern.finditer(rest):
+        before = rest
+        for match in _matches_at(numbers, pattern, rest) if starts_with_digit else pattern.finditer(rest):
             if quantities := list(read(match, lexicon)):
                 found += quantities
                 rest = f"{rest[: match.start()]}{';' * len(match[0])}{rest[match.end() :]}"
-                left -= sum(map(str.isdecimal, match[0]))
-        if not left:
+        if rest is not before and not (numbers := [number.start() for number in _NUMBER.finditer(rest)]):
             break
     return tuple(_labelled(sorted(found, key=lambda each: each.start), whole, lexicon))
 
 
-def _matches_at(places: list[int], pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
+def _matches_at(places: list[int], pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
     """As `finditer`, which would try every other place too."""
-    end = 0
+    found: list[re.Match[str]] = []
     for place in places:
-        if place >= end and (match := pattern.match(text, place)):
-            yield match
-            end = match.end()
+        if (not found or place >= found[-1].end()) and (match := pattern.match(text, place)):
+            found.append(match)
+    return found
 
 
 def plain(text: str) -> str:
