@@ -8,7 +8,7 @@ from .catalog import Catalog
 
 # Chinese and Japanese have no spaces, and are charged by the character.
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
-_WORD = re.compile(rf"[{_UNSPACED}]|\w[^\s{_UNSPACED}]*")
+_WORD = rf"[{_UNSPACED}]|\w[^\s{_UNSPACED}]*"
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,5 +36,5 @@ def coverage_of(catalog: Catalog, count_words: bool = True) -> Coverage:
     live = catalog.live
     states = Counter(entry.state for entry in live)
     left = {entry.source for entry in live if not entry.is_approved} if count_words else ()
-    words = len(_WORD.findall("\n".join(left)))
+    words = len(re.findall(_WORD, "\n".join(left))) if left else 0
     return Coverage(catalog.language, catalog.file, states["translated"], states["fuzzy"], states["missing"], words)

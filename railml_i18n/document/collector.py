@@ -5,7 +5,7 @@ from ..storage import limits
 from ..storage.safe_xml import SEPARATOR, XSI, Parser
 from . import versions
 from .nodes import Member, Scan, Spelling
-from .places import XML_LANG, Attributes, Place
+from .places import RARE_ATTRIBUTES, XML_LANG, Attributes, Place
 from .references import References
 from .versions import ADDITIONAL_NAME, CONTENT, Form
 
@@ -29,69 +29,79 @@ class Collector:
         self._content_length = 0
 
     def add_member(self, place: Place, form: Form) -> None:
-        attributes, parent, parser = place.attributes, place.parent, self._parser
+        attributes, parent = place.attributes, place.parent
         if form is ADDITIONAL_NAME and not parent.takes_names["id" in parent.attributes]:
             self.add_element(place)
             return
-        start, (spelling, above) = parser.position(), place.inherited
+        (start, line), (spelling, above) = self._parser.here(), place.inherited
         if "language" in attributes:
             spelling = self._add_spelling(attributes["language"], start, "language") or spelling
         first, last = attributes.get(form.fields[0], ""), attributes.get(form.fields[-1], "")
         if len(first) + len(last) > limits.TEXT_LENGTH:
             self._check_length(max(len(first), len(last)))
         values = (first, last) if len(form.fields) > 1 else (first,)
-        member = Member(form, values, spelling, start, parser.line, above)
+        member = Member(form, values, spelling, start, line, above)
         if not _USUAL_ATTRIBUTES.issuperset(attributes):
             member.discriminator = _discriminator(attributes)
-        owner = parent.owner or parent.new_owner(parent.key or self._path_to(parent))
-        if not owner.members:
+        owner, name = parent.owner, first if first.strip() else ""
+        if owner is None:
+            self.found.owners.append(parent.new_owner(parent.key or self._path_to(parent), [member], name))
+        elif owner.members:
+            owner.members.append(member)
+        else:
+            owner.members, owner.name = [member], name
             self.found.owners.append(owner)
-            owner.name = first if first.strip() else ""
-        owner.members.append(member)
         if form.inner:
             place.member, member.is_recorded = member, "code" in attributes
         elif place.holds_text:
             self._read(member)
 
     def add_element(self, place: Place) -> None:
-        """Any but a member: take note of its language, its id and the texts in its attributes."""
-        attributes, (spelling, above) = place.attributes, place.inherited
-        if place.is_in_text and isinstance(self._reading, Member):
-            self._reading.has_markup = True
-        if not place.rules:
-            self._add_foreign(place)
-            return
-        stated = spelling if XML_LANG in attributes else None
-        if "language" in attributes:
-            stated = self._add_spelling(attributes["language"], self._parser.position(), "language") or spelling
-        if stated and place.local == "language":
-            self._references.add_audience(place, stated)
-        if place.is_detail:
-            self.add_detail(place)
-        if not versions.FREE_TEXT.isdisjoint(attributes):
-            for field in sorted(versions.FREE_TEXT.intersection(attributes)):
-                self._skip(f"{place.local} {field}", {"name": attributes[field]})
+        """Any but a member: take note of its id and of the texts in its attributes."""
+        attributes = place.attributes
+        if place.is_detail or not place.is_plain or not RARE_ATTRIBUTES.isdisjoint(attributes):
+            self._add_rarities(place)
+            if not place.rules:
+                return
         if key := attributes.get("id"):
-            if place.local in versions.NOTICES:
-                self.found.referable.add((place.local, key))
             place.key = key = self.unique(key) if key in self.ids else key
             self.ids[key] = 1
         values = name, description = attributes.get("name", ""), attributes.get("description", "")
-        if not name.strip() and not description.strip():
-            return
-        head = Member(ADDITIONAL_NAME, values, spelling, self._parser.position(), self._parser.line, above, True)
+        if not name.strip():
+            if not description.strip():
+                return
+            name = ""
+        (start, line), (spelling, above) = self._parser.here(), place.inherited
+        head = Member(ADDITIONAL_NAME, values, spelling, start, line, above, True)
         if place.takes_names[bool(key)]:
             if len(name) + len(description) > limits.TEXT_LENGTH:
                 self._check_length(max(len(name), len(description)))
-            owner = place.new_owner(key or self._path_to(place))
-            owner.members, owner.name = [head], name if name.strip() else ""
-            self.found.owners.append(owner)
+            self.found.owners.append(place.new_owner(key or self._path_to(place), [head], name))
         else:
             self._skip(place.local, attributes)
             if not above or place.local not in versions.STATES_A_LANGUAGE_2:
                 return
             self.found.left_alone.append(head)
         place.inherited = spelling, head
+
+    def _add_rarities(self, place: Place) -> None:
+        attributes, local, spelling = place.attributes, place.local, place.inherited[0]
+        if place.is_in_text and isinstance(self._reading, Member):
+            self._reading.has_markup = True
+        if not place.rules:
+            self._add_foreign(place)
+            return
+        if "language" in attributes:
+            spelling = self._add_spelling(attributes["language"], self._parser.position(), "language") or spelling
+        if local == "language" and spelling and (XML_LANG in attributes or "language" in attributes):
+            self._references.add_audience(place, spelling)
+        elif local in versions.NOTICES and (key := attributes.get("id")):
+            self.found.referable.add((local, key))
+        elif place.is_detail:
+            self.add_detail(place)
+        if not versions.FREE_TEXT.isdisjoint(attributes):
+            for field in sorted(versions.FREE_TEXT.intersection(attributes)):
+                self._skip(f"{local} {field}", {"name": attributes[field]})
 
     def leave(self, place: Place) -> None:
         """At the end of an element that may hold a text."""
@@ -119,7 +129,7 @@ class Collector:
         local, attributes, parent = place.local, place.attributes, place.parent
         if local == "designator":
             # 3.x has no `code`: there a register entry says which station this is.
-            if parent.key and not (owner := parent.owner or parent.new_owner(parent.key)).code:
+            if parent.key and not (owner := parent.owner or parent.new_owner(parent.key, [])).code:
                 owner.code = f"{attributes.get('register', '')} {attributes.get('entry', '')}".strip()
         elif local in versions.REFERENCES and not place.is_in_text:
             self._references.add(place)
@@ -135,7 +145,7 @@ class Collector:
 
     def _add_foreign(self, place: Place) -> None:
         if place.holds_text:
-            self._read((self._parser.position(), self._parser.line))
+            self._read(self._parser.here())
         elif place.namespace == _XINCLUDE and place.local == "include":
             self.found.includes.append((place.attributes.get("href", ""), self._parser.line))
         elif self.found.versions:

@@ -10,7 +10,8 @@ from .versions import CONTENT, Form, Rules
 Attributes = Mapping[str, str]
 XML_LANG = SEPARATOR.join(("http://www.w3.org/XML/1998/namespace", "lang", "xml"))
 
-NOTABLE_ATTRIBUTES = frozenset({"name", "description", "language", XML_LANG, *versions.FREE_TEXT})
+RARE_ATTRIBUTES = frozenset({"language", XML_LANG, *versions.FREE_TEXT})
+NOTABLE_ATTRIBUTES = RARE_ATTRIBUTES | {"name", "description"}
 _DETAILS = frozenset({"designator", "ocpsTT", "operatingPeriodRef", *versions.REFERENCES, *versions.FREE_CONTENT})
 _DUBLIN_CORE = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
 
@@ -83,11 +84,11 @@ class Place:
             if not place.depth:
                 return None
             place = place.parent
-        return place.owner or place.new_owner(place.key)
+        return place.owner or place.new_owner(place.key, [])
 
-    def new_owner(self, key: str) -> Owner:
+    def new_owner(self, key: str, members: list[Member], name: str = "") -> Owner:
         code, parent = self.attributes.get("code", ""), self.parent.anchor()
-        self.owner = Owner(self.local, key, code, self.inherited[0], parent, key is self.key, [])
+        self.owner = Owner(self.local, key, code, self.inherited[0], parent, key is self.key, members, name)
         return self.owner
 
     def upwards(self) -> list["Place"]:

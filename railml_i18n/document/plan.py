@@ -1,9 +1,8 @@
 """Deciding which entries of a document to add, change or remove for one language."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
-from typing import Any
 
 from ..model import Text, is_blank
 from .markup import SPAN, Edit, Markup, NewEntry
@@ -47,16 +46,17 @@ class Plan:
     ) -> Outcome:
         """Plan `approved` translations, and the removal of the `unwanted` fields (by member and place)."""
         outcome = Outcome()
-        translation_of: Callable[[Any, str], str] = approved.get
         for series in all_series:
             if series.language == language:
                 continue
             texts = series.texts
-            if texts[0] in approved and len(series.sources) == 1 and language not in series.others:
+            first = approved.get(texts[0]) if texts[0] else None
+            if first and len(series.sources) == 1 and language not in series.others:
                 # By far the most series: one source with a translated name, and nothing in this language yet.
-                values = [*map(translation_of, texts, ("", ""))]
-                self._additions.setdefault(series.last, []).append(NewEntry(language, series.sources[0], values))
-                outcome.added += len(values) - values.count("")
+                second = approved.get(texts[1], "") if len(texts) > 1 and texts[1] else ""
+                entry = NewEntry(language, series.sources[0], (first, second) if len(texts) > 1 else (first,))
+                self._additions.setdefault(series.last, []).append(entry)
+                outcome.added += 2 if second else 1
             elif unwanted or any(map(approved.__contains__, texts)):
                 self._add_series(series, language, approved, unwanted, outcome)
         return outcome

@@ -131,10 +131,11 @@ def lone_series(owner: Owner, language_of: Mapping[str | None, str], describe: D
     """For the usual owner, whose one member needs no grouping."""
     member = owner.members[0]
     language, paths = language_of[member.spelling], _paths(member.form, member.is_head, member.discriminator, 0)
-    texts: tuple[Text | None, ...] = (_text(owner, member, 0, paths[0], language, _NONE, describe),)
-    if len(paths) > 1:
-        texts += (_text(owner, member, 1, paths[1], language, _NONE, describe) if member.values[1] else None,)
-    return Series(member.form, language, owner.members, _NO_MEMBERS, texts, member)
+    first = _text(owner, member, 0, paths[0], language, _NONE, describe)
+    if len(paths) == 1:
+        return Series(member.form, language, owner.members, _NO_MEMBERS, (first,), member)
+    second = _text(owner, member, 1, paths[1], language, _NONE, describe) if member.values[1] else None
+    return Series(member.form, language, owner.members, _NO_MEMBERS, (first, second), member)
 
 
 def add_texts(series: Series, owner: Owner, describe: Describe) -> None:

@@ -39,9 +39,13 @@ class Parser:
     def line(self) -> int:
         return self.expat.CurrentLineNumber + self.lines_before
 
+    def here(self) -> tuple[int, int]:
+        """The current event's offset in the file, and its line. expat's own count wraps at 32 bits on Windows."""
+        behind = (self.fed - self.start - self.expat.CurrentByteIndex) & 0xFFFFFFFF
+        return self.fed - behind, self.expat.CurrentLineNumber + self.lines_before
+
     def position(self) -> int:
-        """The current event's offset in the file. expat's own count wraps at 32 bits on Windows."""
-        return self.fed - ((self.fed - self.start - self.expat.CurrentByteIndex) & 0xFFFFFFFF)
+        return self.here()[0]
 
     def feed(self, data: bytes) -> None:
         self.fed += len(data)
