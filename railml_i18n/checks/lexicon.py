@@ -3,9 +3,9 @@
 import functools
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from babel import Locale, UnknownLocaleError
 
@@ -19,9 +19,24 @@ LETTER = rf"[^\W\d_{UNSPACED}]"
 per_source = functools.lru_cache(maxsize=1 << 17)
 """For work on a source text, which serves every language. Translations stay out, or they would displace it."""
 
+Result = TypeVar("Result")
+
+_WORDS_REMEMBERED = 1 << 15
 _NEVER = "(?!)"
 _SAME_LISTS = {"no": "nb", "nn": "nb", "yue": "zh"}
 _UNITS = {"minute": 1, "hour": 60, "day": 1440, "week": 10080, "month": 43200}
+
+
+class PerWord(dict[str, Result]):
+    """Remembers a function of a word. Looking one up is a plain dictionary access, as it is done for every word."""
+
+    def __init__(self, function: Callable[[str], Result]) -> None:
+        self._function = function
+
+    def __missing__(self, word: str) -> Result:
+        if len(self) >= _WORDS_REMEMBERED:
+            self.clear()
+        return self.setdefault(word, self._function(word))
 
 
 @functools.cache

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..catalogs.catalog import Entry
 from ..catalogs.notes import context_in
 from ..model import STATION_KINDS, Text, is_station_name
-from .lexicon import UNSPACED, lexicon_of, lower, per_source
+from .lexicon import UNSPACED, PerWord, lexicon_of, lower, per_source
 
 WORD = re.compile(rf"[{UNSPACED}]|[^\W_{UNSPACED}]+")
 
@@ -33,15 +33,11 @@ def words_of(text: str) -> Words:
     """Without case, accents and punctuation, none of which displays keep to."""
     words: list[str] = []
     for piece in text.split():
-        words += _words_of_piece(piece)
+        words += _WORDS_OF_PIECE[piece]
     return tuple(words)
 
 
-@functools.lru_cache(maxsize=1 << 15)
-def _words_of_piece(piece: str) -> Words:
-    return tuple(WORD.findall(_folded(piece)))
-
-
+_WORDS_OF_PIECE = PerWord(lambda piece: tuple(WORD.findall(_folded(piece))))
 _words_of_name = per_source(words_of)
 
 

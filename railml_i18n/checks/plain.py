@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ..catalogs.catalog import Entry
 from .calendar import names_in_source
-from .lexicon import lexicon_of, lower, per_source
+from .lexicon import PerWord, lexicon_of, lower, per_source
 from .meaning import may_be_a_note
 
 _WORD = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*[,.:;!]?")
@@ -31,8 +31,7 @@ def _is_plain_source(text: str, language: str) -> bool:
 def _judge_of_words(language: str) -> Callable[[str], bool]:
     negating = lexicon_of(language).pattern("not")
 
-    @functools.lru_cache(maxsize=1 << 14)
     def is_plain_word(word: str) -> bool:
         return bool(_WORD.fullmatch(word)) and not negating.search(lower(word)) and not may_be_a_note(word)
 
-    return is_plain_word
+    return PerWord(is_plain_word).__getitem__
