@@ -28,6 +28,9 @@ class Collector:
         self._content: list[str] = []
         self._content_length = 0
 
+    def add_xml_lang(self, place: Place) -> None:
+        place.inherited = self._add_spelling(place.attributes[XML_LANG], self._parser.position(), "xml:lang"), None
+
     def add_member(self, place: Place, form: Form) -> None:
         attributes, parent = place.attributes, place.parent
         if form is ADDITIONAL_NAME and not parent.takes_names["id" in parent.attributes]:
@@ -84,25 +87,6 @@ class Collector:
             self.found.left_alone.append(head)
         place.inherited = spelling, head
 
-    def _add_rarities(self, place: Place) -> None:
-        attributes, local, spelling = place.attributes, place.local, place.inherited[0]
-        if place.is_in_text and isinstance(self._reading, Member):
-            self._reading.has_markup = True
-        if not place.rules:
-            self._add_foreign(place)
-            return
-        if "language" in attributes:
-            spelling = self._add_spelling(attributes["language"], self._parser.position(), "language") or spelling
-        if local == "language" and spelling and (XML_LANG in attributes or "language" in attributes):
-            self._references.add_audience(place, spelling)
-        elif local in versions.NOTICES and (key := attributes.get("id")):
-            self.found.referable.add((local, key))
-        elif place.is_detail:
-            self.add_detail(place)
-        if not versions.FREE_TEXT.isdisjoint(attributes):
-            for field in sorted(versions.FREE_TEXT.intersection(attributes)):
-                self._skip(f"{local} {field}", {"name": attributes[field]})
-
     def leave(self, place: Place) -> None:
         """At the end of an element that may hold a text."""
         reading = self._reading
@@ -143,6 +127,26 @@ class Collector:
         elif local in versions.FREE_CONTENT:
             self._skip(local, {"name": local})
 
+    def _add_rarities(self, place: Place) -> None:
+        """What only few elements have: a language, a meaning for other texts, words that cannot be translated."""
+        attributes, local, spelling = place.attributes, place.local, place.inherited[0]
+        if place.is_in_text and isinstance(self._reading, Member):
+            self._reading.has_markup = True
+        if not place.rules:
+            self._add_foreign(place)
+            return
+        if "language" in attributes:
+            spelling = self._add_spelling(attributes["language"], self._parser.position(), "language") or spelling
+        if local == "language" and spelling and (XML_LANG in attributes or "language" in attributes):
+            self._references.add_audience(place, spelling)
+        elif local in versions.NOTICES and (key := attributes.get("id")):
+            self.found.referable.add((local, key))
+        elif place.is_detail:
+            self.add_detail(place)
+        if not versions.FREE_TEXT.isdisjoint(attributes):
+            for field in sorted(versions.FREE_TEXT.intersection(attributes)):
+                self._skip(f"{local} {field}", {"name": attributes[field]})
+
     def _add_foreign(self, place: Place) -> None:
         if place.holds_text:
             self._read(self._parser.here())
@@ -150,9 +154,6 @@ class Collector:
             self.found.includes.append((place.attributes.get("href", ""), self._parser.line))
         elif self.found.versions:
             self._skip(versions.EXTENSION + place.local, place.attributes)
-
-    def add_xml_lang(self, place: Place) -> None:
-        place.inherited = self._add_spelling(place.attributes[XML_LANG], self._parser.position(), "xml:lang"), None
 
     def _add_spelling(self, spelling: str, start: int, attribute: str) -> str | None:
         """An empty tag says that the language is not known, and overrides an inherited one."""

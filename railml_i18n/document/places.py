@@ -19,12 +19,6 @@ _DUBLIN_CORE = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
 class Place:
     """A path from the root. Only one element with a path is open at a time, so the places are the scanner's stack."""
 
-    __slots__ = (
-        *("children", "depth", "is_detail", "form", "holds_text", "is_in_text", "is_plain", "local", "namespace"),
-        *("origin", "parent", "plain_rules", "rules", "takes_names", "version"),
-        *("attributes", "inherited", "key", "member", "owner"),
-    )
-
     def __init__(self) -> None:
         """The place above the root."""
         self.parent = self
@@ -58,7 +52,7 @@ class Place:
         """Made once a text needs it."""
         self.member: Member | None = None
 
-    def child(self, name: str, attributes: Attributes) -> "Place":
+    def new_child(self, name: str, attributes: Attributes) -> "Place":
         place = Place()
         place.parent, place.depth = self, self.depth + 1
         place.origin, place.plain_rules = self.origin, self.plain_rules
@@ -73,22 +67,20 @@ class Place:
         if place.rules:
             takes = place.rules.takes_additional_name
             place.takes_names = takes(place.local, False), takes(place.local, True)
-        if place.namespace or place.version is None:  # Without a namespace, each root has a version of its own.
-            self.children[name] = place
         return place
 
     def anchor(self) -> Owner | None:
         """The nearest open element with an id, from this one upwards."""
         place = self
-        while not place.key:
-            if not place.depth:
-                return None
+        while not place.key and place.depth:
             place = place.parent
-        return place.owner or place.new_owner(place.key, [])
+        if place.key and not place.owner:
+            place._make_owners()
+        return place.owner
 
     def new_owner(self, key: str, members: list[Member], name: str = "") -> Owner:
         code, parent = self.attributes.get("code", ""), self.parent.anchor()
-        self.owner = Owner(self.local, key, code, self.inherited[0], parent, key is self.key, members, name)
+        self.owner = Owner(self.local, key, code, self.inherited[0], parent, self.key is not None, members, name)
         return self.owner
 
     def upwards(self) -> list["Place"]:
@@ -98,13 +90,23 @@ class Place:
             places.append(places[-1].parent)
         return places if places[-1].key else places[: len(places) - self.origin]
 
+    def _make_owners(self) -> None:
+        """From the top down, as ids may nest deeper than Python's calls can."""
+        place, unmade = self, []
+        while place.depth and not (place.key and place.owner):
+            unmade.append(place)
+            place = place.parent
+        for place in reversed(unmade):
+            if place.key:
+                place.new_owner(place.key, [])
+
     def _learn(self, rules: Rules) -> None:
         local = self.local
         if not self.is_in_text:
             self.form = rules.form(local, self.parent.local)
         self.is_detail = local in _DETAILS
-        self.holds_text = self.form.required == CONTENT and not self.form.inner if self.form else False
-        self.holds_text |= self.parent.form is not None and self.parent.form.inner == local
+        is_text = self.form is not None and self.form.required == CONTENT and not self.form.inner
+        self.holds_text = is_text or (self.parent.form is not None and self.parent.form.inner == local)
         self.is_plain = not (self.form or self.is_in_text or local in versions.NOTICES)
 
     def _cross_border(self, version: str | None, attributes: Attributes) -> None:

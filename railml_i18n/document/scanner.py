@@ -12,6 +12,9 @@ from .nodes import Scan
 from .places import NOTABLE_ATTRIBUTES, XML_LANG, Attributes, Place
 from .stops import feed_past_stops
 
+_PLACES_KEPT = 50_000
+"""Far more paths than railML has. Made-up documents can have millions, which then cost time and no memory."""
+
 
 def scan(source: Source, progress: Progress | None = None) -> Scan:
     try:
@@ -32,6 +35,7 @@ class _Scanner:
         self.expat = self.parser.expat
         self.expat.namespace_prefixes = True
         self.root = ("", 1)
+        self.room = _PLACES_KEPT
         self.collector = Collector(self.parser)
         self.found = self.collector.found
         self.handlers = self.make_handlers()
@@ -86,11 +90,16 @@ class _Scanner:
         return start, end
 
     def learn(self, outer: Place, name: str, attributes: Attributes) -> Place:
-        place = outer.child(name, attributes)
+        place = outer.new_child(name, attributes)
         if place.depth > limits.NESTING:
             self.parser.too_deep()
         if place.depth == 1:
             self.root = (place.local, self.parser.line)
         if place.version is not None:
             self.found.versions.setdefault(place.version, self.parser.line)
-        return place
+            if not place.namespace:
+                name = f"{name} {place.version}"  # Its attributes decide, and those of the next may differ.
+        if name not in outer.children and self.room:
+            outer.children[name] = place
+            self.room -= 1
+        return outer.children.get(name, place)

@@ -3,6 +3,7 @@
 import pytest
 
 from railml_i18n import extract, merge
+from railml_i18n.document.scanner import _PLACES_KEPT
 
 from ..support import codes, entries, merged, prepared, railml, refusal, translations
 
@@ -214,3 +215,15 @@ def test_each_wrapped_root_without_a_namespace_has_its_own_version():
     body = '<ocp id="{}" name="Bern"><name name="Genf" language="de"/></ocp>'
     roots = f'<railml version="2.4">{body.format("a")}</railml><railml version="3.2">{body.format("b")}</railml>'
     assert sources(f"<envelope>{roots}</envelope>".encode()) == {"a/name": "Bern", "b/name": "Genf"}
+
+
+def test_a_name_below_as_many_ids_as_can_nest_knows_its_parent():
+    opening = "".join(f'<track id="t{depth}">' for depth in range(990))
+    assert sources(railml(opening + OCP + "</track>" * 990)) == {"a/name": "Bern"}
+    assert "Parent: track t989" in entries("eu")["a/name"].comment
+
+
+def test_texts_are_found_under_more_paths_than_the_scanner_remembers():
+    others = "".join(f"<x{number}/>" for number in range(_PLACES_KEPT))
+    notice = '<annotation id="n"><text>Eins</text><text>Zwei</text></annotation>'
+    assert sources(railml(others + OCP + notice)) == {"a/name": "Bern", "n/text": "Eins", "n/text#2": "Zwei"}
