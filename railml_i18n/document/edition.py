@@ -59,16 +59,15 @@ class Edition:
                 break
         return None
 
-    def _leading(self, series: Series) -> str | None:
-        """One tag holds for a name and its description, so the name decides, unless it has no words."""
-        first = [text for text in series.texts_at(0) if text]
-        deciding = next((text for text in first if text.has_words or self._best(text)), None)
+    def _leading(self, texts: Iterable[Text | None]) -> str | None:
+        """One tag holds for a name and its description, and one order for siblings: the first with words decides."""
+        deciding = next((text for text in texts if text and (text.has_words or self._best(text))), None)
         return self._best(deciding)
 
     def _switch(self, series: Series) -> None:
         head, texts = series.sources[0], series.texts_at(0)
         self._note_shown(series.texts[len(texts) :])
-        if (language := self._leading(series)) is None:
+        if (language := self._leading(texts)) is None:
             return
         self._note_shown(texts)
         for field, text in zip(head.form.fields, texts, strict=True):
@@ -84,13 +83,13 @@ class Edition:
                 not value or text in self._approved[language] for value, text in zip(entry.values, texts, strict=True)
             )
             if index == 0 and is_all_shown:
-                self._plan.drop(series, entry)
+                self._plan.drop_repeat(series, entry)
 
     def _put_first(self, series: Series) -> None:
         if series.aside:
             self._note_shown(series.texts)  # Recordings play in their order, so none is moved.
             return
-        language = self._leading(series)
+        language = self._leading(series.texts)
         if language and series.is_list:
             # A reader takes all of a list from one language, so a wider one wins where it has more.
             chain = takewhile(series.language.__ne__, self._approved)

@@ -125,6 +125,13 @@ class Markup:
         is_alone = _has_line_break(self._window.space_at(end))
         return member.start - len(tag.line_end + tag.indent) * is_alone, end, ""
 
+    def holds_only_texts(self, member: Member) -> bool:
+        """Whether an entry has no attribute but its fields and language, and nothing in it, not even a comment."""
+        tag, inside = self._window.start_tag(member.start)
+        names = {name.decode() for name, _ in _ATTRIBUTE.findall(self._window.read(member.start, inside))}
+        is_empty = tag.is_empty or not self._window.read(inside, self._window.end_tag(inside)[0]).strip()
+        return is_empty and names <= {*member.form.fields, member.form.language_attribute}
+
     def _extent(self, member: Member) -> tuple[Style, int]:
         """The style of an element's start tag, and the element's end."""
         tag, end = self._window.start_tag(member.start)

@@ -33,6 +33,7 @@ class Plan:
         self._additions: dict[Member, list[NewEntry]] = {}
         self._changes: dict[Member, dict[str, str]] = {}
         self._removals: dict[Member, None] = {}
+        self._repeats: list[Member] = []
         self._insertions: dict[Member, list[NewEntry]] = {}
         """Untyped names that go before one of a later source."""
         self._fronts: dict[Series, Sequence[Member | NewEntry]] = {}
@@ -80,7 +81,14 @@ class Plan:
     def add_original(self, head: Member, entry: NewEntry) -> None:
         self._additions.setdefault(head, []).append(entry)
 
-    def drop(self, series: Series, entry: Member | NewEntry) -> None:
+    def drop_repeat(self, series: Series, entry: Member | NewEntry) -> None:
+        """Its texts now stand elsewhere. It stays if it holds anything besides them."""
+        if isinstance(entry, Member):
+            self._repeats.append(entry)
+        else:
+            self._drop(series, entry)
+
+    def _drop(self, series: Series, entry: Member | NewEntry) -> None:
         if isinstance(entry, Member):
             self._removals[entry] = None
         else:
@@ -90,6 +98,7 @@ class Plan:
         self._fronts[series] = entries
 
     def edits(self, markup: Markup) -> list[Edit]:
+        self._removals |= dict.fromkeys(filter(markup.holds_only_texts, self._repeats))
         fronts = [edit for series, entries in self._fronts.items() for edit in self._front(series, entries, markup)]
         edits: list[Edit] = []
         # In document order, so that the markup is read once from front to back.
@@ -122,7 +131,7 @@ class Plan:
             markup.edited(each, self._changed(each, markup)) if isinstance(each, Member) else each for each in entries
         ]
         for entry in entries:
-            self.drop(series, entry)
+            self._drop(series, entry)
         return [markup.put_before(first, moved)]
 
     def _add_names(self, series: Series, language: str, rows: list["_Row"], outcome: Outcome) -> None:

@@ -200,3 +200,32 @@ def test_a_list_of_texts_falls_back_as_a_whole():
     result = merge(document, edition="fr-CH")
     assert [each.text for each in ET.fromstring(result.data)[0][0]] == ["Un", "Deux", "Eins", "Zwei", "Un CH"]
     assert result.edition.fell_back == {"fr": 2}
+
+
+@pytest.mark.parametrize(
+    ("rest", "stays"),
+    [
+        ("/>", False),
+        ("> </additionalName>", False),
+        (' xmlns:e="urn:e" e:voice="1"/>', True),
+        ("><!-- as on the sign --></additionalName>", True),
+        ('><phonetic xmlns="urn:e">kwar</phonetic></additionalName>', True),
+    ],
+)
+def test_an_entry_that_becomes_the_name_stays_if_it_holds_more(rest, stays):
+    entry = f'<additionalName name="Coire" xml:lang="fr"{rest}'
+    document = railml(f'<ocp id="c" name="Chur">{entry}</ocp>')
+    extract(document)
+    original = '<additionalName name="Chur" xml:lang="de"/>'
+    expected = f'<ocp id="c" name="Coire" xml:lang="fr">{original}{entry * stays}</ocp>'
+    assert merge(document, edition="fr").data == railml(expected)
+
+
+@pytest.mark.parametrize("first", ["", "21"])
+def test_a_first_sibling_without_words_does_not_hold_the_others_back(first):
+    document = railml(f'<annotation id="a"><text>{first}</text><text>Zug fällt aus</text></annotation>')
+    prepared(document, {"a/text#2": "Train supprimé"})
+    result = merge(document, edition="fr")
+    texts = [node.text or "" for node in ET.fromstring(result.data).iter() if local(node) == "text"]
+    assert texts == [first, "Train supprimé", first, "Zug fällt aus"]
+    assert (result.edition.translated, result.edition.untranslated) == (1, 0)
