@@ -3,11 +3,11 @@
 import re
 from calendar import weekday
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
-from ..catalogs.catalog import Entry
+from .cases import Case
 from .finding import Finding, Standards, warning
 from .lexicon import Names, lexicon_of, lower, per_source
 from .quantities import has_digit, quantities_in
@@ -23,15 +23,15 @@ class _Name(NamedTuple):
     """False for the month of a date, which the check of numbers compares."""
 
 
-def check_calendar(entry: Entry, standards: Standards) -> Iterator[Finding]:
-    """One name in place of another. A name that is only missing may be "weekend", or a date in digits."""
-    months, weekdays = names_in_source(entry.source, entry.context.language)
-    if months:
-        yield from _compared("month", months, _months(entry.translation, standards.language))
-    if weekdays:
-        yield from _compared("weekday", weekdays, _weekdays(entry.translation, standards.language))
-    elif has_digit(entry.translation):
-        yield from _impossible_weekdays(entry.translation, standards.language)
+def check_months(case: Case, standards: Standards) -> Finding | None:
+    months = names_in_source(case.source, case.language)[0]
+    return _compared("month", months, _months(case.translation, standards.language)) if months else None
+
+
+def check_weekdays(case: Case, standards: Standards) -> Finding | None:
+    if weekdays := names_in_source(case.source, case.language)[1]:
+        return _compared("weekday", weekdays, _weekdays(case.translation, standards.language))
+    return _impossible_weekdays(case.translation, standards.language) if has_digit(case.translation) else None
 
 
 @per_source
@@ -40,19 +40,21 @@ def names_in_source(text: str, language: str) -> tuple[Sequence[_Name], Sequence
     return tuple(_months(text, language)), tuple(_weekdays(text, language))
 
 
-def _compared(code: str, ours: Sequence[_Name], theirs: Sequence[_Name]) -> Iterator[Finding]:
+def _compared(code: str, ours: Sequence[_Name], theirs: Sequence[_Name]) -> Finding | None:
+    """One name in place of another. A name that is only missing may be "weekend", or a date in digits."""
     kept = {each.word for each in ours} & {each.word for each in theirs if len(each.word) <= 2}  # As in a name.
     ours, theirs = ([each for each in side if each.word not in kept] for side in (ours, theirs))
     lost, gained = _surplus(ours, theirs), _surplus(theirs, ours)
     if lost and gained and (lost.is_alone or gained.is_alone):
         message = f"the source has {lost.word}, but the translation {gained.word}"
-        yield warning(code, message, lost.word, gained.word)
-    elif _are_turned(ours, theirs):
+        return warning(code, message, lost.word, gained.word)
+    if _are_turned(ours, theirs):
         message = f"the source has {ours[0].word} then {ours[1].word}"
-        yield warning(code, message, *(each.word for each in (*ours, *theirs)))
+        return warning(code, message, *(each.word for each in (*ours, *theirs)))
+    return None
 
 
-def _impossible_weekdays(text: str, language: str) -> Iterator[Finding]:
+def _impossible_weekdays(text: str, language: str) -> Finding | None:
     """Weekdays that a translator has added to dates must fit them, and each other, in some year."""
     names = {name.word: name.number for name in _weekdays(text, language) if name.is_sure}
     quantities = quantities_in(text, language) if names else ()
@@ -70,7 +72,8 @@ def _impossible_weekdays(text: str, language: str) -> Iterator[Finding]:
 
     if dated and not any(map(fits, _CYCLE_OF_YEARS)):
         words = [word for word, *_ in dated]
-        yield warning("weekday", f"the source has no weekday, and {' or '.join(words)} does not fit its date", *words)
+        return warning("weekday", f"the source has no weekday, and {' or '.join(words)} does not fit its date", *words)
+    return None
 
 
 def _surplus(one: list[_Name], other: list[_Name]) -> _Name | None:

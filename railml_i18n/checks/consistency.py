@@ -1,23 +1,24 @@
 """Findings that take two entries."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
 from ..model import field_of
+from .cases import Case
 
 
-def contested(entries: list[Entry]) -> list[Entry]:
+def contested(entries: list[Entry], cases: Iterable[Case]) -> list[Entry]:
     """The few worth comparing: their source has another translation too, or their translation another source."""
     by_source: dict[str, str] = {}
     by_translation: dict[str, str] = {}
     sources, translations = set(), set()
-    for entry in entries:
-        if by_source.setdefault(entry.source, entry.translation) != entry.translation:
-            sources.add(entry.source)
-        if by_translation.setdefault(entry.translation, entry.source) != entry.source:
-            translations.add(entry.translation)
+    for case in cases:
+        if by_source.setdefault(case.source, case.translation) != case.translation:
+            sources.add(case.source)
+        if by_translation.setdefault(case.translation, case.source) != case.source:
+            translations.add(case.translation)
     if not (sources or translations):
         return []
     return [entry for entry in entries if entry.source in sources or entry.translation in translations]

@@ -3,20 +3,19 @@
 import functools
 import re
 import unicodedata
-from collections.abc import Iterator
 
-from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
+from .cases import Case
 from .finding import Finding, Standards, warning
 
 
-def check_glossary(entry: Entry, standards: Standards) -> Iterator[Finding]:
-    for term, allowed in terms_in(entry.source, standards).items():
-        if not any(_stem(each) in _folded(entry.translation) for each in allowed):
-            yield warning(
+def check_glossary(case: Case, standards: Standards) -> Finding | None:
+    for term, allowed in terms_in(case.source, standards).items():
+        if not any(_stem(each) in _folded(case.translation) for each in allowed):
+            return warning(
                 "glossary", f"the glossary translates {quoted(term)} as {' or '.join(map(quoted, allowed))}", term
             )
-            return
+    return None
 
 
 def terms_in(source: str, standards: Standards) -> dict[str, tuple[str, ...]]:

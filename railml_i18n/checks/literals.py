@@ -2,33 +2,33 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 
-from ..catalogs.catalog import Entry
 from ..languages import canonical_tag, primary_language
+from .cases import Case
 from .finding import Finding, Standards
 from .placeholders import PLACEHOLDER, URL
 
 
-def check_placeholders(entry: Entry, _: Standards) -> Iterator[Finding]:
-    if "{" not in (both := entry.source + entry.translation) and "%" not in both:
-        return
-    ours, theirs = (Counter(PLACEHOLDER.findall(URL.sub("", text))) for text in (entry.source, entry.translation))
+def check_placeholders(case: Case, _: Standards) -> Finding | None:
+    if "{" not in (both := case.source + case.translation) and "%" not in both:
+        return None
+    ours, theirs = (Counter(PLACEHOLDER.findall(URL.sub("", text))) for text in (case.source, case.translation))
     if lost := ours - theirs:
-        yield Finding("error", "placeholder", f"the placeholder {', '.join(lost)} is missing", tuple(lost))
-    elif unknown := tuple(each for each in theirs if each not in ours):
-        yield Finding("error", "placeholder", f"the placeholder {', '.join(unknown)} is not in the source", unknown)
+        return Finding("error", "placeholder", f"the placeholder {', '.join(lost)} is missing", tuple(lost))
+    if unknown := tuple(each for each in theirs if each not in ours):
+        return Finding("error", "placeholder", f"the placeholder {', '.join(unknown)} is not in the source", unknown)
+    return None
 
 
-def check_addresses(entry: Entry, standards: Standards) -> Iterator[Finding]:
+def check_addresses(case: Case, standards: Standards) -> Finding | None:
     """A site has a page for each language, and may have a name for each too."""
-    if "." not in entry.source or not (ours := URL.findall(entry.source)):
-        return
-    languages = {primary_language(entry.context.language), primary_language(standards.language), "en"}
-    theirs = URL.findall(entry.translation)
+    if "." not in case.source or not (ours := URL.findall(case.source)):
+        return None
+    languages = {primary_language(case.language), primary_language(standards.language), "en"}
+    theirs = URL.findall(case.translation)
     kept = {_neutral(url, languages) for url in theirs}
     if not (lost := [url for url in dict.fromkeys(ours) if _neutral(url, languages) not in kept]):
-        return
+        return None
     known = {_neutral(url, languages) for url in ours}
     others = [url for url in dict.fromkeys(theirs) if _neutral(url, languages) not in known]
     in_its_language = {
@@ -37,7 +37,8 @@ def check_addresses(entry: Entry, standards: Standards) -> Iterator[Finding]:
     if lost := [url for url in lost if _host(url) not in in_its_language]:
         is_other_site = len(others) >= len(lost) and {*map(_host, others)}.isdisjoint(map(_host, lost))
         message = f"the address {', '.join(lost[:3])} is " + (f"{', '.join(others[:3])} here" if others else "missing")
-        yield Finding("warning" if is_other_site else "error", "url", message, (*lost[:3], *others[:3]))
+        return Finding("warning" if is_other_site else "error", "url", message, (*lost[:3], *others[:3]))
+    return None
 
 
 def _neutral(url: str, languages: set[str]) -> str:

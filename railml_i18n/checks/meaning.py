@@ -2,15 +2,15 @@
 
 import functools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import filterfalse
 from typing import Any
 
-from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
 from ..languages import primary_language
 from ..languages.names import english_name
 from ..model import field_of
+from .cases import Case
 from .finding import Finding, Standards, warning
 from .lexicon import UNSPACED, known_languages, lexicon_of, lower, per_source, whole
 from .placeholders import without_literals
@@ -28,29 +28,32 @@ _LETTERS_OF_A_LANGUAGE = 12
 _SURE_OF_A_LANGUAGE = 0.93
 
 
-def check_negation(entry: Entry, standards: Standards) -> Iterator[Finding]:
+def check_negation(case: Case, standards: Standards) -> Finding | None:
     """Clauses are counted, not words, as many languages negate twice. "Closed" may stand for "not open"."""
-    ours = _negations_of_source(entry.source, entry.context.language)
-    if ours is None or entry.source == entry.translation:
-        return
-    theirs = _negations(entry.translation, standards.language)
+    ours = _negations_of_source(case.source, case.language)
+    if ours is None or case.source == case.translation:
+        return None
+    theirs = _negations(case.translation, standards.language)
     if theirs is None or not (ours[0] or theirs[0]):
-        return
-    doubled = [_doubled(entry.source, entry.context.language), _doubled(entry.translation, standards.language)]
+        return None
+    doubled = [_doubled(case.source, case.language), _doubled(case.translation, standards.language)]
     if doubled[0] and theirs[1] and not theirs[0]:
-        yield warning(
+        return warning(
             "negation", f"the source has {quoted(doubled[0])}, and the translation says the opposite", doubled[0]
         )
-    elif doubled[1] and ours[1] and not ours[0]:
-        yield warning(
+    if doubled[1] and ours[1] and not ours[0]:
+        return warning(
             "negation", f"the translation has {quoted(doubled[1])}, and the source says the opposite", doubled[1]
         )
-    elif len(ours[0]) > len(theirs[0]) and ours[1] > theirs[1]:
-        yield warning(
+    if len(ours[0]) > len(theirs[0]) and ours[1] > theirs[1]:
+        return warning(
             "negation", f"the source has {quoted(ours[0][0])}, and the translation no negation for it", *ours[0]
         )
-    elif theirs[0] and not ours[1] and not re.match(f"[{UNSPACED}]", theirs[0][0]):  # There it may be half a word.
-        yield warning("negation", f"the translation has {quoted(theirs[0][0])}, and the source no negation", *theirs[0])
+    if theirs[0] and not ours[1] and not re.match(f"[{UNSPACED}]", theirs[0][0]):  # There it may be half a word.
+        return warning(
+            "negation", f"the translation has {quoted(theirs[0][0])}, and the source no negation", *theirs[0]
+        )
+    return None
 
 
 def _negations(text: str, language: str) -> tuple[Sequence[str], int] | None:
@@ -85,26 +88,28 @@ def may_be_a_note(word: str) -> bool:
     return _UNFINISHED.search(word) is not None
 
 
-def check_unfinished(entry: Entry, _: Standards) -> Iterator[Finding]:
-    if (mark := _UNFINISHED.search(entry.translation)) and mark[0] not in entry.source:
-        yield warning("unfinished", f"{quoted(mark[0])} looks like a translator's note", mark[0])
+def check_unfinished(case: Case, _: Standards) -> Finding | None:
+    if (mark := _UNFINISHED.search(case.translation)) and mark[0] not in case.source:
+        return warning("unfinished", f"{quoted(mark[0])} looks like a translator's note", mark[0])
+    return None
 
 
-def check_length(entry: Entry, standards: Standards) -> Iterator[Finding]:
+def check_length(case: Case, standards: Standards) -> Finding | None:
     """A translation that is cut off, or that belongs to another text."""
-    ours, theirs = _length(entry.source, entry.context.language), _length(entry.translation, standards.language)
+    ours, theirs = _length(case.source, case.language), _length(case.translation, standards.language)
     if ours * _LEAST_IF_UNFINISHED <= theirs <= ours * _MOST:
-        return
-    if max(len(entry.source), len(entry.translation)) < _SHORTEST_JUDGED // 2 or entry.is_station:
-        return
-    is_shortened = "[" in entry.key or standards.limits.of(entry.context.kind, entry.key) is not None
-    is_unfinished = entry.source.rstrip()[-1:] in ".!?。" and entry.translation.rstrip()[-1:].isalnum()
-    has_no_stop = entry.translation.rstrip()[-1:] not in ".!?。"
+        return None
+    if max(len(case.source), len(case.translation)) < _SHORTEST_JUDGED // 2 or case.is_station:
+        return None
+    is_shortened = "[" in case.key or standards.limits.of(case.kind, case.key) is not None
+    is_unfinished = case.source.rstrip()[-1:] in ".!?。" and case.translation.rstrip()[-1:].isalnum()
+    has_no_stop = case.translation.rstrip()[-1:] not in ".!?。"
     least = _LEAST_IF_UNFINISHED if is_unfinished else 0.52 if has_no_stop else 0.45 * (ours > 50)
     if ours >= _SHORTEST_JUDGED and not is_shortened and theirs < ours * least:
-        yield warning("length", f"the translation has {theirs / ours:.0%} of the length to expect; is it cut off?")
-    elif theirs >= 2 * _SHORTEST_JUDGED and theirs > ours * _MOST:
-        yield warning("length", f"the translation is {theirs / max(ours, 1):.1f} times as long as to expect")
+        return warning("length", f"the translation has {theirs / ours:.0%} of the length to expect; is it cut off?")
+    if theirs >= 2 * _SHORTEST_JUDGED and theirs > ours * _MOST:
+        return warning("length", f"the translation is {theirs / max(ours, 1):.1f} times as long as to expect")
+    return None
 
 
 def _length(text: str, language: str) -> float:
@@ -116,21 +121,21 @@ def _length(text: str, language: str) -> float:
     return float(len(text) - dense + dense * 100 / density)
 
 
-def check_untranslated(entry: Entry, standards: Standards) -> Iterator[Finding]:
-    is_same = entry.source == entry.translation
-    if not (is_same or _sentences(entry.source)):
-        return
-    if entry.is_station or primary_language(entry.context.language) == primary_language(standards.language):
-        return
+def check_untranslated(case: Case, standards: Standards) -> Finding | None:
+    is_same = case.source == case.translation
+    if not (is_same or _sentences(case.source)):
+        return None
+    if case.is_station or primary_language(case.language) == primary_language(standards.language):
+        return None
     if is_same:
-        is_name = entry.key.endswith(("/name", "/value"))
-        if _is_sentence(entry.source, 4 if is_name else 2 if "text" in field_of(entry.key) else 3):
-            yield warning("same-as-source", "the translation is still the source text")
-        return
-    for sentence in _sentences(entry.source):
-        if sentence.rstrip(".!? ") in entry.translation:
-            yield warning("same-as-source", f"{quoted(sentence, 50)} is still in the source language", sentence)
-            return
+        is_name = case.key.endswith(("/name", "/value"))
+        if _is_sentence(case.source, 4 if is_name else 2 if "text" in field_of(case.key) else 3):
+            return warning("same-as-source", "the translation is still the source text")
+        return None
+    for sentence in _sentences(case.source):
+        if sentence.rstrip(".!? ") in case.translation:
+            return warning("same-as-source", f"{quoted(sentence, 50)} is still in the source language", sentence)
+    return None
 
 
 @per_source
@@ -156,24 +161,25 @@ def _is_sentence(text: str, least: int) -> bool:
     return len(words) >= least and (any(word.islower() for word in words) or text.endswith((".", "!", "?")))
 
 
-def check_language(entry: Entry, standards: Standards) -> Iterator[Finding]:
+def check_language(case: Case, standards: Standards) -> Finding | None:
     """Judged by the words that the translator chose: not names, and not what the source has too."""
-    if len(entry.translation) < _SHORTEST_JUDGED:
-        return
-    lexicon, copied = lexicon_of(standards.language), set(entry.source.split())
-    chosen = " ".join(filterfalse(copied.__contains__, entry.translation.split()))
-    if len(chosen) < _LETTERS_OF_A_LANGUAGE or "not" not in lexicon.lists or entry.is_station:
-        return
-    kept = set(_WORD.findall(entry.source))
+    if len(case.translation) < _SHORTEST_JUDGED:
+        return None
+    lexicon, copied = lexicon_of(standards.language), set(case.source.split())
+    chosen = " ".join(filterfalse(copied.__contains__, case.translation.split()))
+    if len(chosen) < _LETTERS_OF_A_LANGUAGE or "not" not in lexicon.lists or case.is_station:
+        return None
+    kept = set(_WORD.findall(case.source))
     words = [word for word in _WORD.findall(chosen) if word not in kept and not word.isupper()]
     if sum(len(word) for word in words if word.islower()) >= _LETTERS_OF_A_LANGUAGE and (
         found := _language_of(" ".join(words))
     ):
         is_alike = found in (lexicon.language, *lexicon.lists.get("kin", "").split())
         if not is_alike and found in _known():
-            yield warning(
+            return warning(
                 "language", f"the translation looks {english_name(found)}, not {english_name(lexicon.language)}"
             )
+    return None
 
 
 _known = functools.cache(known_languages)

@@ -3,10 +3,10 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import combinations
 
-from ..catalogs.catalog import Entry
+from .cases import Case
 from .finding import Finding, Standards, warning
 from .lexicon import lexicon_of
 from .quantities import Quantity, has_digit, plain, quantities_in
@@ -60,21 +60,13 @@ class _Side:
         return found
 
 
-def check_numbers(entry: Entry, standards: Standards) -> Iterator[Finding]:
-    if not has_digit(entry.source + entry.translation):
-        return
-    ours, theirs = _Side(entry.source, entry.context.language), _Side(entry.translation, standards.language)
+def check_numbers(case: Case, standards: Standards) -> Finding | None:
+    if not has_digit(case.source + case.translation):
+        return None
+    ours, theirs = _Side(case.source, case.language), _Side(case.translation, standards.language)
     if [each.readings for each in ours.quantities] == [each.readings for each in theirs.quantities]:
-        finding = _relabelled(ours, theirs)
-    else:
-        finding = (
-            _different(ours, theirs)
-            or _recounted(ours, theirs)
-            or _relabelled(ours, theirs)
-            or _reordered(ours, theirs)
-        )
-    if finding:
-        yield finding
+        return _relabelled(ours, theirs)
+    return _different(ours, theirs) or _recounted(ours, theirs) or _relabelled(ours, theirs) or _reordered(ours, theirs)
 
 
 def _different(ours: _Side, theirs: _Side) -> Finding | None:

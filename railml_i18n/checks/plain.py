@@ -4,16 +4,16 @@ import functools
 import re
 from collections.abc import Callable
 
-from ..catalogs.catalog import Entry
 from .calendar import names_in_source
+from .cases import Case
 from .lexicon import PerWord, lexicon_of, lower, per_source
 from .meaning import may_be_a_note
 
 _WORD = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*[,.:;!]?")
 
 
-def are_plain(entry: Entry, language: str) -> bool:
-    return _is_plain_source(entry.source, entry.context.language) and _is_plain(entry.translation, language)
+def are_plain(case: Case, language: str) -> bool:
+    return _is_plain_source(case.source, case.language) and _is_plain(case.translation, language)
 
 
 def _is_plain(text: str, language: str) -> bool:

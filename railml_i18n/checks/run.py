@@ -1,17 +1,17 @@
 """The list of checks, and running it. docs/checks.md describes each for users."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog, Entry
-from ..catalogs.notes import context_in
 from ..diagnostics import Diagnostic
-from ..model import forbidden_character, names_a_station
+from ..model import forbidden_character
 from . import calendar, consistency, glossary, literals, meaning, numbers, stations, typography
+from .cases import Case, cases_of
 from .finding import Finding, Standards, warning
 from .plain import are_plain
 
-Check = Callable[[Entry, Standards], Iterator[Finding]]
+Check = Callable[[Case, Standards], Finding | None]
 
 _WITH_ERRORS: list[Check] = [
     numbers.check_numbers,
@@ -22,7 +22,8 @@ _WITH_ERRORS: list[Check] = [
 _ALL: list[Check] = [
     *_WITH_ERRORS,
     stations.check_stations,
-    calendar.check_calendar,
+    calendar.check_months,
+    calendar.check_weekdays,
     meaning.check_negation,
     meaning.check_unfinished,
     meaning.check_length,
@@ -37,7 +38,8 @@ _SILENT_ON_PLAIN_TEXTS = (
     numbers.check_numbers,
     literals.check_placeholders,
     literals.check_addresses,
-    calendar.check_calendar,
+    calendar.check_months,
+    calendar.check_weekdays,
     meaning.check_negation,
     meaning.check_unfinished,
     typography.check_escapes,
@@ -64,55 +66,55 @@ CODES = (
 
 
 def errors_of(entry: Entry, standards: Standards) -> list[Finding]:
-    return [each for check in _WITH_ERRORS for each in check(entry, standards) if each.severity == "error"]
+    return _findings_on(cases_of([entry]), standards, errors_only=True).get(entry, [])
 
 
-def _findings_on(entries: Collection[Entry], standards: Standards) -> dict[Entry, list[Finding]]:
-    """Each check goes through the entries in which it may find something."""
-    not_plain = [each for each in entries if not are_plain(each, standards.language)]
-    suspects: dict[Check, Collection[Entry]] = dict.fromkeys(_SILENT_ON_PLAIN_TEXTS, not_plain)
+def _findings_on(
+    cases: Mapping[Case, list[Entry]], standards: Standards, errors_only: bool = False
+) -> dict[Entry, list[Finding]]:
+    """Each check goes through the cases in which it may find something."""
+    not_plain = cases if errors_only else [each for each in cases if not are_plain(each, standards.language)]
+    suspects: dict[Check, Collection[Case]] = dict.fromkeys(_SILENT_ON_PLAIN_TEXTS, not_plain)
     if not standards.glossary:
         suspects[glossary.check_glossary] = ()
     if not standards.limits:
         suspects[typography.check_limit] = ()
     found: dict[Entry, list[Finding]] = {}
-    for check in _ALL:
-        for entry in suspects.get(check, entries):
-            for finding in check(entry, standards):
-                found.setdefault(entry, []).append(finding)
+    for check in _WITH_ERRORS if errors_only else _ALL:
+        for case in suspects.get(check, cases):
+            if (finding := check(case, standards)) and (finding.severity == "error" or not errors_only):
+                for entry in cases[case]:
+                    found.setdefault(entry, []).append(finding)
     return found
+
+
+def _unaccepted(
+    entries: Iterable[Entry], found: Mapping[Entry, list[Finding]], accepted: Acceptances
+) -> Iterator[tuple[Entry, Finding]]:
+    for entry in filter(found.__contains__, entries):
+        yield from ((entry, finding) for finding in found[entry] if not accepted.covers(entry, finding.code))
 
 
 def check_entries(
     entries: Collection[Entry], accepted: Acceptances, standards: Standards, errors_only: bool = False
 ) -> Iterator[tuple[Entry, Finding]]:
-    """What is found on each of these entries by itself, and is not accepted. Repeats are judged once."""
-    first_of: dict[tuple[object, ...], Entry] = {}
-    firsts = []
-    for entry in entries:
-        key, source, context = entry.key, entry.source, context_in(entry.notes)
-        is_station = names_a_station(key, source, context)
-        case = (source, entry.translation, context.kind, context.language, key.partition("/")[2], is_station)
-        firsts.append(first_of.setdefault(case, entry))
-    judged = first_of.values()
-    verdicts = {each: errors_of(each, standards) for each in judged} if errors_only else _findings_on(judged, standards)
-    for entry, first in zip(entries, firsts, strict=True):
-        for finding in verdicts.get(first, ()):
-            if not accepted.covers(entry, finding.code):
-                yield entry, finding
+    """What is found on each of these entries by itself, and is not accepted."""
+    return _unaccepted(entries, _findings_on(cases_of(entries), standards, errors_only), accepted)
 
 
 def check_catalog(catalog: Catalog, standards: Standards) -> Iterator[tuple[Entry, Finding]]:
     """Fuzzy entries are never merged, so only what would stop every command is reported for them."""
+    approved = []
     for entry in catalog.entries:
         if not entry.translation.isprintable() and (character := forbidden_character(entry.translation)):
             yield entry, Finding("error", "forbidden-character", f"XML forbids the character {character}; remove it")
-    live = catalog.live
-    for entry in live if standards.limits.unmatched(catalog.file) else ():
+        if entry.is_approved and not entry.is_obsolete and not entry.plural:
+            approved.append(entry)
+    for entry in catalog.live if standards.limits.unmatched(catalog.file) else ():
         standards.limits.of(entry.context.kind, entry.key)  # So that a limit on untranslated texts counts as used.
-    approved = [entry for entry in live if entry.is_approved]
-    accepted, contested = Acceptances(catalog.entries), consistency.contested(approved)
-    yield from check_entries(approved, accepted, standards)
+    cases, accepted = cases_of(approved), Acceptances(catalog.entries)
+    yield from _unaccepted(approved, _findings_on(cases, standards), accepted)
+    contested = consistency.contested(approved, cases)
     for code, compare in _ACROSS_ENTRIES.items():
         for entry, message in compare([entry for entry in contested if not accepted.covers(entry, code)]):
             yield entry, warning(code, message)

@@ -1,32 +1,30 @@
 """Whether a translation names the stations that its source names."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 
-from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
 from ..languages.names import likely_subtags
-from ..model import is_station_name
+from .cases import Case
 from .finding import Finding, Standards, warning
 from .lexicon import Lexicon, lexicon_of, lower
 from .network import Mention, Words, words_of
 
 
-def check_stations(entry: Entry, standards: Standards) -> Iterator[Finding]:
-    network, source, text = standards.network, entry.source, entry.translation
-    context = entry.context
-    if is_station_name(entry.key, source, context) or not (named := network.named_in(source, context.language)):
-        return
+def check_stations(case: Case, standards: Standards) -> Finding | None:
+    network, source, text = standards.network, case.source, case.translation
+    if case.is_station_name or not (named := network.named_in(source, case.language)):
+        return None
     if len(named) == 1:
         for _, form in network.in_translations.names_in(words_of(text)):
             if form in network.forms[named[0].name]:
-                return
+                return None
     found = network.in_translations.find(text)
     wanted = {form for each in named for form in network.forms[each.name]}
     strangers = [each for each in found if each.name not in wanted and not text[each.start : each.end].islower()]
     lexicon = lexicon_of(standards.language)
-    is_other_script = likely_subtags(entry.context.language)[0] != likely_subtags(standards.language)[0]
+    is_other_script = likely_subtags(case.language)[0] != likely_subtags(standards.language)[0]
     present = {each.name for each in found}
     for mention in {each.name: each for each in named}.values():
         forms = network.forms[mention.name]
@@ -38,9 +36,8 @@ def check_stations(entry: Entry, standards: Standards) -> Iterator[Finding]:
             stranger = [text[each.start : each.end] for each in strangers[:1]]
             called = f" ({translations[0]})" if translations and translations[0] != name else ""
             fault = f"but the translation {quoted(stranger[0])}" if stranger else "and the translation does not"
-            yield warning("station", f"the source names {quoted(name)}{called}, {fault}", name, *stranger)
-            return
-    ours, theirs = _roles(source, named, lexicon_of(entry.context.language)), _roles(text, found, lexicon)
+            return warning("station", f"the source names {quoted(name)}{called}, {fault}", name, *stranger)
+    ours, theirs = _roles(source, named, lexicon_of(case.language)), _roles(text, found, lexicon)
     for one, other in combinations([role for role in ours if role in theirs], 2):
         first, second = network.forms[ours[one].name], network.forms[ours[other].name]
         if theirs[one].name in second - first and theirs[other].name in first - second:
@@ -48,7 +45,8 @@ def check_stations(entry: Entry, standards: Standards) -> Iterator[Finding]:
             message = (
                 f"the source goes {one} {quoted(names[0])} {other} {quoted(names[1])}, and the translation swaps them"
             )
-            yield warning("station", message, *names, *(text[each.start : each.end] for each in theirs.values()))
+            return warning("station", message, *names, *(text[each.start : each.end] for each in theirs.values()))
+    return None
 
 
 def _without(text: str, mentions: list[Mention]) -> Words:

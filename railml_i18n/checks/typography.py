@@ -2,9 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 
-from ..catalogs.catalog import Entry
+from .cases import Case
 from .finding import Finding, Standards, warning
 from .garbled import garbling_of
 from .scripts import foreign_script
@@ -21,26 +20,27 @@ _ESCAPE = re.compile(r"&(?:[A-Za-z]{2,8}\d{0,2}|#\d{2,7}|#[xX][0-9A-Fa-f]{2,6});
 _LINE_BREAK = re.compile(r"[\n\x85\u2028\u2029]|\\n|<br\s?/?>")
 
 
-def check_limit(entry: Entry, standards: Standards) -> Iterator[Finding]:
-    limit = standards.limits.of(entry.context.kind, entry.key)
-    if limit is not None and len(entry.translation) > limit:
+def check_limit(case: Case, standards: Standards) -> Finding | None:
+    limit = standards.limits.of(case.kind, case.key)
+    if limit is not None and len(case.translation) > limit:
         # Accents and joiners take no place of their own on a display.
-        length = sum(unicodedata.category(character) not in ("Mn", "Me", "Cf") for character in entry.translation)
+        length = sum(unicodedata.category(character) not in ("Mn", "Me", "Cf") for character in case.translation)
         if length > limit:
-            yield Finding("error", "too-long", f"{length} characters, but the display has room for {limit}")
+            return Finding("error", "too-long", f"{length} characters, but the display has room for {limit}")
+    return None
 
 
-def check_spaces(entry: Entry, _: Standards) -> Iterator[Finding]:
-    text = entry.translation
+def check_spaces(case: Case, _: Standards) -> Finding | None:
+    text = case.translation
     if not text.isprintable() or "  " in text or text != text.strip():
         stray = (
-            what for what, pattern in _STRAY_SPACE.items() if pattern.search(text) and not pattern.search(entry.source)
+            what for what, pattern in _STRAY_SPACE.items() if pattern.search(text) and not pattern.search(case.source)
         )
         if what := next(stray, None):
-            yield warning("whitespace", f"the translation has {what}")
-            return
-    if _LINE_BREAK.search(text) and not _LINE_BREAK.search(entry.source):
-        yield warning("line-break", "the translation has a line break, and the source has none")
+            return warning("whitespace", f"the translation has {what}")
+    if _LINE_BREAK.search(text) and not _LINE_BREAK.search(case.source):
+        return warning("line-break", "the translation has a line break, and the source has none")
+    return None
 
 
 def _new_escapes(text: str, source: str) -> list[str]:
@@ -48,15 +48,17 @@ def _new_escapes(text: str, source: str) -> list[str]:
     return [each for each in _ESCAPE.findall(text) if each not in known]
 
 
-def check_escapes(entry: Entry, _: Standards) -> Iterator[Finding]:
-    text = entry.translation
-    if escapes := _ESCAPE.search(text) and _new_escapes(text, entry.source):
-        yield warning("entity", f"a display would show {escapes[0]} as it stands; type the character", *escapes)
+def check_escapes(case: Case, _: Standards) -> Finding | None:
+    text = case.translation
+    if escapes := _ESCAPE.search(text) and _new_escapes(text, case.source):
+        return warning("entity", f"a display would show {escapes[0]} as it stands; type the character", *escapes)
+    return None
 
 
-def check_letters(entry: Entry, standards: Standards) -> Iterator[Finding]:
-    text = entry.translation
-    if garbling := garbling_of(text, entry.source):
-        yield warning("garbled", garbling)
-    elif script := foreign_script(entry.source, text, standards.language):
-        yield warning("script", f"the translation has {script} letters, unlike {standards.language}")
+def check_letters(case: Case, standards: Standards) -> Finding | None:
+    text = case.translation
+    if garbling := garbling_of(text, case.source):
+        return warning("garbled", garbling)
+    if script := foreign_script(case.source, text, standards.language):
+        return warning("script", f"the translation has {script} letters, unlike {standards.language}")
+    return None

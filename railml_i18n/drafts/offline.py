@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
+from ..checks.cases import Case, cases_of
 from ..checks.finding import Standards
 from ..checks.meaning import SENTENCE_END, check_length, check_negation
 from ..checks.numbers import check_numbers
@@ -71,12 +72,12 @@ class Drafter:
                 [each for each in SENTENCE_END.split(text) if each] for text in (entry.source, entry.translation)
             )
             pairs = [Entry(entry.key, *pair[:1], entry.notes, pair[1]) for pair in zip(ours, theirs, strict=False)]
-            if len(ours) == len(theirs) and (len(ours) == 1 or all(map(self._belong_together, pairs))):
+            if len(ours) == len(theirs) and (len(ours) == 1 or all(map(self._belong_together, cases_of(pairs)))):
                 for pair in pairs:
                     patterns.learn(pair.source, entry.context.language, pair.translation, "")
         return patterns
 
-    def _belong_together(self, pair: Entry) -> bool:
+    def _belong_together(self, pair: Case) -> bool:
         """A translator may have changed the order of the sentences."""
         checks = (check_numbers, check_stations, check_negation, check_length)
-        return not any(next(check(pair, self._standards), None) for check in checks)
+        return not any(check(pair, self._standards) for check in checks)
