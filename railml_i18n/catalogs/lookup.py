@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from operator import attrgetter
 
 from ..diagnostics import Diagnostic, Severity, quoted
 from ..model import STATION_KINDS, Context, Text, without_layout
@@ -12,8 +11,6 @@ from .history import History
 from .keys import is_text_key, text_keys
 from .notes import context_in, notes_for, surely_on
 from .origin import mark_of
-
-_KEY = attrgetter("key")
 
 
 @dataclass(slots=True)
@@ -80,8 +77,6 @@ def _is_for(entry: Entry, context: Context) -> bool:
 
 def _keys_for(texts: Sequence[Text], entries: Sequence[Entry]) -> Mapping[Text, str]:
     """The texts that a text key translates. An entry under a text's own id wins, as long as it is for this text."""
-    if not any(map(is_text_key, [each.key for each in entries if "@" in each.key])):
-        return {}
     own = {(each.key, each.source) for each in entries}
     return {text: key for text, key in text_keys(texts).items() if (text.key, text.source) not in own}
 
@@ -99,14 +94,15 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
     language, live = catalog.language, catalog.live
     found, history = Lookup(catalog), History(catalog.entries)
     by_key, contested = _by_key(live)
-    shared_keys = _keys_for(texts, live)
+    shared_keys = _keys_for(texts, live) if any(map(is_text_key, [key for key in by_key if "@" in key])) else {}
+    unused = by_key.copy()
 
     for text in selection.of(texts):
         context = text.context
         if context.language == language:
             continue
         key = shared_keys.get(text, text.key) if shared_keys else text.key
-        entry = by_key.get(key)
+        entry = unused.pop(key, None) or by_key.get(key)
         if key in contested:
             entry, *others = sorted(contested[key], key=lambda each: each.source != text.source)
             found.stale += ((each, text) for each in others if each.translation)
@@ -132,8 +128,8 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
             is_known = own == without_layout(entry.translation) or mark_of(text.source, own) in entry.withdrawn
             found.unapproved[text] = is_known
 
-    unused = by_key.keys() - ((shared_keys.get(text, text.key) for text in texts) if shared_keys else map(_KEY, texts))
-    gone = [each for each in live if each.key in unused] if unused else ()
+    gone_keys = unused.keys() - (shared_keys.get(text, text.key) for text in texts) if unused else ()
+    gone = [each for each in live if each.key in gone_keys] if gone_keys else ()
     found.stale += (
         (each, None) for each in gone if each.translation and selection.includes(each.context.kind, each.key)
     )

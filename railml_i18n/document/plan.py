@@ -101,10 +101,11 @@ class Plan:
         self._removals |= dict.fromkeys(filter(markup.holds_only_texts, self._repeats))
         fronts = [edit for series, entries in self._fronts.items() for edit in self._front(series, entries, markup)]
         edits: list[Edit] = []
-        # In document order, so that the markup is read once from front to back.
-        for last in sorted(self._additions, key=attrgetter("start")):
-            if entries := self._additions.pop(last):
+        for last, entries in self._additions.items():
+            if entries:
                 edits.append(markup.add(last, sorted(entries, key=_LANGUAGE) if len(entries) > 1 else entries))
+                entries.clear()  # The edits can use the memory.
+        # In document order, as the markup is read through a small window.
         for member in sorted(self._changes.keys() - self._removals.keys(), key=attrgetter("start")):
             edits += self._changed(member, markup)
         # Where two edits meet, what follows one element comes before what goes in front of the next.

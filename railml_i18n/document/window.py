@@ -10,9 +10,9 @@ from typing import NamedTuple
 from ..storage.files import changed_meanwhile
 from ..storage.source import Source
 
-_START_TAG = re.compile(rb"""<([^\s/>]++)(?:[^"'>]*+(?:(")[^"]*+"|(')[^']*+'))*(\s*)(/?)>""")
+_START_TAG = re.compile(rb"""(<[^\s/>]++)(?:[^"'>]*+(?:(")[^"]*+"|(')[^']*+'))*(\s*/?>)""")
 # No value holds a "<", so a ">" with only space up to the next tag is in none, and the attributes need no reading.
-_USUAL_TAG = re.compile(rb"""<([^\s/>]++)[^>]*"( ?)(/?)>(?=(\s*+)<(/?)\w)""")
+_USUAL_TAG = re.compile(rb"""(\s*+<[^\s/>]++)[^>]*"( ?/?>)(?=(\s*+</?)\w)""")
 _NEXT_MARKUP = re.compile(
     rb"""[^<]*+(?: (</[^>]*+>) | <!--.*?--> | <!\[CDATA\[.*?\]\]> | <\?.*?\?> | (<)[^!?/] )""", re.DOTALL | re.VERBOSE
 )
@@ -59,15 +59,11 @@ class Window:
 
     def start_tag(self, start: int) -> tuple[Style, int]:
         """The style of the tag at a position, and its end."""
-        if start >= self._first and (tag := _USUAL_TAG.match(self._data, start - self._offset)):
-            parts = tag.groups()
-        else:
-            tag = self._match(_START_TAG, start)
-            parts = (tag[1], tag[4], tag[5], None, None, b"'" if tag[3] and not tag[2] else b'"')
-        at, end = tag.span()
-        reach = at - _LOOK_AROUND if at > _LOOK_AROUND else 0
-        before = self._data[self._data.rfind(b">", reach, at) + 1 or reach : at]
-        return _style(before, *parts), self._offset + end
+        if start >= self._first and (tag := _USUAL_TAG.match(self._data, self._after_markup(start - self._offset))):
+            return _style(*tag.groups()), self._offset + tag.end()
+        tag = self._match(_START_TAG, start)
+        opening = self._data[self._after_markup(tag.start()) : tag.end(1)]
+        return _style(opening, tag[4], None, "'" if tag[3] and not tag[2] else '"'), self._offset + tag.end()
 
     def end_tag(self, inside: int) -> tuple[int, int]:
         """The start and end of an element's end tag, from the end of its start tag."""
@@ -101,6 +97,10 @@ class Window:
             self._load(start, end - start + _SIZE)
         return self._data[start - self._offset : end - self._offset]
 
+    def _after_markup(self, at: int) -> int:
+        reach = at - _LOOK_AROUND if at > _LOOK_AROUND else 0
+        return self._data.rfind(b">", reach, at) + 1 or reach
+
     def _match(self, pattern: re.Pattern[bytes], start: int) -> re.Match[bytes]:
         """Match at a position where the scan saw this kind of markup, widening the window as far as needed."""
         size = _SIZE
@@ -118,14 +118,12 @@ class Window:
 
 
 @functools.lru_cache(maxsize=1024)
-def _style(
-    before: bytes, name: bytes, padding: bytes, slash: bytes, space: bytes | None, closes: bytes, quote: bytes = b'"'
-) -> Style:
-    prefix = name[: name.find(b":") + 1]
-    gap = None if space is None else Gap(*_layout_in(space), bool(closes))
-    return Style(
-        name.decode(), prefix.decode(), quote.decode(), padding.decode(), bool(slash), *_layout_in(before), gap
-    )
+def _style(opening: bytes, ending: bytes, following: bytes | None, quote: str = '"') -> Style:
+    """From the bytes up to the end of a tag's name, those after its attributes, and those up to the next name."""
+    before, _, name = opening.rpartition(b"<")
+    prefix, padding, is_empty = name[: name.find(b":") + 1], ending.rstrip(b"/>"), ending.endswith(b"/>")
+    gap = Gap(*_layout_in(following.rstrip(b"</")), following.endswith(b"/")) if following else None
+    return Style(name.decode(), prefix.decode(), quote, padding.decode(), is_empty, *_layout_in(before), gap)
 
 
 def _layout_in(before: bytes) -> tuple[str, str]:

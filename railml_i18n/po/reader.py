@@ -11,7 +11,7 @@ from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import same_notes
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..model import forbidden_character, is_blank
-from ..storage.files import fingerprint, read_bytes, with_reserve
+from ..storage.files import fingerprint, os_errors, read_bytes, with_reserve
 from .decoding import decode_catalog
 from .folder import Folder
 from .header import Choices, check_header, choices_of, parse_header
@@ -102,9 +102,7 @@ def _decoded(path: Path, language: str, only_start: bool = False) -> tuple[Catal
     """A catalog without entries, its text with line feeds only, and the encoding of its escapes."""
     file = str(path)
     catalog = Catalog(file, language, seen=fingerprint(path))
-    data = read_bytes(path)
-    if only_start:  # Up to the second key, so that the first entry is whole.
-        data = b"\nmsgctxt ".join(data.split(b"\nmsgctxt ", 2)[:2])
+    data = _start_of(path) if only_start else read_bytes(path)
     text, codec, warning = decode_catalog(data, file, language)
     if warning:
         catalog.diagnostics.append(warning)
@@ -115,6 +113,15 @@ def _decoded(path: Path, language: str, only_start: bool = False) -> tuple[Catal
         catalog.line_end = "\r\n" if "\r\n" in text else "\n"
         text = text.replace("\r\n", "\n") if "\n" in text else text.replace("\r", "\n")
     return catalog, text, codec
+
+
+def _start_of(path: Path) -> bytes:
+    """Up to the second key, so that the first entry is whole."""
+    lines, keys = [], 0
+    with os_errors("read", path), path.open("rb") as stream:
+        while (line := stream.readline()) and (keys := keys + line.startswith(b"msgctxt ")) < 2:
+            lines.append(line)
+    return b"".join(lines)
 
 
 def _take_header(catalog: Catalog, entry: Entry, text: str) -> None:
