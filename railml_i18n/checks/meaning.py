@@ -96,10 +96,10 @@ def check_unfinished(case: Case, _: Standards) -> Finding | None:
 
 def check_length(case: Case, standards: Standards) -> Finding | None:
     """A translation that is cut off, or that belongs to another text."""
+    if case.is_station or max(len(case.source), len(case.translation)) < _SHORTEST_JUDGED // 2:
+        return None
     ours, theirs = _length(case.source, case.language), _length(case.translation, standards.language)
     if ours * _LEAST_IF_UNFINISHED <= theirs <= ours * _MOST:
-        return None
-    if max(len(case.source), len(case.translation)) < _SHORTEST_JUDGED // 2 or case.is_station:
         return None
     is_shortened = "[" in case.key or standards.limits.of(case.kind, case.key) is not None
     is_unfinished = case.source.rstrip()[-1:] in ".!?。" and case.translation.rstrip()[-1:].isalnum()
@@ -123,9 +123,9 @@ def _length(text: str, language: str) -> float:
 
 def check_untranslated(case: Case, standards: Standards) -> Finding | None:
     is_same = case.source == case.translation
-    if not (is_same or _sentences(case.source)):
+    if case.is_station or not (is_same or _sentences(case.source)):
         return None
-    if case.is_station or primary_language(case.language) == primary_language(standards.language):
+    if primary_language(case.language) == primary_language(standards.language):
         return None
     if is_same:
         is_name = case.key.endswith(("/name", "/value"))
@@ -163,11 +163,11 @@ def _is_sentence(text: str, least: int) -> bool:
 
 def check_language(case: Case, standards: Standards) -> Finding | None:
     """Judged by the words that the translator chose: not names, and not what the source has too."""
-    if len(case.translation) < _SHORTEST_JUDGED:
+    if case.is_station or len(case.translation) < _SHORTEST_JUDGED:
         return None
     lexicon, copied = lexicon_of(standards.language), set(case.source.split())
     chosen = " ".join(filterfalse(copied.__contains__, case.translation.split()))
-    if len(chosen) < _LETTERS_OF_A_LANGUAGE or "not" not in lexicon.lists or case.is_station:
+    if len(chosen) < _LETTERS_OF_A_LANGUAGE or "not" not in lexicon.lists:
         return None
     kept = set(_WORD.findall(case.source))
     words = [word for word in _WORD.findall(chosen) if word not in kept and not word.isupper()]
