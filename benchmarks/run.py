@@ -5,6 +5,7 @@ Needs Linux, xgettext and msgfmt, and about 5 GB in the temporary folder (1 GB w
 
 import argparse
 import compileall
+import operator
 import os
 import platform
 import re
@@ -55,7 +56,9 @@ sys.exit(os.waitstatus_to_exitcode(status))
 
 
 class Cost(NamedTuple):
-    seconds: float
+    """The seconds of each round, and the median peak."""
+
+    rounds: Sequence[float]
     mebibytes: float
 
 
@@ -67,8 +70,9 @@ class Work(NamedTuple):
 
 
 def measure(works: dict[str, Work], runs: int) -> dict[str, Cost]:
-    """Medians. The commands take turns, so that a slow minute of the machine falls on all of them."""
-    costs: dict[str, list[Cost]] = {name: [] for name in works}
+    """The commands take turns, so that a slow minute of the machine falls on all of them."""
+    seconds: dict[str, list[float]] = {name: [] for name in works}
+    peaks: dict[str, list[float]] = {name: [] for name in works}
     for _ in range(runs):
         for name, work in works.items():
             work.prepare()
@@ -76,11 +80,12 @@ def measure(works: dict[str, Work], runs: int) -> dict[str, Cost]:
             done = subprocess.run(command, capture_output=True, text=True, check=False)
             if done.returncode not in (0, int(name.startswith(("check", "report")))):  # Findings are no failure.
                 sys.exit(f"{name} failed: {done.stderr}")
-            costs[name].append(Cost(*map(float, done.stdout.split())))
-    medians = {name: Cost(*map(statistics.median, zip(*each, strict=True))) for name, each in costs.items()}
-    for name, cost in medians.items():
-        print(f"{name:34} {cost.seconds:7.3f} s {cost.mebibytes:7.0f} MiB", flush=True)
-    return medians
+            for figures, figure in zip((seconds, peaks), done.stdout.split(), strict=True):
+                figures[name].append(float(figure))
+    costs = {name: Cost(seconds[name], statistics.median(peaks[name])) for name in works}
+    for name, cost in costs.items():
+        print(f"{name:34} {statistics.median(cost.rounds):7.3f} s {cost.mebibytes:7.0f} MiB", flush=True)
+    return costs
 
 
 def translate(catalog: Path) -> None:
@@ -224,7 +229,9 @@ def example_works() -> dict[str, Work]:
 def print_ratios(costs: dict[str, Cost], shapes: Sequence[Path], page: int) -> None:
     def ratio(work: str, peer: str, must: object, aim: object) -> None:
         if work in costs and peer in costs:
-            print(f"| {work} / {peer} | {costs[work].seconds / costs[peer].seconds:.2f} | {must} | {aim} |")
+            ratios = sorted(map(operator.truediv, costs[work].rounds, costs[peer].rounds))
+            result = f"{statistics.median(ratios):.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f})"
+            print(f"| {work} / {peer} | {result} | {must} | {aim} |")
 
     print("\n| Measure | Result | Must reach | Aim |\n| --- | --- | --- | --- |")
     ratio("extract 50000", "xgettext", 0.5, "")
@@ -240,8 +247,9 @@ def print_ratios(costs: dict[str, Cost], shapes: Sequence[Path], page: int) -> N
         ratio(f"extract {name}", f"xgettext {name}", 0.7, 0.33)
         ratio(f"merge {name}", f"bare pass {name}", 4, 2)
     if "merge --schema" in costs:
-        validating = costs["merge --schema"].seconds - costs["loading the schema"].seconds
-        print(f"| merge --schema, less loading / merge | {validating / costs['merge 50000'].seconds:.2f} | 3 | 1.3 |")
+        validating = list(map(operator.sub, costs["merge --schema"].rounds, costs["loading the schema"].rounds))
+        costs["merge --schema, less loading"] = Cost(validating, 0)
+        ratio("merge --schema, less loading", "merge 50000", 3, 1.3)
         for name in ("merge --schema", "check --schema"):
             print(f"| {name}, peak MiB | {costs[name].mebibytes:.0f} | 400 | 200 |")
     ratio("check, 8 languages", "merge, 8 languages", 1.5, 1)
@@ -261,7 +269,7 @@ def main() -> None:
         "shapes", nargs="*", type=lambda path: Path(path).resolve(), help="documents to enlarge to 20 MB"
     )
     arguments = parser.parse_args()
-    quick, runs = arguments.quick, 1 if arguments.quick else 3
+    quick, runs = arguments.quick, 1 if arguments.quick else 5
     gettext = subprocess.run(["xgettext", "--version"], capture_output=True, text=True, check=True).stdout
     print(
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {gettext.splitlines()[0]}"
@@ -278,7 +286,7 @@ def main() -> None:
         costs = measure(works | suggest_works() | release_works(arguments.schema), runs) | measure(example_works(), 15)
         print_drafts()
         for shape in arguments.shapes:
-            costs |= measure(shape_works(shape), 5)
+            costs |= measure(shape_works(shape), 3 * runs)
         page = Path("report.html").stat().st_size
         if "Français" not in Path("peer.xml").read_text("utf-8"):
             sys.exit("msgfmt merged nothing, so its time says nothing")
