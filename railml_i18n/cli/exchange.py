@@ -8,6 +8,7 @@ import click
 import railml_i18n
 
 from ..diagnostics import counted
+from ..operations.outputs import refuse_overwriting
 from . import display, options
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
@@ -40,6 +41,7 @@ def export(tags: tuple[str, ...], file: str, todo: bool, unique: bool, verbose: 
     if not tags:
         raise click.UsageError("name the language to export, such as -l fr")
     (settings,) = options.settings_for(flags, single=True)
+    refuse_overwriting(file, settings.document)
     result = railml_i18n.export_catalog(
         tags,
         options.output_of(file),

@@ -71,6 +71,13 @@ def test_bad_usage_or_input_exits_2_with_the_cause(example, command, message):
     assert snapshot() == before
 
 
+def test_an_export_never_replaces_the_configured_document(example):
+    Path("railml-i18n.toml").write_text('document = "doc.xml"\n')
+    before = snapshot()
+    assert "the name of the document" in cli("export", "-l", "fr", "-o", "doc.xml", "--format", "xlf", status=2).err
+    assert snapshot() == before
+
+
 def test_json(example):
     translate({"tr1/name": "Voie 4", "ocp3/name": ""})
     assert json.loads(cli("status", "-l", "fr", "--format", "json").out)["languages"] == [
