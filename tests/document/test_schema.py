@@ -54,6 +54,11 @@ def test_the_official_schemas_load_offline(document, schema):
     assert "schema" not in codes(result.diagnostics)
 
 
+def test_an_attribute_of_an_unknown_extension_is_named():
+    result = check(shared("railml/documents/rhb-extension-2.5.xml"), schema=shared("railml/xsd/2.5/railML.xsd"))
+    assert any("attribute rhb:minChangeTime: unavailable" in each.message for each in result.findings)
+
+
 def test_a_schema_that_cannot_judge_the_document_is_an_error():
     document = prepared(railml('<ocp id="a" name="Bern"/>', "2018"), {})
     Path("other.xsd").write_text(FEW_NAMES.format(1))

@@ -132,7 +132,7 @@ def _never(_value: str) -> bool:
 
 def _reason(text: str) -> str:
     """Without positions and addresses, so that an error reads the same after entries were added before it."""
-    return " ".join(re.sub(r" at position \d+| at 0x[0-9a-fA-F]+|\{[^{}]*\}", "", text).split())[:300]
+    return " ".join(re.sub(r" at position \d+| at 0x[0-9a-fA-F]+|\{[^{}]*\}|=None(?=:)", "", text).split())[:300]
 
 
 def label(tag: str, attributes: Mapping[str, str]) -> str:
