@@ -13,6 +13,7 @@ from .lexicon import Names, lexicon_of, lower, per_source
 from .quantities import has_digit, quantities_in
 
 _CYCLE_OF_YEARS = range(2001, 2029)
+_START_OF_CJK = "\u2e80"
 
 
 class _Name(NamedTuple):
@@ -41,15 +42,21 @@ def names_in_source(text: str, language: str) -> tuple[Sequence[_Name], Sequence
 
 
 def _compared(code: str, ours: Sequence[_Name], theirs: Sequence[_Name]) -> Finding | None:
-    """One name in place of another. A name that is only missing may be "weekend", or a date in digits."""
+    """Where one side has no name at all, it may say "weekend", or a date in digits."""
     kept = {each.word for each in ours} & {each.word for each in theirs if len(each.word) <= 2}  # As in a name.
     ours, theirs = ([each for each in side if each.word not in kept] for side in (ours, theirs))
     lost, gained = _surplus(ours, theirs), _surplus(theirs, ours)
     if lost and gained and (lost.is_alone or gained.is_alone):
         message = f"the source has {lost.word}, but the translation {gained.word}"
         return warning(code, message, lost.word, gained.word)
+    # Chinese lists them without repeating the word for weekday or month.
+    if all(each.word < _START_OF_CJK for each in (*ours, *theirs)):
+        for odd, other, fault in ((lost, theirs, "is missing"), (gained, ours, "is not in the source")):
+            has_others = any(each.is_sure and each.is_alone for each in other)
+            if odd and odd.is_alone and has_others and all(each.number != odd.number for each in other):
+                return warning(code, f"{odd.word} {fault}", odd.word)
     if _are_turned(ours, theirs):
-        message = f"the source has {ours[0].word} then {ours[1].word}"
+        message = f"the source has {ours[0].word} then {ours[1].word}, and the translation swaps them"
         return warning(code, message, *(each.word for each in (*ours, *theirs)))
     return None
 
@@ -112,4 +119,4 @@ def _is_set_off(text: str, start: int, end: int) -> bool:
     before, after = text[max(start - 3, 0) : start], text[end : end + 4]
     is_listed = re.search(r"[\w.]\s?[–/+-]\s?\Z", before) or re.match(r"\.?\s?[–/+-]\s?\w|\.?,?\s\d", after)
     is_capital = text[start].isupper() and re.search(r"\w,?\s\Z", before)
-    return bool(is_listed or is_capital or text[start] >= "\u2e80")
+    return bool(is_listed or is_capital or text[start] >= _START_OF_CJK)

@@ -32,13 +32,15 @@ def check_addresses(case: Case, standards: Standards) -> Finding | None:
     known = {_neutral(url, languages) for url in ours}
     others = [url for url in dict.fromkeys(theirs) if _neutral(url, languages) not in known]
     in_its_language = {
-        _host(url) for url in others if _neutral(url, {primary_language(standards.language)}) != _neutral(url, set())
+        _page(url) for url in others if _neutral(url, {primary_language(standards.language)}) != _neutral(url, set())
     }
-    if lost := [url for url in lost if _host(url) not in in_its_language]:
-        is_other_site = len(others) >= len(lost) and {*map(_host, others)}.isdisjoint(map(_host, lost))
-        message = f"the address {', '.join(lost[:3])} is " + (f"{', '.join(others[:3])} here" if others else "missing")
-        return Finding("warning" if is_other_site else "error", "url", message, (*lost[:3], *others[:3]))
-    return None
+    if not (lost := [url for url in lost if _page(url) not in in_its_language]):
+        return None
+    hosts = set(map(_host, lost))
+    is_other_site = len(others) >= len(lost) and hosts.isdisjoint(map(_host, others))
+    is_guess = is_other_site or hosts <= {host for host, _ in in_its_language}
+    message = f"the address {', '.join(lost[:3])} is " + (f"{', '.join(others[:3])} here" if others else "missing")
+    return Finding("warning" if is_guess else "error", "url", message, (*lost[:3], *others[:3]))
 
 
 def _neutral(url: str, languages: set[str]) -> str:
@@ -57,3 +59,8 @@ def _neutral(url: str, languages: set[str]) -> str:
 
 def _host(url: str) -> str:
     return ".".join(_neutral(url, set()).partition("/")[0].split(".")[-2:])
+
+
+def _page(url: str) -> tuple[str, frozenset[str]]:
+    """What stays of an address when the page's name is translated: its site and its numbers."""
+    return _host(url), frozenset(re.findall(r"\d+", re.sub("%..", "", url)))

@@ -196,7 +196,7 @@ def _reordered(ours: _Side, theirs: _Side) -> Finding | None:
             words = ours.words([one, other])
             return warning(
                 "number-order",
-                f"the source has {' then '.join(words)}",
+                f"the source has {' then '.join(words)}, and the translation swaps them",
                 *words,
                 *theirs.words([one_there, other_there]),
             )

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ..catalogs.catalog import Entry
 from ..catalogs.origin import digest, plain_lines
-from ..checks.garbled import garbling_of
+from ..checks.garbled import QUESTION_MARK, garbling_of
 from ..diagnostics import quoted
 from ..languages import canonical_tag
 from ..languages.names import is_same_writing
@@ -22,7 +22,6 @@ _EXCEL_DATE = re.compile(
 _ERROR_VALUE = re.compile(r"#[¡¿]?[^\W\d][\w/.]*(?: \w+)?[!?]?|#{3,}|\w+\s?:5\d\d")
 _ESCAPE = re.compile("_x[0-9A-Fa-f]{4}_")
 _WRAP = re.compile(r"[ \t]*\n(?: {2,}|\t)[ \t]*")
-_QUESTION_MARKS = re.compile("[?¿؟？]")
 
 
 def other_language(row: Row, language: str) -> str | None:
@@ -110,7 +109,7 @@ def problem_of(row: Row) -> str:
         return f"{quoted(text)} is a spreadsheet's error value; type the text again"
     if (escape := _ESCAPE.search(text)) and escape[0] not in row.source:
         return f"{escape[0]} is a workbook's code for a character, which a program failed to decode; type it again"
-    if row.code_page and text.count("?") > len(_QUESTION_MARKS.findall(row.source)):
+    if row.code_page and text.count("?") > len(QUESTION_MARK.findall(row.source)):
         return f'letters of {quoted(text)} were lost in saving; save the file as "CSV UTF-8"'
     garbling = garbling_of(text, row.source)
     return f"{garbling}; start again from an export" if garbling else ""

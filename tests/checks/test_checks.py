@@ -20,6 +20,11 @@ def found(source, translation, language="fr", **options):
     ("source", "translation", "language"),
     [
         ("ab 21 Uhr", "dès 21 h", "fr"),
+        ("am Samstag und Sonntag", "le week-end", "fr"),
+        ("Samstag früh und Samstag spät", "samedi, tôt et tard", "fr"),
+        ("dienstags und mittwochs", "逢星期二、三", "zh-Hant"),
+        ("Fragen? Ruf an", "Questions? call us", "en"),
+        ("Siehe https://sbb.ch/de/linie/12", "Voir https://sbb.ch/fr/ligne-r%C3%A9gionale/12", "fr"),
         ("1 Stunde später", "an hour later", "en"),
         ("2x täglich", "twice daily", "en"),
         ("Fahrplan 2025/26", "Timetable 2025/2026", "en"),
@@ -131,6 +136,9 @@ def test_a_right_translation_raises_no_alarm(source, translation, language):
         ("ab 27.4. Bus 12", "from 12 April bus 27", "en", "number-order"),
         ("am Samstag", "sunnuntaina", "fi", "weekday"),
         ("Mo–Fr", "lun–sam", "fr", "weekday"),
+        ("am Samstag und Sonntag", "le samedi", "fr", "weekday"),
+        ("am Samstag", "le samedi et le dimanche", "fr", "weekday"),
+        ("im Juni und Juli", "en juin", "fr", "month"),
         ("am Montag", "星期二", "zh-Hant", "weekday"),
         ("ab 27.4.2026", "from Tuesday 27 April 2026", "en", "weekday"),
         ("bis Mitte Juni", "do połowy lipca", "pl", "month"),
@@ -147,6 +155,9 @@ def test_a_right_translation_raises_no_alarm(source, translation, language):
         ("Bus zum Hafen", "Bus pour l&#39;embarcadère", "fr", "entity"),
         ("Bus zum Hafen", "Bus pour\nle port", "fr", "line-break"),
         ("Halt", "ArrĂŞt", "fr", "garbled"),
+        ("Heute fällt er aus", "Il est annul? aujourd’hui", "fr", "garbled"),
+        ("Er fällt aus.", "Il est annul?.", "fr", "garbled"),
+        ("Siehe https://sbb.ch/de/linie/12", "Voir https://sbb.ch/fr/ligne/13", "fr", "url"),
         ("Zug {nummer}", "Train {numéro}", "fr", "placeholder"),
         ("Nach %s", "Pour", "fr", "placeholder"),
         ("Siehe https://sbb.ch/a", "Voir https://sbb.ch/b", "fr", "url"),
@@ -212,6 +223,11 @@ def test_a_mistyped_limit_is_not_silently_off():
     prepared(stations(("a", "Genf")), {})
     assert check(max_length={"ocp/name": 3}).diagnostics == ()
     assert 'did you mean "ocp/name"' in check(max_length={"ocp/nmae": 3}).diagnostics[0].message
+
+
+def test_another_number_in_a_translated_address_is_a_guess():
+    prepared(notices(a="Siehe sbb.ch/de/news/12"), {"a/text": "Voir sbb.ch/fr/news/13"})
+    assert [(each.code, each.severity) for each in check().findings] == [("url", "warning")]
 
 
 def test_a_guess_is_no_error():
