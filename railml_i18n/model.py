@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 UNDETERMINED = "und"
 XML_SPACE = " \t\r\n"
+START_OF_CJK = "\u2e80"
 
 Progress = Callable[[str, int, int], None]
 """Called during long work with the name of the step, the bytes done and the bytes in all."""

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
+from ..model import START_OF_CJK
 from .cases import Case
 from .finding import Finding, Standards, warning
 from .lexicon import Names, lexicon_of, lower, per_source
 from .quantities import has_digit, quantities_in
 
 _CYCLE_OF_YEARS = range(2001, 2029)
-_START_OF_CJK = "\u2e80"
 
 
 class _Name(NamedTuple):
@@ -50,11 +50,11 @@ def _compared(code: str, ours: Sequence[_Name], theirs: Sequence[_Name]) -> Find
         message = f"the source has {lost.word}, but the translation {gained.word}"
         return warning(code, message, lost.word, gained.word)
     # Chinese lists them without repeating the word for weekday or month.
-    if all(each.word < _START_OF_CJK for each in (*ours, *theirs)):
-        for odd, other, fault in ((lost, theirs, "is missing"), (gained, ours, "is not in the source")):
-            has_others = any(each.is_sure and each.is_alone for each in other)
-            if odd and odd.is_alone and has_others and all(each.number != odd.number for each in other):
-                return warning(code, f"{odd.word} {fault}", odd.word)
+    if all(each.word < START_OF_CJK for each in (*ours, *theirs)):
+        if lost and _is_left_out(lost, theirs):
+            return warning(code, f"{lost.word} is missing", lost.word)
+        if gained and _is_left_out(gained, ours):
+            return warning(code, f"{gained.word} is not in the source", gained.word)
     if _are_turned(ours, theirs):
         message = f"the source has {ours[0].word} then {ours[1].word}, and the translation swaps them"
         return warning(code, message, *(each.word for each in (*ours, *theirs)))
@@ -88,6 +88,11 @@ def _surplus(one: list[_Name], other: list[_Name]) -> _Name | None:
     return max((each for each in one if each.is_sure and more[each.number]), key=attrgetter("is_alone"), default=None)
 
 
+def _is_left_out(name: _Name, side: list[_Name]) -> bool:
+    has_others = any(each.is_sure and each.is_alone for each in side)
+    return name.is_alone and has_others and all(each.number != name.number for each in side)
+
+
 def _are_turned(ours: list[_Name], theirs: list[_Name]) -> bool:
     before, after = ([each.number for each in side if each.is_sure and each.is_alone] for side in (ours, theirs))
     return len(ours) == len(before) == 2 and before != after == before[::-1]
@@ -119,4 +124,4 @@ def _is_set_off(text: str, start: int, end: int) -> bool:
     before, after = text[max(start - 3, 0) : start], text[end : end + 4]
     is_listed = re.search(r"[\w.]\s?[–/+-]\s?\Z", before) or re.match(r"\.?\s?[–/+-]\s?\w|\.?,?\s\d", after)
     is_capital = text[start].isupper() and re.search(r"\w,?\s\Z", before)
-    return bool(is_listed or is_capital or text[start] >= _START_OF_CJK)
+    return bool(is_listed or is_capital or text[start] >= START_OF_CJK)

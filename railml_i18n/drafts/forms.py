@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..checks.lexicon import Lexicon, lower
 from ..checks.quantities import Quantity
+from ..model import START_OF_CJK
 
 
 class Written(NamedTuple):
@@ -69,7 +70,7 @@ def _changes(new: Written, old: Written, model: Written, lexicon: Lexicon) -> di
     digits = new.part(ours)
     if (
         model.text[model.quantity.end :][:1].isalpha()
-        and model.text[model.quantity.end] < "\u2e80"
+        and model.text[model.quantity.end] < START_OF_CJK
         and not old.text[old.quantity.end :][:1].isalpha()
     ):
         return None  # An ordinal's ending may depend on its number.

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
 from ..diagnostics import RailmlI18nError
-from ..model import XML_SPACE, has_letter, without_layout
+from ..model import START_OF_CJK, XML_SPACE, has_letter, without_layout
 from ..storage import limits
 from .claims import SOURCE_COPY, is_finished
 from .rows import Row, stamp_in
@@ -110,7 +110,8 @@ def _restore_spaces(target: Element, segmented: list[Element]) -> None:
     """Some tools leave the space between two segments in the source only."""
     gaps = [mark.tail for source in segmented for mark in _segments(source)]
     for mark, gap in zip(_segments(target)[:-1], gaps, strict=False):
-        if not mark.tail and not "".join(mark.itertext())[-1:].isspace() and "".join(mark.itertext())[-1:] < "\u2e80":
+        last = "".join(mark.itertext())[-1:]
+        if not mark.tail and not last.isspace() and last < START_OF_CJK:
             mark.tail = gap
 
 

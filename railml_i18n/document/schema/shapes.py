@@ -131,7 +131,10 @@ def _never(_value: str) -> bool:
 
 
 def _reason(text: str) -> str:
-    """Without positions and addresses, so that an error reads the same after entries were added before it."""
+    """Without positions and addresses, so that an error reads the same after entries were added before it.
+
+    xmlschema gives an attribute of an unknown namespace the value None, which is dropped too.
+    """
     return " ".join(re.sub(r" at position \d+| at 0x[0-9a-fA-F]+|\{[^{}]*\}|=None(?=:)", "", text).split())[:300]
 
 
