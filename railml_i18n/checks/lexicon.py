@@ -3,11 +3,13 @@
 import functools
 import re
 import tomllib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
 from babel import Locale, UnknownLocaleError
+from babel.numbers import format_decimal
+from babel.units import format_unit
 
 from ..languages import primary_language
 from ..languages.names import likely_subtags
@@ -25,6 +27,8 @@ _WORDS_REMEMBERED = 1 << 15
 _NEVER = "(?!)"
 _SAME_LISTS = {"no": "nb", "nn": "nb", "yue": "zh"}
 _UNITS = {"minute": 1, "hour": 60, "day": 1440, "week": 10080, "month": 43200}
+_PLURAL_SAMPLES = (0, 1, 1.5, 2, 3, 5, 6, 7, 11, 20, 100, 1_000_000)
+"""Between them, these numbers take every plural form of every language."""
 
 
 class PerWord(dict[str, Result]):
@@ -106,12 +110,21 @@ class Lexicon:
         found = {"min": 1, "mins": 1}
         for locale in self.locales:
             for unit, minutes in _UNITS.items():
-                widths = locale._data["unit_patterns"].get(f"duration-{unit}", {})
-                for form, pattern in (each for width in ("long", "short") for each in widths.get(width, {}).items()):
-                    word = lower(pattern.removeprefix("{0}").strip(" .\xa0\u202f"))
-                    if form != "per" and pattern.startswith("{0}") and (len(word) > 1 or not word.isascii()):
+                for word in _words_for_unit(f"duration-{unit}", locale):
+                    if len(word) > 1 or not word.isascii():
                         found[word] = minutes
         return found
+
+
+def _words_for_unit(unit: str, locale: Locale) -> Iterator[str]:
+    """Yield the words that follow a number of this unit, in each plural form, in full and abbreviated."""
+    samples = {locale.plural_form(number): number for number in _PLURAL_SAMPLES}
+    for number in samples.values():
+        digits = format_decimal(number, locale=locale)
+        for length in ("long", "short"):
+            phrase = format_unit(number, unit, length, locale=locale)
+            if phrase.startswith(digits) and (word := phrase.removeprefix(digits).strip(" .\xa0\u202f")):
+                yield lower(word)
 
 
 class Names:
