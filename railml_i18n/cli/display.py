@@ -15,6 +15,7 @@ from ..model import Progress
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar
 
+COLUMN_GAP = 2
 _SHOWN_OF_A_KIND = 10
 _PATIENCE = 0.5
 _COLORS = {"error": "red", "warning": "yellow", "note": None}
@@ -54,8 +55,8 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[object]], stream: Tex
     if not rows:
         return
     is_number = [isinstance(value, int) or str(value).endswith("%") for value in rows[0]]
-    cells = [[f"{value:,}" if isinstance(value, int) else printable(str(value)) for value in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(headings, *cells, strict=True)]
+    cells = [list(map(_cell, row)) for row in rows]
+    widths = column_widths(headings, rows)
     if stream.isatty():
         from rich.console import Console
         from rich.table import Table
@@ -67,7 +68,7 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[object]], stream: Tex
         for row in cells:
             drawn.add_row(*(Text(cell, "dim" if cell == "0" else "green" * cell.startswith("█")) for cell in row))
         # At its full width: a narrow terminal should wrap the lines, and not cut the figures.
-        Console(file=stream, width=sum(widths) + 2 * len(widths)).print(drawn)
+        Console(file=stream, width=sum(widths) + COLUMN_GAP * len(widths)).print(drawn)
         return
     for line in (headings, *cells):
         aligned = zip(line, widths, is_number, strict=True)
@@ -75,6 +76,14 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[object]], stream: Tex
             "  ".join(cell.rjust(width) if right else cell.ljust(width) for cell, width, right in aligned).rstrip(),
             file=stream,
         )
+
+
+def column_widths(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> list[int]:
+    return [max(len(_cell(value)) for value in column) for column in zip(headings, *rows, strict=True)]
+
+
+def _cell(value: object) -> str:
+    return f"{value:,}" if isinstance(value, int) else printable(str(value))
 
 
 def bar(*shares: float, width: int = 20) -> str:

@@ -15,7 +15,9 @@ _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
 
 @click.command()
-@options.language_option("tags", "The language to export. Repeatable for a workbook.  [required]")
+@options.language_option(
+    "tags", "The language to export. Repeatable for a workbook and TMX.  [default: those configured]"
+)
 @options.directory
 @click.option(
     "-o", "--output", "file", metavar="FILE", type=options.FILE, required=True, help="FILE.xlsx, .csv, .xlf or .tmx."
@@ -34,16 +36,17 @@ def export(tags: tuple[str, ...], file: str, todo: bool, unique: bool, verbose: 
     """Write a catalog as a workbook, CSV, XLIFF or TMX.
 
     \b
+      railml-i18n export -o all.xlsx
       railml-i18n export -l fr -o fr.xlsx
-      railml-i18n export -l fr -l it -o all.xlsx
       railml-i18n export -l it -o it.xlf --todo --unique
     """
-    if not tags:
-        raise click.UsageError("name the language to export, such as -l fr")
     (settings,) = options.settings_for(flags, single=True)
+    languages = tags or settings.languages
+    if not languages:
+        raise click.UsageError("name the language to export, such as -l fr")
     refuse_overwriting(file, settings.document)
     result = railml_i18n.export_catalog(
-        tags,
+        languages,
         options.output_of(file),
         settings.directory,
         format=flags["format_"],

@@ -1,22 +1,26 @@
 """`init`."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from ..config import FILE_NAME, configuration_in
-from ..diagnostics import Diagnostic, RailmlI18nError, counted
+from ..diagnostics import Diagnostic, RailmlI18nError, counted, printable
 from ..languages import normalize_tag
+from ..languages.answers import languages_in
+from ..languages.names import english_name
 from ..storage.writing import Transaction
 from . import display, options
 
 if TYPE_CHECKING:
-    from ..operations.init import Survey
+    from ..operations.init import Field, Survey
 
 _FIELDS_SHOWN = 15
-_WIDTH_OF_EXAMPLES = 48
+_WIDTH = 80
+_WIDEST_FIELD = 34
 
 
 @click.command()
@@ -51,7 +55,7 @@ def init(
             "usage", "there is a configuration already; edit it, or look with --dry-run", str(existing)
         )
     diagnostics: list[Diagnostic] = []
-    targets = target_languages(languages, diagnostics)
+    targets = target_languages([tag for answer in languages for tag in languages_in(answer)], diagnostics)
     language_options = LanguageOptions(source_language, map_language)
     with display.progress() as progress:
         found = survey(document, language_options, progress)
@@ -61,8 +65,13 @@ def init(
     source = language_options.source
     if sys.stdin.isatty() and sys.stdout.isatty():
         if found.unstated and not source:
-            source = next(iter(_ask("Which language are the texts in that state none?")), None)
-        targets = targets or _ask("Which languages do you translate into, such as fr it?")
+            source = next(iter(_ask("Some texts have no language tag. Which language are they in?", most=1)), None)
+        targets = targets or _ask("Which languages do you translate into, such as French and Italian?")
+    targets = targets or found.translated_languages
+    if source:
+        display.say(f"Texts without a language tag are taken as {_by_name([source])}.")
+    if targets:
+        display.say(f"Translating into: {_by_name(targets)}")
     text = configuration_for(
         document,
         found,
@@ -86,31 +95,50 @@ def init(
 
 def _show(found: "Survey", verbose: bool) -> None:
     shown = found.fields if verbose else found.fields[:_FIELDS_SHOWN]
-    rows = [(each.name, each.texts, each.distinct, each.codes, _examples(each.examples)) for each in shown]
-    display.table(("element/field", "texts", "distinct", "codes", "examples"), rows)
+    _show_fields(shown)
     if len(shown) < len(found.fields):
         display.say(f"... and {len(found.fields) - len(shown)} more; --verbose shows them.")
     sources = {**found.sources, **({"not stated": found.unstated} if found.unstated else {})}
     print()
     for label, counts in (("Source languages", sources), ("Translations", found.translations)):
         display.say(f"{label}: {', '.join(f'{tag} ({count:,})' for tag, count in counts.items()) or 'none'}")
-    total, (by_id, by_text) = sum(each.texts for each in found.fields), found.rows
-    repeats = f", and {by_text:,} with each repeated text once" if by_text < by_id else ""
-    display.say(f"Of {counted(total, 'text')}, {by_id:,} are left without the codes{repeats}.")
+    total, (by_id, by_text) = sum(field.texts for field in found.fields), found.rows
+    display.say(f"Texts to translate: {by_id:,}, after leaving out {counted(total - by_id, 'code')}")
+    if by_text < by_id:
+        display.say(f"With each repeated text counted once: {by_text:,}")
 
 
-def _examples(texts: tuple[str, ...]) -> str:
-    line = " | ".join(" ".join(text.split()) for text in texts)
-    return line if len(line) <= _WIDTH_OF_EXAMPLES else f"{line[: _WIDTH_OF_EXAMPLES - 3]}..."
+def _show_fields(fields: Sequence["Field"]) -> None:
+    """Print the table of fields, with the examples cut to the room that the other columns leave."""
+    headings = ("element/field", "texts", "distinct", "codes")
+    rows = [(_cut(field.name, _WIDEST_FIELD), field.texts, field.distinct, field.codes) for field in fields]
+    room = _WIDTH - sum(width + display.COLUMN_GAP for width in display.column_widths(headings, rows))
+    examples = [" | ".join(" ".join(text.split()) for text in field.examples) for field in fields]
+    display.table((*headings, "examples"), [(*row, _cut(text, room)) for row, text in zip(rows, examples, strict=True)])
 
 
-def _ask(question: str) -> list[str]:
-    """An empty answer leaves the key as a comment."""
+def _cut(text: str, room: int) -> str:
+    """Shorten a text to so many columns of a terminal, in which a Chinese character takes two."""
+    from rich.cells import cell_len, set_cell_size
+
+    text = printable(text)
+    return text if cell_len(text) <= room else f"{set_cell_size(text, room - 3).rstrip()}..."
+
+
+def _by_name(tags: Sequence[str]) -> str:
+    return ", ".join(f"{english_name(tag)} ({tag})" for tag in tags)
+
+
+def _ask(question: str, most: int | None = None) -> list[str]:
+    """Ask for languages until the answer is understood. An empty answer leaves the key as a comment."""
     while True:
         try:
-            answer = click.prompt(question, default="", show_default=False, prompt_suffix=" ")
-            return list(dict.fromkeys(map(normalize_tag, answer.replace(",", " ").split())))
+            tags = languages_in(click.prompt(question, default="", show_default=False, prompt_suffix=" "))
         except RailmlI18nError as error:
             display.say(error.diagnostic.message)
         except click.Abort:
             raise KeyboardInterrupt from None
+        else:
+            if most is None or len(tags) <= most:
+                return tags
+            display.say(f"That is {_by_name(tags)}. Please name only one.")

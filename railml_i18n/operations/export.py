@@ -65,8 +65,11 @@ def export_catalog(
         raise RailmlI18nError("usage", "name the output FILE.xlsx, .csv, .xlf or .tmx, or give --format", name)
     if xliff_version not in ("1.2", "2.0") or delimiter not in (",", ";", "\t"):
         raise RailmlI18nError("usage", "the XLIFF version is 1.2 or 2.0, and the delimiter a comma, semicolon or tab")
-    if len(languages) != 1 and (format not in ("xlsx", "tmx") or not languages):
-        raise RailmlI18nError("usage", "name one language; only a workbook and TMX hold several", name)
+    if not languages:
+        raise RailmlI18nError("usage", "name the language to export", name)
+    if len(languages) > 1 and format not in ("xlsx", "tmx"):
+        message = f"name one language with -l, such as -l {languages[0]}; only a workbook and TMX hold several"
+        raise RailmlI18nError("usage", message, name)
     if copy_source and format != "xlf":
         raise RailmlI18nError("usage", "the source is copied only into XLIFF", name)
     paths = Folder(directory).choose(languages)

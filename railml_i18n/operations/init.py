@@ -43,6 +43,10 @@ class Survey:
     diagnostics: tuple[Diagnostic, ...]
 
     @property
+    def translated_languages(self) -> list[str]:
+        return sorted(tag for tag in self.translations if tag == canonical_tag(tag) != UNDETERMINED)
+
+    @property
     def mostly_repeats(self) -> bool:
         return self.rows[1] < self.rows[0] / 2
 
@@ -102,7 +106,6 @@ def configuration_for(
     output = Path("build", path.name)
     if os.path.realpath(output) == os.path.realpath(path):
         output = Path("build", "translated", path.name)
-    languages = languages or sorted(tag for tag in found.translations if tag == canonical_tag(tag) != UNDETERMINED)
     lines = [
         "# With this file, extract, status, check and merge need no arguments. Paths count from here.",
         _setting("document", path.as_posix(), "the railML export"),

@@ -3,6 +3,12 @@ import sys
 import tomllib
 from pathlib import Path
 
+import openpyxl
+import pytest
+from rich.cells import cell_len
+
+from railml_i18n.languages.answers import languages_in
+
 from ..support import cli, railml, run, snapshot, translate
 
 BODY = '<signal id="s" name="Hs.1" xml:lang="cz"/>' + "".join(
@@ -52,3 +58,55 @@ def test_it_does_not_hide_a_configuration_in_pyproject():
     Path("d.xml").write_bytes(railml(BODY))
     Path("pyproject.toml").write_text("[tool.railml-i18n]\n")
     assert "pyproject.toml" in cli("init", "d.xml", status=2).err
+
+
+@pytest.mark.parametrize(
+    ("answer", "tags"),
+    [
+        ("French and Italian", ["fr", "it"]),
+        ("French, Italian, and English.", ["fr", "it", "en"]),
+        ("fr and it", ["fr", "it"]),
+        ("Französisch und Italienisch", ["fr", "it"]),
+        ("français et italien", ["fr", "it"]),
+        ("francese e italiano", ["fr", "it"]),
+        ("fi et lv", ["fi", "et", "lv"]),
+        ("fr en it", ["fr", "en", "it"]),
+        ("Swiss German & Upper Sorbian", ["gsw", "hsb"]),
+        ("French (Switzerland) de_CH.UTF-8/it", ["fr-CH", "de-CH", "it"]),
+        ("and", ["and"]),
+        ("", []),
+    ],
+)
+def test_a_list_of_languages_as_people_write_it(answer, tags):
+    assert languages_in(answer) == tags
+
+
+def test_it_names_the_languages_before_it_writes():
+    Path("d.xml").write_bytes(railml(BODY, language=None))
+    answers = b"German and French\nGerman\nFrench and Italian\n"
+    asked = run("script", "-qec", "railml-i18n init d.xml", "/dev/null", input=answers).out
+    assert "That is German (de), French (fr). Please name only one." in asked
+    assert asked.index("Translating into: French (fr), Italian (it)") < asked.index("railml-i18n.toml: written")
+    assert (configuration()["source-language"], configuration()["languages"]) == ("de", ["fr", "it"])
+
+
+def test_the_table_fits_80_columns():
+    long_field = (
+        f'<ocp id="o" name="{"東京" * 40}"><additionalName type="{"other:long" * 5}" name="{"Wort " * 30}"/></ocp>'
+    )
+    Path("d.xml").write_bytes(railml(long_field))
+    table = cli("init", "d.xml", "--dry-run").out.partition("\n\n")[0].splitlines()
+    assert len(table) == 3
+    assert max(map(cell_len, table)) <= 80
+
+
+def test_export_takes_the_configured_languages_where_the_format_holds_them():
+    Path("d.xml").write_bytes(railml(BODY))
+    cli("init", "d.xml", "-l", "French and Italian")
+    cli("extract")
+    cli("export", "-o", "all.xlsx")
+    assert {"fr", "it"} < {cell.value for cell in openpyxl.load_workbook("all.xlsx").active[1]}
+    assert "name one language with -l" in cli("export", "-o", "all.csv", status=2).err
+    Path("railml-i18n.toml").write_text('languages = ["it"]')
+    cli("export", "-o", "only.csv")
+    assert "Export: it" in Path("only.csv").read_text("utf-8")
