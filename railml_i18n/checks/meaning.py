@@ -4,13 +4,13 @@ import functools
 import re
 from collections.abc import Sequence
 from itertools import filterfalse
-from typing import Any
 
 from ..diagnostics import quoted
 from ..languages import primary_language
 from ..languages.names import english_name
 from ..model import field_of
 from .cases import Case
+from .detector import language_of
 from .finding import Finding, Standards, warning
 from .lexicon import UNSPACED, known_languages, lexicon_of, lower, per_source, whole
 from .placeholders import without_literals
@@ -25,7 +25,6 @@ _UNFINISHED = re.compile(r"\b(?:TODO|TBD|FIXME|XXX)\b|\(\?\)|\A\s*(?:[-–?.]+|(
 _SHORTEST_JUDGED = 30
 _LEAST_IF_UNFINISHED, _MOST = 0.72, 2.2
 _LETTERS_OF_A_LANGUAGE = 12
-_SURE_OF_A_LANGUAGE = 0.93
 
 
 def check_negation(case: Case, standards: Standards) -> Finding | None:
@@ -172,7 +171,7 @@ def check_language(case: Case, standards: Standards) -> Finding | None:
     kept = set(_WORD.findall(case.source))
     words = [word for word in _WORD.findall(chosen) if word not in kept and not word.isupper()]
     if sum(len(word) for word in words if word.islower()) >= _LETTERS_OF_A_LANGUAGE and (
-        found := _language_of(" ".join(words))
+        found := language_of(" ".join(words))
     ):
         is_alike = found in (lexicon.language, *lexicon.lists.get("kin", "").split())
         if not is_alike and found in _known():
@@ -183,16 +182,3 @@ def check_language(case: Case, standards: Standards) -> Finding | None:
 
 
 _known = functools.cache(known_languages)
-
-
-@functools.cache
-def _detector() -> Any:
-    import gcld3
-
-    return gcld3.NNetLanguageIdentifier(min_num_bytes=0, max_num_bytes=1000)
-
-
-@functools.lru_cache(maxsize=1 << 12)
-def _language_of(text: str) -> str | None:
-    found = _detector().FindLanguage(text)
-    return str(found.language) if found.probability >= _SURE_OF_A_LANGUAGE else None

@@ -91,10 +91,12 @@ def check(format_: str, strict: bool, verbose: bool, **flags: Any) -> int:
       railml-i18n check timetable.xml --strict --max-length ocp/name=24
     """
     findings: list[Diagnostic] = []
+    already_said: set[Diagnostic] = set()
     for settings in options.settings_for(flags):
         with display.progress() as progress:
             result = railml_i18n.check(**_inspected(settings, flags), progress=progress)
-        display.diagnose(result.diagnostics, verbose)
+        display.diagnose([remark for remark in result.diagnostics if remark not in already_said], verbose)
+        already_said.update(result.diagnostics)
         findings += result.findings
     errors = sum(finding.severity == "error" for finding in findings)
     if format_ == "json":

@@ -179,6 +179,7 @@ def _is_struck(font: Element) -> bool:
 def _visible(runs: Runs, style: _Style) -> Cell:
     """What is struck through is no longer a part of the text, and nor is the space that it leaves."""
     text, has_gap = "", False
+    runs = [(_unescaped(part), is_struck) for part, is_struck in runs]
     for part, is_struck in runs:
         if style.is_struck if is_struck is None else is_struck:
             has_gap = True
@@ -186,8 +187,8 @@ def _visible(runs: Runs, style: _Style) -> Cell:
             text += part.lstrip(" ") if has_gap and text[-1:] in ("", " ") else part
             has_gap = has_gap and not part.strip(" ")
     if has_gap:
-        return _unescaped(text.rstrip(" ")) or Struck(_unescaped("".join(part for part, _ in runs)))
-    return _unescaped(text)
+        return text.rstrip(" ") or Struck("".join(part for part, _ in runs))
+    return text
 
 
 def _unescaped(text: str) -> str:

@@ -1,197 +1,158 @@
-"""Writing Excel workbooks, in which every cell is text.
+"""Writing Excel workbooks, in which every cell is text."""
 
-openpyxl makes the workbook with its styles and header. The rows are then put in as markup, which is several times
-faster than making an object of each cell.
-"""
-
-import io
 import math
 import re
-import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import IO, Any
 
-import openpyxl
-from openpyxl.cell import Cell
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet._writer import WorksheetWriter
-from openpyxl.worksheet.datavalidation import DataValidation
-from openpyxl.worksheet.properties import PageSetupProperties
-from openpyxl.writer.excel import ExcelWriter
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.worksheet import Worksheet
 
 from ..diagnostics import RailmlI18nError, quoted
 from ..languages.names import is_right_to_left
-from ..storage.safe_xml import escape_content
 from .rows import STATUS, Row, fit_for_xml
 from .table import LIMIT
 from .workbook_layout import NO_LIMIT, Column, cells_of, columns_for, instructions, lines_of
 
 _MOST_ROWS = 1_048_575
 _LEFT_TO_RIGHT, _RIGHT_TO_LEFT = 1, 2
-_SHEET = "xl/worksheets/sheet1.xml"
-_BATCH = 2000
+_A4 = 9
+_POINTS_PER_LINE, _HIGHEST_ROW = 15, 409
+# The places where XlsxWriter would take a text for markup: a whole `<r>...</r>`, and an underscore that both ends
+# one escape such as `_x0041_` and starts the next.
+_MISREAD_AS_MARKUP = re.compile(r"\A<r>.*</r>\Z|_x[0-9A-Fa-f]{4}_x[0-9A-Fa-f]{4}_", re.DOTALL)
+_INSIDE_MARKUP = re.compile(r"(?<=\A<)|(?<=_)(?=x[0-9A-Fa-f]{4}_)")
 
 
 def write(rows: Mapping[str, Sequence[Row]], stream: IO[bytes], file: str, source_language: str) -> None:
-    """`rows` are by language."""
+    """Write a workbook with the rows of each language side by side, and a sheet of instructions."""
     lines, languages = lines_of(rows), list(rows)
     if len(lines) > _MOST_ROWS:
         raise RailmlI18nError("limit", f"a sheet holds only {_MOST_ROWS:,} rows; export with --unique or as .xlf", file)
     columns = columns_for(languages, source_language, any(row.limit for own in rows.values() for row in own))
-    book = openpyxl.Workbook()
-    sheet: Any = book.active
-    sheet.title = " ".join(languages)[:31]
-    sheet.sheet_view.rightToLeft = all(map(is_right_to_left, languages))
-    _set_up(sheet, columns, len(lines) + 1)
-    styles = _styles(sheet, source_language, languages)
+    book = Workbook(stream, {"in_memory": True})
+    sheet = book.add_worksheet(" ".join(languages)[:31])
+    if all(map(is_right_to_left, languages)):
+        sheet.right_to_left()
+    formats = _formats(book, source_language, languages)
+    _set_up_columns(sheet, columns, len(lines), formats["heading"])
+    _write_rows(sheet, lines, columns, formats, file)
     _add_instructions(book, instructions(source_language, languages))
-    frame = io.BytesIO()
-    _InMemory(book, zipfile.ZipFile(frame, "w")).save()
-    with zipfile.ZipFile(frame) as old, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as new:
-        for name in old.namelist():
-            with new.open(name, "w") as member:
-                head, end, tail = old.read(name).partition(b"</sheetData>")
-                if name == _SHEET:
-                    member.write(re.sub(rb'(<dimension ref="A1:[A-Z]+)1', rb"\g<1>%d" % (len(lines) + 1), head))
-                    member.writelines(_rows(lines, columns, styles, file))
-                member.write(end + tail if name == _SHEET else head + end + tail)
+    book.close()
 
 
-class _InMemory(ExcelWriter):
-    """openpyxl passes each sheet through a temporary file, and prints tracebacks if the disk is full."""
+def _formats(book: Workbook, source_language: str, languages: Sequence[str]) -> dict[str, Format]:
+    """Return the format of each style that `cells_of` names."""
 
-    _archive: zipfile.ZipFile
+    def text_format(language: str = "en", **traits: object) -> Format:
+        order, side = (_RIGHT_TO_LEFT, "right") if is_right_to_left(language) else (_LEFT_TO_RIGHT, "left")
+        alignment = {"align": side, "valign": "vcenter", "reading_order": order, "text_wrap": True}
+        return book.add_format({"num_format": "@", "border": 1, "border_color": "#C8CDD4", **alignment, **traits})
 
-    def write_worksheet(self, ws: Any) -> None:
-        writer: Any = WorksheetWriter(ws, io.BytesIO())
-        writer.write()
-        ws._drawing, ws._rels = None, writer._rels
-        self._archive.writestr(ws.path[1:], writer.read())
-        self.manifest.append(ws)
-
-
-def _set_up(sheet: Any, columns: Sequence[Column], last_row: int) -> None:
-    letters = {column: get_column_letter(number) for number, column in enumerate(columns, 1)}
-    for number, (column, letter) in enumerate(letters.items(), 1):
-        heading = sheet.cell(1, number, column.heading)
-        _style(heading, font=Font(name="Calibri", size=11, bold=True, color="FFFFFFFF"), color="FF1F3A5F")
-        sheet.column_dimensions[letter].width = column.width
-        sheet.column_dimensions[letter].hidden = column.is_hidden
-        if guard := _guard(column, letters[columns[-1]] if columns[-1].role == LIMIT else None):
-            guard.add(f"{letter}2:{letter}{max(last_row, 2)}")
-            sheet.add_data_validation(guard)
-    sheet.freeze_panes = "C2"
-    # With the hidden columns, so that sorting takes them along.
-    sheet.auto_filter.ref = f"A1:{letters[columns[-1]]}{last_row}"
-    sheet.print_title_rows = "1:1"
-    _one_page_wide(sheet)
-
-
-def _guard(column: Column, limits: str | None) -> DataValidation | None:
-    if column.role == "status":
-        return DataValidation(type="list", formula1=f'"{",".join((*STATUS.values(), "unsure"))}"', allow_blank=True)
-    if column.role != "translation" or not limits:
-        return None
-    return DataValidation(
-        type="textLength",
-        operator="lessThanOrEqual",
-        formula1=f"${limits}2",
-        allow_blank=True,
-        showErrorMessage=True,
-        errorStyle="warning",
-        errorTitle="Too long for the display",
-        error="The context of this row says how many characters fit.",
-    )
-
-
-def _one_page_wide(sheet: Any) -> None:
-    sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", sheet.PAPERSIZE_A4
-    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-
-
-def _add_instructions(book: openpyxl.Workbook, lines: list[str]) -> None:
-    sheet = book.create_sheet("What to do")
-    sheet.sheet_view.showGridLines = False
-    sheet.sheet_properties.tabColor = "FFE3A008"
-    sheet.column_dimensions["A"].width = 120
-    for number, line in enumerate(lines, 1):
-        cell = sheet.cell(number, 1, line)
-        cell.font = Font(name="Calibri", size=14 if number == 1 else 12, bold=number == 1)
-        cell.alignment = Alignment(vertical="center", wrap_text=True)
-        sheet.row_dimensions[number].height = 40 if number == 1 else 26
-    _one_page_wide(sheet)
-
-
-def _styles(sheet: Any, source_language: str, languages: Sequence[str]) -> dict[str, int]:
-    def style(**traits: Any) -> int:
-        cell = Cell(sheet, 1, 1)
-        _style(cell, **traits)
-        return int(cell.style_id)
-
-    small = Font(name="Calibri", size=9, color="FF595959")
-    styles = {
-        "key": style(font=small, wraps=False),
-        "context": style(font=small),
-        "source": style(language=source_language),
-        "plain": style(),
-        "absent": style(color="FFE7E9EC"),
+    formats = {
+        "heading": text_format(bold=True, font_color="#FFFFFF", bg_color="#1F3A5F"),
+        "key": text_format(font_size=9, font_color="#595959", text_wrap=False),
+        "context": text_format(font_size=9, font_color="#595959"),
+        "source": text_format(source_language),
+        "plain": text_format(),
+        "absent": text_format(bg_color="#E7E9EC"),
     }
     for language in languages:
-        styles[f"done {language}"] = style(language=language)
-        styles[f"to fill {language}"] = style(language=language, color="FFFFF2CC")
-    return styles
+        formats[f"done {language}"] = text_format(language)
+        formats[f"to fill {language}"] = text_format(language, bg_color="#FFF2CC")
+    return formats
 
 
-def _style(
-    cell: Any, language: str = "en", font: Font | None = None, color: str | None = None, wraps: bool = True
+def _set_up_columns(sheet: Worksheet, columns: Sequence[Column], row_count: int, heading: Format) -> None:
+    limit_column = xl_col_to_name(len(columns) - 1) if columns[-1].role == LIMIT else None
+    for number, column in enumerate(columns):
+        sheet.write_string(0, number, column.heading, heading)
+        sheet.set_column(number, number, column.width, None, {"hidden": column.is_hidden})
+        if validation := _validation(column, limit_column):
+            sheet.data_validation(1, number, max(row_count, 1), number, validation)
+    sheet.freeze_panes(1, 2)
+    # The filter includes the hidden columns, so that sorting takes them along.
+    sheet.autofilter(0, 0, row_count, len(columns) - 1)
+    sheet.repeat_rows(0)
+    _print_one_page_wide(sheet)
+
+
+def _validation(column: Column, limit_column: str | None) -> dict[str, Any] | None:
+    """Return the list of statuses for a status column, and the warning about length for a translation column."""
+    if column.role == "status":
+        return {"validate": "list", "source": [*STATUS.values(), "unsure"], "show_error": False}
+    if column.role != "translation" or not limit_column:
+        return None
+    return {
+        "validate": "length",
+        "criteria": "<=",
+        "value": f"=${limit_column}2",
+        "error_type": "warning",
+        "error_title": "Too long for the display",
+        "error_message": "The context of this row says how many characters fit.",
+    }
+
+
+def _write_rows(
+    sheet: Worksheet, lines: list[dict[str, Row]], columns: Sequence[Column], formats: Mapping[str, Format], file: str
 ) -> None:
-    order, side = (_RIGHT_TO_LEFT, "right") if is_right_to_left(language) else (_LEFT_TO_RIGHT, "left")
-    line = Side("thin", color="FFC8CDD4")
-    cell.number_format, cell.font = "@", font or Font(name="Calibri", size=11)
-    cell.alignment = Alignment(horizontal=side, vertical="center", wrap_text=wraps, readingOrder=order)
-    cell.border = Border(line, line, line, line)
-    if color:
-        cell.fill = PatternFill("solid", fgColor=color)
-
-
-def _rows(
-    lines: list[dict[str, Row]], columns: Sequence[Column], styles: Mapping[str, int], file: str
-) -> Iterator[bytes]:
-    letters = [get_column_letter(number) for number in range(1, len(columns) + 1)]
-    # How many characters fit on a line; none are counted where a text does not wrap, or is not seen.
-    rooms = [
-        0 if each.is_hidden or each.role == "key" else each.width * (1.25 if each.role == "context" else 1)
-        for each in columns
-    ]
-    batch = []
-    for number, line in enumerate(lines, 2):
-        cells, height = [], 1
-        for (text, style), letter, room in zip(cells_of(line, columns), letters, rooms, strict=True):
+    rooms = [_characters_per_line(column) for column in columns]
+    for row_number, line in enumerate(lines, 1):
+        height = 1
+        for column_number, (text, style) in enumerate(cells_of(line, columns)):
             if style == LIMIT:
-                cells.append(f'<c r="{letter}{number}"><v>{text}</v></c>')
-            elif not text:
-                cells.append(f'<c r="{letter}{number}" s="{styles[style]}"/>')
-            elif len(text) > NO_LIMIT:
+                sheet.write_number(row_number, column_number, int(text))
+                continue
+            text = fit_for_xml(text)
+            if len(text) > NO_LIMIT or not _write_text(sheet, row_number, column_number, text, formats[style]):
                 key = quoted(next(iter(line.values())).key)
-                raise RailmlI18nError(
-                    "limit", f"{key} has more than the {NO_LIMIT:,} characters of a cell; export as .xlf", file
-                )
-            else:
-                content = f'<is><t xml:space="preserve">{_escape(text)}</t></is>'
-                cells.append(f'<c r="{letter}{number}" s="{styles[style]}" t="inlineStr">{content}</c>')
-                if room and (len(text) > room or "\n" in text):
-                    height = max(height, sum(math.ceil(len(part) / room) or 1 for part in text.split("\n")))
+                message = f"{key} does not fit into a cell, which holds {NO_LIMIT:,} characters; export as .xlf"
+                raise RailmlI18nError("limit", message, file)
+            room = rooms[column_number]
+            if room and (len(text) > room or "\n" in text):
+                height = max(height, sum(math.ceil(len(part) / room) or 1 for part in text.split("\n")))
         # Spreadsheet programs do not all fit a row to its wrapped text on opening.
-        batch.append(f'<row r="{number}" ht="{min(15 * height + 3, 409)}" customHeight="1">{"".join(cells)}</row>')
-        if len(batch) == _BATCH or number > len(lines):
-            yield "".join(batch).encode()
-            batch.clear()
+        sheet.set_row(row_number, min(_POINTS_PER_LINE * height + 3, _HIGHEST_ROW))
 
 
-def _escape(text: str) -> str:
-    """Excel reads `_x0041_` as `A`, and needs that form for a carriage return."""
-    if "_x" in text:
-        text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)
-    return escape_content(fit_for_xml(text).replace("\r", "_x000D_"))
+def _characters_per_line(column: Column) -> float:
+    """Return how many characters fit on a line, or 0 for a column that is hidden or does not wrap."""
+    if column.is_hidden or column.role == "key":
+        return 0
+    return column.width * (1.25 if column.role == "context" else 1)
+
+
+def _write_text(sheet: Worksheet, row: int, column: int, text: str, cell_format: Format) -> bool:
+    """Write a cell so that it reads back as exactly this text, and return whether that was possible."""
+    if not text:
+        failure = sheet.write_blank(row, column, None, cell_format)
+    elif not _MISREAD_AS_MARKUP.search(text):
+        failure = sheet.write_string(row, column, text, cell_format)
+    elif "\r" in text:
+        return False  # XlsxWriter escapes a carriage return twice in a text of several runs.
+    else:
+        first, *others = filter(None, _INSIDE_MARKUP.split(text))
+        runs = [token for run in others for token in (cell_format, run)]
+        failure = sheet.write_rich_string(row, column, first, *runs, cell_format)
+    return not failure
+
+
+def _add_instructions(book: Workbook, lines: list[str]) -> None:
+    sheet = book.add_worksheet("What to do")
+    sheet.hide_gridlines(2)
+    sheet.set_tab_color("#E3A008")
+    sheet.set_column(0, 0, 120)
+    for number, line in enumerate(lines):
+        is_title = number == 0
+        font = {"font_size": 14 if is_title else 12, "bold": is_title}
+        sheet.write_string(number, 0, line, book.add_format({**font, "valign": "vcenter", "text_wrap": True}))
+        sheet.set_row(number, 40 if is_title else 26)
+    _print_one_page_wide(sheet)
+
+
+def _print_one_page_wide(sheet: Worksheet) -> None:
+    sheet.set_landscape()
+    sheet.set_paper(_A4)
+    sheet.fit_to_pages(1, 0)

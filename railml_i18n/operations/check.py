@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.lookup import look_up
+from ..checks import detector
 from ..checks.finding import Standards
 from ..checks.run import check_catalog, located
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
@@ -134,6 +135,7 @@ class Inspection:
         audiences = Audiences(self.read, self.options) if self.read else None
         fit = _Fit(self.read, selection) if self.read else None
         paths = self.folder.require(named)
+        self.diagnostics += detector.note_if_absent()
         stations = [
             text
             for text in (self.read.texts if self.read else ())

@@ -383,3 +383,21 @@ def test_an_entry_is_stale_only_in_the_languages_that_translate_it():
 def test_an_hour_and_a_half_is_ninety_minutes_and_no_others(language, words):
     prepared(notices(a="90 Minuten", b="45 Minuten"), lambda entry: words, language)
     assert [each.key for each in check().findings if each.code == "numbers"] == ["b/text"]
+
+
+def test_without_the_detector_check_says_once_what_it_skips():
+    german = "Der Zug fällt heute wegen einer Störung am Fahrzeug leider aus"
+    prepared(notices(a=german), {"a/text": "Unfortunately this train is cancelled today because of a technical fault"})
+    extract(notices(a=german), "other", languages=["fr", "it"])
+    Path("a.xml").write_bytes(notices(a=german))
+    Path("railml-i18n.toml").write_text(
+        '[[documents]]\ndocument = "a.xml"\n[[documents]]\ndocument = "a.xml"\ndirectory = "other"\n'
+    )
+    Path("absent").mkdir()
+    Path("absent/gcld3.py").write_text("raise ImportError")
+    done = cli("check", "--strict", env={"PYTHONPATH": "absent"})
+    assert done.err.count("[no-detector]") == done.err.count("pip install cld3-py") == 1
+    pytest.importorskip("gcld3")
+    done = cli("check", "--strict", status=1)
+    assert "[language]" in done.out
+    assert "[no-detector]" not in done.err

@@ -115,7 +115,7 @@ def test_a_closed_pipe_ends_quietly(example, arguments):
 
 
 def test_a_terminal_gets_the_same_figures_in_color(example):
-    drawn = run("script", "-qec", "railml-i18n status", os.devnull, env={"TERM": "xterm", "NO_COLOR": ""}).out
+    drawn = run("script", "-qec", "env -u NO_COLOR railml-i18n status", os.devnull, env={"TERM": "xterm"}).out
     assert "\x1b[32m█" in drawn
     assert drawn.count("100%") == 3
 
@@ -136,7 +136,7 @@ def test_the_round_trip_imports_nothing_heavy_and_opens_no_socket(example):
 import sys, railml_i18n
 sys.addaudithook(lambda event, _: event.startswith("socket.") and sys.exit(event))
 railml_i18n.extract("doc.xml"), railml_i18n.merge("doc.xml")
-print(*sorted({"babel", "langcodes", "openpyxl", "rapidfuzz", "rich", "xmlschema", "railml_i18n"} & set(sys.modules)))
+print(*sorted({"babel", "langcodes", "rapidfuzz", "rich", "xlsxwriter", "xmlschema", "railml_i18n"} & set(sys.modules)))
 """
     assert run(sys.executable, "-c", script).out == "railml_i18n\n"
 

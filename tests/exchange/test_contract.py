@@ -43,7 +43,7 @@ TEXTS = {f"n{number}/text": text for number, text in enumerate(AWKWARD)}
 
 @pytest.mark.parametrize("options", [{}, {"unique": True}, {"todo": True}])
 def test_export_then_import_changes_nothing(name, options):
-    odd = ["?doute", "#N/A", "a\rb", "a\r\nb", "_x0041_ _x000D_", "'=1", "\nx\n", ""]
+    odd = ["?doute", "#N/A", "a\rb", "a\r\nb", "_x0041_ _x000D_", "'=1", "\nx\n", "<r>a & b</r>", "_x0041_x0042_", ""]
     document = notices(**{f"n{n}": f"=Text&#13;\n{chr(65 + n % 15)}" for n in range(len(AWKWARD) + len(odd))})
     texts = [*AWKWARD, *odd]
     prepared(document, lambda entry: texts.pop())

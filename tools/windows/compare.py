@@ -15,10 +15,10 @@ TRANSLATIONS = {"Genf Flughafen": "Genève-Aéroport", "Gleis 3": "Voie 3", "Aus
 
 
 def fill_in(folder: Path) -> None:
-    book = openpyxl.load_workbook(folder / "fr.xlsx")
+    book = openpyxl.load_workbook(folder / "texts.xlsx")
     for _key, source, translation, *_ in book.worksheets[0].iter_rows(min_row=2):
         translation.value = TRANSLATIONS.get(source.value, translation.value)
-    book.save(folder / "fr.xlsx")
+    book.save(folder / "texts.xlsx")
 
 
 def export_again(folder: Path) -> None:
@@ -31,9 +31,9 @@ STEPS: list[str | Callable[[Path], None]] = [
     f"init {DOCUMENT} -l fr -l it",
     "extract",
     "suggest",
-    "export -l fr -o fr.xlsx",
+    "export -o texts.xlsx",
     fill_in,
-    "import fr.xlsx",
+    "import texts.xlsx",
     "check",
     "merge",
     "report -o review.html",
@@ -57,7 +57,7 @@ EXPECTED = {
 
 
 def contents(folder: Path) -> dict[str, object]:
-    """Of a workbook, the cells: its bytes hold the time, and depend on whether lxml is installed."""
+    """Of a workbook, the cells: its bytes hold the time."""
     found: dict[str, object] = {}
     for path in filter(Path.is_file, folder.rglob("*")):
         name = path.relative_to(folder).as_posix()
