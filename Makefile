@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-windows compare-windows test-weblate lint bench clean
+.PHONY: demo test test-lowest test-installation test-windows compare-windows test-weblate lint bench clean
 
 demo: $(VENV)/.run
 	@rm -rf build/demo && mkdir -p build/demo && cp -R locales examples/simplon.xml build/demo/
@@ -22,10 +22,20 @@ demo: $(VENV)/.run
 test: $(VENV)/.test
 	$(BIN)/pytest --numprocesses auto
 
+test-lowest: $(VENV)/.test
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python build/lowest
+	$(BIN)/uv pip compile --quiet --python build/lowest --resolution lowest-direct --no-deps \
+		--extra deepl --extra openai pyproject.toml > build/lowest/versions.txt
+	$(BIN)/uv pip install --quiet --python build/lowest --constraints build/lowest/versions.txt --editable '.[test]'
+	build/lowest/bin/pytest --numprocesses auto --hypothesis-profile brief --ignore tests/test_stories.py
+
+test-installation: $(VENV)/.test
+	$(BIN)/pytest --numprocesses auto -m installation
+
 test-windows: $(VENV)/.run
 	tools/windows/run test $(PYTEST_FLAGS)
 
-compare-windows: $(VENV)/.run
+compare-windows: $(VENV)/.test
 	tools/windows/run compare
 
 test-weblate: $(VENV)/.run

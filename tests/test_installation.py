@@ -1,0 +1,62 @@
+"""Resolving and installing the package as its users do. These tests download from the package index."""
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+from . import readme
+from .support import ROOT, posix, run, shared, tool
+
+pytestmark = [pytest.mark.installation, posix]
+
+SYSTEMS = ["pc-windows-msvc", "apple-darwin", "manylinux_2_28", "unknown-linux-musl"]
+DOCUMENTS = ["opentrack-timetable-2.2.railml", "asker.railml", "railaid-argentina-3.1.railml"]
+
+
+@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13", "3.14", "3.15"])
+@pytest.mark.parametrize("platform", [f"{machine}-{system}" for system in SYSTEMS for machine in ("x86_64", "aarch64")])
+def test_every_dependency_has_a_wheel(platform, python):
+    target = ("--python", sys.executable, "--python-platform", platform, "--python-version", python)
+    resolved = run("uv", "pip", "compile", "--only-binary", ":all:", *target, ROOT / "pyproject.toml", timeout=600).out
+    assert "xmlschema==" in resolved
+    assert ("cld3-py==" in resolved) == (python != "3.15" and platform != "aarch64-pc-windows-msvc")
+
+
+@pytest.fixture
+def pipx():
+    """An environment in which pipx installs into the test's folder, and whose PATH finds that command first."""
+    home = Path("pipx").resolve()
+    folders = {"PIPX_HOME": home, "PIPX_BIN_DIR": home / "bin", "PIPX_MAN_DIR": home / "man"}
+    path = os.pathsep.join([str(home / "bin"), str(Path(tool("pipx")).parent), os.environ["PATH"]])
+    return {name: str(folder) for name, folder in folders.items()} | {"PATH": path}
+
+
+def test_the_whole_first_block_of_the_readme(pipx):
+    clone = readme.clone("clone")
+    done = readme.shell([*readme.first_block(), "command -v railml-i18n"], clone, env=pipx)
+    assert done.out.endswith(f"{pipx['PIPX_BIN_DIR']}/railml-i18n\n")
+    assert (clone / "trial/build/timetable.xml").is_file()
+    assert run("git", "status", "--porcelain", cwd=clone).out == ""
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_real_documents_with_and_without_the_detector(source, pipx):
+    documents = [shared(f"railml/documents/{name}") for name in DOCUMENTS]
+    clone = readme.clone("clone")
+    if source == "wheel":
+        run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", Path.cwd(), cwd=clone)
+    run("pipx", "install", next(Path().glob("*.whl")) if source == "wheel" else f"git+{clone.as_uri()}", env=pipx)
+    shutil.rmtree(clone)
+    for has_detector in (True, False):
+        if not has_detector:
+            run("uv", "pip", "uninstall", "--python", "pipx/venvs/railml-i18n", "cld3-py")
+        for document in documents:
+            folder = Path(f"{document.stem}-{has_detector}")
+            (folder / "examples").mkdir(parents=True)
+            shutil.copy(document, folder / "examples/simplon.xml")
+            done = readme.run_with_a_translator(readme.first_block()[1:], folder, "{} (essai)".format, env=pipx)
+            assert done.err.count("[no-detector]") == (not has_detector)
+            assert b"(essai)" in (folder / "trial/build/timetable.xml").read_bytes()
