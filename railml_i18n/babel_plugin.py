@@ -57,4 +57,4 @@ def _messages(
             if "pgettext" not in keywords:
                 message = "Babel takes the keys of texts only through the keyword pgettext; add -k pgettext:1c,2"
                 raise RailmlI18nError("usage", message, document.name)
-            yield text.line, "pgettext", (text.key, text.source), notes_for(text.context).split("\n")
+            yield text.line, "pgettext", (str(text.key), text.source), notes_for(text.context).split("\n")

@@ -1,6 +1,7 @@
 """What the library has to say: diagnostics as data, and its one exception family."""
 
 import re
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -43,6 +44,11 @@ class Diagnostic:
     file: str | None = None
     line: int | None = None
     key: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.key is not None:
+            # Callers get a plain string, and all findings on one key share it.
+            object.__setattr__(self, "key", sys.intern(str(self.key)))
 
     def __str__(self) -> str:
         place = self.file or "railml-i18n"

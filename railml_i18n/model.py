@@ -1,5 +1,6 @@
 """The texts of a document, as both the railML side and the catalog side see them."""
 
+import functools
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -12,9 +13,59 @@ START_OF_CJK = "\u2e80"
 Progress = Callable[[str, int, int], None]
 """Called during long work with the name of the step, the bytes done and the bytes in all."""
 
+FULL, SPOKEN = "", "(spoken)"
 STATION_KINDS = frozenset({"ocp", "operationalPoint"})
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ORDINAL = re.compile(r"#\d+")
+_DISCRIMINATOR = re.compile(r"\[([^\]]*)\]")
+_TEXT_KEY = re.compile(r"[\w.-]+@[0-9a-f]{12}/")
+
+
+class Key(str):
+    """The `msgctxt` of a text: the id of its element, then a path, as in `ocp1/additionalName[trafficName]#2/name`.
+
+    A text key has the kind of element and a checksum in place of the id: `trainPart@1a2b3c4d5e6f/name`.
+    """
+
+    __slots__ = ()
+
+    @property
+    def owner(self) -> str:
+        return self.partition("/")[0]
+
+    @property
+    def path(self) -> str:
+        return self.partition("/")[2]
+
+    @property
+    def field(self) -> "Field":
+        return _parse_field(self.partition("/")[2])
+
+    @property
+    def is_text_key(self) -> bool:
+        return "@" in self and _TEXT_KEY.match(self) is not None
+
+    def with_owner(self, owner: str) -> "Key":
+        return Key(owner + self.removeprefix(self.owner))
+
+
+class Field(NamedTuple):
+    """The part of a key that survives renumbering: no id and no position."""
+
+    path: str
+    """Such as `additionalName[trafficName]/name`."""
+    name: str
+    """The attribute or element that holds the text, such as `name`."""
+    form: str
+    """`FULL`, `SPOKEN`, or the `type` or `verboseness` that railML gives to a short form, such as `trafficName`."""
+
+
+@functools.lru_cache(maxsize=1024)
+def _parse_field(path_of_key: str) -> Field:
+    path = _ORDINAL.sub("", path_of_key)
+    name = _DISCRIMINATOR.sub("", path).rpartition("/")[2]
+    discriminators = _DISCRIMINATOR.findall(path)
+    return Field(path, name, SPOKEN if name == "audioFragment" else discriminators[-1] if discriminators else FULL)
 
 
 class Context(NamedTuple):
@@ -29,11 +80,26 @@ class Context(NamedTuple):
     is_spoken: bool = False
 
 
+class TextId(NamedTuple):
+    """What makes a text: entries that are equal in all of this repeat one another."""
+
+    source: str
+    kind: str
+    language: str
+    station: str
+    """Empty unless the text names a station."""
+    form: str
+
+    @property
+    def in_full(self) -> "TextId":
+        return self._replace(form=FULL)
+
+
 @dataclass(slots=True, eq=False)
 class Text:
     """A source text, with the translations that the document itself has."""
 
-    key: str
+    key: Key
     source: str
     context: Context
     translations: Mapping[str, str]
@@ -62,27 +128,26 @@ def is_blank(text: str) -> bool:
     return not text or text.isspace()
 
 
-def field_of(key: str) -> str:
-    """The part of a key that survives renumbering: no id and no position."""
-    path = key.partition("/")[2]
-    return _ORDINAL.sub("", path) if "#" in path else path
+def station_id(key: Key, context: Context) -> str:
+    """Return what tells a station from its namesakes: its code, or without one its id."""
+    return "".join(context.code.split()) or f"id {key.owner}"
 
 
-def names_a_station(key: str, source: str, context: Context) -> bool:
-    """Whether the right translation depends on which station is meant, not on the words alone."""
+def names_a_station(key: Key, source: str, context: Context) -> bool:
+    """Tell whether the right translation depends on which station is meant, and not on the words alone."""
     if context.kind not in STATION_KINDS:
         return False
-    if not key.endswith("/description"):
+    if key.field.name != "description":
         return True
     # Some exporters put the abbreviation in `name` and the station's real name in `description`.
     return bool(context.name) and (context.name in source or context.name == context.code)
 
 
-def is_station_name(key: str, source: str, context: Context) -> bool:
-    """Not a description that merely holds the name."""
-    if not names_a_station(key, source, context) or not has_letter(source) or key.endswith("/audioFragment"):
+def is_station_name(key: Key, source: str, context: Context) -> bool:
+    """Tell whether a text is the written name of a station, and not a description that merely holds the name."""
+    if not names_a_station(key, source, context) or not has_letter(source) or key.field.form == SPOKEN:
         return False
-    return not key.endswith("/description") or context.name == context.code
+    return key.field.name != "description" or context.name == context.code
 
 
 def without_layout(content: str) -> str:

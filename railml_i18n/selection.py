@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from .diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
-from .model import Text, field_of
+from .model import Field, Key, Text
 
 _FIELD = r"[\w*-]+(?:\[[^\]]*\])?"
 
@@ -42,10 +42,10 @@ class Selection:
         self._only, self._exclude = _each(only), _each(exclude)
         self._decided: dict[tuple[str, str], bool] = {}
 
-    def includes(self, kind: str, key: str) -> bool:
+    def includes(self, kind: str, key: Key) -> bool:
         if not self._only and not self._exclude:
             return True
-        place = (kind, field_of(key))
+        place = (kind, key.field.path)
         if place not in self._decided:
             wanted = not self._only or any(selector.matches(*place) for selector in self._only)
             self._decided[place] = wanted and not any(selector.matches(*place) for selector in self._exclude)
@@ -61,7 +61,7 @@ class Selection:
         if not self._only and not self._exclude:
             return []
         return _unmatched(
-            [*self._only, *self._exclude], {(text.context.kind, field_of(text.key)) for text in texts}, file
+            [*self._only, *self._exclude], {(text.context.kind, text.key.field.path) for text in texts}, file
         )
 
 
@@ -82,10 +82,10 @@ class LengthLimits:
     def __bool__(self) -> bool:
         return bool(self._limits)
 
-    def of(self, kind: str, key: str) -> int | None:
+    def of(self, kind: str, field: Field) -> int | None:
         if not self._limits:
             return None
-        place = (kind, field_of(key))
+        place = (kind, field.path)
         if place not in self._decided:
             fitting = (limit for selector, limit in self._limits if selector.matches(*place))
             self._decided[place] = min(fitting, default=None)

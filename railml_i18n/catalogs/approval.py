@@ -6,14 +6,14 @@ A translation arrives in three ways. docs/catalogs.md and docs/exchange.md have 
     Evidence      an entry has no translation, and a copy, a memory or the document offers one
     rule_on       a returned file makes a claim
 
-Copies are the entries of one `Entry.meaning`, live or obsolete.
+Copies are the entries of one `Entry.text_id`, live or obsolete.
 """
 
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from ..model import is_blank
-from .catalog import Entry, State
+from .catalog import Entry, Status
 from .copies import Copies, copies_among
 from .history import History
 from .origin import Origin, digest, mark_of
@@ -69,7 +69,7 @@ def _withdrawn_by(entry: Entry, copies: list[Entry]) -> Iterable[str]:
     if entry.is_doubted:
         return (entry.mark,)
     # Live copies come first. Had there only been obsolete ones, an entry that is empty now would have been filled.
-    if entry.state == "missing" and copies[-1].is_obsolete:
+    if entry.status == "missing" and copies[-1].is_obsolete:
         approved = [each for each in copies if each.is_approved]
         return {each.mark for each in approved} if approved and approved[0].is_obsolete else ()
     return ()
@@ -103,7 +103,7 @@ def _note(entry: Entry, withdrawn: Iterable[str]) -> None:
             entry.origin = Origin("given" if entry.is_approved else "drafted", entry.mark, "", lost)
     elif origin.mark != entry.mark or origin.was_approved != entry.is_approved:
         is_accepted = entry.is_approved and origin.mark == entry.mark
-        is_improved = origin.kind == "suggested" and entry.state != "missing"
+        is_improved = origin.kind == "suggested" and entry.status != "missing"
         if not is_accepted and not is_improved and origin.mark != mark_of(entry.source, ""):
             entry.withdraw(origin.mark)
         entry.note("given" if entry.is_approved else "drafted", _REVIEWED * (is_accepted and origin.kind == "drafted"))
@@ -139,15 +139,15 @@ class Evidence:
 
     def is_open(self, entry: Entry) -> bool:
         """Whether an entry holds nobody's work: it is empty, or has a suggestion that nobody has touched."""
-        if entry.state != "fuzzy":
-            return entry.state == "missing"
+        if entry.status != "fuzzy":
+            return entry.status == "missing"
         if entry.origin or entry.previous_source is None:
             return not entry.holds_work
         return self._history.was_approved(entry.previous_source, entry.translation)
 
     def offer_for(self, entry: Entry) -> Offer | None:
         """The first rank with a translation of this text decides. It must agree, and nobody may have objected."""
-        taken_back = set(entry.withdrawn if entry.state == "missing" else ())
+        taken_back = set(entry.withdrawn if entry.status == "missing" else ())
         for rank in self._ranks:
             said = rank.of(entry)
             if said.approved:
@@ -155,7 +155,9 @@ class Evidence:
                 if len(said.approved) > 1:
                     return Offer(first, DISAGREEMENT)
                 # Only a correction of the deleted text fills an entry that a person has emptied.
-                is_deleted = entry.state == "missing" and entry.withdrawn and entry.withdrawn[-1] not in first.withdrawn
+                is_deleted = (
+                    entry.status == "missing" and entry.withdrawn and entry.withdrawn[-1] not in first.withdrawn
+                )
                 is_disputed = is_deleted or first.mark in taken_back or first.mark in said.disputed
                 return Offer(first, TAKEN_BACK if is_disputed else "")
             taken_back |= said.withdrawn
@@ -201,7 +203,7 @@ class Evidence:
             return ""
         if mark in entry.withdrawn or any(mark in each.withdrawn and mark not in each.approved for each in said):
             return TAKEN_BACK
-        if not is_new and entry.state == "missing":
+        if not is_new and entry.status == "missing":
             return "the document has it, but a person may have deleted it from the catalog"
         if is_reworded and not self._history.was_approved(entry.source, translation):
             return "the source changed, and nothing shows that this translation changed with it"
@@ -221,7 +223,7 @@ class Evidence:
 class Seen(NamedTuple):
     """How an entry stood when it was handed out."""
 
-    state: State
+    status: Status
     digest: str
     withdrawn: tuple[str, ...] = ()
 
@@ -243,9 +245,9 @@ class Claim(NamedTuple):
 
     @property
     def says_nothing(self) -> bool:
-        if self.is_typed or self.seen.state == "missing":
+        if self.is_typed or self.seen.status == "missing":
             return not self.is_typed
-        return not self.doubt and not (self.is_confirmed and self.seen.state == "fuzzy" and not is_blank(self.text))
+        return not self.doubt and not (self.is_confirmed and self.seen.status == "fuzzy" and not is_blank(self.text))
 
 
 Ruling = Literal["nothing", "overtaken", "rejected", "conflict", "drafted", "approved"]

@@ -4,19 +4,19 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..diagnostics import Diagnostic
-from ..model import Context, field_of, is_blank, names_a_station
+from ..model import Context, Key, TextId, is_blank, names_a_station, station_id
 from ..storage.files import Fingerprint
-from .notes import context_in
+from .notes import parse_context
 from .origin import Kind, Origin, mark_of
 
-State = Literal["translated", "fuzzy", "missing"]
+Status = Literal["translated", "fuzzy", "missing"]
 
 
 @dataclass(slots=True, eq=False)
 class Entry:
     """`notes` are the `#.` lines that extraction writes; `comments` are the translator's own."""
 
-    key: str
+    key: Key
     source: str
     notes: str = ""
     translation: str = ""
@@ -29,36 +29,40 @@ class Entry:
     plural: tuple[str, ...] = ()
     """`msgid_plural` and every `msgstr[n]` of an entry from elsewhere. It is kept, and never used."""
     origin: Origin | None = None
+    _context: Context | None = field(default=None, init=False, repr=False)
+    _text_id: TextId | None = field(default=None, init=False, repr=False)
 
     @property
     def context(self) -> Context:
-        return context_in(self.notes)
+        if self._context is None:
+            self._context = parse_context(self.notes)
+        return self._context
+
+    @property
+    def text_id(self) -> TextId:
+        if self._text_id is None:
+            context = self.context
+            station = station_id(self.key, context) if self.is_station else ""
+            if station and self.is_obsolete and not context.code:
+                station = f"former {station}"  # The id may belong to a namesake by now.
+            self._text_id = TextId(self.source, context.kind, context.language, station, self.key.field.form)
+        return self._text_id
 
     @property
     def is_station(self) -> bool:
-        return names_a_station(self.key, self.source, context_in(self.notes))
-
-    @property
-    def meaning(self) -> tuple[str, str, str, str]:
-        """Equal for entries that repeat one text on one kind of element. Different stations never do."""
-        context = self.context
-        station = ""
-        if names_a_station(self.key, self.source, context):
-            # Without a code only the id tells a station from its namesake, and that of an obsolete entry is void.
-            station = context.code or f"{'gone' if self.is_obsolete else 'id'} {self.key.partition('/')[0]}"
-        return self.source, context.kind, context.language, station
+        return names_a_station(self.key, self.source, self.context)
 
     @property
     def coded_field(self) -> tuple[str, str, str]:
         """What stays of an element with a code when both its id and its text change."""
-        return self.context.kind, field_of(self.key), self.context.code
+        return self.context.kind, self.key.field.path, self.context.code
 
     @property
     def is_approved(self) -> bool:
         return not self.is_fuzzy and self.translation.strip() != ""
 
     @property
-    def state(self) -> State:
+    def status(self) -> Status:
         return "missing" if is_blank(self.translation) else "fuzzy" if self.is_fuzzy else "translated"
 
     @property
@@ -76,7 +80,7 @@ class Entry:
     @property
     def holds_work(self) -> bool:
         """Whether a person has translated it, or deleted its translation. Without an origin, any text may be theirs."""
-        if self.state == "missing":
+        if self.status == "missing":
             return bool(self.withdrawn)
         return not (
             self.is_fuzzy
@@ -88,7 +92,7 @@ class Entry:
     @property
     def is_doubted(self) -> bool:
         """Whether a person marked this translation for review. Editors drop the `#|` of what they approve."""
-        if self.state != "fuzzy":
+        if self.status != "fuzzy":
             return False
         if self.origin and self.origin.kind == "drafted":
             return self.mark in self.origin.withdrawn
@@ -96,7 +100,7 @@ class Entry:
 
     def is_about(self, other: Context) -> bool:
         """False if the same key and text now stand for something else, such as the other Freiburg."""
-        own = context_in(self.notes)
+        own = self.context
         if own.kind and other.kind and own.kind != other.kind:
             return False
         return own.code == other.code or not (own.code and other.code and self.is_station)

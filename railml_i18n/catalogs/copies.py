@@ -18,7 +18,7 @@ def copies_among(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
         elif any(entry.translation or entry.origin for entry in same_source):
             groups: dict[Hashable, list[Entry]] = {}
             for entry in sorted(same_source, key=lambda entry: entry.is_obsolete):
-                groups.setdefault(entry.meaning, []).append(entry)
+                groups.setdefault(entry.text_id, []).append(entry)
             yield from (group for group in groups.values() if len(group) > 1 or group[0].origin)
 
 
@@ -49,7 +49,7 @@ class Said:
         elif entry.is_doubted:
             self.disputed.add(entry.mark)
             self.withdrawn.add(entry.mark)
-        elif entry.state == "missing" and not entry.is_obsolete:
+        elif entry.status == "missing" and not entry.is_obsolete:
             self.disputed.update(entry.withdrawn)
 
 
@@ -68,7 +68,7 @@ class Copies:
         """A text whose language is not stated is a copy of that text in any language."""
         if entry.source not in self._sources:
             return _NOTHING
-        source, kind, language, station = entry.meaning
+        source, kind, language, station, _ = entry.text_id
         by_language = self._summary(source).get((kind, station), {})
         key = "" if language == UNDETERMINED else language
         return by_language.get(key) or by_language.get(UNDETERMINED) or _NOTHING
@@ -84,7 +84,7 @@ class Copies:
         if source not in self._summaries:
             summary = self._summaries[source] = {}
             for entry in self._sources[source]:
-                _, kind, language, station = entry.meaning
+                _, kind, language, station, _ = entry.text_id
                 by_language = summary.setdefault((kind, station), {})
                 for key in {"", language}:
                     by_language.setdefault(key, Said()).add(entry)

@@ -34,7 +34,7 @@ class Coverage:
 
 def coverage_of(catalog: Catalog, count_words: bool = True) -> Coverage:
     live = catalog.live
-    states = Counter(entry.state for entry in live)
+    states = Counter(entry.status for entry in live)
     left = {entry.source for entry in live if not entry.is_approved} if count_words else ()
     words = len(re.findall(_WORD, "\n".join(left))) if left else 0
     return Coverage(catalog.language, catalog.file, states["translated"], states["fuzzy"], states["missing"], words)

@@ -4,41 +4,38 @@ A text key, such as `trainPart@1a2b3c4d5e6f/name`, stands for a text on one kind
 under an id key wins over it, so a repeat that was translated differently keeps its own.
 """
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
-from ..model import Context, Text, field_of, has_letter, names_a_station
+from ..model import Context, Key, Text, has_letter, names_a_station, station_id
 from .catalog import Entry
 from .update import with_distinct_keys
 
 Keys = Literal["id", "text"]
 
-is_text_key: Callable[[str], object] = re.compile(r"[\w.-]+@[0-9a-f]{12}/").match
 
-
-def text_keys(texts: Sequence[Text]) -> dict[Text, str]:
+def text_keys(texts: Sequence[Text]) -> dict[Text, Key]:
     """The key of each text. Left out are those that only an id tells apart.
 
     Those are stations of one name without codes, a text that is there in two source languages, and numbers.
     """
     import hashlib
 
-    keys: dict[Text, str] = {}
-    known: dict[tuple[str, str, str, str], str] = {}
+    keys: dict[Text, Key] = {}
+    known: dict[tuple[str, str, str, str], Key] = {}
     owners: dict[str, tuple[str, str]] = {}
     shared = set()
     for text in (text for text in texts if has_letter(text.source)):
         context = text.context
-        is_station = names_a_station(text.key, text.source, context)
-        code = "".join(context.code.split()) if is_station else ""
-        parts = (context.kind, field_of(text.key), code, text.source)
+        station = station_id(text.key, context) if names_a_station(text.key, text.source, context) else ""
+        code = station if context.code.strip() else ""
+        parts = (context.kind, text.key.field.path, code, text.source)
         if (key := known.get(parts)) is None:
             digest = hashlib.blake2b(f"{code}\0{text.source}".encode(errors="replace"), digest_size=6).hexdigest()
-            key = known[parts] = f"{context.kind}@{digest}/{parts[1]}"
+            key = known[parts] = Key(f"{context.kind}@{digest}/{parts[1]}")
         keys[text] = key
-        owner = (context.language, text.key.partition("/")[0] if is_station and not code else "")
+        owner = (context.language, station)
         if owners.setdefault(key, owner) != owner:
             shared.add(key)
     return {text: key for text, key in keys.items() if key not in shared} if shared else keys
@@ -58,9 +55,9 @@ class Keying:
     `blank` makes the untranslated entry for a text under a key, with a context.
     """
 
-    def __init__(self, texts: Sequence[Text], keys: Keys, blank: Callable[[str, Text, Context], Entry]) -> None:
+    def __init__(self, texts: Sequence[Text], keys: Keys, blank: Callable[[Key, Text, Context], Entry]) -> None:
         self._texts, self._blank, self.is_by_text = texts, blank, keys == "text"
-        self._groups: dict[str, list[Text]] | None = None
+        self._groups: dict[Key, list[Text]] | None = None
         self._general: dict[str, Entry] = {}
         self.template: dict[Entry, Text] = {}
         key_of = {text: key for key, group in self.groups.items() for text in group} if self.is_by_text else {}
@@ -72,7 +69,7 @@ class Keying:
                 self.template[entry] = text
 
     @property
-    def groups(self) -> dict[str, list[Text]]:
+    def groups(self) -> dict[Key, list[Text]]:
         if self._groups is None:
             self._groups = {}
             for text, key in text_keys(self._texts).items():
@@ -87,7 +84,7 @@ class Keying:
         if not self.is_by_text:
             return self.template
         known = {entry.key for entry in old}
-        by_id = [entry for entry in old if not is_text_key(entry.key) and (entry.context.code or not entry.is_obsolete)]
+        by_id = [entry for entry in old if not entry.key.is_text_key and (entry.context.code or not entry.is_obsolete)]
         odd = {_identity(entry.key, entry.source, entry.context) for entry in by_id}
         odd_sources = {entry.source for entry in by_id}
         wanted: dict[Entry, Text] = {}
@@ -110,7 +107,7 @@ class Keying:
 
     def unfolded(self, entries: list[Entry]) -> list[Entry]:
         """For id keys: each text key's entry, given to all the texts that it stood for."""
-        if self.is_by_text or not any(is_text_key(entry.key) for entry in entries if not entry.is_obsolete):
+        if self.is_by_text or not any(entry.key.is_text_key for entry in entries if not entry.is_obsolete):
             return entries
         taken = {(entry.key, entry.source) for entry in entries if not entry.is_obsolete}
         result = []
@@ -126,12 +123,12 @@ class Keying:
 
     def folded(self, entries: list[Entry]) -> list[Entry]:
         """For text keys: the usual translation of a text takes its text key, and the entries that agree go into it."""
-        if not self.is_by_text or all(entry.is_obsolete or is_text_key(entry.key) for entry in entries):
+        if not self.is_by_text or all(entry.is_obsolete or entry.key.is_text_key for entry in entries):
             return entries
         key_of = {text.key: key for key, group in self.groups.items() for text in group}
-        groups: dict[str | Entry, list[Entry]] = {}
+        groups: dict[Key | Entry, list[Entry]] = {}
         for entry in entries:
-            key = None if entry.is_obsolete else entry.key if is_text_key(entry.key) else key_of.get(entry.key)
+            key = None if entry.is_obsolete else entry.key if entry.key.is_text_key else key_of.get(entry.key)
             groups.setdefault(key or entry, []).append(entry)
         live = [
             entry
@@ -141,7 +138,7 @@ class Keying:
         ]
         return live + with_distinct_keys([entry for entry in entries if entry.is_obsolete], live)
 
-    def _fold(self, key: str, group: list[Entry]) -> list[Entry]:
+    def _fold(self, key: Key, group: list[Entry]) -> list[Entry]:
         general = next((entry for entry in group if entry.key == key), None)
         if general is None:
             counts = Counter(map(_word, group))
@@ -156,13 +153,13 @@ class Keying:
         return [general, *odd]
 
 
-def _identity(key: str, source: str, context: Context) -> tuple[str, ...]:
+def _identity(key: Key, source: str, context: Context) -> tuple[str, ...]:
     code = "".join(context.code.split())
-    return (source, context.kind, field_of(key), code) if code else (source, key)
+    return (source, context.kind, key.field.path, code) if code else (source, key)
 
 
 def _word(entry: Entry) -> tuple[str, str]:
-    return entry.translation, entry.state
+    return entry.translation, entry.status
 
 
 def _absorb(general: Entry, entry: Entry) -> None:

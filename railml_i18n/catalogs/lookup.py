@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..diagnostics import Diagnostic, Severity, quoted
-from ..model import STATION_KINDS, Context, Text, without_layout
+from ..model import STATION_KINDS, Context, Key, Text, without_layout
 from ..selection import Selection
 from .catalog import Catalog, Entry
 from .history import History
-from .keys import is_text_key, text_keys
-from .notes import context_in, notes_for, surely_on
+from .keys import text_keys
+from .notes import notes_for, parse_context
 from .origin import mark_of
 
 
@@ -69,22 +69,22 @@ def unapproved_warning(text: Text, language: str, document: str, is_removable: b
 
 
 def _is_for(entry: Entry, context: Context) -> bool:
-    if context.kind not in STATION_KINDS and surely_on(entry.notes, context.kind):
-        return True
-    notes = notes_for(context)
-    return entry.notes == notes or entry.is_about(context_in(notes))
+    """Tell whether an entry was made for this element, and not for another that had the same id and text."""
+    if context.kind not in STATION_KINDS:
+        return entry.context.kind in ("", context.kind)
+    return entry.is_about(parse_context(notes_for(context)))
 
 
-def _keys_for(texts: Sequence[Text], entries: Sequence[Entry]) -> Mapping[Text, str]:
+def _keys_for(texts: Sequence[Text], entries: Sequence[Entry]) -> Mapping[Text, Key]:
     """The texts that a text key translates. An entry under a text's own id wins, as long as it is for this text."""
     own = {(each.key, each.source) for each in entries}
     return {text: key for text, key in text_keys(texts).items() if (text.key, text.source) not in own}
 
 
-def _by_key(entries: Sequence[Entry]) -> tuple[dict[str, Entry], dict[str, list[Entry]]]:
+def _by_key(entries: Sequence[Entry]) -> tuple[dict[Key, Entry], dict[Key, list[Entry]]]:
     """An entry for each key, and all entries of the keys that have several."""
     one = {each.key: each for each in entries}
-    several: dict[str, list[Entry]] = {}
+    several: dict[Key, list[Entry]] = {}
     for each in entries if len(one) < len(entries) else ():
         several.setdefault(each.key, []).append(each)
     return one, {key: listed for key, listed in several.items() if len(listed) > 1}
@@ -94,7 +94,7 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
     language, live = catalog.language, catalog.live
     found, history = Lookup(catalog), History(catalog.entries)
     by_key, contested = _by_key(live)
-    shared_keys = _keys_for(texts, live) if any(map(is_text_key, [key for key in by_key if "@" in key])) else {}
+    shared_keys = _keys_for(texts, live) if any(key.is_text_key for key in by_key) else {}
     unused = by_key.copy()
 
     for text in selection.of(texts):

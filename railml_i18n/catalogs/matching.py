@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from ..model import field_of
 from .catalog import Entry
 
 
@@ -37,7 +36,7 @@ def match(old: Sequence[Entry], wanted: Sequence[Entry]) -> Matches:
 
 def signature(entry: Entry, with_code: bool = False) -> Hashable:
     context = entry.context
-    return context.kind, field_of(entry.key), context.language, entry.source, context.code if with_code else ""
+    return context.kind, entry.key.field.path, context.language, entry.source, context.code if with_code else ""
 
 
 def grouped(entries: Iterable[Entry], with_code: bool = False) -> dict[Hashable, list[Entry]]:

@@ -2,6 +2,7 @@
 
 import functools
 import re
+import sys
 
 from ..diagnostics import printable
 from ..model import Context
@@ -19,6 +20,11 @@ _LABELS: tuple[str, ...] = (
 _LABELS += ("Suggested from", "Repeats", "Export")  # Only in exported files.
 _NOTE = re.compile(r"^({0}): ?(.*(?:\n(?!(?:{0}):).*)*)".format("|".join(_LABELS)), re.MULTILINE)
 _JOINED = re.compile(rf" +(?=(?:{'|'.join(_LABELS)}):)")
+# Nearly all notes are as `notes_for` wrote them, and one match reads those several times faster.
+_AS_WRITTEN = re.compile(
+    r"Element: (\S+)\nSource language: (\S+)(?:\nCode: (.*))?(?:\nName: (.*))?"
+    r"(?:\Z|\n(?:Parent|Used by|Spoken|Maximum length|Export): )"
+)
 _LONGEST = 200
 
 
@@ -40,9 +46,11 @@ def notes_for(context: Context, limit: int | None = None) -> str:
     return notes
 
 
-@functools.lru_cache(maxsize=1 << 17)
-def context_in(notes: str) -> Context:
-    """The identifying part of the notes, however another tool has wrapped them. Unknown parts are empty."""
+def parse_context(notes: str) -> Context:
+    """Return the identifying part of the notes, however another tool has wrapped them. Unknown parts are empty."""
+    if (own := _AS_WRITTEN.match(notes)) and " Source language: " not in notes:
+        kind, language, code, name = own.groups("")
+        return Context(sys.intern(kind), sys.intern(language), code and "".join(code.split()), " ".join(name.split()))
     found = dict(reversed(_labelled(notes)))
     return Context(
         found.get("Element", "").partition("\n")[0].strip(),
@@ -50,11 +58,6 @@ def context_in(notes: str) -> Context:
         "".join(found.get("Code", "").split()),
         " ".join(found.get("Name", "").split()),
     )
-
-
-def surely_on(notes: str, kind: str) -> bool:
-    """Whether the notes name this kind of element in the way that we write it. It spares parsing them."""
-    return notes.startswith(f"Element: {kind}\n")
 
 
 def limit_in(notes: str) -> int | None:
@@ -67,7 +70,7 @@ def values_in(notes: str, label: str) -> list[str]:
 
 
 def identifying_lines(notes: str) -> list[str]:
-    """The lines that `context_in` needs, short enough that no tool wraps them."""
+    """The lines that `parse_context` needs, short enough that no tool wraps them."""
     kept = [f"{label}: {' '.join(value.split())}" for label, value in _labelled(notes) if label in _LABELS[:4]]
     return [part for line in kept for part in wrapped(line)]
 

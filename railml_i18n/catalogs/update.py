@@ -1,7 +1,7 @@
 """Bringing a catalog's entries up to date with a document. No translation is ever dropped."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..model import is_blank, without_layout
 from .accepted import acceptances, bind_acceptances, without_acceptances
@@ -132,12 +132,12 @@ class _Updater:
         if offer and not is_own_work and self.evidence.take(entry, offer):
             entry.comments += tuple(each for each in acceptances(offer.entry.comments) if each not in entry.comments)
             self.result.reused += 1
-        elif entry.state == "missing" and entry.withdrawn and not is_own_work:
+        elif entry.status == "missing" and entry.withdrawn and not is_own_work:
             return
-        elif own is not None and (is_own_work or entry.state == "missing"):
+        elif own is not None and (is_own_work or entry.status == "missing"):
             put = entry.suggest if made_for else entry.draft
             put(own, made_for or (before.source if before else new.source), doubt_on_document)
-        elif entry.state != "missing":
+        elif entry.status != "missing":
             return
         elif offer and not (before and before.context.code == new.context.code != ""):
             entry.suggest(offer.entry.translation, new.source, offer.doubt)
@@ -183,12 +183,10 @@ def with_distinct_keys(retired: list[Entry], others: Iterable[Entry]) -> list[En
     taken = {(entry.key, entry.source) for entry in others if entry.source in sources}
     distinct = []
     for entry in retired:
-        identifier, slash, path = entry.key.partition("/")
-        number = 1
+        owner, number = entry.key.owner, 1
         while (entry.key, entry.source) in taken:
             number += 1
-            entry = entry.copy()
-            entry.key = f"{identifier}~{number}{slash}{path}"
+            entry = replace(entry, key=entry.key.with_owner(f"{owner}~{number}"))
         taken.add((entry.key, entry.source))
         distinct.append(entry)
     return distinct

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
-from ..model import field_of
+from ..model import TextId
 from .cases import Case
 
 
@@ -25,10 +25,9 @@ def contested(entries: list[Entry], cases: Iterable[Case]) -> list[Entry]:
 
 
 def inconsistent(entries: list[Entry]) -> Iterator[tuple[Entry, str]]:
-    groups: dict[tuple[str, ...], list[Entry]] = {}
+    groups: dict[TextId, list[Entry]] = {}
     for entry in entries:
-        # A short form of a notice may rightly be shorter than the long form of the same words.
-        groups.setdefault((*entry.meaning, _verboseness(entry)), []).append(entry)
+        groups.setdefault(entry.text_id, []).append(entry)
     for group in groups.values():
         if len(group) > 1:
             usual = Counter(entry.translation for entry in group).most_common(1)[0][0]
@@ -41,17 +40,11 @@ def inconsistent(entries: list[Entry]) -> Iterator[tuple[Entry, str]]:
                     )
 
 
-def _verboseness(entry: Entry) -> str:
-    return field_of(entry.key).partition("[")[2] if entry.key.rpartition("/")[2].startswith("text") else ""
-
-
 def same_name(entries: list[Entry]) -> Iterator[tuple[Entry, str]]:
     first: dict[str, Entry] = {}
     for entry in entries:
-        if entry.is_station and entry.key.endswith(("/name", "/value")):
+        if entry.is_station and entry.key.field.name in ("name", "value"):
             other = first.setdefault(entry.translation, entry)
-            is_same_id = other.key.partition("/")[0] == entry.key.partition("/")[0]
-            is_same_code = other.context.code == entry.context.code != ""
-            if other.source != entry.source and not is_same_id and not is_same_code:
+            if other.source != entry.source and other.text_id.station != entry.text_id.station:
                 both = f"{quoted(entry.source)} and {quoted(other.source)} ({other.key})"
                 yield entry, f"{both} both become {quoted(entry.translation)}"

@@ -8,7 +8,7 @@ from itertools import filterfalse
 from ..diagnostics import quoted
 from ..languages import primary_language
 from ..languages.names import english_name
-from ..model import field_of
+from ..model import FULL, SPOKEN
 from .cases import Case
 from .detector import language_of
 from .finding import Finding, Standards, warning
@@ -100,7 +100,7 @@ def check_length(case: Case, standards: Standards) -> Finding | None:
     ours, theirs = _length(case.source, case.language), _length(case.translation, standards.language)
     if ours * _LEAST_IF_UNFINISHED <= theirs <= ours * _MOST:
         return None
-    is_shortened = "[" in case.key or standards.limits.of(case.kind, case.key) is not None
+    is_shortened = case.field.form not in (FULL, SPOKEN) or standards.limits.of(case.kind, case.field) is not None
     is_unfinished = case.source.rstrip()[-1:] in ".!?。" and case.translation.rstrip()[-1:].isalnum()
     has_no_stop = case.translation.rstrip()[-1:] not in ".!?。"
     least = _LEAST_IF_UNFINISHED if is_unfinished else 0.52 if has_no_stop else 0.45 * (ours > 50)
@@ -127,8 +127,8 @@ def check_untranslated(case: Case, standards: Standards) -> Finding | None:
     if primary_language(case.language) == primary_language(standards.language):
         return None
     if is_same:
-        is_name = case.key.endswith(("/name", "/value"))
-        if _is_sentence(case.source, 4 if is_name else 2 if "text" in field_of(case.key) else 3):
+        is_name = case.field.name in ("name", "value")
+        if _is_sentence(case.source, 4 if is_name else 2 if "text" in case.field.path else 3):
             return warning("same-as-source", "the translation is still the source text")
         return None
     for sentence in _sentences(case.source):

@@ -8,8 +8,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
-from ..catalogs.notes import context_in
-from ..model import STATION_KINDS, Text, is_station_name
+from ..model import STATION_KINDS, Text, is_station_name, station_id
 from .lexicon import UNSPACED, PerWord, lexicon_of, lower, per_source
 
 WORD = re.compile(rf"[{UNSPACED}]|[^\W_{UNSPACED}]+")
@@ -94,15 +93,15 @@ class Network:
         stations: dict[str, list[_Name]] = {}
         known = set()
         for entry in self._entries:
-            context = context_in(entry.notes)
+            context = entry.context
             if context.kind in STATION_KINDS and is_station_name(entry.key, entry.source, context):
                 known.add(entry.source)
                 name = (_words_of_name(entry.source), entry.source, entry.translation * entry.is_approved)
-                stations.setdefault(context.code or entry.key.partition("/")[0], []).append(name)
+                stations.setdefault(entry.text_id.station, []).append(name)
         for text in self._texts:
             if text.source not in known and is_station_name(text.key, text.source, text.context):
                 name = (_words_of_name(text.source), text.source, text.translations.get(self._language, ""))
-                stations.setdefault(text.context.code or text.key.partition("/")[0], []).append(name)
+                stations.setdefault(station_id(text.key, text.context), []).append(name)
         return stations
 
     @functools.cached_property

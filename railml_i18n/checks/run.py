@@ -111,7 +111,9 @@ def check_catalog(catalog: Catalog, standards: Standards) -> Iterator[tuple[Entr
         if entry.is_approved and not entry.is_obsolete and not entry.plural:
             approved.append(entry)
     for entry in catalog.live if standards.limits.unmatched(catalog.file) else ():
-        standards.limits.of(entry.context.kind, entry.key)  # So that a limit on untranslated texts counts as used.
+        standards.limits.of(
+            entry.context.kind, entry.key.field
+        )  # So that a limit on untranslated texts counts as used.
     cases, accepted = cases_of(approved), Acceptances(catalog.entries)
     yield from _unaccepted(approved, _findings_on(cases, standards), accepted)
     contested = consistency.contested(approved, cases)

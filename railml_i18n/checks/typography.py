@@ -21,7 +21,7 @@ _LINE_BREAK = re.compile(r"[\n\x85\u2028\u2029]|\\n|<br\s?/?>")
 
 
 def check_limit(case: Case, standards: Standards) -> Finding | None:
-    limit = standards.limits.of(case.kind, case.key)
+    limit = standards.limits.of(case.kind, case.field)
     if limit is not None and len(case.translation) > limit:
         # Accents and joiners take no place of their own on a display.
         length = sum(unicodedata.category(character) not in ("Mn", "Me", "Cf") for character in case.translation)

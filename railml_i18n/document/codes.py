@@ -51,15 +51,15 @@ def find_codes(texts: Sequence[Text]) -> list[Text]:
     stations = [text for text in texts if text.context.kind in STATION_KINDS and has_letter(text.source)]
     others_of: dict[str, list[str]] = {}
     for text in stations:
-        others_of.setdefault(text.key.partition("/")[0], []).append(text.source)
-    abbreviated = {text for text in stations if _is_abbreviation(text, others_of[text.key.partition("/")[0]])}
+        others_of.setdefault(text.key.owner, []).append(text.source)
+    abbreviated = {text for text in stations if _is_abbreviation(text, others_of[text.key.owner])}
     names = {word.upper() for text in stations if text not in abbreviated for word in _LETTERS.findall(text.source)}
     codes = {text.context.code.upper() for text in stations} - names
 
     verdicts: dict[str, bool] = {}
     found = []
     for text in texts:
-        if text.context.kind in STATION_KINDS and not text.key.endswith("/description"):
+        if text.context.kind in STATION_KINDS and text.key.field.name != "description":
             is_code = text in abbreviated
         elif _always_stays(text):
             is_code = False
@@ -73,7 +73,7 @@ def find_codes(texts: Sequence[Text]) -> list[Text]:
 
 
 def _always_stays(text: Text) -> bool:
-    is_notice = text.is_content or text.key.endswith("/text")
+    is_notice = text.is_content or text.key.field.name == "text"
     is_shortened = text.context.kind in _PUBLIC and _SHORTENED.search(text.source) is not None
     return is_notice or is_shortened or not has_letter(text.source)
 

@@ -136,11 +136,10 @@ def _separate_keys(texts: list[Text]) -> None:
         return
     taken: set[str] = set()
     for text in texts:
-        identifier, _, path = text.key.partition("/")
-        number = 1
+        owner, number = text.key.owner, 1
         while text.key in taken:
             number += 1
-            text.key = f"{identifier}#{number}/{path}"
+            text.key = text.key.with_owner(f"{owner}#{number}")
         taken.add(text.key)
 
 

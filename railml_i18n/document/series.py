@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
 
-from ..model import Context, Text, has_letter, has_other_translation, is_blank
+from ..model import Context, Key, Text, has_letter, has_other_translation, is_blank
 from .nodes import Member, Owner
 from .pairing import Known, paired
 from .versions import ADDITIONAL_NAME, CONTENT, NAME, Form
@@ -166,7 +166,7 @@ def _text(
     if is_content and member.form.inner:
         context = context._replace(is_spoken=True)
     is_wanted = has_words or has_other_translation(source, translations)
-    return Text(owner.key + path, source, context, translations, member.line, is_content, has_words, is_wanted)
+    return Text(Key(owner.key + path), source, context, translations, member.line, is_content, has_words, is_wanted)
 
 
 def _translations(series: Series, index: int, place: int) -> Mapping[str, str]:

@@ -65,7 +65,7 @@ def within(planned: Sequence[Batch], room: int) -> Iterator[Batch]:
 
 def _request(entry: Entry, hidden: Shielded, standards: Standards) -> Request:
     context = entry.context
-    limit = standards.limits.of(context.kind, entry.key) or limit_in(entry.notes)
+    limit = standards.limits.of(context.kind, entry.key.field) or limit_in(entry.notes)
     what = _KINDS.get(context.kind, f"A text on the railway element {context.kind}")
     where = "read aloud at a station" if "Spoken:" in entry.notes else "shown to railway passengers"
     terms = tuple((term, allowed[0]) for term, allowed in terms_in(hidden.text, standards).items())

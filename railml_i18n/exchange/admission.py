@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.origin import digest
-from ..model import is_blank
+from ..model import Key, is_blank
 from .rows import Row, stamp_in
 from .screening import displaced, find_repeats, other_language, problem_of, repair, tidy
 
@@ -61,7 +61,7 @@ def admit(rows: Sequence[Row], catalog: Catalog) -> Admission:
     return found
 
 
-def _refusal(row: Row, by_key: dict[str, Entry]) -> Refusal | None:
+def _refusal(row: Row, by_key: dict[Key, Entry]) -> Refusal | None:
     if problem := problem_of(row):
         return Refusal(row, "bad-text", problem)
     if row.stamp or is_blank(row.translation):
@@ -74,10 +74,10 @@ def _refusal(row: Row, by_key: dict[str, Entry]) -> Refusal | None:
 
 
 def _with_exported_entries(
-    rows: Sequence[Row], catalog: Catalog, by_key: dict[str, Entry]
+    rows: Sequence[Row], catalog: Catalog, by_key: dict[Key, Entry]
 ) -> Iterator[tuple[Row, Entry]]:
     """Each row with the entry to repair it by. The stamp gives back a key that a CAT tool has replaced."""
-    keys: dict[str, str] | None = None
+    keys: dict[str, Key] | None = None
     sources: dict[str, Entry] | None = None
     for row in rows:
         stamp = stamp_in(row.context)

@@ -100,7 +100,7 @@ class _Importer:
         if claim.says_nothing or claim.doubt:
             return claim
         is_retouched = (
-            claim.seen.state == "fuzzy" and entry.is_fuzzy and _plain(claim.text) == _plain(entry.translation)
+            claim.seen.status == "fuzzy" and entry.is_fuzzy and _plain(claim.text) == _plain(entry.translation)
         )
         if is_retouched and claim.is_typed and not claim.is_confirmed and not self.approve_drafts:
             doubt = "only its spaces or quotation marks were changed"
@@ -110,11 +110,11 @@ class _Importer:
         claim = self.claim(row, entry, "ids have changed, so it is not sure which element is meant" * is_doubtful)
         if entry.key != row.key and not claim.says_nothing:
             self.say("note", "moved", row, f"this key is unknown or has another text now; its text is at {entry.key}")
-        before = (entry.translation, entry.state)
+        before = (entry.translation, entry.status)
         ruling = self.write(row, claim, entry)
         if ruling == "nothing" and is_blank(row.translation):
             self.result.counts["empty"] += 1
-            if entry.is_approved and claim.seen.state == "translated" and row.stamp:
+            if entry.is_approved and claim.seen.status == "translated" and row.stamp:
                 self.say("note", "kept", row, 'an empty cell erases nothing; to withdraw a text, set "needs review"')
         else:
             if ruling == "nothing" and entry.translation not in ("", row.translation):
@@ -160,7 +160,7 @@ class _Importer:
         if before[1] != "missing" and before[0] != entry.translation:
             self.comment(entry, f"Before the import: {before[0]}")
         namesakes = (each for each in self.by_source[entry.source] if each.is_station)
-        if entry.is_station and any(each.meaning != entry.meaning for each in namesakes):
+        if entry.is_station and any(each.text_id != entry.text_id for each in namesakes):
             message = "two stations have this name, and the row has no context; check that it reached the right one"
             self.say("warning", "namesake", row, message)
 
@@ -168,8 +168,8 @@ class _Importer:
         if model.source not in self.copies:
             groups = self.copies[model.source] = {}
             for entry in self.by_source.get(model.source, ()):
-                groups.setdefault(entry.meaning, []).append(entry)
-        return self.copies[model.source].get(model.meaning, [])
+                groups.setdefault(entry.text_id, []).append(entry)
+        return self.copies[model.source].get(model.text_id, [])
 
     def spread(self, row: Row, old: Entry, only_open: bool = False) -> None:
         """Give a row's word to the repeats that it stood for. One that a person has worked on since stays."""
@@ -181,7 +181,7 @@ class _Importer:
                 self.say("warning", "kept", row, f"its repeat {entry.key} keeps {quoted(entry.translation)}")
             elif not entry.is_copy or not claim.is_typed or digest(entry.translation) == claim.seen.digest:
                 self.claimed.add(entry)
-                before = (entry.translation, entry.state)
+                before = (entry.translation, entry.status)
                 if self.write(row, claim, entry) == "approved" and before[1] != "translated":
                     entry.note("copied")
                 self.count(row, entry, before)
@@ -217,7 +217,7 @@ class _Importer:
         """A translation made for an element's earlier text can only ever be a suggestion for its new one."""
         if entry is None or is_blank(claim.text) or (claim.doubt and not claim.is_typed):
             return False
-        before = (entry.translation, entry.state)
+        before = (entry.translation, entry.status)
         if before != (claim.text, "fuzzy"):
             if not self.evidence.is_open(entry) or entry.withdrawn:
                 return False
@@ -238,7 +238,7 @@ class _Importer:
         self.refuse(row, code, f"{cause}; the row is kept as an obsolete entry, in case its text returns")
 
     def count(self, row: Row, entry: Entry, before: tuple[str, str]) -> None:
-        if before == (entry.translation, entry.state):
+        if before == (entry.translation, entry.status):
             self.result.counts["unchanged"] += 1
             return
         verdict: Verdict = "new" if before[1] == "missing" else "changed"
@@ -246,13 +246,13 @@ class _Importer:
         self.result.fuzzy += entry.is_fuzzy
         self.result.written[entry] = row
         was = "" if verdict == "new" else f", was {quoted(before[0])} ({before[1]})"
-        message = f"{quoted(entry.translation)} ({entry.state}){was}"
+        message = f"{quoted(entry.translation)} ({entry.status}){was}"
         self.result.changes.append(Diagnostic("note", verdict, message, self.file, row.number, entry.key))
 
     def count_follower(self, entry: Entry) -> None:
         self.result.counts["changed"] += 1
         self.result.fuzzy += entry.is_fuzzy
-        message = f"{quoted(entry.translation)} ({entry.state}), as its repeat has become"
+        message = f"{quoted(entry.translation)} ({entry.status}), as its repeat has become"
         self.result.changes.append(Diagnostic("note", "changed", message, self.catalog.file, entry.line, entry.key))
 
     def add_comments(self, row: Row, entry: Entry) -> None:

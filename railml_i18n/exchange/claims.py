@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from ..catalogs.approval import Claim, Seen
-from ..catalogs.catalog import State
+from ..catalogs.catalog import Status
 from ..catalogs.origin import digest
 from ..diagnostics import quoted
 from ..model import is_blank
@@ -27,7 +27,7 @@ _FINISHED = frozenset(
     | {"yes", "true", "1"}
 )
 _NEEDS_TRANSLATION = frozenset({"state=needs-translation", "state=new", "state=initial"})
-_AS_EXPORTED: dict[State, set[str]] = {
+_AS_EXPORTED: dict[Status, set[str]] = {
     "translated": {"state=translated", "approved=yes"},
     "fuzzy": {"state=needs-review-translation", "state=needs-l10n", "approved=no"}
     | {"state=initial", "subState=railml-i18n:needs-review"},
@@ -39,11 +39,11 @@ def claim_of(row: Row, seen: Seen, approve_drafts: bool = False) -> Claim:
     """`approve_drafts` vouches for typed texts, but not for rejected ones or copies of the source."""
     is_typed = not is_blank(row.translation) and digest(row.translation) != seen.digest
     if row.marks is None:
-        doubt, is_confirmed = _status_of(row, seen.state)
-    elif SOURCE_COPY in row.marks and row.translation == row.source and is_typed and seen.state != "missing":
-        return Claim("", seen) if "approved=yes" not in _changed(row, seen.state) else Claim(row.translation, seen)
+        doubt, is_confirmed = _status_of(row, seen.status)
+    elif SOURCE_COPY in row.marks and row.translation == row.source and is_typed and seen.status != "missing":
+        return Claim("", seen) if "approved=yes" not in _changed(row, seen.status) else Claim(row.translation, seen)
     else:
-        doubt, is_confirmed = _state_of(row, seen.state, is_typed)
+        doubt, is_confirmed = _state_of(row, seen.status, is_typed)
     if approve_drafts and is_typed and not _is_rejection(row) and SOURCE_COPY not in (row.marks or ()):
         doubt = ""
     return Claim(row.translation, seen, doubt, is_confirmed, bool(doubt) and _is_rejection(row))
@@ -54,7 +54,7 @@ def is_finished(marks: Iterable[str]) -> bool:
     return any(_is_finished(mark) for mark in marks if mark != "approved=yes")
 
 
-def _status_of(row: Row, exported: State) -> tuple[str, bool]:
+def _status_of(row: Row, exported: Status) -> tuple[str, bool]:
     if row.is_struck:
         return "it is struck through", False
     status = " ".join((row.status or "").split())
@@ -72,7 +72,7 @@ def approves(status: str) -> bool:
     return not status or (_YES.fullmatch(status) is not None and not status.startswith(("?", "!", "-")))
 
 
-def _state_of(row: Row, exported: State, is_typed: bool) -> tuple[str, bool]:
+def _state_of(row: Row, exported: Status, is_typed: bool) -> tuple[str, bool]:
     """Tools change one mark and leave the others, so a mark as it was exported yields to a changed one."""
     changed = _changed(row, exported)
     finished = {mark for mark in changed if _is_finished(mark)}
@@ -91,7 +91,7 @@ def _state_of(row: Row, exported: State, is_typed: bool) -> tuple[str, bool]:
     return "a part of it is still the source" if SOURCE_COPY in drafts else f"it is marked {min(drafts)}", False
 
 
-def _changed(row: Row, exported: State) -> set[str]:
+def _changed(row: Row, exported: Status) -> set[str]:
     return set(row.marks or ()) - _AS_EXPORTED[exported]
 
 

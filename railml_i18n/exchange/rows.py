@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..catalogs.approval import Seen
-from ..catalogs.catalog import Entry, State
+from ..catalogs.catalog import Entry, Status
 from ..catalogs.notes import limit_in
 from ..catalogs.origin import digest
 from ..diagnostics import printable
-from ..model import forbidden_character, is_blank
+from ..model import Key, forbidden_character, is_blank
 from ..selection import LengthLimits
 
-STATUS: dict[State, str] = {"translated": "translated", "fuzzy": "needs review", "missing": "untranslated"}
+STATUS: dict[Status, str] = {"translated": "translated", "fuzzy": "needs review", "missing": "untranslated"}
 
-_STATES: dict[str, State] = {state[0]: state for state in STATUS}
+_STATES: dict[str, Status] = {state[0]: state for state in STATUS}
 _STAMP = re.compile(
     r"Export:\s+([\w-]+)\s+([0-9a-f]{8})-([tfm])-([0-9a-f]{8})(\s+all)?"
     r"(?:\s+of\s+([0-9a-f]{8}))?(\s+copy)?(?:\s+not((?:\s+[0-9a-f]{8})+))?"
@@ -28,7 +28,7 @@ _STAMP = re.compile(
 class Row:
     """What a file says, and no more. `number` is the row or line. `problem` says why a text could not be read."""
 
-    key: str
+    key: Key
     source: str
     translation: str
     status: str | None = None
@@ -71,7 +71,7 @@ class Row:
             return Seen(_STATES[stamp.state], stamp.translation, stamp.withdrawn)
         if (self.status or "").strip().lower() == STATUS["missing"] and self.translation != entry.translation:
             return Seen("missing", digest(""))
-        return Seen(entry.state, digest(entry.translation))
+        return Seen(entry.status, digest(entry.translation))
 
 
 class Stamp(NamedTuple):
@@ -121,7 +121,7 @@ def rows_for(
     rows = []
     for group in _repeats(entries) if unique else ([entry] for entry in entries):
         entry = group[0]
-        fitting = (limits.of(each.context.kind, each.key) or limit_in(each.notes) for each in group)
+        fitting = (limits.of(each.context.kind, each.key.field) or limit_in(each.notes) for each in group)
         limit = min(filter(None, fitting), default=None)
         lines = [line for line in entry.notes.split("\n") if line and not line.startswith("Maximum length:")]
         if limit:
@@ -130,7 +130,7 @@ def rows_for(
             lines.append(f"Suggested from: {' '.join((entry.previous_source or '').split())}")
         if len(group) > 1:
             lines.append(f"Repeats: {len(group)} times")
-        has_copy = copy_source and entry.state == "missing"
+        has_copy = copy_source and entry.status == "missing"
         lines.append(str(_stamp(group, language)._replace(has_copy=has_copy)))
         comment = "\n".join(entry.comments)
         rows.append(
@@ -138,7 +138,7 @@ def rows_for(
                 entry.key,
                 entry.source,
                 entry.source if has_copy else entry.translation,
-                STATUS[entry.state],
+                STATUS[entry.status],
                 "\n".join(lines),
                 comment,
                 0,
@@ -154,7 +154,7 @@ def _stamp(group: list[Entry], language: str) -> Stamp:
     for each in group:
         if each.withdrawn:
             withdrawn |= Counter(each.withdrawn)
-    texts = (digest(entry.key), entry.state[0], digest(entry.translation))
+    texts = (digest(entry.key), entry.status[0], digest(entry.translation))
     return Stamp(language, *texts, len(group) > 1, digest(entry.source), tuple(withdrawn.elements()))
 
 
@@ -162,14 +162,14 @@ def _repeats(entries: Iterable[Entry]) -> list[list[Entry]]:
     """Groups that one row can stand for, the entry to show first. Different approved translations stay apart."""
     groups: dict[Hashable, list[Entry]] = {}
     for entry in entries:
-        groups.setdefault(entry.meaning, []).append(entry)
+        groups.setdefault(entry.text_id, []).append(entry)
     found = []
     for group in groups.values():
         approved: dict[str, list[Entry]] = {}
         for entry in group:
             if entry.is_approved:
                 approved.setdefault(entry.translation, []).append(entry)
-        rest = sorted((entry for entry in group if not entry.is_approved), key=lambda entry: entry.state != "fuzzy")
+        rest = sorted((entry for entry in group if not entry.is_approved), key=lambda entry: entry.status != "fuzzy")
         first, *others = approved.values() or [[]]
         found += [first + rest, *others]
     return found

@@ -4,7 +4,6 @@ import functools
 from collections.abc import Collection, Sequence
 
 from ..catalogs.catalog import Entry
-from ..model import field_of
 
 _SAME_STATION_SCORE = 60
 
@@ -27,12 +26,12 @@ class Successors:
     def _by_text(self) -> dict[tuple[str, str], list[Entry]]:
         found: dict[tuple[str, str], list[Entry]] = {}
         for entry in reversed(self._live):
-            found.setdefault((field_of(entry.key), entry.source), []).append(entry)
+            found.setdefault((entry.key.field.path, entry.source), []).append(entry)
         return found
 
     def of(self, old: Entry) -> Entry | None:
         """Never an entry whose id has gone to something else."""
-        context, field = old.context, field_of(old.key)
+        context, field = old.context, old.key.field.path
         # Without its context a row cannot follow its text as approved, but it can as a suggestion.
         same_text = self._by_text.get((field, old.source), []) if not context.kind else []
         while same_text:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..languages import canonical_tag
+from ..model import Key
 from .rows import Row, stamp_in
 
 COLUMNS = ("key", "source", "translation", "status", "context", "comment")
@@ -110,7 +111,9 @@ def _row(cells: Sequence[Cell], number: int, has_status: bool, language: str) ->
     key, source, translation, status, context, comment, stamped = map(text_of, cells)
     if not translation.strip() and not (key.strip() and (status or stamped or not language)):
         return None
-    row = Row(key.strip(), source, translation, status if has_status else None, stamped or context, comment, number)
+    row = Row(
+        Key(key.strip()), source, translation, status if has_status else None, stamped or context, comment, number
+    )
     row.column = canonical_tag(language) or ""
     row.is_converted = isinstance(cells[2], Converted) and not _is_as_typed(cells[2], source)
     row.is_struck = any(isinstance(cell, Struck) for cell in cells[:4])

@@ -23,13 +23,13 @@ def write(catalogs: Mapping[str, Catalog], stream: IO[bytes], source_language: s
     """Each approved pair once, and how many there are. An obsolete entry counts where its text has no live one."""
     units: dict[Hashable, tuple[Entry, dict[str, str]]] = {}
     for language, catalog in catalogs.items():
-        live = {entry.meaning for entry in catalog.live}
+        live = {entry.text_id for entry in catalog.live}
         said: dict[Hashable, dict[str, None]] = {}
         for entry in catalog.entries:
-            if entry.is_approved and not (entry.is_obsolete and entry.meaning in live):
-                known = said.setdefault(entry.meaning, {})
+            if entry.is_approved and not (entry.is_obsolete and entry.text_id in live):
+                known = said.setdefault(entry.text_id, {})
                 if entry.translation not in known:
-                    units.setdefault((entry.meaning, len(known)), (entry, {}))[1][language] = entry.translation
+                    units.setdefault((entry.text_id, len(known)), (entry, {}))[1][language] = entry.translation
                     known[entry.translation] = None
     stream.writelines(f"{line}\n".encode() for line in _lines(list(units.values()), source_language))
     return len(units)

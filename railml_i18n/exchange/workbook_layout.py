@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..catalogs.notes import context_in, values_in
+from ..catalogs.notes import parse_context, values_in
 from ..languages.names import english_name
 from ..model import STATION_KINDS, UNDETERMINED
 from .rows import STATUS, Row
@@ -68,7 +68,7 @@ def cells_of(line: Mapping[str, Row], columns: Sequence[Column]) -> Iterator[tup
                 (
                     first.key
                     if column.role == "key"
-                    else plain_context(first.key.endswith("/description"), first.context.rpartition("\n")[0])
+                    else plain_context(first.key.field.name == "description", first.context.rpartition("\n")[0])
                 ),
                 column.role,
             )
@@ -87,7 +87,7 @@ def cells_of(line: Mapping[str, Row], columns: Sequence[Column]) -> Iterator[tup
 @functools.lru_cache(maxsize=256)
 def plain_context(is_description: bool, notes: str) -> str:
     """Such as "Station GEAP, at most 24 characters"."""
-    context = context_in(notes)
+    context = parse_context(notes)
     words = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", context.kind.removesuffix("IS")).capitalize()
     kind = "Station" if context.kind in STATION_KINDS else _KINDS.get(context.kind, words)
     parts = [" ".join(filter(None, (kind, context.name if is_description else "", *values_in(notes, "Code"))))]

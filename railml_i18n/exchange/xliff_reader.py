@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
 from ..diagnostics import RailmlI18nError
-from ..model import START_OF_CJK, XML_SPACE, has_letter, without_layout
+from ..model import START_OF_CJK, XML_SPACE, Key, has_letter, without_layout
 from ..storage import limits
 from .claims import SOURCE_COPY, is_finished
 from .rows import Row, stamp_in
@@ -156,7 +156,7 @@ def _with_notes(keys: list[str | None], notes: list[Element]) -> Row:
         text = "".join(note.itertext()).strip(XML_SPACE)
         is_ours = (note.get("from") or note.get("category")) in ("developer", "context") or stamp_in(text)
         (context if is_ours else comments).append(text)
-    return Row(key, "", "", context="\n".join(context), comment="\n".join(comments))
+    return Row(Key(key), "", "", context="\n".join(context), comment="\n".join(comments))
 
 
 def _text(element: Element, data: Mapping[str, str], source: str | None) -> str:

@@ -15,7 +15,7 @@ class Audiences:
         self._merged: dict[str, set[str]] = {}
         for text in read.texts if read.audiences else ():
             if text.is_content and text.context.kind == "annotation":
-                self._texts.setdefault(text.key.partition("/")[0], []).append(text)
+                self._texts.setdefault(text.key.owner, []).append(text)
 
     def add(self, lookup: Lookup) -> None:
         for notice, texts in self._texts.items():

@@ -1,6 +1,5 @@
 """Checking catalogs, and a document with them."""
 
-import sys
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -11,7 +10,7 @@ from ..checks.finding import Standards
 from ..checks.run import check_catalog, located
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
 from ..document.reader import Document, LanguageOptions
-from ..model import Progress, is_station_name
+from ..model import Key, Progress, is_station_name
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
 from ..selection import LengthLimits, Selection
@@ -73,7 +72,7 @@ class _Fit:
         self._read, self._selection = read, selection
         self._languages = {tag for series in read.series for tag in (series.language, *series.others)}
         self._languages.update(tag for text in read.texts for tag in (text.context.language, *text.translations))
-        self._places: list[tuple[str, str, str]] = []
+        self._places: list[tuple[Key, str, str]] = []
         self._fits = False
 
     def is_certain(self, catalog: Catalog) -> bool:
@@ -157,8 +156,7 @@ class Inspection:
     def _on_translations(self, catalog: Catalog, standards: Standards) -> Iterator[Diagnostic]:
         self.words = {}
         for entry, finding in check_catalog(catalog, standards):
-            # Findings outlive their catalogs, which all have the same keys.
-            diagnostic = located(finding, catalog.file, entry.line, sys.intern(entry.key))
+            diagnostic = located(finding, catalog.file, entry.line, entry.key)
             self.words[diagnostic] = finding.words
             yield diagnostic
 

@@ -16,7 +16,7 @@ from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.codes import find_codes
 from ..document.reader import LanguageOptions
 from ..languages import canonical_tag
-from ..model import UNDETERMINED, Context, Progress, Text
+from ..model import UNDETERMINED, Context, Key, Progress, Text
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_catalog, read_template, remembered_choices
@@ -176,8 +176,8 @@ class _Store:
         return self.last[1]
 
 
-def _blank(limits: LengthLimits, key: str, text: Text, context: Context) -> Entry:
-    return Entry(key, text.source, notes_for(context, limits.of(context.kind, key)))
+def _blank(limits: LengthLimits, key: Key, text: Text, context: Context) -> Entry:
+    return Entry(key, text.source, notes_for(context, limits.of(context.kind, key.field)))
 
 
 def _without_first_speech(texts: Sequence[Text], template: Path, diagnostics: list[Diagnostic]) -> Sequence[Text]:

@@ -13,7 +13,7 @@ from ..document.codes import find_codes
 from ..document.reader import Document, LanguageOptions, read_document
 from ..languages import canonical_tag
 from ..languages.names import suggestion
-from ..model import UNDETERMINED, Progress, Text, field_of, has_letter
+from ..model import UNDETERMINED, Progress, Text, has_letter
 from ..storage.source import Source
 
 _EXAMPLES = 3
@@ -81,7 +81,7 @@ def _worth_saying(read: Document) -> list[Diagnostic]:
 def _fields(texts: Sequence[Text], codes: set[Text]) -> tuple[Field, ...]:
     groups: dict[str, list[Text]] = {}
     for text in texts:
-        groups.setdefault(f"{text.context.kind}/{field_of(text.key)}", []).append(text)
+        groups.setdefault(f"{text.context.kind}/{text.key.field.path}", []).append(text)
     fields = []
     for name, group in sorted(groups.items(), key=lambda item: -len(item[1])):
         distinct = list(dict.fromkeys(text.source for text in sorted(group, key=codes.__contains__)))

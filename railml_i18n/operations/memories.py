@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..catalogs.catalog import Entry
-from ..catalogs.notes import context_in, values_in
+from ..catalogs.notes import parse_context, values_in
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..languages import canonical_tag
-from ..model import UNDETERMINED, is_station_name
+from ..model import UNDETERMINED, Key, is_station_name
 from ..po import header
 from ..po.folder import Folder
 from ..po.reader import read_header, read_latest
@@ -78,7 +78,7 @@ def _sound(
     for line in lines:
         if text := line.nearest_to(language):
             others = " ".join(each for each in line.texts.values() if each != text)
-            row = Row("", others, text, code_page="" if line.notes else "unknown")
+            row = Row(Key(), others, text, code_page="" if line.notes else "unknown")
             if problem := problem_of(row):
                 diagnostics.append(Diagnostic("warning", "bad-text", f"not used: {problem}", file, line.number))
             else:
@@ -102,17 +102,20 @@ def _entries(lines: Sequence[tuple["Line", str]], wanted: Collection[Entry], tar
         is_for_us = line.text_in(target) == text
         if line.notes and is_for_us:
             yield Entry(
-                line.key, line.text_in(canonical_tag(context_in(line.notes).language) or UNDETERMINED), line.notes, text
+                Key(line.key),
+                line.text_in(canonical_tag(parse_context(line.notes).language) or UNDETERMINED),
+                line.notes,
+                text,
             )
             continue
         others = [each for each in line.texts.values() if each != text] or [text]
         names = {language: others if language == UNDETERMINED else [line.nearest_to(language)] for language in sources}
-        yield from (Entry("", name, "", text) for each in names.values() for name in each if name)
+        yield from (Entry(Key(), name, "", text) for each in names.values() for name in each if name)
         for station in stations.get("".join(line.code.split()), ()):
             if is_for_us and station.source in names[station.context.language]:
                 yield Entry(station.key, station.source, station.notes, text)
             else:
-                by_code_alone.append(Entry("", station.source, "", text))
+                by_code_alone.append(Entry(Key(), station.source, "", text))
     yield from by_code_alone
 
 

@@ -3,13 +3,12 @@
 import functools
 
 from ..catalogs.catalog import Catalog, Entry
-from ..catalogs.keys import is_text_key
 from ..catalogs.origin import mark_of
 from ..diagnostics import Diagnostic, quoted
 from ..document.codes import find_codes
 from ..document.pairing import Said
 from ..document.reader import Document, LanguageOptions, read_document
-from ..model import Progress, field_of
+from ..model import Key, Progress
 from ..po import header
 from ..po.folder import Folder
 from ..po.reader import read_latest, remembered_choices
@@ -70,11 +69,12 @@ class _Hindsight:
         signs = ((language, key, text), (language, key, translation), (language, text, translation))
         return not self._directions(target).isdisjoint(signs)
 
-    def said_of(self, language: str, key: str, source: str, value: str) -> Said:
-        alike = [each for each in self._by_source(language).get(source, ()) if field_of(each.key) == field_of(key)]
+    def said_of(self, language: str, spelled_key: str, source: str, value: str) -> Said:
+        key = Key(spelled_key)
+        alike = [each for each in self._by_source(language).get(source, ()) if each.key.field.path == key.field.path]
         live = [each for each in alike if not each.is_obsolete]
-        renumbered = (each for each in alike if each.key.partition("/")[2] == key.partition("/")[2])
-        shared = [each for each in live if is_text_key(each.key)]
+        renumbered = (each for each in alike if each.key.path == key.path)
+        shared = [each for each in live if each.key.is_text_key]
         entries = [each for each in live if each.key == key] or shared or list(renumbered)
         if any(each.is_approved and each.translation == value for each in entries):
             return Said.APPROVED

@@ -16,7 +16,7 @@ from ..drafts.engines import engine_named
 from ..drafts.engines.protocol import Engine, EngineError, Options
 from ..drafts.machine import Batch, batches, fault_of, within
 from ..drafts.offline import Draft, Drafter
-from ..model import Progress, Text, field_of, forbidden_character, is_station_name
+from ..model import Progress, Text, forbidden_character, is_station_name
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.header import refresh_header
 from ..po.reader import read_latest
@@ -161,7 +161,7 @@ def _send(jobs: list["_Job"], machine: Engine, name: str, total: int, progress: 
 
 def _case_of(entry: Entry) -> Hashable:
     """Equal for the entries that one draft serves."""
-    return entry.meaning, field_of(entry.key)
+    return entry.text_id, entry.key.field.path
 
 
 class _Job:
@@ -287,5 +287,5 @@ class _Job:
             sentences=self.counts["sentences"],
             engine=self.counts["engine"],
             dropped=sum(self.dropped.values()),
-            missing=sum(entry.state == "missing" for entry in self.catalog.live),
+            missing=sum(entry.status == "missing" for entry in self.catalog.live),
         )

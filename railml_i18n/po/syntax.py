@@ -13,6 +13,7 @@ from ..catalogs.catalog import Entry
 from ..catalogs.notes import limit_in
 from ..catalogs.origin import Origin, split_origin
 from ..diagnostics import RailmlI18nError, quoted
+from ..model import Key
 
 WAS = "[was] "
 """Starts the comments that hold an obsolete entry's notes: tools drop `#.` lines there, but keep these."""
@@ -93,14 +94,16 @@ class _Parser:
             if notes is None:
                 line += block.count("\n") + 3
                 notes, comments, flags, is_fuzzy, origin = _comment_block(block)
-                yield Entry(key, source, notes, translation, is_fuzzy, comments, flags, None, False, line, (), origin)
+                yield Entry(
+                    Key(key), source, notes, translation, is_fuzzy, comments, flags, None, False, line, (), origin
+                )
                 continue
             line += notes.count("\n") + 5
             notes, origin = notes.replace("\n#. ", "\n"), None
             if "Origin:" in notes:
                 notes, origin = split_origin(notes)
             notes = shared.setdefault(notes, notes)
-            yield Entry(key, source, notes, translation, False, (), (), None, False, line, (), origin)
+            yield Entry(Key(key), source, notes, translation, False, (), (), None, False, line, (), origin)
 
     def entry(self) -> Entry | None:
         """Read one entry in any form, and stop at the start of the line after it."""
@@ -182,7 +185,7 @@ class _Parser:
                 self.layout[texts.get("msgctxt", ""), text] = '"' + '"\n"'.join(strings) + '"'
         notes, own, flags, is_fuzzy, origin = _sort_comments(comments)
         return Entry(
-            texts.get("msgctxt", ""),
+            Key(texts.get("msgctxt", "")),
             texts["msgid"],
             notes,
             texts.get("msgstr", ""),

@@ -14,6 +14,7 @@ from pathlib import Path
 from ..catalogs.approval import note_work
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import identifying_lines, limit_in, wrapped
+from ..model import Key
 from ..storage.writing import Transaction
 from .syntax import WAS
 
@@ -27,7 +28,7 @@ def write_catalog(catalog: Catalog, transaction: Transaction, body: Iterable[str
     path = Path(catalog.file)
     transaction.expect(path, catalog.seen)
     fields = "".join(f"{name}: {value}\n" for name, value in catalog.header.items())
-    header = _format(Entry("", "", translation=fields, comments=catalog.header_comments), catalog.layout)
+    header = _format(Entry(Key(), "", translation=fields, comments=catalog.header_comments), catalog.layout)
     with transaction.write(path) as stream:
         for text in chain([header], body or body_of(catalog)):
             stream.write((text if catalog.line_end == "\n" else text.replace("\n", catalog.line_end)).encode())

@@ -14,7 +14,7 @@ from typing import Any
 
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.coverage import coverage_of
-from ..catalogs.notes import context_in
+from ..catalogs.notes import parse_context
 from ..diagnostics import Diagnostic
 from ..languages import canonical_tag
 from ..languages.names import english_name, is_right_to_left
@@ -118,7 +118,7 @@ def _packed(part: object) -> str:
 
 
 def _context(notes: str) -> dict[str, object]:
-    context = context_in(notes)
+    context = parse_context(notes)
     language = canonical_tag(context.language) or UNDETERMINED
     lines = [line for line in notes.split("\n") if not line.startswith(("Element:", "Source language:"))]
     return {"element": context.kind, "lang": language, "dir": _direction(language), "notes": lines}
@@ -129,8 +129,8 @@ def _shown(finding: Diagnostic) -> dict[str, str]:
 
 
 def _cell(entry: Entry, findings: Sequence[Diagnostic], words: Mapping[Diagnostic, Sequence[str]]) -> dict[str, Any]:
-    cell: dict[str, Any] = {"text": entry.translation} if entry.state != "missing" else {}
-    if entry.state == "fuzzy":
+    cell: dict[str, Any] = {"text": entry.translation} if entry.status != "missing" else {}
+    if entry.status == "fuzzy":
         cell["fuzzy"] = 1
         if entry.previous_source not in (None, entry.source):
             cell["diff"] = _word_diff(entry.previous_source or "", entry.source)
