@@ -149,7 +149,7 @@ def test_the_catalog_wins_and_repeating_is_harmless(generated, data):
     approved = fill("it", lambda entry: (data.draw(texts) + entry.key, False))
     result = merge(document)
     assert merge(result.data).data == result.data
-    assert not extract(result.data, languages=["it"]).changed
+    assert not extract(result.data, languages=["it"], check=True).changed
     extract(result.data, "fresh", languages=["it"])
     assert {key: entry.translation for key, entry in entries_of("fresh", "it").items()} == approved
 
@@ -160,7 +160,7 @@ def test_gettext_accepts_every_catalog_and_changes_nothing_in_it(generated):
     extract(generated[0], languages=["it"])
     assert run("msgfmt", "--check", "-o", "it.mo", "locales/it.po").err.count("error") == 0
     run("msgmerge", "--quiet", "--previous", "locales/it.po", "locales/railml.pot", "-o", "locales/it.po")
-    assert not extract(generated[0], languages=["it"]).changed
+    assert not extract(generated[0], languages=["it"], check=True).changed
 
 
 @pytest.mark.parametrize("keys", ["id", "text"])

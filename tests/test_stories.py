@@ -10,7 +10,7 @@ score = pytest.mark.skipif(is_under_wine(), reason="starts so many processes tha
 
 
 @pytest.mark.parametrize(
-    "name", ["approval", "checks", "workload", "readers", "drafts", pytest.param("machines", marks=posix)]
+    "name", ["approval", "teamwork", "checks", "workload", "readers", "drafts", pytest.param("machines", marks=posix)]
 )
 def test_stories(name):
     tool("git")

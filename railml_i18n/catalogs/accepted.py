@@ -1,6 +1,6 @@
 """Findings that a person has accepted. They stand in comments, because tools drop flags they do not know.
 
-`accept: numbers (for 1a2b3c4d)` holds for the source and translation with that mark. A typed comment has no mark;
+`accept: numbers (for 1a2b3c4d)` holds for the source and translation with that checksum. A typed comment has none;
 it gets that of its entry when the catalog is next read, and keeps it once the catalog is written.
 """
 
@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from .catalog import Entry
 
 _ACCEPT = re.compile(r"\s*accept\s*:\s*([a-z-]+(?:\s*,\s*[a-z-]+)*)", re.IGNORECASE)
-_MARK = re.compile(r"\(for\s+([0-9a-f]{8})\)")
+_CHECKSUM = re.compile(r"\(for\s+([0-9a-f]{8})\)")
 
 
 class Acceptances:
@@ -20,28 +20,31 @@ class Acceptances:
         self._accepted: dict[str, set[tuple[str, str]]] = {}
         for entry in entries:
             for comment in acceptances(entry.comments) if entry.comments else ():
-                mark = _MARK.search(comment)
+                checksum = _CHECKSUM.search(comment)
                 for code in _codes(comment):
-                    self._accepted.setdefault(code, set()).add((entry.context.kind, mark[1] if mark else entry.mark))
+                    self._accepted.setdefault(code, set()).add(
+                        (entry.context.kind, checksum[1] if checksum else entry.checksum)
+                    )
 
     def covers(self, entry: Entry, code: str) -> bool:
-        return code in self._accepted and (entry.context.kind, entry.mark) in self._accepted[code]
+        return code in self._accepted and (entry.context.kind, entry.checksum) in self._accepted[code]
 
 
-def bound(comment: str, mark: str) -> str:
+def bound(comment: str, checksum: str) -> str:
     """The comment, tied to one translation if it is an acceptance that is not yet."""
-    is_loose = (accept := _ACCEPT.match(comment)) and not _MARK.search(comment)
-    return f"{accept[0]} (for {mark}){comment[accept.end() :]}" if accept and is_loose else comment
+    is_loose = (accept := _ACCEPT.match(comment)) and not _CHECKSUM.search(comment)
+    return f"{accept[0]} (for {checksum}){comment[accept.end() :]}" if accept and is_loose else comment
 
 
-def bind_acceptances(entries: Iterable[Entry]) -> None:
+def bind_acceptances(entries: Iterable[Entry]) -> bool:
+    """Tie each typed acceptance to the translation of its entry, and return whether there was one."""
+    has_bound = False
     for entry in entries:
-        if entry.comments and entry.is_approved:
-            entry.comments = (
-                tuple(dict.fromkeys(bound(comment, entry.mark) for comment in entry.comments))
-                if acceptances(entry.comments)
-                else entry.comments
-            )
+        if entry.comments and entry.is_approved and acceptances(entry.comments):
+            comments = tuple(dict.fromkeys(bound(comment, entry.checksum) for comment in entry.comments))
+            has_bound |= comments != entry.comments
+            entry.comments = comments
+    return has_bound
 
 
 def acceptances(comments: tuple[str, ...]) -> tuple[str, ...]:

@@ -1,20 +1,27 @@
 """A catalog and its entries."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
 from ..diagnostics import Diagnostic
 from ..model import Context, Key, TextId, is_blank, names_a_station, station_id
 from ..storage.files import Fingerprint
+from .checksums import checksum_of
 from .notes import parse_context
-from .origin import Kind, Origin, mark_of
+from .origin import FUZZY_BY_THE_PROGRAM, FUZZY_STATES, LEFT_EMPTY, Objection, Origin, State, short_id
 
 Status = Literal["translated", "fuzzy", "missing"]
+
+BY_AN_ENGINE = "it is a machine translation by"
 
 
 @dataclass(slots=True, eq=False)
 class Entry:
-    """`notes` are the `#.` lines that extraction writes; `comments` are the translator's own."""
+    """One entry of a PO file. Its key, source and notes never change; `moved_to` makes an entry with others.
+
+    `notes` are the `#.` lines that extraction writes, and `comments` are the translator's own.
+    """
 
     key: Key
     source: str
@@ -31,6 +38,8 @@ class Entry:
     origin: Origin | None = None
     _context: Context | None = field(default=None, init=False, repr=False)
     _text_id: TextId | None = field(default=None, init=False, repr=False)
+
+    # Which text it is for.
 
     @property
     def context(self) -> Context:
@@ -57,62 +66,87 @@ class Entry:
         """What stays of an element with a code when both its id and its text change."""
         return self.context.kind, self.key.field.path, self.context.code
 
+    def is_about(self, other: Context) -> bool:
+        """Return False if the same key and text now stand for something else, such as the other Freiburg."""
+        own = self.context
+        if own.kind and other.kind and own.kind != other.kind:
+            return False
+        return own.code == other.code or not (own.code and other.code and self.is_station)
+
+    # How it stands.
+
     @property
     def is_approved(self) -> bool:
         return not self.is_fuzzy and self.translation.strip() != ""
 
     @property
     def status(self) -> Status:
+        """What gettext and a PO editor make of the entry."""
         return "missing" if is_blank(self.translation) else "fuzzy" if self.is_fuzzy else "translated"
 
     @property
-    def mark(self) -> str:
-        return mark_of(self.source, self.translation)
+    def state(self) -> State:
+        """Whose text this is. For an entry from a file, it is up to date once `apply_edits` has run."""
+        return self.origin.state if self.origin else State.UNTRANSLATED
 
     @property
-    def withdrawn(self) -> tuple[str, ...]:
-        return self.origin.withdrawn if self.origin else ()
+    def checksum(self) -> str:
+        return checksum_of(self.source, self.translation)
 
     @property
-    def is_copy(self) -> bool:
-        return self.origin is not None and self.origin.kind == "copied" and self.origin.mark == self.mark
+    def fuzzy_reason(self) -> str:
+        return self.origin.fuzzy_reason if self.origin else ""
+
+    @property
+    def objections(self) -> tuple[Objection, ...]:
+        return self.origin.objections if self.origin else ()
 
     @property
     def holds_work(self) -> bool:
-        """Whether a person has translated it, or deleted its translation. Without an origin, any text may be theirs."""
-        if self.status == "missing":
-            return bool(self.withdrawn)
-        return not (
-            self.is_fuzzy
-            and self.origin
-            and self.origin[:2] == ("suggested", self.mark)
-            and self.previous_source is not None
-        )
+        """Whether anyone has done something here: it is not just untranslated, or an untouched suggestion."""
+        return self.state not in (State.UNTRANSLATED, State.SUGGESTED)
 
     @property
-    def is_doubted(self) -> bool:
-        """Whether a person marked this translation for review. Editors drop the `#|` of what they approve."""
-        if self.status != "fuzzy":
-            return False
-        if self.origin and self.origin.kind == "drafted":
-            return self.mark in self.origin.withdrawn
-        return self.previous_source is None
+    def may_overwrite(self) -> bool:
+        """Whether a translation can go here without replacing one that is approved, disputed or a person's."""
+        return self.state in (State.UNTRANSLATED, State.SUGGESTED, State.WAITING, State.DELETED)
 
-    def is_about(self, other: Context) -> bool:
-        """False if the same key and text now stand for something else, such as the other Freiburg."""
-        own = self.context
-        if own.kind and other.kind and own.kind != other.kind:
-            return False
-        return own.code == other.code or not (own.code and other.code and self.is_station)
+    @property
+    def is_machine_draft(self) -> bool:
+        return self.state is State.SUGGESTED and self.fuzzy_reason.startswith(BY_AN_ENGINE)
 
-    def copy(self) -> "Entry":
-        return self.moved_to(self, self.is_obsolete)
+    # Changing it.
+
+    def put(self, state: State, translation: str, fuzzy_reason: str = "", made_for: str | None = None) -> None:
+        """Give the entry a translation in this state. `made_for` is the source to show as its previous `msgid`."""
+        self.translation, self.is_fuzzy = translation, state in FUZZY_STATES
+        self.previous_source = made_for or (self.source if state in FUZZY_BY_THE_PROGRAM else None)
+        self.note_state(state, fuzzy_reason)
+
+    def note_state(self, state: State, fuzzy_reason: str = "") -> None:
+        """Renew the `Origin` note for the translation that the entry has now."""
+        old = self.origin or LEFT_EMPTY
+        given_on = short_id(self.key) if state is State.GIVEN else ""
+        self.origin = Origin(state, self.checksum, fuzzy_reason, old.objections, old.seen, given_on)
+
+    def add_objections(self, objections: Iterable[Objection]) -> None:
+        origin = self.origin or LEFT_EMPTY
+        joined = tuple(dict.fromkeys([*origin.objections, *objections]))
+        if joined != origin.objections:
+            self.origin = origin._replace(checksum=origin.checksum or self.checksum, objections=joined)
+
+    def note_as_seen(self, objections: Iterable[Objection]) -> None:
+        """Note that this entry's approval, or whoever approves it next, knows of these objections."""
+        ids = {objection.id for objection in objections}
+        if ids and self.origin and (unseen := ids - self.origin.known_ids):
+            seen = tuple(sorted([*self.origin.seen, *unseen]))
+            self.origin = self.origin._replace(checksum=self.origin.checksum or self.checksum, seen=seen)
 
     def unfilled(self, is_obsolete: bool = False) -> "Entry":
         return Entry(self.key, self.source, self.notes, is_obsolete=is_obsolete)
 
     def moved_to(self, place: "Entry", is_obsolete: bool = False) -> "Entry":
-        """This entry's work under another entry's key, text and notes."""
+        """Return this entry's work under another entry's key, text and notes."""
         return Entry(
             place.key,
             place.source,
@@ -127,30 +161,6 @@ class Entry:
             self.plural,
             self.origin,
         )
-
-    def approve(self, translation: str, kind: Kind) -> None:
-        """For the module `approval` alone."""
-        self.translation, self.is_fuzzy = translation, False
-        self.previous_source = None
-        self.note(kind)
-
-    def suggest(self, translation: str, made_for: str, why: str) -> None:
-        """Offer a translation for review, and say which source text it was made for. A better one may replace it."""
-        self.draft(translation, made_for, why)
-        self.note("suggested", why)
-
-    def draft(self, translation: str, made_for: str | None, why: str) -> None:
-        """Keep a person's translation for review."""
-        self.translation, self.is_fuzzy = translation, True
-        self.previous_source = made_for
-        self.note("drafted", why)
-
-    def note(self, kind: Kind, why: str = "") -> None:
-        self.origin = Origin(kind, self.mark, why, self.withdrawn)
-
-    def withdraw(self, *marks: str) -> None:
-        origin = self.origin or Origin("drafted", self.mark)
-        self.origin = origin._replace(withdrawn=origin.withdrawn + marks)
 
 
 @dataclass(slots=True)
@@ -167,6 +177,12 @@ class Catalog:
     """How the file has broken a text into lines, by key and text, so that writing leaves other people's lines alone."""
     seen: Fingerprint = None
     diagnostics: list[Diagnostic] = field(default_factory=list)
+    """The faults of the file."""
+    changes: list[Diagnostic] = field(default_factory=list)
+    """How repeats stand differently from the file, because of what people did."""
+    has_unnoted_edits: bool = False
+    is_earlier_format: bool = False
+    has_lost_notes: bool = False
 
     @property
     def live(self) -> list[Entry]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..model import has_letter, without_layout
 from .catalog import Entry
-from .origin import checksum
+from .checksums import checksum_of, crc
 
 
 class History:
@@ -25,14 +25,13 @@ class History:
         return sources
 
     @functools.cached_property
-    def _withdrawn(self) -> dict[tuple[str, int], dict[str, None]]:
-        """The sources of translations that were taken back, by a checksum of the translation."""
+    def _objected_sources(self) -> dict[tuple[str, int], dict[str, None]]:
+        """The sources of translations that have an objection, by a checksum of the translation."""
         sources: dict[tuple[str, int], dict[str, None]] = {}
         for entry in self._entries:
-            for mark in entry.withdrawn:
-                sources.setdefault((entry.context.kind, int(mark, 16) ^ checksum(entry.source)), {})[entry.source] = (
-                    None
-                )
+            for objection in entry.objections:
+                of_translation = int(objection.checksum, 16) ^ crc(entry.source)
+                sources.setdefault((entry.context.kind, of_translation), {})[entry.source] = None
         return sources
 
     @functools.cached_property
@@ -47,12 +46,20 @@ class History:
         """The other source text that a document's `translation` of `source` really belongs to, if any."""
         text = without_layout(translation)
         sources = self._sources.get((kind, text)) or self._sources.get(("", text))
-        sources = {**(sources or {}), **self._withdrawn.get((kind, checksum(f" {text}")), {})}
+        sources = {**(sources or {}), **self._objected_sources.get((kind, crc(f" {text}")), {})}
         if sources:
             return None if source in sources else next(iter(sources))
         # A number is copied where an entry needs a name, and no catalog records that.
         is_number = not has_letter(text) and _digits(text) not in ("", _digits(source))
         return text if is_number and self._entries and source not in self._known else None
+
+    @functools.cached_property
+    def _objected(self) -> set[str]:
+        return {objection.checksum for entry in self._entries for objection in entry.objections}
+
+    def was_objected_to(self, source: str, translation: str) -> bool:
+        """Tell whether anyone has ever objected to this translation, even if it is approved again by now."""
+        return checksum_of(source, translation) in self._objected
 
     def was_approved(self, source: str, translation: str) -> bool:
         return (source, translation) in self._approved

@@ -5,11 +5,13 @@ under an id key wins over it, so a repeat that was translated differently keeps 
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Literal
 
 from ..model import Context, Key, Text, has_letter, names_a_station, station_id
 from .catalog import Entry
+from .inheritance import absorb, share_out
+from .origin import State
 from .update import with_distinct_keys
 
 Keys = Literal["id", "text"]
@@ -105,20 +107,32 @@ class Keying:
             wanted |= {self._own(text): text for text in own}
         return wanted
 
-    def unfolded(self, entries: list[Entry]) -> list[Entry]:
-        """For id keys: each text key's entry, given to all the texts that it stood for."""
-        if self.is_by_text or not any(entry.key.is_text_key for entry in entries if not entry.is_obsolete):
+    def unfolded(self, entries: list[Entry], language: str) -> list[Entry]:
+        """Give each text key's entry to all the texts that it stood for, wherever they need entries of their own.
+
+        All do under id keys. Under text keys they do while the document changes a translation that came from it.
+        """
+        shared = {
+            entry
+            for entry in entries
+            if (not self.is_by_text or entry.state is State.DOCUMENT)
+            and entry.key.is_text_key
+            and not entry.is_obsolete
+        }
+        if not shared:
             return entries
         taken = {(entry.key, entry.source) for entry in entries if not entry.is_obsolete}
         result = []
         for entry in entries:
-            texts = () if entry.is_obsolete else self.groups.get(entry.key, ())
-            copies = [entry.moved_to(self._own(text)) for text in texts if (text.key, text.source) not in taken]
-            for copy in copies[1:]:
-                copy.comments = ()
-                if entry.is_approved:
-                    copy.note("copied")
-            result += copies or [entry]
+            group = self.groups.get(entry.key, []) if entry in shared else []
+            texts = [text for text in group if (text.key, text.source) not in taken]
+            is_as_exported = all(text.translations.get(language) in (None, entry.translation) for text in texts)
+            if not texts or (self.is_by_text and is_as_exported):
+                result.append(entry)
+            else:
+                repeats = {entry.moved_to(self._own(text)): language in text.translations for text in texts}
+                share_out(repeats)
+                result += repeats
         return result
 
     def folded(self, entries: list[Entry]) -> list[Entry]:
@@ -126,10 +140,15 @@ class Keying:
         if not self.is_by_text or all(entry.is_obsolete or entry.key.is_text_key for entry in entries):
             return entries
         key_of = {text.key: key for key, group in self.groups.items() for text in group}
+        departed = _departed_namesakes(entries)
         groups: dict[Key | Entry, list[Entry]] = {}
         for entry in entries:
-            key = None if entry.is_obsolete else entry.key if entry.key.is_text_key else key_of.get(entry.key)
-            groups.setdefault(key or entry, []).append(entry)
+            if entry.is_obsolete or entry.key.is_text_key:
+                groups.setdefault(entry if entry.is_obsolete else entry.key, []).append(entry)
+            elif entry.source in departed and _is_station_without_code(entry):
+                groups[entry] = [entry]  # Only its id will tell it from its namesake, once that is back.
+            else:
+                groups.setdefault(key_of.get(entry.key, entry), []).append(entry)
         live = [
             entry
             for key, group in groups.items()
@@ -141,16 +160,29 @@ class Keying:
     def _fold(self, key: Key, group: list[Entry]) -> list[Entry]:
         general = next((entry for entry in group if entry.key == key), None)
         if general is None:
-            counts = Counter(map(_word, group))
-            usual = max(group, key=lambda entry: (entry.holds_work, counts[_word(entry)], not entry.is_copy))
+            counts = Counter(map(_shown, group))
+            usual = max(group, key=lambda entry: (entry.holds_work, counts[_shown(entry)]))
             general = usual.moved_to(self._general[key])
-        odd = []
-        for entry in (entry for entry in group if entry is not general):
-            if _word(entry) == _word(general) or not entry.holds_work:
-                _absorb(general, entry)
-            else:
-                odd.append(entry)
-        return [general, *odd]
+        exceptions = []
+        for entry in group:
+            if entry.holds_work and _shown(entry) != _shown(general):
+                exceptions.append(entry)
+            elif entry is not general:
+                absorb(general, entry)
+        return [general, *exceptions]
+
+
+def _departed_namesakes(entries: Sequence[Entry]) -> set[str]:
+    """Return the names of the translated stations without a code that a partial export has left out."""
+    return {
+        entry.source
+        for entry in entries
+        if entry.is_obsolete and entry.holds_work and not entry.key.is_text_key and _is_station_without_code(entry)
+    }
+
+
+def _is_station_without_code(entry: Entry) -> bool:
+    return entry.is_station and not entry.context.code
 
 
 def _identity(key: Key, source: str, context: Context) -> tuple[str, ...]:
@@ -158,17 +190,5 @@ def _identity(key: Key, source: str, context: Context) -> tuple[str, ...]:
     return (source, context.kind, key.field.path, code) if code else (source, key)
 
 
-def _word(entry: Entry) -> tuple[str, str]:
+def _shown(entry: Entry) -> tuple[str, str]:
     return entry.translation, entry.status
-
-
-def _absorb(general: Entry, entry: Entry) -> None:
-    general.comments += _missing(entry.comments, general.comments)
-    if marks := _missing(entry.withdrawn, general.withdrawn):
-        if general.origin is None and general.is_approved:
-            general.note("given")
-        general.withdraw(*marks)
-
-
-def _missing(items: Iterable[str], known: Sequence[str]) -> tuple[str, ...]:
-    return tuple(item for item in items if item not in known)

@@ -9,8 +9,9 @@ from ..selection import Selection
 from .catalog import Catalog, Entry
 from .history import History
 from .keys import text_keys
+from .known import KnownTranslations
 from .notes import notes_for, parse_context
-from .origin import mark_of
+from .sources import is_changed_by_the_exporter
 
 
 @dataclass(slots=True)
@@ -21,6 +22,8 @@ class Lookup:
     approved: dict[Text, str] = field(default_factory=dict)
     entry_of: dict[Text, Entry] = field(default_factory=dict)
     """The entry that each approved translation is from."""
+    unapproved_entry_of: dict[Text, Entry] = field(default_factory=dict)
+    """The entry of each text that is fuzzy or untranslated."""
     failed: int = 0
     """Texts that were taken out of `approved` for an error."""
     fuzzy: dict[Entry, None] = field(default_factory=dict)
@@ -33,6 +36,15 @@ class Lookup:
     unapproved: dict[Text, bool] = field(default_factory=dict)
     """Texts that the document translates while their entry is not approved, and whether the entry knows that text."""
 
+    def objected_checksums(self) -> dict[Text, set[str]]:
+        """Return for each text without an approved translation the checksums of those that people objected to."""
+        known = KnownTranslations(self.catalog.entries)
+        return {
+            text: {objection.checksum for objection in objections}
+            for text, entry in self.unapproved_entry_of.items()
+            if (objections := known.of(entry.text_id).objections)
+        }
+
     def departed(self) -> dict[str, set[str]]:
         """The translations of texts that the document no longer has, each with the keys that it had."""
         found: dict[str, set[str]] = {}
@@ -41,10 +53,12 @@ class Lookup:
         return found
 
     def stale_findings(self, severity: Severity) -> list[Diagnostic]:
-        findings = []
+        findings, language = [], self.catalog.language
         for entry, text in self.stale:
             if text is None:
                 cause = "the document has no such text any more"
+            elif text.source == entry.source and _is_for(entry, text.context):
+                cause = f"the document has changed its own translation to {quoted(text.translations[language])}"
             elif text.source == entry.source:
                 cause = "its id now belongs to another element"
             else:
@@ -106,6 +120,7 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
         if key in contested:
             entry, *others = sorted(contested[key], key=lambda each: each.source != text.source)
             found.stale += ((each, text) for each in others if each.translation)
+        own = text.translations.get(language)
         if entry is None or not entry.translation.strip():
             if text.is_translatable:
                 found.untranslated += 1
@@ -115,17 +130,20 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
             found.stale.append((entry, text))
         elif entry.is_fuzzy:
             found.fuzzy[entry] = None
+        elif own is not None and is_changed_by_the_exporter(entry, own, history):
+            found.stale.append((entry, text))
         else:
             found.approved[text] = without_layout(entry.translation) if text.is_content else entry.translation
             found.entry_of[text] = entry
             continue
-        own = text.translations.get(language)
+        if entry and entry.source == text.source:
+            found.unapproved_entry_of[text] = entry
         if own is None:
             continue
         if made_for := history.outdated_from(context.kind, text.source, own):
             found.outdated.append((text, made_for))
         elif entry and entry.source == text.source and not entry.is_approved and text.is_translatable:
-            is_known = own == without_layout(entry.translation) or mark_of(text.source, own) in entry.withdrawn
+            is_known = own == without_layout(entry.translation) or history.was_objected_to(text.source, own)
             found.unapproved[text] = is_known
 
     gone_keys = unused.keys() - (shared_keys.get(text, text.key) for text in texts) if unused else ()

@@ -1,5 +1,6 @@
 """Finding each text's entry again after a new export, whatever happened to its id. Linear in the entries."""
 
+import functools
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -13,6 +14,10 @@ class Matches:
     doubtful: set[Entry] = field(default_factory=set)
     """Wanted entries that could as well belong to an old entry with another translation."""
     left_over: list[Entry] = field(default_factory=list)
+
+    def unpair(self, new: Entry) -> None:
+        self.left_over.append(self.pairs.pop(new))
+        self.doubtful.discard(new)
 
 
 def match(old: Sequence[Entry], wanted: Sequence[Entry]) -> Matches:
@@ -47,11 +52,25 @@ def grouped(entries: Iterable[Entry], with_code: bool = False) -> dict[Hashable,
     return groups
 
 
+def _best_of(olds: list[Entry], count: int) -> list[Entry]:
+    """Where repeats have left, keep the approved ones before the others, and keep their order."""
+    if len(olds) <= count:
+        return olds
+    kept = set(sorted(olds, key=lambda old: not old.is_approved)[:count])
+    return [old for old in olds if old in kept]
+
+
 class _Matcher:
     def __init__(self, old: Sequence[Entry], wanted: Sequence[Entry]) -> None:
         self.found = Matches()
         self.open = list(wanted) if old else []
         self.taken: set[Entry] = set()
+        self._old = old
+
+    @functools.cached_property
+    def _namesakes(self) -> dict[Hashable, list[Entry]]:
+        """The stations without a code, including those that a partial export has made obsolete."""
+        return grouped(entry for entry in self._old if not entry.context.code and entry.is_station)
 
     def by_key(self, candidates: list[Entry], agrees: Callable[[Entry, Entry], bool]) -> None:
         if not self.open or not candidates:
@@ -76,9 +95,11 @@ class _Matcher:
                 if any(new.context.code for new in news) and any(old.context.code for old in olds):
                     # Equal codes have been paired already, so these are different stations.
                     news, olds = ([entry for entry in side if not entry.context.code] for side in (news, olds))
-                is_doubtful = len(news) > len(olds) or len({old.translation for old in olds}) > 1
+                namesakes = [*olds, *(old for old in self._namesakes.get(sign, ()) if old.is_approved)]
+                is_doubtful = len(news) > len(olds) or len({old.translation for old in namesakes}) > 1
             else:
                 is_doubtful = len(olds) > 1 and len({old.translation for old in olds if old.is_approved}) > 1
+                olds = _best_of(olds, len(news))
             for new, old in zip(news, olds, strict=False):
                 self._pair(new, old)
                 if is_doubtful:

@@ -1,6 +1,8 @@
 """Similar source texts, whose translations make suggestions."""
 
 import bisect
+import functools
+import unicodedata
 from collections.abc import Iterable
 
 from .catalog import Entry
@@ -25,7 +27,13 @@ class NearMatches:
         self._backward: list[str] = []
         self._found: dict[str, Entry | None] = {}
 
+    @functools.cached_property
+    def _by_plain_spelling(self) -> dict[str, Entry]:
+        return {_plain_spelling(entry.source): entry for entry in self._entries if entry.is_approved}
+
     def find(self, source: str) -> Entry | None:
+        if self._by_plain_spelling and (retouched := self._by_plain_spelling.get(_plain_spelling(source))):
+            return retouched
         if self._by_source is None:
             usable = (entry for entry in self._entries if len(entry.source) in _NEAR_LENGTHS and entry.is_approved)
             self._by_source = {entry.source: entry for entry in usable}
@@ -49,6 +57,11 @@ class NearMatches:
             self._forward[max(front - _NEIGHBOURS, 0) : front + _NEIGHBOURS]
             + self._backward[max(back - _NEIGHBOURS, 0) : back + _NEIGHBOURS]
         )
+
+
+def _plain_spelling(text: str) -> str:
+    """Return a text without what retouching changes: its case, its spaces and its Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def _backwards(text: str) -> str:

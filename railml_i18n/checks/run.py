@@ -96,10 +96,23 @@ def _unaccepted(
 
 
 def check_entries(
-    entries: Collection[Entry], accepted: Acceptances, standards: Standards, errors_only: bool = False
+    entries: Collection[Entry], accepted: Acceptances, standards: Standards
 ) -> Iterator[tuple[Entry, Finding]]:
-    """What is found on each of these entries by itself, and is not accepted."""
-    return _unaccepted(entries, _findings_on(cases_of(entries), standards, errors_only), accepted)
+    """Yield what is found on each of these entries by itself, and is not accepted."""
+    return _unaccepted(entries, _findings_on(cases_of(entries), standards), accepted)
+
+
+def reasons_to_hold_back(
+    entries: Collection[Entry], accepted: Acceptances, standards: Standards
+) -> Iterator[tuple[Entry, Finding]]:
+    """Yield the errors that are not accepted, and the sentences that a tool has filled in with their source."""
+    cases = cases_of(entries)
+    found = _findings_on(cases, standards, errors_only=True)
+    for case, repeats in cases.items():
+        if case.translation == case.source and (finding := meaning.check_untranslated(case, standards)):
+            for entry in repeats:
+                found.setdefault(entry, []).append(finding)
+    return _unaccepted(entries, found, accepted)
 
 
 def check_catalog(catalog: Catalog, standards: Standards) -> Iterator[tuple[Entry, Finding]]:

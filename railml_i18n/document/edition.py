@@ -29,10 +29,15 @@ def fallbacks(language: str) -> list[str]:
 
 
 class Edition:
-    """`approved` has the translations that the merge writes, for each language to fall back on, the best first."""
+    """`approved` has the translations that the merge writes, for each language to fall back on, the best first.
 
-    def __init__(self, approved: Mapping[str, Mapping[Text, str]], plan: Plan) -> None:
-        self._approved, self._plan = approved, plan
+    `rejected` has for each of them the texts whose translation the edition must not fall back on.
+    """
+
+    def __init__(
+        self, approved: Mapping[str, Mapping[Text, str]], rejected: Mapping[str, set[Text]], plan: Plan
+    ) -> None:
+        self._approved, self._rejected, self._plan = approved, rejected, plan
         self._switched: set[Member] = set()
         self._shown: dict[Text, str] = {}
 
@@ -53,7 +58,7 @@ class Edition:
     def _best(self, text: Text | None) -> str | None:
         """The language to show a text in; None where that is its own."""
         for language, approved in self._approved.items() if text else ():
-            if text in approved:
+            if text in approved and text not in self._rejected[language]:
                 return language
             if text and text.context.language == language:
                 break
@@ -90,10 +95,12 @@ class Edition:
             self._note_shown(series.texts)  # Recordings play in their order, so none is moved.
             return
         language = self._leading(series.texts)
-        if language and series.is_list:
+        # Siblings of one language go first together, so one rejected text among them rules that language out.
+        usable = [tag for tag in self._approved if self._rejected[tag].isdisjoint(series.texts)]
+        if language and (series.is_list or language not in usable):
             # A reader takes all of a list from one language, so a wider one wins where it has more.
-            chain = takewhile(series.language.__ne__, self._approved)
-            language = max(chain, key=lambda each: len(self._plan.entries_of(series, each)), default=language)
+            chain = [tag for tag in takewhile(series.language.__ne__, usable) if self._plan.entries_of(series, tag)]
+            language = max(chain, key=lambda tag: len(self._plan.entries_of(series, tag)), default=None)
         if language:
             self._plan.put_first(series, [entry for _, entry in self._plan.entries_of(series, language)])
             self._shown |= {text: language for text in series.texts if text and text in self._approved[language]}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..catalogs.catalog import Catalog, Entry
-from ..catalogs.origin import digest
+from ..catalogs.checksums import digest
 from ..model import Key, is_blank
 from .rows import Row, stamp_in
 from .screening import displaced, find_repeats, other_language, problem_of, repair, tidy

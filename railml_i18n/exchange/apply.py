@@ -1,24 +1,28 @@
 """Bringing returned rows to their entries, in a catalog that may have moved on since the export.
 
-What a row then does to an entry is for `catalogs.approval` to decide.
+What a row then does to its entry is decided in `catalogs.returned`.
 """
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from ..catalogs.accepted import bound
-from ..catalogs.approval import Claim, Evidence, Ruling, hear, receive, rule_on
 from ..catalogs.catalog import Catalog, Entry
+from ..catalogs.changes import describe_changes
+from ..catalogs.checksums import checksum_of, digest
+from ..catalogs.known import KnownTranslations
 from ..catalogs.matching import match
-from ..catalogs.origin import digest, mark_of
-from ..catalogs.update import with_distinct_keys
+from ..catalogs.origin import State
+from ..catalogs.repeats import settle
+from ..catalogs.returned import Decision, ImportedRow, apply_decision, apply_to_repeat, decide_import
+from ..catalogs.update import SOURCE_CHANGED, with_distinct_keys
 from ..diagnostics import Diagnostic, Severity, printable, quoted
-from ..model import is_blank
+from ..model import FULL, TextId, is_blank
 from .admission import admit
-from .claims import claim_of
+from .claims import interpret
 from .rows import Row
 from .successors import Successors
 
@@ -40,7 +44,7 @@ class Applied:
 
 
 def apply_rows(rows: Sequence[Row], catalog: Catalog, file: str, approve_drafts: bool = False) -> Applied:
-    """Modifies the catalog's entries, which `hear` must have seen."""
+    """Write the rows into the entries of a catalog, which `apply_edits` must have seen."""
     return _Importer(catalog, file, approve_drafts).run(rows)
 
 
@@ -52,11 +56,13 @@ class _Importer:
         self.by_source: dict[str, list[Entry]] = {}
         for entry in self.live:
             self.by_source.setdefault(entry.source, []).append(entry)
-        self.copies: dict[str, dict[Hashable, list[Entry]]] = {}
-        self.evidence = Evidence([entry.copy() for entry in catalog.entries if entry.translation or entry.origin])
+        self.repeats: dict[str, dict[TextId, list[Entry]]] = {}
+        self.before = KnownTranslations([entry.moved_to(entry, entry.is_obsolete) for entry in catalog.entries])
         self.remarks = {(entry.source, comment) for entry in catalog.entries for comment in entry.comments}
-        self.claimed: set[Entry] = set()
-        self.doubt_on_typed = ""
+        self.served: set[Entry] = set()
+        """The entries that a row has been found for."""
+        self.occasions: dict[str, str] = {}
+        self.reason_against_typed_texts = ""
         self.result = Applied()
 
     def run(self, rows: Sequence[Row]) -> Applied:
@@ -65,18 +71,18 @@ class _Importer:
             Entry(row.key, row.source, row.context if row.stamp else "", row.translation): row
             for row in self.admitted(rows)
         }
+        self.occasions = self.occasions_of(returned)
         matches = match(list(returned), self.live)
-        self.claimed = set(matches.pairs)
-        rulings = {
+        self.served = set(matches.pairs)
+        decisions = {
             old: self.deliver(returned[old], entry, is_doubtful=entry in matches.doubtful)
             for entry, old in matches.pairs.items()
         }
         for old, row in returned.items():
-            if (stamp := row.stamp) and stamp.is_for_all and rulings.get(old) not in ("conflict", "overtaken"):
+            if row.stamp and row.stamp.is_for_all and decisions.get(old) in ("nothing", "drafted", "approved"):
                 self.spread(row, old)
         self.deliver_late({old: returned[old] for old in matches.left_over}, {row.source for row in returned.values()})
-        for entry in hear(self.catalog.entries):
-            self.count_follower(entry)
+        self.settle_repeats()
         if self.result.counts.keys() == {"empty"}:
             message = "no translation is filled in; they belong in the column headed translation, or in <target>"
             self.result.diagnostics.append(Diagnostic("note", "nothing-filled", message, self.file))
@@ -90,140 +96,162 @@ class _Importer:
             self.refuse(*refusal)
         self.result.counts.update("empty" if is_blank(row.translation) else "unchanged" for row in admission.needless)
         if admission.is_shifted:
-            self.doubt_on_typed = "other cells of this file were shifted, and this one may be too"
+            self.reason_against_typed_texts = "other cells of this file were shifted, and this one may be too"
         return admission.usable
 
-    def claim(self, row: Row, entry: Entry, doubt: str = "") -> Claim:
-        claim = claim_of(row, row.seen(entry), self.approve_drafts)._replace(has_moved=entry.key != row.key)
-        if row.struck_text and row.struck_text == entry.translation:
-            claim = claim._replace(text=row.struck_text)
-        if claim.says_nothing or claim.doubt:
-            return claim
-        is_retouched = (
-            claim.seen.status == "fuzzy" and entry.is_fuzzy and _plain(claim.text) == _plain(entry.translation)
-        )
-        if is_retouched and claim.is_typed and not claim.is_confirmed and not self.approve_drafts:
-            doubt = "only its spaces or quotation marks were changed"
-        return claim._replace(doubt=doubt or self.doubt_on_typed * claim.is_typed)
+    def occasions_of(self, returned: dict[Entry, Row]) -> dict[str, str]:
+        """Return for each source a checksum of the keys of its edited rows."""
+        keys: dict[str, list[str]] = {}
+        for old, row in returned.items():
+            if not interpret(row, row.exported_state(old.unfilled())).says_nothing:
+                keys.setdefault(row.source, []).append(row.key)
+        return {source: digest(" ".join(sorted(listed))) for source, listed in keys.items()}
 
-    def deliver(self, row: Row, entry: Entry, is_doubtful: bool) -> Ruling:
-        claim = self.claim(row, entry, "ids have changed, so it is not sure which element is meant" * is_doubtful)
-        if entry.key != row.key and not claim.says_nothing:
+    def read_row(self, row: Row, entry: Entry, reason_against: str = "") -> ImportedRow:
+        """Return what a row says to this entry, with any reason that the file as a whole gives against it."""
+        imported = interpret(row, row.exported_state(entry), self.approve_drafts)
+        if row.struck_text and row.struck_text == entry.translation:
+            imported = imported._replace(text=row.struck_text)
+        if imported.says_nothing:
+            return imported
+        was_fuzzy = imported.exported.status == "fuzzy" and entry.is_fuzzy
+        is_retouched = was_fuzzy and imported.is_typed and _plain(imported.text) == _plain(entry.translation)
+        if is_retouched and not imported.is_confirmed and not self.approve_drafts:
+            reason_against = "only its spaces or quotation marks were changed"
+        elif imported.is_typed:
+            reason_against = reason_against or self.reason_against_typed_texts
+        return imported._replace(
+            fuzzy_reason=imported.fuzzy_reason or reason_against,
+            has_moved=entry.key != row.key,
+            was_in_conflict=(entry.source, _one_line(_MEANWHILE + imported.text)) in self.remarks,
+            occasion=self.occasions.get(row.source, ""),
+        )
+
+    def deliver(self, row: Row, entry: Entry, is_doubtful: bool) -> Decision:
+        reason_against = "ids have changed, so it is not sure which element is meant" if is_doubtful else ""
+        imported = self.read_row(row, entry, reason_against)
+        if entry.key != row.key and not imported.says_nothing:
             self.say("note", "moved", row, f"this key is unknown or has another text now; its text is at {entry.key}")
         before = (entry.translation, entry.status)
-        ruling = self.write(row, claim, entry)
-        if ruling == "nothing" and is_blank(row.translation):
+        decision = self.write(row, imported, entry)
+        if decision == "nothing" and is_blank(row.translation):
             self.result.counts["empty"] += 1
-            if entry.is_approved and claim.seen.status == "translated" and row.stamp:
+            if entry.is_approved and imported.exported.status == "translated" and row.stamp:
                 self.say("note", "kept", row, 'an empty cell erases nothing; to withdraw a text, set "needs review"')
         else:
-            if ruling == "nothing" and entry.translation not in ("", row.translation):
+            if decision == "nothing" and entry.translation not in ("", row.translation):
                 message = f"the catalog has {quoted(entry.translation)} by now, which stays; this row was not edited"
                 self.say("note", "kept", row, message)
             self.count(row, entry, before)
-        if ruling == "approved" and not row.stamp:
+        if decision == "approved" and not row.stamp:
             self.warn_without_stamp(row, entry, before)
         self.add_comments(row, entry)
-        return ruling
+        return decision
 
-    def write(self, row: Row, claim: Claim, entry: Entry) -> Ruling:
-        ruling = rule_on(claim, entry, self.evidence)
-        own = entry.translation
-        if (
-            ruling != "nothing"
-            and (entry.source, _one_line(_MEANWHILE + claim.text)) in self.remarks
-            and own != claim.text
-            and digest(own) != claim.seen.digest
-        ):
-            ruling = "overtaken"  # The conflict was reported before, and a person has had their say on it.
-        if ruling == "conflict":
-            self.comment(entry, _MEANWHILE + claim.text)
-        if ruling == "drafted" and own != claim.text and not self.evidence.is_open(entry):
+    def write(self, row: Row, imported: ImportedRow, entry: Entry) -> Decision:
+        """Carry out what is decided for a row, keep in a comment what would be lost, and tell the user."""
+        if imported.says_nothing:
+            return "nothing"
+        text = self.before.of(entry.text_id)
+        decision = decide_import(imported, entry, text)
+        own, was_fuzzy, origin = entry.translation, entry.is_fuzzy, entry.origin
+        if decision == "conflict":
+            self.comment(entry, _MEANWHILE + imported.text)
+        elif decision == "drafted" and own != imported.text and not entry.may_overwrite:
             self.comment(entry, f"Before the import: {own}")
-        before = (own, entry.is_fuzzy, entry.origin)
-        receive(claim, entry, ruling)
-        self.result.is_changed |= before != (entry.translation, entry.is_fuzzy, entry.origin)
-        if ruling == "overtaken":
-            self.say("note", "kept", row, "a person has had a later word on this text in the catalog, which stays")
-        elif ruling == "conflict":
+        apply_decision(decision, imported, entry, text)
+        self.result.is_changed |= (own, was_fuzzy, origin) != (entry.translation, entry.is_fuzzy, entry.origin)
+
+        if decision == "superseded":
+            self.say("note", "kept", row, "row ignored: this text was edited in the catalog after the export")
+        elif decision == "conflict":
             message = (
-                f"the catalog was changed to {quoted(own)} since the export; {quoted(claim.text)} is in its comment"
+                f"the catalog was changed to {quoted(own)} since the export; {quoted(imported.text)} is in its comment"
             )
-            self.say("warning", "conflict", row, message + ", and it is now fuzzy: choose one" * entry.is_fuzzy)
-        elif ruling in ("drafted", "rejected"):
-            code = "status" if row.marks is None and before[:2] == (entry.translation, True) else "fuzzy"
-            self.say("warning", code, row, f"not approved, because {claim.doubt}")
-        return ruling
+            self.say("warning", "conflict", row, message + (", and it is now fuzzy: choose one" * entry.is_fuzzy))
+        elif decision == "rejected" and entry.is_approved:
+            self.say("note", "kept", row, f"the rejected text has been replaced by {quoted(own)} already, which stays")
+        elif decision in ("drafted", "rejected"):
+            code = "status" if row.marks is None and was_fuzzy and own == entry.translation else "fuzzy"
+            self.say("warning", code, row, f"not approved, because {imported.fuzzy_reason}")
+        return decision
 
     def warn_without_stamp(self, row: Row, entry: Entry, before: tuple[str, str]) -> None:
         """Nothing shows whether the translator saw the text that was replaced, or which station they meant."""
         if before[1] != "missing" and before[0] != entry.translation:
             self.comment(entry, f"Before the import: {before[0]}")
-        namesakes = (each for each in self.by_source[entry.source] if each.is_station)
-        if entry.is_station and any(each.text_id != entry.text_id for each in namesakes):
+        station = entry.text_id.station
+        if station and any(other.text_id.station not in ("", station) for other in self.by_source[entry.source]):
             message = "two stations have this name, and the row has no context; check that it reached the right one"
             self.say("warning", "namesake", row, message)
 
-    def live_copies(self, model: Entry) -> list[Entry]:
-        if model.source not in self.copies:
-            groups = self.copies[model.source] = {}
-            for entry in self.by_source.get(model.source, ()):
+    def live_repeats(self, text_id: TextId) -> list[Entry]:
+        """Return the live entries of a text. For the full form, those of its short and spoken forms too."""
+        if text_id.source not in self.repeats:
+            groups = self.repeats[text_id.source] = {}
+            for entry in self.by_source.get(text_id.source, ()):
                 groups.setdefault(entry.text_id, []).append(entry)
-        return self.copies[model.source].get(model.text_id, [])
+                if entry.text_id.form != FULL and not entry.holds_work:
+                    groups.setdefault(entry.text_id.in_full, []).append(entry)
+        return self.repeats[text_id.source].get(text_id, [])
 
-    def spread(self, row: Row, old: Entry, only_open: bool = False) -> None:
-        """Give a row's word to the repeats that it stood for. One that a person has worked on since stays."""
-        claim = self.claim(row, old)
-        for entry in () if claim.says_nothing else self.live_copies(old):
-            if not self.evidence.is_open(entry) if only_open else entry in self.claimed:
+    def spread(self, row: Row, old: Entry, is_late: bool = False) -> None:
+        """Give a row's text to the repeats that it stood for. If its own entry has left, those are the open ones."""
+        imported = self.read_row(row, old)
+        if imported.says_nothing:
+            return
+        stands_for_all = row.stamp is not None and row.stamp.is_for_all
+        for repeat in self.live_repeats(old.text_id):
+            is_unserved = stands_for_all and repeat not in self.served
+            if not is_unserved and not (is_late and repeat.may_overwrite):
                 continue
-            if rule_on(claim, entry, self.evidence) == "conflict" and not entry.is_copy:
-                self.say("warning", "kept", row, f"its repeat {entry.key} keeps {quoted(entry.translation)}")
-            elif not entry.is_copy or not claim.is_typed or digest(entry.translation) == claim.seen.digest:
-                self.claimed.add(entry)
-                before = (entry.translation, entry.status)
-                if self.write(row, claim, entry) == "approved" and before[1] != "translated":
-                    entry.note("copied")
-                self.count(row, entry, before)
+            before = (repeat.translation, repeat.status)
+            decision = apply_to_repeat(imported, repeat, self.before.of(repeat.text_id))
+            if decision == "conflict":
+                self.say("warning", "kept", row, f"its repeat {repeat.key} keeps {quoted(repeat.translation)}")
+            elif decision != "nothing" or repeat.translation == imported.text:
+                self.served.add(repeat)
+                self.result.is_changed |= before != (repeat.translation, repeat.status)
+                self.count(row, repeat, before)
 
-    def deliver_late(self, rows: dict[Entry, Row], exported: set[str]) -> None:
-        """Rows whose entry is no longer live. Their word goes to an obsolete entry, where it waits for its text."""
+    def deliver_late(self, rows: dict[Entry, Row], exported: Collection[str]) -> None:
+        """Give each row whose entry is no longer live to an obsolete entry, where it waits for its text."""
         for old, row in list(rows.items()):
-            if not row.comment and self.claim(row, old.unfilled()).says_nothing:
+            if not row.comment and self.read_row(row, old.unfilled()).says_nothing:
                 self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
                 del rows[old]
         obsolete = [entry for entry in self.catalog.entries if entry.is_obsolete and not entry.plural]
         homes = {old: entry for entry, old in match(list(rows), obsolete).pairs.items()}
-        successors = Successors(self.live, self.claimed, exported)
+        successors = Successors(self.live, self.served, exported)
         parked = []
         for old, row in rows.items():
-            if (home := homes.get(old)) is None:
-                home = old.unfilled(is_obsolete=True)
-            claim = self.claim(row, home, "" if row.stamp else "its row has no context")
-            self.write(row, claim, home)
-            if row.source and old not in homes and not claim.says_nothing:
-                parked.append(home)
-            if old in homes or not claim.says_nothing:
+            home = homes.get(old) or old.unfilled(is_obsolete=True)
+            imported = self.read_row(row, home, "" if row.stamp else "its row has no context")
+            decision = self.write(row, imported, home)
+            if old in homes or home.holds_work:
                 self.add_comments(row, home)
-            if claim.says_nothing:
+            if row.source and old not in homes and home.holds_work:
+                parked.append(home)
+            if imported.says_nothing:
                 self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
-            elif row.stamp and self.live_copies(old):
-                self.spread(row, old, only_open=True)
-            elif not self.suggest_for_successor(row, claim, successors.of(old)):
+            elif row.stamp and self.live_repeats(old.text_id):
+                if decision in ("nothing", "drafted", "approved"):
+                    self.spread(row, old, is_late=True)
+            elif not self.suggest_for_successor(row, imported, successors.of(old)):
                 self.refuse_late(row)
         self.catalog.entries += with_distinct_keys(parked, self.catalog.entries)
 
-    def suggest_for_successor(self, row: Row, claim: Claim, entry: Entry | None) -> bool:
+    def suggest_for_successor(self, row: Row, imported: ImportedRow, entry: Entry | None) -> bool:
         """A translation made for an element's earlier text can only ever be a suggestion for its new one."""
-        if entry is None or is_blank(claim.text) or (claim.doubt and not claim.is_typed):
+        if entry is None or is_blank(imported.text) or (imported.fuzzy_reason and not imported.is_typed):
             return False
         before = (entry.translation, entry.status)
-        if before != (claim.text, "fuzzy"):
-            if not self.evidence.is_open(entry) or entry.withdrawn:
+        if before != (imported.text, "fuzzy"):
+            if entry.holds_work:
                 return False
-            entry.suggest(claim.text, row.source or entry.source, "the source changed")
+            entry.put(State.SUGGESTED, imported.text, SOURCE_CHANGED, row.source)
             self.result.is_changed = True
-        self.claimed.add(entry)
+        self.served.add(entry)
         self.count(row, entry, before)
         self.add_comments(row, entry)
         message = f"made for {quoted(row.source)}, so only a suggestion for {quoted(entry.source)} ({entry.key})"
@@ -249,17 +277,23 @@ class _Importer:
         message = f"{quoted(entry.translation)} ({entry.status}){was}"
         self.result.changes.append(Diagnostic("note", verdict, message, self.file, row.number, entry.key))
 
-    def count_follower(self, entry: Entry) -> None:
-        self.result.counts["changed"] += 1
-        self.result.fuzzy += entry.is_fuzzy
-        message = f"{quoted(entry.translation)} ({entry.status}), as its repeat has become"
-        self.result.changes.append(Diagnostic("note", "changed", message, self.catalog.file, entry.line, entry.key))
+    def settle_repeats(self) -> None:
+        """Take the rows' edits to the repeats, and count and name those that change."""
+        changes = settle(self.catalog.entries)
+        self.result.diagnostics += describe_changes(changes, self.catalog.file)
+        for entry, _, _ in changes:
+            self.result.fuzzy += entry.is_fuzzy
+            if entry in self.result.written:
+                continue
+            self.result.counts["changed"] += 1
+            message = f"{quoted(entry.translation)} ({entry.status}), because a repeat was edited"
+            self.result.changes.append(Diagnostic("note", "changed", message, self.catalog.file, entry.line, entry.key))
 
     def add_comments(self, row: Row, entry: Entry) -> None:
         if row.comment and row.comment.split() != " ".join(entry.comments).split():
             known = {" ".join(comment.split()) for comment in entry.comments}
-            mark = mark_of(entry.source, row.translation)
-            for line in (bound(line, mark) for line in row.comment.splitlines()):
+            checksum = checksum_of(entry.source, row.translation)
+            for line in (bound(line, checksum) for line in row.comment.splitlines()):
                 if line.strip() and " ".join(line.split()) not in known:
                     self.comment(entry, line)
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from ..catalogs.approval import Claim, Seen
 from ..catalogs.catalog import Status
-from ..catalogs.origin import digest
+from ..catalogs.checksums import digest
+from ..catalogs.returned import ExportedState, ImportedRow
 from ..diagnostics import quoted
 from ..model import is_blank
 from .rows import STATUS, Row
@@ -35,18 +35,25 @@ _AS_EXPORTED: dict[Status, set[str]] = {
 }
 
 
-def claim_of(row: Row, seen: Seen, approve_drafts: bool = False) -> Claim:
-    """`approve_drafts` vouches for typed texts, but not for rejected ones or copies of the source."""
-    is_typed = not is_blank(row.translation) and digest(row.translation) != seen.digest
+def interpret(row: Row, exported: ExportedState, approve_drafts: bool = False) -> ImportedRow:
+    """Say what a row means.
+
+    `approve_drafts` vouches for typed texts, but not for rejected ones or copies of the source.
+    """
+    is_typed = not is_blank(row.translation) and digest(row.translation) != exported.digest
     if row.marks is None:
-        doubt, is_confirmed = _status_of(row, seen.status)
-    elif SOURCE_COPY in row.marks and row.translation == row.source and is_typed and seen.status != "missing":
-        return Claim("", seen) if "approved=yes" not in _changed(row, seen.status) else Claim(row.translation, seen)
+        fuzzy_reason, is_confirmed = _status_of(row, exported.status)
+    elif SOURCE_COPY in row.marks and row.translation == row.source and is_typed and exported.status != "missing":
+        return (
+            ImportedRow("", exported)
+            if "approved=yes" not in _changed(row, exported.status)
+            else ImportedRow(row.translation, exported)
+        )
     else:
-        doubt, is_confirmed = _state_of(row, seen.status, is_typed)
+        fuzzy_reason, is_confirmed = _state_of(row, exported.status, is_typed)
     if approve_drafts and is_typed and not _is_rejection(row) and SOURCE_COPY not in (row.marks or ()):
-        doubt = ""
-    return Claim(row.translation, seen, doubt, is_confirmed, bool(doubt) and _is_rejection(row))
+        fuzzy_reason = ""
+    return ImportedRow(row.translation, exported, fuzzy_reason, is_confirmed, bool(fuzzy_reason) and _is_rejection(row))
 
 
 def is_finished(marks: Iterable[str]) -> bool:

@@ -2,17 +2,18 @@
 
 import functools
 import re
-from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..catalogs.approval import Seen
-from ..catalogs.catalog import Entry, Status
+from ..catalogs.catalog import Catalog, Entry, Status
+from ..catalogs.checksums import checksum_of, digest
+from ..catalogs.known import KnownTranslations
 from ..catalogs.notes import limit_in
-from ..catalogs.origin import digest
+from ..catalogs.origin import Objection, State, parse_objections
+from ..catalogs.returned import ExportedState
 from ..diagnostics import printable
-from ..model import Key, forbidden_character, is_blank
+from ..model import Key, TextId, forbidden_character, is_blank
 from ..selection import LengthLimits
 
 STATUS: dict[Status, str] = {"translated": "translated", "fuzzy": "needs review", "missing": "untranslated"}
@@ -20,8 +21,9 @@ STATUS: dict[Status, str] = {"translated": "translated", "fuzzy": "needs review"
 _STATES: dict[str, Status] = {state[0]: state for state in STATUS}
 _STAMP = re.compile(
     r"Export:\s+([\w-]+)\s+([0-9a-f]{8})-([tfm])-([0-9a-f]{8})(\s+all)?"
-    r"(?:\s+of\s+([0-9a-f]{8}))?(\s+copy)?(?:\s+not((?:\s+[0-9a-f]{8})+))?"
+    r"(?:\s+of\s+([0-9a-f]{8}))?(\s+copy)?(?:\s+not((?:\s+[0-9a-f]{8})+))?(?:\s+seen((?:\s+[0-9a-f]{6}\b)+))?"
 )
+_NONE_SEEN: frozenset[str] = frozenset()
 
 
 @dataclass(slots=True, eq=False)
@@ -65,13 +67,17 @@ class Row:
         is_altered = stamp is not None and stamp.source not in ("", digest(self.source))
         return is_altered and not is_blank(self.source) and not (self.code_page and "?" in self.source)
 
-    def seen(self, entry: Entry) -> Seen:
-        """How the entry stood at export. Without a stamp that is a guess: as it stands now."""
+    def exported_state(self, entry: Entry) -> ExportedState:
+        """Return how the entry stood at export. Without a stamp that is a guess: as it stands now."""
         if stamp := self.stamp:
-            return Seen(_STATES[stamp.state], stamp.translation, stamp.withdrawn)
+            seen = stamp.seen
+            if stamp.state == "f" and not stamp.source:
+                # A stamp of format 1 lists no objections, but its row showed the one that had made it fuzzy.
+                seen = frozenset([Objection.numbered(checksum_of(self.source, self.translation), 1).id])
+            return ExportedState(_STATES[stamp.state], stamp.translation, seen)
         if (self.status or "").strip().lower() == STATUS["missing"] and self.translation != entry.translation:
-            return Seen("missing", digest(""))
-        return Seen(entry.status, digest(entry.translation))
+            return ExportedState("missing", digest(""))
+        return ExportedState(entry.status, digest(entry.translation))
 
 
 class Stamp(NamedTuple):
@@ -83,31 +89,26 @@ class Stamp(NamedTuple):
     translation: str
     is_for_all: bool
     source: str = ""
-    withdrawn: tuple[str, ...] = ()
+    seen: frozenset[str] = frozenset()
+    """The ids of the objections to translations of the text."""
     has_copy: bool = False
     """Whether the source was copied into the empty target."""
 
     def __str__(self) -> str:
         stamp = f"Export: {self.language} {self.key}-{self.state}-{self.translation}{' all' * self.is_for_all}"
-        return f"{stamp} of {self.source}{' copy' * self.has_copy}" + (
-            f" not {' '.join(self.withdrawn)}" if self.withdrawn else ""
-        )
+        seen = f" seen {' '.join(sorted(self.seen))}" if self.seen else ""
+        return f"{stamp} of {self.source}{' copy' * self.has_copy}{seen}"
 
 
 @functools.lru_cache(maxsize=1 << 17)
 def stamp_in(context: str) -> Stamp | None:
     if not (match := _STAMP.search(context)):
         return None
-    return Stamp(
-        match[1],
-        match[2],
-        match[3],
-        match[4],
-        bool(match[5]),
-        match[6] or "",
-        tuple((match[8] or "").split()),
-        bool(match[7]),
-    )
+    language, key, state, translation, for_all, source, copy, format_2_objections, seen = match.groups("")
+    ids = seen.split()
+    if format_2_objections:
+        ids += (objection.id for objection in parse_objections(format_2_objections))
+    return Stamp(language, key, state, translation, bool(for_all), source, frozenset(ids) or _NONE_SEEN, bool(copy))
 
 
 def fit_for_xml(text: str) -> str:
@@ -116,8 +117,10 @@ def fit_for_xml(text: str) -> str:
 
 
 def rows_for(
-    entries: Iterable[Entry], language: str, limits: LengthLimits, unique: bool, copy_source: bool = False
+    entries: Iterable[Entry], catalog: Catalog, limits: LengthLimits, unique: bool, copy_source: bool = False
 ) -> list[Row]:
+    """Return the rows for these entries of the catalog."""
+    objectors = KnownTranslations([entry for entry in catalog.entries if entry.objections])
     rows = []
     for group in _repeats(entries) if unique else ([entry] for entry in entries):
         entry = group[0]
@@ -131,7 +134,7 @@ def rows_for(
         if len(group) > 1:
             lines.append(f"Repeats: {len(group)} times")
         has_copy = copy_source and entry.status == "missing"
-        lines.append(str(_stamp(group, language)._replace(has_copy=has_copy)))
+        lines.append(str(_stamp(group, catalog.language, objectors, has_copy)))
         comment = "\n".join(entry.comments)
         rows.append(
             Row(
@@ -148,28 +151,30 @@ def rows_for(
     return rows
 
 
-def _stamp(group: list[Entry], language: str) -> Stamp:
+def _stamp(group: list[Entry], language: str, known: KnownTranslations, has_copy: bool) -> Stamp:
     entry = group[0]
-    withdrawn: Counter[str] = Counter()
-    for each in group:
-        if each.withdrawn:
-            withdrawn |= Counter(each.withdrawn)
+    seen = frozenset(objection.id for objection in known.of(entry.text_id).objections)
     texts = (digest(entry.key), entry.status[0], digest(entry.translation))
-    return Stamp(language, *texts, len(group) > 1, digest(entry.source), tuple(withdrawn.elements()))
+    return Stamp(language, *texts, len(group) > 1, digest(entry.source), seen, has_copy)
 
 
 def _repeats(entries: Iterable[Entry]) -> list[list[Entry]]:
-    """Groups that one row can stand for, the entry to show first. Different approved translations stay apart."""
-    groups: dict[Hashable, list[Entry]] = {}
+    """Return the groups that one row can stand for, the entry to show first.
+
+    Translations that are approved or disputed stay apart, and the other entries go with the first of them.
+    """
+    groups: dict[TextId, list[Entry]] = {}
     for entry in entries:
         groups.setdefault(entry.text_id, []).append(entry)
     found = []
     for group in groups.values():
-        approved: dict[str, list[Entry]] = {}
+        by_translation: dict[str, list[Entry]] = {}
+        rest = []
         for entry in group:
-            if entry.is_approved:
-                approved.setdefault(entry.translation, []).append(entry)
-        rest = sorted((entry for entry in group if not entry.is_approved), key=lambda entry: entry.status != "fuzzy")
-        first, *others = approved.values() or [[]]
-        found += [first + rest, *others]
+            if entry.is_approved or entry.state is State.DISPUTED:
+                by_translation.setdefault(entry.translation, []).append(entry)
+            else:
+                rest.append(entry)
+        first, *others = by_translation.values() or [[]]
+        found += [first + sorted(rest, key=lambda entry: entry.status != "fuzzy"), *others]
     return found

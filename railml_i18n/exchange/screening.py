@@ -5,14 +5,14 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from ..catalogs.catalog import Entry
-from ..catalogs.origin import digest, plain_lines
+from ..catalogs.checksums import digest, plain_lines
 from ..checks.garbled import QUESTION_MARK, garbling_of
 from ..diagnostics import quoted
 from ..languages import canonical_tag
 from ..languages.names import is_same_writing
 from ..model import forbidden_character, has_letter, is_blank, without_layout
 from ..po.header import contradicts
-from .claims import SOURCE_COPY, claim_of
+from .claims import SOURCE_COPY, interpret
 from .rows import Row, stamp_in
 
 _EXCEL_DATE = re.compile(
@@ -59,7 +59,7 @@ def find_repeats(rows: Sequence[Row]) -> tuple[set[int], dict[int, str]]:
 
 
 def _has_doubt(row: Row) -> bool:
-    return bool(claim_of(row, row.seen(Entry(row.key, row.source))).doubt)
+    return bool(interpret(row, row.exported_state(Entry(row.key, row.source))).fuzzy_reason)
 
 
 def repair(row: Row, entry: Entry) -> None:

@@ -42,7 +42,7 @@ def accept(code: str, key: str, language: str, directory: StrPath = DEFAULT_DIRE
             raise RailmlI18nError("usage", message, catalog.file, entry.line)
         is_new = not Acceptances([entry]).covers(entry, code)
         if is_new:
-            entry.comments += (bound(f"accept: {code}", entry.mark),)
+            entry.comments += (bound(f"accept: {code}", entry.checksum),)
             refresh_header(catalog)
             write_catalog(catalog, transaction)
-    return AcceptResult(catalog.file, entry.translation, is_new, tuple(catalog.diagnostics))
+    return AcceptResult(catalog.file, entry.translation, is_new, (*catalog.diagnostics, *catalog.changes))

@@ -141,7 +141,8 @@ class Inspection:
             if is_station_name(text.key, text.source, text.context)
         ]
         for language, path in paths.items():
-            catalog = read_latest(path, language, allow_forbidden=True, to_save=False)
+            catalog = read_latest(path, language, allow_forbidden=True)
+            self.diagnostics += catalog.changes
             findings = [
                 *catalog.diagnostics,
                 *self._on_translations(catalog, standards_for(catalog, limits, glossary, stations)),

@@ -79,8 +79,10 @@ def export_catalog(
     entries = {
         tag: [entry for entry in each.live if not (todo and entry.is_approved)] for tag, each in catalogs.items()
     }
-    rows = {tag: rows_for(entries[tag], tag, LengthLimits(max_length), unique, copy_source) for tag in languages}
-    diagnostics += (each for catalog in catalogs.values() for each in catalog.diagnostics)
+    rows = {
+        tag: rows_for(entries[tag], catalogs[tag], LengthLimits(max_length), unique, copy_source) for tag in languages
+    }
+    diagnostics += (remark for catalog in catalogs.values() for remark in (*catalog.diagnostics, *catalog.changes))
     source_language = header.source_language(catalogs[languages[0]]) or UNDETERMINED
 
     stream = io.BytesIO()

@@ -2,15 +2,15 @@
 
 import contextlib
 import functools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.coverage import coverage_of
 from ..catalogs.keys import Keying, Keys
-from ..catalogs.lookup import outdated_warning
 from ..catalogs.notes import notes_for
+from ..catalogs.snapshot import Difference, Snapshot
 from ..catalogs.update import Update, update
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.codes import find_codes
@@ -19,8 +19,8 @@ from ..languages import canonical_tag
 from ..model import UNDETERMINED, Context, Key, Progress, Text
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_catalog, read_template, remembered_choices
-from ..po.writer import body_of, write_catalog
+from ..po.reader import read_latest, read_template, remembered_choices
+from ..po.writer import write_catalog
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath, os_errors, read_bytes
 from ..storage.locks import locked
@@ -28,6 +28,7 @@ from ..storage.source import DocumentInput, Source
 from ..storage.writing import Transaction
 from .memories import Memories
 from .reading import read_with_catalogs
+from .remarks import lost_notes_warning, overruled_in_document, remarks_on
 
 _FEW, _RUN = 20, 100
 
@@ -89,7 +90,7 @@ def extract(
 
     Without `languages`, a catalog is created for each language that the document has translations in.
     Without `keys`, the folder stays keyed as it is. With `check`, nothing is written, and `changed` tells
-    whether something would have been.
+    whether a catalog is out of date. Taking note of a person's edit does not count as that.
     """
     diagnostics: list[Diagnostic] = []
     named = target_languages(languages, diagnostics)
@@ -122,14 +123,19 @@ def extract(
         diagnostics += [*limits.unmatched(read.name), *folder.diagnostics, *memories.open(tags, read.main_language)]
         store = _Store(None if check else stack.enter_context(Transaction()), read.main_language, choices, diagnostics)
         template = [entry for entry, text in keying.template.items() if text.is_translatable]
-        is_template_changed = store.keep(*read_template(folder.template, template))
-        results = []
+        template_file, differs = read_template(folder.template, template)
+        is_template_changed = store.keep(template_file, Difference.TEXTS if differs else Difference.NONE)
+        results, without_notes = [], []
         for language in tags:
             path = folder.path_for(language)
-            catalog = read_catalog(path, language) if language in folder.paths else Catalog(str(path), language)
-            result = _update(catalog, keying, memories.entries(language, keying.template, diagnostics), read.name)
-            diagnostics += catalog.diagnostics
-            results.append(_summary(catalog, result, is_changed=store.keep(catalog, result.is_changed)))
+            catalog = read_latest(path, language) if language in folder.paths else Catalog(str(path), language)
+            remembered = memories.entries(language, keying.template, diagnostics)
+            result, difference = _update(catalog, keying, remembered, read.name)
+            diagnostics += [*catalog.diagnostics, *overruled_in_document(texts, catalog, read.name)]
+            results.append(_summary(catalog, result, is_changed=store.keep(catalog, difference)))
+            if catalog.has_lost_notes and choices.keys == "id":
+                without_notes.append(catalog.file)
+        diagnostics += lost_notes_warning(without_notes)
     left_out = [text for text in texts if not text.is_translatable]
     codes = sum(text.is_code for text in left_out)
     return ExtractResult(
@@ -150,30 +156,33 @@ def extract(
 
 @dataclass(slots=True)
 class _Store:
-    """Writes what has changed; without a transaction, only says so."""
+    """Writes what has changed. Without a transaction, it only says what is out of date."""
 
     transaction: Transaction | None
     source_language: str
     choices: header.Choices
     diagnostics: list[Diagnostic]
-    last: tuple[list[Entry], list[str]] | None = None
-    """The entries written last, with their text: a new catalog mostly has those of the template."""
 
-    def keep(self, catalog: Catalog, is_changed: bool) -> bool:
-        is_changed |= catalog.seen is None or header.source_language(catalog) not in (None, self.source_language)
-        is_changed |= header.choices_of(catalog).keys != self.choices.keys
-        if is_changed and self.transaction:
+    def keep(self, catalog: Catalog, difference: Difference) -> bool:
+        """Write a catalog if anything in it has changed, and return whether that is so."""
+        is_rekeyed = header.choices_of(catalog).keys != self.choices.keys
+        is_out_of_date = (
+            catalog.seen is None
+            or header.source_language(catalog) not in (None, self.source_language)
+            or (is_rekeyed and not catalog.language)
+            # An upgrade alone puts no catalog out of date, even where today's rules would fill an entry.
+            or difference >= (Difference.TEXTS if catalog.is_earlier_format else Difference.TRANSLATIONS)
+        )
+        if self.transaction is None:
+            if is_out_of_date:
+                message = "out of date; run extract" if catalog.seen else "missing; run extract"
+                self.diagnostics.append(Diagnostic("error", "out-of-date", message, catalog.file))
+            return is_out_of_date
+        is_changed = is_out_of_date or is_rekeyed or difference > Difference.NONE
+        if is_changed:
             header.refresh_header(catalog, self.source_language, self.choices)
-            write_catalog(catalog, self.transaction, None if catalog.seen else self._body_of(catalog))
-        elif is_changed:
-            message = "out of date; run extract" if catalog.seen else "missing; run extract"
-            self.diagnostics.append(Diagnostic("error", "out-of-date", message, catalog.file))
+            write_catalog(catalog, self.transaction)
         return is_changed
-
-    def _body_of(self, new: Catalog) -> list[str]:
-        if not self.last or self.last[0] != new.entries:
-            self.last = new.entries, list(body_of(new))
-        return self.last[1]
 
 
 def _blank(limits: LengthLimits, key: Key, text: Text, context: Context) -> Entry:
@@ -216,22 +225,24 @@ def _summary(catalog: Catalog, result: Update, is_changed: bool) -> ExtractedCat
     )
 
 
-def _update(catalog: Catalog, keying: Keying, remembered: list[Entry], document: str) -> Update:
-    language = catalog.language
-    old = keying.unfolded(catalog.entries)
+def _update(catalog: Catalog, keying: Keying, remembered: list[Entry], document: str) -> tuple[Update, Difference]:
+    """Update a catalog's entries, and tell how they then differ from its file."""
+    language, as_read = catalog.language, Snapshot(catalog.entries)
+    old = keying.unfolded(catalog.entries, language)
     blanks = keying.wanted(old, language)
     wanted, optional = _chosen(blanks, old, remembered, language)
     in_document = {
         entry: text.translations[language] for entry, text in blanks.items() if language in text.translations
     }
     result = update(old, wanted, in_document, remembered, optional)
-    entries = keying.folded(result.entries)
-    result.is_changed |= old is not catalog.entries or (
-        entries is not result.entries and set(entries) != set(result.entries)
-    )
-    catalog.entries = entries
-    catalog.diagnostics += _remarks(result, blanks, language, document)
-    return result
+    catalog.entries = keying.folded(result.entries)
+    catalog.diagnostics += [*catalog.changes, *remarks_on(result, catalog, blanks, document)]
+    difference = as_read.difference_to(catalog.entries)
+    if catalog.changes:
+        difference = max(difference, Difference.TRANSLATIONS)
+    if catalog.has_unnoted_edits:
+        difference = max(difference, Difference.BOOKKEEPING)
+    return result, difference
 
 
 def _chosen(
@@ -242,21 +253,8 @@ def _chosen(
     left_out = {entry for entry, text in blanks.items() if not text.is_translatable}
     if not left_out:
         return wanted, left_out
-    worked_on = {entry.source for entry in (*old, *remembered) if entry.holds_work or entry.comments}
+    worked_on = {
+        entry.source for entry in (*old, *remembered) if entry.holds_work or entry.is_approved or entry.comments
+    }
     wanted = [entry for entry in wanted if entry not in left_out or entry.source in worked_on]
     return wanted, {entry for entry in left_out if not blanks[entry].is_code}
-
-
-def _remarks(result: Update, blanks: dict[Entry, Text], language: str, document: str) -> Iterator[Diagnostic]:
-    yield from (outdated_warning(blanks[entry], language, was, document) for entry, was in result.outdated)
-    for entry, why in result.for_review:
-        message = f"the translation ({language}) is fuzzy, because {why}"
-        yield Diagnostic("note", "fuzzy", message, document, blanks[entry].line, entry.key)
-    if result.overruled:
-        first = blanks[result.overruled[0]]
-        message = (
-            f"the document has another {language} translation than the catalog for "
-            f"{counted(len(result.overruled), 'text')}, such as {quoted(first.translations[language])}; "
-            "the catalog's stays, and merge will write it"
-        )
-        yield Diagnostic("note", "catalog-wins", message, document, first.line, first.key)

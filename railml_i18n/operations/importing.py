@@ -27,6 +27,7 @@ from ..selection import LengthLimits
 from ..storage.files import StrPath, os_errors, read_bytes
 from ..storage.locks import locked
 from ..storage.writing import Transaction
+from .remarks import lost_notes_warning
 from .standards import Glossary, standards_for
 
 
@@ -83,7 +84,7 @@ def import_translations(
             raise RailmlI18nError("wrong-language", f"this file has {', '.join(columns)}, and no {language}", name, 1)
         columns = {language: columns[language]}
 
-    parts = []
+    parts, without_notes = [], []
     with locked(Path(directory)), Transaction() as transaction:
         folder = Folder(directory)
         for column, own in columns.items():
@@ -94,8 +95,10 @@ def import_translations(
             if applied.is_changed and not dry_run:
                 header.refresh_header(catalog)
                 write_catalog(catalog, transaction)
+                if catalog.has_lost_notes and not any(entry.key.is_text_key for entry in catalog.entries):
+                    without_notes.append(catalog.file)
     result = parts[0] if len(parts) == 1 else _summed(parts)
-    return replace(result, diagnostics=(*unread, *result.diagnostics))
+    return replace(result, diagnostics=(*unread, *result.diagnostics, *lost_notes_warning(without_notes)))
 
 
 def _catalog_for(rows: Sequence[Row], language: str | None, name: str, folder: Folder) -> Catalog:
@@ -117,7 +120,7 @@ def _result(applied: Applied, catalog: Catalog, findings: tuple[Diagnostic, ...]
         empty=applied.counts["empty"],
         fuzzy=applied.fuzzy,
         changes=tuple(applied.changes),
-        diagnostics=(*catalog.diagnostics, *applied.diagnostics),
+        diagnostics=(*catalog.diagnostics, *catalog.changes, *applied.diagnostics),
         findings=findings,
     )
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..catalogs.catalog import Entry
 from ..catalogs.notes import parse_context, values_in
+from ..catalogs.origin import State
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..languages import canonical_tag
 from ..model import UNDETERMINED, Key, is_station_name
@@ -101,22 +102,23 @@ def _entries(lines: Sequence[tuple["Line", str]], wanted: Collection[Entry], tar
     for line, text in lines:
         is_for_us = line.text_in(target) == text
         if line.notes and is_for_us:
-            yield Entry(
-                Key(line.key),
-                line.text_in(canonical_tag(parse_context(line.notes).language) or UNDETERMINED),
-                line.notes,
-                text,
-            )
+            source = line.text_in(canonical_tag(parse_context(line.notes).language) or UNDETERMINED)
+            yield _approved(Entry(Key(line.key), source, line.notes), State.REMEMBERED, text)
             continue
         others = [each for each in line.texts.values() if each != text] or [text]
         names = {language: others if language == UNDETERMINED else [line.nearest_to(language)] for language in sources}
         yield from (Entry(Key(), name, "", text) for each in names.values() for name in each if name)
         for station in stations.get("".join(line.code.split()), ()):
             if is_for_us and station.source in names[station.context.language]:
-                yield Entry(station.key, station.source, station.notes, text)
+                yield _approved(station.unfilled(), State.LISTED, text)
             else:
                 by_code_alone.append(Entry(Key(), station.source, "", text))
     yield from by_code_alone
+
+
+def _approved(entry: Entry, state: State, translation: str) -> Entry:
+    entry.put(state, translation)
+    return entry
 
 
 def _language_of(path: Path) -> str:

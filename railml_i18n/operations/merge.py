@@ -1,10 +1,12 @@
 """From catalogs back into the document."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog, Entry
+from ..catalogs.checksums import checksum_of
 from ..catalogs.lookup import Lookup, look_up
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.edition import SOURCE, Edition, fallbacks
@@ -91,6 +93,7 @@ def merge(
 
     With `edition`, that language also goes where programs look that know only one name.
     With `checked`, a translation that has an error of `check`, with the limits of `max_length`, is held back.
+    So is a sentence that is still its source.
     """
     refuse_overwriting(output)
     diagnostics: list[Diagnostic] = []
@@ -120,19 +123,20 @@ def merge(
             message = "the folder has no catalog, so nothing is merged; create one with: extract -l TAG"
             diagnostics.append(Diagnostic("warning", "no-catalog", message, str(directory)))
 
-        lookups = (look_up(read.texts, read_latest(path, tag, to_save=False), selection) for tag, path in paths.items())
+        lookups = (look_up(read.texts, read_latest(path, tag), selection) for tag, path in paths.items())
         if checked:
             limits = LengthLimits(max_length)
             lookups = (_without_errors(lookup, limits) for lookup in lookups)
         plan = Plan()
         results = []
         shown: dict[str, Mapping[Text, str]] = {tag: {} for tag in chain}
+        objected: dict[str, dict[Text, set[str]]] = {tag: {} for tag in chain}
         for lookup in _with_pseudo(lookups, read, selection) if pseudo else lookups:
+            if (language := lookup.catalog.language) in chain:
+                shown[language], objected[language] = lookup.approved, lookup.objected_checksums()
             results.append(_plan_language(read, lookup, plan, prune, diagnostics))
-            if lookup.catalog.language in shown:
-                shown[lookup.catalog.language] = lookup.approved
             del lookup
-        made = _plan_edition(read, shown, plan, selection) if chain else None
+        made = _plan_edition(read, shown, objected, plan, selection) if chain else None
         del read
         with os_errors("read", source.name):
             edits = plan.edits(Markup(source))
@@ -152,15 +156,32 @@ def merge(
 
 
 def _plan_edition(
-    read: Document, shown: Mapping[str, Mapping[Text, str]], plan: Plan, selection: Selection
+    read: Document,
+    shown: Mapping[str, Mapping[Text, str]],
+    objected: Mapping[str, Mapping[Text, set[str]]],
+    plan: Plan,
+    selection: Selection,
 ) -> MergedEdition:
-    counts = Edition(shown, plan).make(read, lambda text: selection.includes(text.context.kind, text.key))
+    edition = Edition(shown, _rejected_fallbacks(shown, objected), plan)
+    counts = edition.make(read, lambda text: selection.includes(text.context.kind, text.key))
     language, *wider = shown
     return MergedEdition(language, counts[language], {tag: counts[tag] for tag in wider if counts[tag]}, counts[SOURCE])
 
 
+def _rejected_fallbacks(
+    shown: Mapping[str, Mapping[Text, str]], objected: Mapping[str, Mapping[Text, set[str]]]
+) -> dict[str, set[Text]]:
+    """Return for each language the texts whose translation a person has objected to in a narrower one."""
+    rejected: dict[str, set[Text]] = {language: set() for language in shown}
+    for narrower, wider in itertools.combinations(shown, 2):
+        for text, checksums in objected[narrower].items():
+            if text in shown[wider] and checksum_of(text.source, shown[wider][text]) in checksums:
+                rejected[wider].add(text)
+    return rejected
+
+
 def _without_errors(lookup: Lookup, limits: LengthLimits) -> Lookup:
-    from ..checks.run import check_entries
+    from ..checks.run import reasons_to_hold_back
     from .standards import standards_for
 
     catalog = lookup.catalog
@@ -168,7 +189,7 @@ def _without_errors(lookup: Lookup, limits: LengthLimits) -> Lookup:
     for text, entry in lookup.entry_of.items():
         texts.setdefault(entry, []).append(text)
     accepted, standards = Acceptances(catalog.entries), standards_for(catalog, limits, None)
-    for entry, finding in check_entries(texts, accepted, standards, errors_only=True):
+    for entry, finding in reasons_to_hold_back(texts, accepted, standards):
         message = f"held back, because {finding.message}; correct it, or accept it"
         catalog.diagnostics.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
         for text in texts[entry]:
@@ -196,9 +217,12 @@ def _plan_language(
     catalog, language = lookup.catalog, lookup.catalog.language
     leftovers = find_leftovers(read, lookup)
     lookup.entry_of.clear()
+    lookup.unapproved_entry_of.clear()
     catalog.entries.clear()  # All that is needed of them has been looked up, and the plan can use the memory.
     unwanted = {(each.member, each.place) for each in leftovers if prune and each.is_removable}
     outcome = plan.add_language(read.series, language, lookup.approved, unwanted)
+    # What waits for review is named below, entry by entry.
+    diagnostics += (change for change in catalog.changes if change.code != "waiting")
     diagnostics += [*catalog.diagnostics, *lookup.stale_findings("warning"), *_explain(lookup, outcome, read.name)]
     for text, _ in outcome.held_back:
         del lookup.approved[text]
@@ -231,8 +255,8 @@ def _plan_language(
 def _explain(lookup: Lookup, outcome: Outcome, document: str) -> Iterator[Diagnostic]:
     catalog, language = lookup.catalog, lookup.catalog.language
     for entry in lookup.fuzzy:
-        why = f" ({entry.origin.why})" if entry.origin and entry.origin.why else ""
-        message = f"fuzzy{why}, so not merged; review the translation and approve it"
+        reason = f" ({entry.fuzzy_reason})" if entry.fuzzy_reason else ""
+        message = f"fuzzy{reason}, so not merged; review the translation and approve it"
         yield Diagnostic("warning", "fuzzy", message, catalog.file, entry.line, entry.key)
     for text, reason in outcome.held_back:
         message = f"the translation ({language}) is held back, because {reason}; translate that first"

@@ -3,7 +3,7 @@
 import functools
 
 from ..catalogs.catalog import Catalog, Entry
-from ..catalogs.origin import mark_of
+from ..catalogs.checksums import checksum_of
 from ..diagnostics import Diagnostic, quoted
 from ..document.codes import find_codes
 from ..document.pairing import Said
@@ -78,8 +78,8 @@ class _Hindsight:
         entries = [each for each in live if each.key == key] or shared or list(renumbered)
         if any(each.is_approved and each.translation == value for each in entries):
             return Said.APPROVED
-        mark = mark_of(source, value)
-        if value and any(each.translation == value or mark in each.withdrawn for each in entries):
+        objected = {objection.checksum for entry in alike for objection in entry.objections}
+        if value and (any(each.translation == value for each in entries) or checksum_of(source, value) in objected):
             return Said.FORMER
         return Said.OTHER if any(each.is_approved for each in entries) else Said.NOTHING
 

@@ -21,7 +21,7 @@ def status(directory: StrPath = DEFAULT_DIRECTORY, *, languages: Iterable[str] =
     folder = Folder(directory)
     diagnostics, counts = folder.diagnostics, []
     for language, path in folder.require(target_languages(languages, diagnostics)).items():
-        catalog = read_latest(path, language, to_save=False)
-        diagnostics += catalog.diagnostics
+        catalog = read_latest(path, language)
+        diagnostics += [*catalog.diagnostics, *catalog.changes]
         counts.append(coverage_of(catalog))
     return StatusResult(tuple(counts), tuple(diagnostics))

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..catalogs.approval import Evidence
-from ..catalogs.catalog import Entry
+from ..catalogs.catalog import BY_AN_ENGINE, Entry
+from ..catalogs.known import KnownTranslations
 from ..catalogs.notes import limit_in
+from ..catalogs.origin import State
 from ..checks.garbled import garbling_of
 from ..checks.run import errors_of
 from ..diagnostics import Diagnostic, counted, printable, quoted
@@ -30,7 +31,6 @@ from .reading import read_with_catalogs
 from .standards import Glossary, standards_for
 
 _SECONDS_BETWEEN_SAVES = 20
-_BY_AN_ENGINE = "it is a machine translation by"
 
 
 @dataclass(frozen=True, slots=True)
@@ -184,7 +184,7 @@ class _Job:
         )
         self.read()
         self.standards = standards_for(self.catalog, limits, glossary, texts)
-        self.diagnostics = list(self.catalog.diagnostics)
+        self.diagnostics = [*self.catalog.diagnostics, *self.catalog.changes]
         self.changes: list[Diagnostic] = []
         self.counts: Counter[str] = Counter()
         self.drafts: dict[Hashable, Draft] = {}
@@ -193,14 +193,10 @@ class _Job:
 
     def read(self) -> None:
         self.catalog = read_latest(self.path, self.language)
-        self.evidence = Evidence(self.catalog.entries)
+        self.known = KnownTranslations(self.catalog.entries)
         self.open: dict[Hashable, list[Entry]] = {}
         for entry in self.catalog.live:
-            if (
-                self.evidence.is_open(entry)
-                and not entry.withdrawn
-                and not is_station_name(entry.key, entry.source, entry.context)
-            ):
+            if not entry.holds_work and not is_station_name(entry.key, entry.source, entry.context):
                 self.open.setdefault(_case_of(entry), []).append(entry)
 
     def draft_offline(self, batch_size: int | None) -> None:
@@ -211,9 +207,7 @@ class _Job:
         for first, *others in self.open.values():
             draft = drafter.draft(first)
             is_drafted = draft is not None and self.offer(first, draft)
-            if not is_drafted and not all(
-                each.origin and each.origin.why.startswith(_BY_AN_ENGINE) for each in (first, *others)
-            ):
+            if not is_drafted and not all(entry.is_machine_draft for entry in (first, *others)):
                 left.append(first)
         self.waiting = batches(left, self.standards, drafter, batch_size) if batch_size else []
 
@@ -225,7 +219,7 @@ class _Job:
                 elif (text := hidden.restored((answer or "").strip())) is None:
                     self.drop(entry, "the engine lost or repeated a station or placeholder")
                 else:
-                    self.offer(entry, Draft(text, "engine", f"{_BY_AN_ENGINE} {engine}"))
+                    self.offer(entry, Draft(text, "engine", f"{BY_AN_ENGINE} {engine}"))
 
     def offer(self, entry: Entry, draft: Draft) -> bool:
         if fault := self.fault_in(entry, draft):
@@ -237,7 +231,7 @@ class _Job:
 
     def fault_in(self, entry: Entry, draft: Draft) -> str | None:
         text = draft.text
-        if self.evidence.is_taken_back(entry, text):
+        if self.known.of(entry.text_id).is_objected(text):
             return "a person has taken that translation back"
         if character := forbidden_character(text):
             return f"it has the character {character}"
@@ -265,7 +259,7 @@ class _Job:
                 entry for entry in self.open.get(case, ()) if entry.translation != draft.text or draft.way == "engine"
             ]
             for entry in entries:
-                entry.suggest(draft.text, entry.source, printable(draft.why))
+                entry.put(State.SUGGESTED, draft.text, printable(draft.why))
             if entries:
                 is_changed = True
                 self.counts[draft.way] += len(entries)

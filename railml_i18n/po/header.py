@@ -11,7 +11,10 @@ from ..diagnostics import RailmlI18nError, quoted
 from ..languages import canonical_tag, gettext_spelling
 from ..languages.names import from_name, is_same_writing, likely_subtags, plural_forms
 
-_FORMATS: dict[Keys, str] = {"id": "1", "text": "2"}
+_FORMAT = "3"
+_EARLIER_FORMATS = ("1", "2")
+"""They had no field for the keys: format 1 has id keys, and format 2 text keys."""
+_KEYS_FIELD = "X-Railml-I18n-Keys"
 _FORMAT_FIELD = "X-Railml-I18n-Format"
 _NAMED_FIELD = "X-Railml-I18n-Named-Source"
 _HOMES = {"en": "GB"}
@@ -26,8 +29,14 @@ class Choices(NamedTuple):
 
 
 def choices_of(catalog: Catalog) -> Choices:
-    keys: Keys = "text" if field(catalog, _FORMAT_FIELD) == _FORMATS["text"] else "id"
+    keys: Keys = "text" if field(catalog, _KEYS_FIELD) == "text" or field(catalog, _FORMAT_FIELD) == "2" else "id"
     return Choices(keys, canonical_tag(field(catalog, _NAMED_FIELD)))
+
+
+def has_earlier_format(catalog: Catalog) -> bool:
+    """Tell whether the header is from an earlier release. Without the field, only notes show that the file is ours."""
+    stated = field(catalog, _FORMAT_FIELD)
+    return stated in _EARLIER_FORMATS if stated else any(entry.origin for entry in catalog.live)
 
 
 def parse_header(text: str) -> dict[str, str]:
@@ -48,7 +57,7 @@ def check_header(catalog: Catalog, text: str) -> None:
         line = text.count("\n", 0, max(text.find(f'"{name}:'), 0)) + 1
         return RailmlI18nError(code, message, catalog.file, line)
 
-    if (version := field(catalog, _FORMAT_FIELD)) not in ("", *_FORMATS.values()):
+    if (version := field(catalog, _FORMAT_FIELD)) not in ("", _FORMAT, *_EARLIER_FORMATS):
         message = f"the catalog has format {quoted(version)}, from a newer railml-i18n; upgrade to read it"
         raise refuse("catalog-format", _FORMAT_FIELD, message)
     stated = field(catalog, "Language")
@@ -99,4 +108,4 @@ def refresh_header(catalog: Catalog, source: str | None = None, choices: Choices
     choices = choices or choices_of(catalog)
     if choices.named_source:
         header[_NAMED_FIELD] = choices.named_source
-    catalog.header = header | {_FORMAT_FIELD: _FORMATS[choices.keys]}
+    catalog.header = header | {_FORMAT_FIELD: _FORMAT, _KEYS_FIELD: choices.keys}

@@ -5,16 +5,16 @@ from itertools import zip_longest
 from operator import attrgetter
 from pathlib import Path
 
-from ..catalogs.accepted import bind_acceptances
-from ..catalogs.approval import hear
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import same_notes
+from ..catalogs.origin import CHECKSUM_NOTE
+from ..catalogs.repeats import apply_edits
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..model import forbidden_character, is_blank
 from ..storage.files import fingerprint, os_errors, read_bytes, with_reserve
 from .decoding import decode_catalog
 from .folder import Folder
-from .header import Choices, check_header, choices_of, parse_header
+from .header import Choices, check_header, choices_of, has_earlier_format, parse_header
 from .syntax import parse_entries
 
 
@@ -39,14 +39,16 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
                 _check_translation(entry, file, allow_forbidden)
         elif not entry.is_obsolete:
             _take_header(catalog, entry, text)
+    if "Checksum:" not in text or not CHECKSUM_NOTE.search(text):
+        catalog.is_earlier_format = has_earlier_format(catalog)
+        catalog.has_lost_notes = not catalog.is_earlier_format and any(entry.translation for entry in catalog.live)
     return catalog
 
 
-def read_latest(path: Path, language: str, *, allow_forbidden: bool = False, to_save: bool = True) -> Catalog:
-    """As `read_catalog`, with what people have changed since it was last written passed on to every copy."""
+def read_latest(path: Path, language: str, *, allow_forbidden: bool = False) -> Catalog:
+    """Read a catalog, and work out how its entries stand after what people have done to it."""
     catalog = read_catalog(path, language, allow_forbidden=allow_forbidden)
-    hear(catalog.entries, to_save)
-    bind_acceptances(catalog.entries)
+    apply_edits(catalog)
     return catalog
 
 

@@ -99,9 +99,7 @@ class _Parser:
                 )
                 continue
             line += notes.count("\n") + 5
-            notes, origin = notes.replace("\n#. ", "\n"), None
-            if "Origin:" in notes:
-                notes, origin = split_origin(notes)
+            notes, origin = split_origin(notes.replace("\n#. ", "\n"))
             notes = shared.setdefault(notes, notes)
             yield Entry(Key(key), source, notes, translation, False, (), (), None, False, line, (), origin)
 

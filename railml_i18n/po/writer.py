@@ -1,19 +1,20 @@
 """Writing a catalog, so that version control can merge it.
 
-A text keeps the lines that it was read in, and a new one is not wrapped. git sees a conflict where neighbouring
-lines change. So a new msgid is a single line, next to its msgstr, and a suggestion's origin stands next to
-its flags: then an approval on one branch cannot be merged in silence with a rewording on another. Any other origin
-stands among the notes, away from all that a person edits.
+A text keeps the lines that it was read in, and a new one is not wrapped. git sees a conflict only where neighbouring
+lines change, and it lines up equal lines of different entries. So each line that a person edits stands next to one
+that names its text: msgstr next to a msgid on a single line, and the flags next to the notes `Checksum` and `Origin`.
+Then git cannot carry an approval or a rejection over to another text in silence. `Checksum` comes first and never
+changes, so that a new `Origin` does not conflict with an entry that another branch inserts before it.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from ..catalogs.approval import note_work
 from ..catalogs.catalog import Catalog, Entry
+from ..catalogs.checksums import digest
 from ..catalogs.notes import identifying_lines, limit_in, wrapped
+from ..catalogs.origin import LEFT_EMPTY
 from ..model import Key
 from ..storage.writing import Transaction
 from .syntax import WAS
@@ -23,26 +24,23 @@ _BATCH = 2000
 Layout = Mapping[tuple[str, str], str]
 
 
-def write_catalog(catalog: Catalog, transaction: Transaction, body: Iterable[str] | None = None) -> None:
-    """`body` is what `body_of` has given for a catalog with the very same entries."""
+def write_catalog(catalog: Catalog, transaction: Transaction) -> None:
     path = Path(catalog.file)
     transaction.expect(path, catalog.seen)
-    fields = "".join(f"{name}: {value}\n" for name, value in catalog.header.items())
-    header = _format(Entry(Key(), "", translation=fields, comments=catalog.header_comments), catalog.layout)
     with transaction.write(path) as stream:
-        for text in chain([header], body or body_of(catalog)):
+        for text in _pieces_of(catalog):
             stream.write((text if catalog.line_end == "\n" else text.replace("\n", catalog.line_end)).encode())
 
 
-def body_of(catalog: Catalog) -> Iterator[str]:
-    """All that follows the header, in pieces."""
-    entries, layout = catalog.entries, catalog.layout
-    note_work(entries)
+def _pieces_of(catalog: Catalog) -> Iterator[str]:
+    entries, layout, is_template = catalog.entries, catalog.layout, not catalog.language
+    fields = "".join(f"{name}: {value}\n" for name, value in catalog.header.items())
+    yield _format(Entry(Key(), "", translation=fields, comments=catalog.header_comments), layout, is_template)
     for start in range(0, len(entries), _BATCH):
-        yield "\n".join(["", *[_format(entry, layout) for entry in entries[start : start + _BATCH]]])
+        yield "\n".join(["", *[_format(entry, layout, is_template) for entry in entries[start : start + _BATCH]]])
 
 
-def _format(entry: Entry, layout: Layout) -> str:
+def _format(entry: Entry, layout: Layout, is_template: bool) -> str:
     key, source, translation = entry.key, entry.source, entry.translation
     texts = key + source + translation
     is_plain = key and '"' not in texts and "\\" not in texts and texts.isprintable() and not entry.plural
@@ -52,8 +50,8 @@ def _format(entry: Entry, layout: Layout) -> str:
         body = _body(entry, layout)
     is_marked = entry.comments or entry.is_obsolete or entry.is_fuzzy or entry.flags or "Maximum" in entry.notes
     if is_marked or entry.previous_source is not None:
-        return _comments(entry, layout) + (_prefixed("#~ ", body) if entry.is_obsolete else body)
-    return _notes(entry) + body
+        return _comments(entry, layout, is_template) + (_prefixed("#~ ", body) if entry.is_obsolete else body)
+    return _notes(entry, is_template) + body
 
 
 def _body(entry: Entry, layout: Layout) -> str:
@@ -65,13 +63,13 @@ def _body(entry: Entry, layout: Layout) -> str:
     return f"{body}msgid {source}\nmsgstr {translation}\n"
 
 
-def _comments(entry: Entry, layout: Layout) -> str:
+def _comments(entry: Entry, layout: Layout, is_template: bool) -> str:
     text = "".join(map(_comment, entry.comments))
     if entry.is_obsolete:
-        lines = identifying_lines(entry.notes) + (wrapped(str(entry.origin)) if entry.origin else [])
+        lines = identifying_lines(entry.notes) + (wrapped(str(entry.origin)) if _has_origin_note(entry) else [])
         text += "".join(_comment(WAS + line) for line in lines)
     else:
-        text += _notes(entry)
+        text += _notes(entry, is_template)
     flags = ("fuzzy",) * entry.is_fuzzy + entry.flags
     if not entry.is_obsolete and (limit := limit_in(entry.notes)) and not any("max-length:" in each for each in flags):
         flags += (f"max-length:{limit}",)  # For Weblate. It only repeats a note, as other tools drop it.
@@ -84,16 +82,16 @@ def _comments(entry: Entry, layout: Layout) -> str:
     return text
 
 
-def _notes(entry: Entry) -> str:
-    lines = (_with_origin(entry) if entry.origin else entry.notes).replace("\n", "\n#. ")
-    return f"#. {lines}\n" if lines else ""
+def _notes(entry: Entry, is_template: bool) -> str:
+    lines = "#. " + entry.notes.replace("\n", "\n#. ") + "\n" if entry.notes else ""
+    # The template has no `Checksum`, so its absence shows that a tool has rebuilt a catalog from there.
+    if not is_template and entry.source:
+        lines += f"#. Checksum: {digest(entry.source)}\n"
+    return lines + f"#. {entry.origin}\n" if _has_origin_note(entry) else lines
 
 
-def _with_origin(entry: Entry) -> str:
-    if entry.is_fuzzy and entry.previous_source is not None:
-        return f"{entry.notes}\n{entry.origin}".lstrip()
-    first, line_end, rest = entry.notes.partition("\n")
-    return f"{first}\n{entry.origin}{line_end}{rest}".lstrip()
+def _has_origin_note(entry: Entry) -> bool:
+    return entry.origin is not None and entry.origin is not LEFT_EMPTY
 
 
 def _spelled(entry: Entry, text: str, layout: Layout, is_split: bool = True) -> str:

@@ -134,8 +134,8 @@ def _cell(entry: Entry, findings: Sequence[Diagnostic], words: Mapping[Diagnosti
         cell["fuzzy"] = 1
         if entry.previous_source not in (None, entry.source):
             cell["diff"] = _word_diff(entry.previous_source or "", entry.source)
-        elif entry.origin and entry.origin.why:
-            cell["why"] = entry.origin.why
+        elif entry.fuzzy_reason:
+            cell["why"] = entry.fuzzy_reason
     if entry.comments:
         cell["comment"] = "\n".join(entry.comments)
     if findings:

@@ -1,5 +1,7 @@
 """A person's latest word holds for every copy."""
 
+import functools
+import itertools
 import shutil
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from railml_i18n import extract, import_translations, merge
 
 from ..exchange.sheets import FORMATS, export, fill, mark
 from ..support import (
+    catalog,
     check_with_gettext,
     codes,
     entries,
@@ -41,7 +44,7 @@ def triplets():
     ("edit", "expected"),
     [
         ({"a/text": "Juste"}, ["Juste"] * 3),
-        ({"b/text": "Autre"}, ["Faux", "Autre", "Faux"]),
+        ({"b/text": "Autre"}, ["?Faux", "Autre", "?Faux"]),
         ({"b/text": "?Faux"}, ["?Faux"] * 3),
         ({"b/text": ""}, ["?Faux", "", "?Faux"]),
         ({"a/text": "?Mieux"}, ["?Mieux", "?Faux", "?Faux"]),
@@ -57,7 +60,7 @@ def test_an_edit_reaches_the_copies_even_before_the_next_extract(triplets, edit,
 
 def test_settling_a_doubt_settles_the_copies(triplets):
     translate({"b/text": "?Faux"})
-    assert "took it back" in extract(TRIPLETS).diagnostics[0].message
+    assert "has rejected or replaced" in extract(TRIPLETS).diagnostics[0].message
     translate({"b/text": "Juste"})
     assert after(TRIPLETS) == ["Juste"] * 3
 
@@ -66,7 +69,7 @@ def test_an_approval_after_a_deletion_stays(triplets):
     translate({"b/text": ""})
     extract(TRIPLETS)
     translate({"a/text": "Faux"})
-    assert after(TRIPLETS) == ["Faux", "", "?Faux"]
+    assert after(TRIPLETS) == ["Faux", "", "Faux"]
 
 
 @pytest.mark.parametrize(("word", "expected"), [("Juste", "Juste"), ("?Faux", "?Faux"), ("", "?Faux")])
@@ -90,7 +93,7 @@ def test_a_memory_does_not_undo_a_word(word):
     Path("locales").rename("old")
     assert after(notices(a="Halt"), memory=["old"]) == ["Faux"]
     translate({"a/text": word})
-    assert after(notices(a="Halt", b="Halt"), memory=["old"]) == [word, "Juste" if word == "Juste" else "?Faux"]
+    assert after(notices(a="Halt", b="Halt"), memory=["old"]) == [word, "Juste" if word == "Juste" else ""]
 
 
 def test_a_memory_gives_its_own_latest_word(triplets):
@@ -194,13 +197,32 @@ def test_git_merges_work_on_a_catalog_that_an_editor_has_wrapped():
     assert list(translations().values()) == ["Un autre avis, " * 8, "", "", ""]
 
 
-def test_git_merges_a_rejection_and_a_comment_with_the_first_notes():
-    prepared(notices(a="Halt", z="Ende"), {"a/text": "Faux"})
-    assert merged_by_git(
-        lambda: extract(notices(a="Halt", z="Ende", n="Neu")),
-        lambda: translate({"a/text": "?Faux"}, comments={"a/text": "non"}),
-    )
-    assert merge(notices(a="Halt")).languages[0].fuzzy == 1
+def test_git_merges_an_import_with_a_new_entry_just_before_it():
+    prepared(notices(a="Anfang", z="Ende"), {})
+    export("fr.csv")
+    fill("fr.csv", {"z/text": "Fin"})
+    assert merged_by_git(lambda: extract(notices(a="Anfang", n="Neu", z="Ende")), lambda: import_translations("fr.csv"))
+    assert not extract(notices(a="Anfang", n="Neu", z="Ende")).changed
+    assert translations() == {"a/text": "", "n/text": "", "z/text": "Fin"}
+
+
+@pytest.mark.parametrize("is_translated", [False, True])
+def test_git_never_moves_a_fuzzy_flag_to_another_text(is_translated):
+    outcomes = set()
+    for order in itertools.permutations(["Eins", "Zwei", "Drei", "Vier"], 3):
+        for doubted in ("Eins", "Zwei", "Drei"):
+            shutil.rmtree("locales", ignore_errors=True)
+            first = notices(a="Eins", b="Zwei", c="Drei")
+            extract(prepared(first, lambda entry: f"fr {entry.msgid}" * is_translated))
+            shifted = notices(**dict(zip("abc", order, strict=True)))
+            mark_fuzzy = functools.partial(
+                translate, lambda entry, text=doubted: f"?fr {text}" if entry.msgid == text else None
+            )
+            is_merged = merged_by_git(functools.partial(extract, shifted), mark_fuzzy)
+            outcomes.add(is_merged)
+            if is_merged:
+                assert {entry.msgid for entry in catalog() if entry.fuzzy and not entry.previous_msgid} == {doubted}
+    assert outcomes == {True, False}
 
 
 def test_a_deletion_shows_once_the_catalog_was_written_with_the_text():

@@ -18,12 +18,12 @@ def trains(*ids, odd="x"):
 
 def test_no_note_or_key_tells_of_an_id():
     body = '<annotation id="{0}"><text>Halt</text></annotation><trainPart id="t{0}" trainNumber="{0}"><annotationRef ref="{0}"/></trainPart>'
-    prepared(railml(body.format("a")), lambda entry: "Arrêt", keys="text")
+    extract(prepared(railml(body.format("a")), lambda entry: "Arrêt", keys="text"))
     before = snapshot()
     renumbered = railml(body.format("b") + body.format("c"))
     assert (extract(renumbered).repeats, snapshot()) == (1, before)
     assert merge(renumbered, strict=True).languages[0].added == 2
-    assert (catalog().metadata["X-Railml-I18n-Format"], check(renumbered).findings) == ("2", ())
+    assert (catalog().metadata["X-Railml-I18n-Keys"], check(renumbered).findings) == ("text", ())
 
 
 def test_an_odd_one_follows_its_code_returns_and_can_be_given_up():
@@ -79,9 +79,9 @@ def test_the_catalogs_remember_without_their_template_and_a_newer_format_is_name
     Path("locales/railml.pot").unlink()
     assert [each.changed for each in extract(document).catalogs] == [False]
     Path("locales/fr.po").write_text(
-        Path("locales/fr.po").read_text("utf-8").replace("Format: 2", "Format: 3"), "utf-8"
+        Path("locales/fr.po").read_text("utf-8").replace("Format: 3", "Format: 4"), "utf-8"
     )
-    assert 'format "3"' in refusal(merge, document).message
+    assert 'format "4"' in refusal(merge, document).message
 
 
 def test_another_order_of_the_same_texts_changes_no_byte():

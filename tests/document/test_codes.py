@@ -76,7 +76,7 @@ def test_a_code_is_copied_where_a_description_needs_a_name():
     prepared(document, {"s/description": "Sortie"}, skip_codes=True)
     result = merge(document, skip_codes=True, strict=True)
     assert b'<name name="68N2" description="Sortie" language="fr"/>' in result.data
-    assert not extract(result.data, skip_codes=True).changed
+    assert not extract(result.data, skip_codes=True, check=True).changed
 
 
 def test_a_translated_code_serves_its_repeats_and_the_default_only_hints():

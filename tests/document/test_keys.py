@@ -140,7 +140,7 @@ def test_a_foreign_series_stays_the_source_once_the_documents_language_is_merged
     document = railml('<ocp id="a"><additionalName name="Budyšin" type="localName" xml:lang="hsb"/></ocp>')
     prepared(document, {key: "Bautzen"}, "de")
     result = merged(document, {key: "Boudissin"})
-    assert not extract(result, languages=["de", "fr"]).changed
+    assert not extract(result, languages=["de", "fr"], check=True).changed
     assert merge(result, strict=True, prune=True).data == result
 
 
@@ -155,14 +155,14 @@ def test_comments_tell_the_translator_where_a_notice_is_used():
         </ocpTT></ocpsTT></trainPart>{trains}"""),
         languages=["fr"],
     )
-    assert entries()["n/text"].comment.splitlines()[-4:] == [
+    assert entries()["n/text"].comment.splitlines()[-5:-1] == [
         "Used by: train 77, stop at Bern (operating period Werktags)",
         "Used by: train 77, connection at Bern (operating period q)",
         "Used by: train 0",
         "Used by: 4 more places",
     ]
     assert (
-        entries()["o/description"].comment
+        entries()["o/description"].comment.rpartition("\nChecksum: ")[0]
         == "Element: ocp\nSource language: de\nCode: BN\nName: Bern\nParent: infrastructure inf"
     )
 
@@ -205,7 +205,7 @@ def test_an_element_takes_nothing_from_an_earlier_one_with_the_same_path():
     first = '<ocp id="a" xml:lang="it" code="A"><additionalName name="Uno"/></ocp>'
     second = '<ocp><additionalName name="Zwei"/></ocp>'
     assert sources(railml(first + second)) == {"a/additionalName/name": "Uno", "inf/ocp/additionalName/name": "Zwei"}
-    assert entries("eu")["inf/ocp/additionalName/name"].comment.splitlines()[1:] == [
+    assert entries("eu")["inf/ocp/additionalName/name"].comment.splitlines()[1:-1] == [
         "Source language: de",
         "Parent: infrastructure inf",
     ]
