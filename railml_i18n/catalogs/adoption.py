@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 from .approval import SEVERAL, Objections
 from .catalog import Entry
 from .edits import note_edits
-from .known import by_text, copies_without_approval
+from .known import by_text
 from .origin import Objection, State
 
 
@@ -50,9 +50,29 @@ def _number_new_objections(edited: Sequence[Entry], earlier_objections: set[Obje
 
 
 def _approve_copies_that_stand_alone(entries: Sequence[Entry]) -> None:
-    """Earlier formats called a translation from a memory or a list a copy too."""
-    for entry in copies_without_approval(entries):
-        entry.note_state(State.REMEMBERED)
+    """Give an approval to each copy that today's rules would leave without one.
+
+    Earlier formats called a translation from a memory or list a copy too, and copied between all forms of a text.
+    """
+    objected = {(entry.text_id, objection.checksum) for entry in entries for objection in entry.objections}
+    copies = [entry for entry in entries if entry.state is State.COPIED]
+    if not copies:
+        return
+    approvals = {(entry.text_id, entry.translation) for entry in entries if entry.state is State.GIVEN}
+    given_in_any_form = {
+        (entry.text_id.in_full, entry.translation)
+        for entry in entries
+        if entry.state is State.GIVEN and not entry.is_obsolete
+    }
+    for entry in copies:
+        own, in_full = (entry.text_id, entry.translation), (entry.text_id.in_full, entry.translation)
+        if own in approvals or (in_full in approvals and (entry.text_id, entry.checksum) not in objected):
+            continue
+        if in_full in given_in_any_form:
+            entry.note_state(State.GIVEN)
+            approvals.add(own)
+        else:
+            entry.note_state(State.REMEMBERED)
 
 
 def _keep_approvals(text: Sequence[Entry], earlier_objections: set[Objection], had_note: Collection[Entry]) -> None:

@@ -79,7 +79,7 @@ class _Importer:
             for entry, old in matches.pairs.items()
         }
         for old, row in returned.items():
-            if row.stamp and row.stamp.is_for_all and decisions.get(old) in ("nothing", "drafted", "approved"):
+            if self.stands_for_all(row) and decisions.get(old) in ("nothing", "drafted", "approved"):
                 self.spread(row, old)
         self.deliver_late({old: returned[old] for old in matches.left_over}, {row.source for row in returned.values()})
         self.settle_repeats()
@@ -195,12 +195,17 @@ class _Importer:
                     groups.setdefault(entry.text_id.in_full, []).append(entry)
         return self.repeats[text_id.source].get(text_id, [])
 
+    def stands_for_all(self, row: Row) -> bool:
+        """Tell whether a row was exported for all repeats: with --unique, or under a text key that is split by now."""
+        is_split = row.key.is_text_key and row.key not in self.by_key
+        return row.stamp is not None and (row.stamp.is_for_all or is_split)
+
     def spread(self, row: Row, old: Entry, is_late: bool = False) -> None:
         """Give a row's text to the repeats that it stood for. If its own entry has left, those are the open ones."""
         imported = self.read_row(row, old)
         if imported.says_nothing:
             return
-        stands_for_all = row.stamp is not None and row.stamp.is_for_all
+        stands_for_all = self.stands_for_all(row)
         for repeat in self.live_repeats(old.text_id):
             is_unserved = stands_for_all and repeat not in self.served
             if not is_unserved and not (is_late and repeat.may_overwrite):
