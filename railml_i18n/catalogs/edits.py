@@ -37,7 +37,7 @@ def _is_edited(entry: Entry) -> bool:
     state = entry.state
     if not entry.translation.strip():
         return state not in (State.UNTRANSLATED, State.DELETED)
-    if entry.origin is None or entry.origin.checksum != entry.checksum:
+    if entry.origin is None or state is State.UNTRANSLATED or entry.origin.checksum != entry.checksum:
         return True
     if not entry.is_fuzzy:
         return state not in APPROVED_STATES
