@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from .diagnostics import RailmlI18nError, did_you_mean, quoted
+from .exchange.descriptions import parse_description
 from .languages import normalize_tag
 from .selection import Selector
 from .storage import charsets
@@ -44,6 +45,7 @@ class Settings:
     map_language: Mapping[str, str] = field(default_factory=dict)
     max_length: Mapping[str, int] = field(default_factory=dict)
     glossary: Mapping[str, Mapping[str, tuple[str, ...]]] | str = field(default_factory=dict)
+    lists: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
     engine: str | None = None
     command: str | None = None
     engine_url: str | None = None
@@ -100,6 +102,7 @@ class _Reader:
             "map-language": lambda value: {wrong: _tag(right) for wrong, right in _table(value).items()},
             "max-length": lambda value: {_selector(key): _length(limit) for key, limit in _table(value).items()},
             "glossary": self.glossary,
+            "lists": lambda value: {self.located(path): _description(table) for path, table in _table(value).items()},
             "engine": _one_of("deepl", "openai", "command", "none"),
             **dict.fromkeys(("engine-url", "model"), _string),
             "command": self.command,
@@ -147,7 +150,7 @@ class _Reader:
                 values[key.replace("-", "_")] = self.converters[key](value)
             except RailmlI18nError as error:
                 raise self.error(key, f"{key}: {error.diagnostic.message}") from error
-        for name in {"map_language", "max_length", "glossary"} & values.keys():
+        for name in {"map_language", "max_length", "glossary", "lists"} & values.keys():
             if not isinstance(values[name], str) and not isinstance(getattr(inherited, name), str):
                 values[name] = {**getattr(inherited, name), **values[name]}
         return replace(inherited, **values)
@@ -228,6 +231,11 @@ def _length(value: object) -> int:
     if not isinstance(value, int) or isinstance(value, bool) or value < 1:
         raise _expected("a number, whole and above 0", value)
     return value
+
+
+def _description(value: object) -> dict[str, object]:
+    parse_description(_table(value))  # So that a mistake is reported with its line.
+    return _table(value)
 
 
 def _terms(value: object) -> dict[str, tuple[str, ...]]:

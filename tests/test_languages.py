@@ -3,6 +3,7 @@ import pytest
 
 from railml_i18n import describe_tag, extract, normalize, normalize_tag
 from railml_i18n.languages import canonical_tag, gettext_spelling
+from railml_i18n.languages.fit import Fit, fit
 
 from .support import catalog, codes, railml, refusal, run, translations
 
@@ -93,3 +94,22 @@ def test_a_name_gives_the_tag_of_its_code(tag):
 
 def test_a_group_of_languages_is_of_iso_639_5():
     assert (describe_tag("smi").iso639_3, describe_tag("smi").iso639_5) == (None, "smi")
+
+
+@pytest.mark.parametrize(
+    ("offered", "wanted", "expected"),
+    [
+        ("fr", "fr", Fit.SAME),
+        ("fr", "fr-CH", Fit.WIDER),
+        ("fr-FR", "fr", Fit.HOME),
+        ("nb", "no", Fit.HOME),
+        ("zh-Hant", "zh-TW", Fit.WIDER),
+        ("fr-CH", "fr", Fit.REGIONAL),
+        ("fr-CA", "fr-CH", Fit.OTHER_REGION),
+        ("zh", "zh-TW", Fit.NONE),
+        ("sr", "sr-Latn", Fit.NONE),
+        ("nn", "nb", Fit.NONE),
+    ],
+)
+def test_how_well_one_language_serves_another(offered, wanted, expected):
+    assert fit(offered, wanted) == expected

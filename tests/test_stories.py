@@ -10,7 +10,17 @@ score = pytest.mark.skipif(is_under_wine(), reason="starts so many processes tha
 
 
 @pytest.mark.parametrize(
-    "name", ["approval", "teamwork", "checks", "workload", "readers", "drafts", pytest.param("machines", marks=posix)]
+    "name",
+    [
+        "approval",
+        "teamwork",
+        pytest.param("lists", marks=posix),
+        "checks",
+        "workload",
+        "readers",
+        "drafts",
+        pytest.param("machines", marks=posix),
+    ],
 )
 def test_stories(name):
     tool("git")

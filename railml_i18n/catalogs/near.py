@@ -4,6 +4,7 @@ import bisect
 import functools
 import unicodedata
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from .catalog import Entry
 
@@ -13,50 +14,62 @@ _NEIGHBOURS = 12
 _COMPARED_WHOLE = 500
 
 
-class NearMatches:
-    """Finds a similar source text at a fixed cost for each look-up.
+class Similar(NamedTuple):
+    text: str
+    score: float
 
-    An edit leaves the start or the end of a text alone, so beyond a small memory only the neighbours in two
-    sort orders are compared: from the front and from the back.
+
+class SimilarTexts:
+    """Finds a similar text at a fixed cost for each look-up.
+
+    An edit leaves the start or the end of a text alone, so among many texts only the neighbours in two sort orders
+    are compared: from the front and from the back.
     """
 
-    def __init__(self, entries: Iterable[Entry]) -> None:
-        self._entries = entries
-        self._by_source: dict[str, Entry] | None = None
-        self._forward: list[str] = []
-        self._backward: list[str] = []
-        self._found: dict[str, Entry | None] = {}
+    def __init__(self, texts: Iterable[str]) -> None:
+        self._by_plain_spelling = {_plain_spelling(text): text for text in texts}
+        self._forward = sorted(text for text in self._by_plain_spelling.values() if len(text) in _NEAR_LENGTHS)
+        self._backward = sorted(self._forward, key=_backwards)
+        self.find = functools.lru_cache(maxsize=1 << 12)(self._find)
 
-    @functools.cached_property
-    def _by_plain_spelling(self) -> dict[str, Entry]:
-        return {_plain_spelling(entry.source): entry for entry in self._entries if entry.is_approved}
-
-    def find(self, source: str) -> Entry | None:
-        if self._by_plain_spelling and (retouched := self._by_plain_spelling.get(_plain_spelling(source))):
-            return retouched
-        if self._by_source is None:
-            usable = (entry for entry in self._entries if len(entry.source) in _NEAR_LENGTHS and entry.is_approved)
-            self._by_source = {entry.source: entry for entry in usable}
-            self._forward = sorted(self._by_source)
-            self._backward = sorted(self._by_source, key=_backwards)
-        if not self._by_source or len(source) not in _NEAR_LENGTHS:
+    def _find(self, text: str) -> Similar | None:
+        if self._by_plain_spelling and (retouched := self._by_plain_spelling.get(_plain_spelling(text))):
+            return Similar(retouched, 100)
+        if not self._forward or len(text) not in _NEAR_LENGTHS:
             return None
-        if source not in self._found:
-            from rapidfuzz import fuzz, process
+        from rapidfuzz import fuzz, process
 
-            best = process.extractOne(source, self._candidates(source), scorer=fuzz.ratio, score_cutoff=_NEAR_SCORE)
-            self._found[source] = self._by_source[best[0]] if best else None
-        return self._found[source]
+        best = process.extractOne(text, self._candidates(text), scorer=fuzz.ratio, score_cutoff=_NEAR_SCORE)
+        return Similar(best[0], best[1]) if best else None
 
-    def _candidates(self, source: str) -> list[str]:
+    def _candidates(self, text: str) -> list[str]:
         if len(self._forward) <= _COMPARED_WHOLE:
             return self._forward
-        front = bisect.bisect(self._forward, source)
-        back = bisect.bisect(self._backward, _backwards(source), key=_backwards)
+        front = bisect.bisect(self._forward, text)
+        back = bisect.bisect(self._backward, _backwards(text), key=_backwards)
         return (
             self._forward[max(front - _NEIGHBOURS, 0) : front + _NEIGHBOURS]
             + self._backward[max(back - _NEIGHBOURS, 0) : back + _NEIGHBOURS]
         )
+
+
+class NearMatches:
+    """Finds the approved entry with the most similar source. Of entries with one source, the last counts."""
+
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self._entries = entries
+
+    @functools.cached_property
+    def _by_source(self) -> dict[str, Entry]:
+        return {entry.source: entry for entry in self._entries if entry.is_approved}
+
+    @functools.cached_property
+    def _sources(self) -> SimilarTexts:
+        return SimilarTexts(self._by_source)
+
+    def find(self, source: str) -> Entry | None:
+        similar = self._sources.find(source) if self._by_source else None
+        return self._by_source[similar.text] if similar else None
 
 
 def _plain_spelling(text: str) -> str:

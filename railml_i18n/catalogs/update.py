@@ -13,6 +13,7 @@ from .history import History
 from .inheritance import hand_down
 from .known import KnownText, KnownTranslations
 from .matching import match
+from .memory import Memory, Suggestion
 from .near import NearMatches
 from .notes import same_notes
 from .offers import Offer, offer_for, reason_against_return
@@ -42,7 +43,7 @@ def update(
     old: Sequence[Entry],
     wanted: Sequence[Entry],
     in_document: Mapping[Entry, str],
-    memory: Sequence[Entry] = (),
+    memory: Memory,
     optional: Collection[Entry] = (),
 ) -> Update:
     """Return the entries for a new export, with the translations of the `old` ones, which are used up.
@@ -59,15 +60,16 @@ def update(
 
 class _Updater:
     def __init__(
-        self, old: Sequence[Entry], wanted: Sequence[Entry], in_document: Mapping[Entry, str], memory: Sequence[Entry]
+        self, old: Sequence[Entry], wanted: Sequence[Entry], in_document: Mapping[Entry, str], memory: Memory
     ) -> None:
-        self.in_document, self.has_memory = in_document, bool(memory)
-        self.before, self.memory = KnownTranslations(old), KnownTranslations(memory)
+        self.in_document, self.has_memory = in_document, bool(memory.entries)
+        self.before, self.memory = KnownTranslations(old), KnownTranslations(memory.entries)
+        self.suggestions = memory.suggestions
         self.history = History(old)
         self.matches = match(old, wanted)
         self.release_outranked()
         self.predecessors = _Predecessors(self.matches.left_over)
-        self.near, self.near_in_memory = NearMatches([*memory, *old]), NearMatches(memory)
+        self.near, self.near_in_memory = NearMatches([*memory.entries, *old]), NearMatches(memory.entries)
         self.placed: dict[Entry, Entry] = {}
         """For each wanted entry, the entry that the catalog gets."""
         self.result = Update([])
@@ -215,17 +217,21 @@ class _Updater:
         if was_waiting:
             self.result.changes.append(Change(entry, old_translation, "a memory or the document approves it"))
 
-    def suggestion_for(self, new: Entry, offer: Offer | None, predecessor: Entry | None) -> tuple[str, str, str] | None:
-        """Return a translation to suggest, why it needs review, and the source that it was made for."""
+    def suggestion_for(self, new: Entry, offer: Offer | None, predecessor: Entry | None) -> Suggestion | None:
         is_same_element = predecessor is not None and predecessor.context.code == new.context.code != ""
+        found_in_memory = self.suggestions.get(new.text_id) if self.suggestions else None
+        # For a station, what a list has for it is better than what a namesake has.
+        is_list_better = new.is_station and not (offer and offer.fuzzy_reason == SEVERAL)
+        if found_in_memory and not is_same_element and (is_list_better or not offer):
+            return found_in_memory
         if offer and not is_same_element:
-            return offer.holder.translation, offer.fuzzy_reason, new.source
+            return Suggestion(offer.holder.translation, offer.fuzzy_reason, new.source)
         if predecessor:
             made_for = predecessor.previous_source if predecessor.state is State.SUGGESTED else None
-            return predecessor.translation, SOURCE_CHANGED, made_for or predecessor.source
+            return Suggestion(predecessor.translation, SOURCE_CHANGED, made_for or predecessor.source)
         # Only new texts get near matches from the catalog itself, or each translated entry would change others.
         near = (self.near_in_memory if new in self.matches.pairs else self.near).find(new.source)
-        return (near.translation, "it was made for a similar text", near.source) if near else None
+        return Suggestion(near.translation, "it was made for a similar text", near.source) if near else None
 
 
 def with_distinct_keys(retired: list[Entry], others: Iterable[Entry]) -> list[Entry]:

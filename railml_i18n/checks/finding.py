@@ -1,21 +1,21 @@
 """What a check is given, and what it gives back."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..diagnostics import Severity
 from ..selection import LengthLimits
 from .network import Network
+from .terms import Terms
 
 
 @dataclass(frozen=True)
 class Standards:
-    """What one language's translations are held to. A glossary term has one or several allowed translations."""
+    """What one language's translations are held to."""
 
     language: str
     limits: LengthLimits
-    glossary: Mapping[str, tuple[str, ...]]
+    glossary: Terms
     network: Network
 
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 COLUMN_GAP = 2
 _SHOWN_OF_A_KIND = 10
+_ONLY_IF_VERBOSE = ("left-out",)
 _PATIENCE = 0.5
 _COLORS = {"error": "red", "warning": "yellow", "note": None}
 
@@ -39,6 +40,8 @@ def diagnose(diagnostics: Iterable[Diagnostic], verbose: bool) -> None:
     sys.stdout.flush()
     counts: Counter[tuple[str | None, str]] = Counter()
     for diagnostic in diagnostics:
+        if not verbose and diagnostic.code in _ONLY_IF_VERBOSE:
+            continue
         if not verbose and diagnostic.severity != "error":
             counts[diagnostic.file, diagnostic.code] += 1
         if counts[diagnostic.file, diagnostic.code] <= _SHOWN_OF_A_KIND:

@@ -58,6 +58,7 @@ def suggest(dry_run: bool, verbose: bool, **flags: Any) -> int:
                     document=settings.document if engine and Path(settings.document or "").is_file() else None,
                     max_length=settings.max_length,
                     glossary=settings.glossary,
+                    lists=settings.lists,
                     dry_run=dry_run,
                     announce=lambda note: display.show([note], sys.stderr),
                     progress=progress,

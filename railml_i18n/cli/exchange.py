@@ -94,6 +94,7 @@ def import_(file: str, language: str | None, dry_run: bool, encoding: str | None
         approve_drafts=flags["approve_drafts"],
         max_length=settings.max_length,
         glossary=settings.glossary,
+        lists=settings.lists,
     )
     display.show(result.changes if dry_run or verbose else (), sys.stdout)
     display.diagnose([*result.diagnostics, *result.findings], verbose)

@@ -166,6 +166,7 @@ def _inspected(settings: Settings, flags: dict[str, Any]) -> dict[str, Any]:
         "languages": settings.languages,
         "max_length": settings.max_length,
         "glossary": settings.glossary,
+        "lists": settings.lists,
         "schema": settings.schema if settings.document else flags["schema"],
         **options.reading(settings),
     }

@@ -19,7 +19,7 @@ from . import display, options
 @options.language_option("languages", "Create a catalog for this language. Repeatable.")
 @options.directory
 @click.option(
-    "--memory", metavar="PATH", type=click.Path(), multiple=True, help="Reuse a folder, PO or TMX file, or list."
+    "--memory", metavar="PATH", type=click.Path(), multiple=True, help="Reuse catalogs, TMX, a list or a GTFS feed."
 )
 @click.option("--keys", type=click.Choice(["id", "text"]), help="One entry for each element, or for each text.")
 @click.option("--check", is_flag=True, help="Write nothing; exit 1 if the catalogs are out of date.")
@@ -46,6 +46,7 @@ def extract(check: bool, verbose: bool, **flags: Any) -> int:
                 languages=settings.languages,
                 keys=settings.keys,
                 memory=settings.memory,
+                lists=settings.lists,
                 max_length=settings.max_length,
                 check=check,
                 progress=progress,

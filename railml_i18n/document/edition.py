@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import takewhile
 
 from ..languages import primary_language
+from ..languages.fit import Fit, fit
 from ..languages.names import likely_subtags
 from ..model import Text
 from .markup import NewEntry
@@ -22,10 +23,10 @@ SOURCE = ""
 
 def fallbacks(language: str) -> list[str]:
     """From `fr-CH` to `fr`, but not from `zh-TW` to `zh`, which is in another script."""
-    subtags, script = language.split("-"), likely_subtags(language)[0]
+    subtags = language.split("-")
     wider = ["-".join(subtags[:end]) for end in range(len(subtags), 0, -1)]
-    wider.insert(max(len(wider) - 1, 1), f"{primary_language(language)}-{script}")
-    return [tag for tag in dict.fromkeys(wider) if likely_subtags(tag)[0] == script]
+    wider.insert(max(len(wider) - 1, 1), f"{primary_language(language)}-{likely_subtags(language)[0]}")
+    return [tag for tag in dict.fromkeys(wider) if fit(tag, language) >= Fit.WIDER]
 
 
 class Edition:

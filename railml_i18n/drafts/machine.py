@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from ..catalogs.catalog import Entry
 from ..catalogs.notes import limit_in
 from ..checks.finding import Standards
-from ..checks.glossary import terms_in
 from ..model import has_letter, is_blank
 from .engines.protocol import Request
 from .offline import Drafter
@@ -68,7 +67,8 @@ def _request(entry: Entry, hidden: Shielded, standards: Standards) -> Request:
     limit = standards.limits.of(context.kind, entry.key.field) or limit_in(entry.notes)
     what = _KINDS.get(context.kind, f"A text on the railway element {context.kind}")
     where = "read aloud at a station" if "Spoken:" in entry.notes else "shown to railway passengers"
-    terms = tuple((term, allowed[0]) for term, allowed in terms_in(hidden.text, standards).items())
+    found = standards.glossary.find_in(hidden.text, entry.context.language)
+    terms = tuple((term.source, term.allowed[0]) for term in found if term.allowed)
     return Request(hidden.text, f"{what}, {where}." + (f" At most {limit} characters." if limit else ""), limit, terms)
 
 

@@ -8,10 +8,8 @@ from ..catalogs.catalog import Entry
 from ..catalogs.checksums import digest, plain_lines
 from ..checks.garbled import QUESTION_MARK, garbling_of
 from ..diagnostics import quoted
-from ..languages import canonical_tag
-from ..languages.names import is_same_writing
+from ..languages.fit import Fit, fit_of_label
 from ..model import forbidden_character, has_letter, is_blank, without_layout
-from ..po.header import contradicts
 from .claims import SOURCE_COPY, interpret
 from .rows import Row, stamp_in
 
@@ -29,11 +27,9 @@ def other_language(row: Row, language: str) -> str | None:
     stamp = stamp_in(row.context)
     if stamp and stamp.language != language:
         return stamp.language
-    if not row.language or not contradicts(row.language, language):
-        return None
     # CAT tools insist on a region, and the stamp already tells de from de-CH.
-    is_widened = stamp and not re.search(r"-([A-Z]{2}|\d{3})\b", language)
-    return None if is_widened and is_same_writing(canonical_tag(row.language) or "", language) else row.language
+    least = Fit.REGIONAL if stamp else Fit.HOME
+    return row.language if row.language and fit_of_label(row.language, language) < least else None
 
 
 def find_repeats(rows: Sequence[Row]) -> tuple[set[int], dict[int, str]]:

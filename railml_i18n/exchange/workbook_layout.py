@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ..catalogs.notes import parse_context, values_in
 from ..languages.names import english_name
 from ..model import STATION_KINDS, UNDETERMINED
+from .row_table import LIMIT, STAMP
 from .rows import STATUS, Row
-from .table import LIMIT, STAMP
 
 NO_LIMIT = 32_767
 """The characters that a cell can hold."""

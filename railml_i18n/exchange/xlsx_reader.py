@@ -16,7 +16,7 @@ from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..storage import limits
 from ..storage.archives import archive_errors, check_zip
 from ..storage.safe_xml import Parser, elements
-from .table import Cell, Converted, Sheet, Struck
+from .cells import Cell, Converted, Formula, Sheet, Struck, text_of
 
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
@@ -62,7 +62,8 @@ class _Workbook:
         if not self.path.endswith(".xml") or self.path.startswith(("word/", "ppt/")):
             raise RailmlI18nError("bad-table", "this is not an Excel workbook; save it as .xlsx", file)
         self.parts = self.related(self.path)
-        by_kind = dict(self.parts.values())
+        # A workbook may name shared strings or styles that it does not have.
+        by_kind = {kind: path for kind, path in self.parts.values() if path.lower() in self.members}
         self.strings = [_runs(item) for item in self.each(by_kind.get("sharedStrings"), "si")]
         self.styles = self.read_styles(by_kind.get("styles"))
 
@@ -96,6 +97,8 @@ class _Workbook:
 
     def sheets(self, diagnostics: list[Diagnostic]) -> Iterator[Sheet]:
         for sheet in list(self.each(self.path, "sheet")):
+            if not sheet.get("id"):
+                continue  # Excel leaves the id of an old macro sheet empty.
             kind, path = self.parts[sheet.get("id", "")]
             if sheet.get("state", "visible") != "visible":
                 message = f"the sheet {quoted(sheet.get('name', ''))} is hidden, and is not read"
@@ -138,11 +141,16 @@ class _Workbook:
         return cells
 
     def cell(self, element: Element) -> Cell:
-        kind, value = element.get("t", "n"), element.findtext("v") or ""
-        index = int(element.get("s", 0))
+        index = int(element.get("s") or 0)
         style = self.styles[index if index < len(self.styles) else 0]
-        if (formula := element.find("f")) is not None:
-            return Converted(f"={formula.text or ''}")
+        cell = self.value(element, style)
+        if (formula := element.find("f")) is None:
+            return cell
+        is_usable = isinstance(cell, str) or (isinstance(cell, Converted) and cell.is_whole_number)
+        return Formula(f"={formula.text or ''}", text_of(cell) if is_usable else "")
+
+    def value(self, element: Element, style: _Style) -> Cell:
+        kind, value = element.get("t") or "n", element.findtext("v") or ""
         if kind == "inlineStr":
             return _visible([run for item in element.findall("is") for run in _runs(item)], style)
         if not value:

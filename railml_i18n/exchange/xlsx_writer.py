@@ -12,8 +12,8 @@ from xlsxwriter.worksheet import Worksheet
 
 from ..diagnostics import RailmlI18nError, quoted
 from ..languages.names import is_right_to_left
+from .row_table import LIMIT
 from .rows import STATUS, Row, fit_for_xml
-from .table import LIMIT
 from .workbook_layout import NO_LIMIT, Column, cells_of, columns_for, instructions, lines_of
 
 _MOST_ROWS = 1_048_575

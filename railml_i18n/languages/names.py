@@ -7,6 +7,7 @@ from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from . import registry
 from .tags import canonical_tag, primary_language
 
+_SPEAKERS = ("en", "de", "fr", "it")
 _RIGHT_TO_LEFT = frozenset({"Adlm", "Arab", "Aran", "Hebr", "Mand", "Nkoo", "Rohg", "Samr", "Syrc", "Thaa"})
 # Valid languages that are far more often typed for the country with the same code.
 _OFTEN_A_COUNTRY = frozenset({"se", "ch", "si", "ee", "lu", "kr", "ba", "tw"})
@@ -80,7 +81,7 @@ def from_common_name(name: str) -> str | None:
 
     wanted = name.casefold()
     language, _, detail = wanted.removesuffix(")").partition(" (")
-    for speaker in ("en", "de", "fr", "it"):
+    for speaker in _SPEAKERS:
         subtags = {**Locale(speaker).territories, **Locale(speaker).scripts} if detail else {}
         subtag = next((code for code, known in subtags.items() if known.casefold() == detail), None)
         if subtag and (plain := from_common_name(language)):
@@ -93,6 +94,19 @@ def from_common_name(name: str) -> str | None:
                 )
                 return own if own and own != primary_language(tag) else tag
     return None
+
+
+@functools.cache
+def language_names() -> dict[str, str]:
+    """Return the languages by their names in English, German, French and Italian, in lower case."""
+    from babel import Locale
+
+    return {
+        name.casefold(): code
+        for speaker in reversed(_SPEAKERS)
+        for code, name in Locale(speaker).languages.items()
+        if "_" not in code and len(name) > 3
+    }
 
 
 def from_name(name: str) -> str | None:
@@ -176,12 +190,6 @@ def likely_subtags(tag: str) -> tuple[str | None, str | None]:
 
     # For a language it does not know, langcodes falls back on American English.
     return (full.script, full.territory) if given.language in LIKELY_SUBTAGS else (given.script, given.territory)
-
-
-def is_same_writing(one: str, other: str) -> bool:
-    """Whether two tags differ at most in their region. Tools write Norwegian as Bokmål."""
-    languages = {primary_language(one), primary_language(other)}
-    return (len(languages) == 1 or languages == {"no", "nb"}) and likely_subtags(one)[0] == likely_subtags(other)[0]
 
 
 def is_right_to_left(tag: str) -> bool:

@@ -85,9 +85,10 @@ def three_letters() -> dict[str, str]:
     return {short: long for short, long in LANGUAGE_ALPHA3.items() if len(short) == 2} | {"tl": "tgl", "sh": "hbs"}
 
 
-def from_three_letters(code: str) -> str | None:
-    """The two-letter code that BCP 47 uses in place of an ISO 639-2 or 639-3 code."""
+@functools.cache
+def three_letter_codes() -> dict[str, str]:
+    """Return for each ISO 639-2 or 639-3 code the two-letter code that BCP 47 uses in its place."""
     from langcodes.data_dicts import LANGUAGE_ALPHA3_BIBLIOGRAPHIC
 
     pairs = (*three_letters().items(), *LANGUAGE_ALPHA3_BIBLIOGRAPHIC.items())
-    return next((short for short, long in pairs if long == code), None)
+    return {long: short for short, long in reversed(pairs)}

@@ -52,7 +52,7 @@ def _preferred(kind: str, value: str) -> str | None:
 def _language(code: str, extlang: str | None) -> str | None:
     language = _preferred("language", code)
     if language is None and len(code) == 3:
-        language = _preferred("language", registry.from_three_letters(code) or code)
+        language = _preferred("language", registry.three_letter_codes().get(code, code))
     if extlang is None:
         return language
     record = registry.subtag("extlang", extlang)

@@ -10,6 +10,7 @@ from ..checks.finding import Standards
 from ..checks.run import check_catalog, located
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
 from ..document.reader import Document, LanguageOptions
+from ..exchange.descriptions import Lists
 from ..model import Key, Progress, is_station_name
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
@@ -17,10 +18,11 @@ from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath
 from ..storage.source import DocumentInput, Source
 from .audiences import Audiences
+from .glossaries import Glossaries, Glossary
 from .leftovers import find_leftovers
 from .normalize import non_canonical_tags
 from .reading import read_with_catalogs
-from .standards import Glossary, standards_for
+from .standards import standards_for
 
 _FAULTS_OF_A_DOCUMENT = ("invalid-tag", "country-tag", "repeated-id", "mixed-content")
 
@@ -53,6 +55,7 @@ def check(
     skip_codes: bool = False,
     max_length: Mapping[str, int] | None = None,
     glossary: Glossary | None = None,
+    lists: Lists | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> CheckResult:
@@ -60,7 +63,8 @@ def check(
     inspection = Inspection(
         document, directory, LanguageOptions(source_language, map_language), schema, progress, skip_codes
     )
-    for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
+    glossaries = Glossaries(glossary, lists, inspection.folder)
+    for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossaries):
         del catalog  # Or it is still in memory while the next is read.
     return CheckResult(tuple(inspection.findings), tuple(inspection.diagnostics))
 
@@ -123,7 +127,7 @@ class Inspection:
         self.findings.sort(key=lambda finding: finding.line or 0)
 
     def catalogs(
-        self, languages: Iterable[str], selection: Selection, limits: LengthLimits, glossary: Glossary | None
+        self, languages: Iterable[str], selection: Selection, limits: LengthLimits, glossaries: Glossaries
     ) -> Iterator[Catalog]:
         named = target_languages(languages, self.diagnostics)
         if self.read and not named and not self.folder.paths:
@@ -143,15 +147,16 @@ class Inspection:
         for language, path in paths.items():
             catalog = read_latest(path, language, allow_forbidden=True)
             self.diagnostics += catalog.changes
+            standards = standards_for(catalog, limits, glossaries.terms_for(catalog), stations)
             findings = [
                 *catalog.diagnostics,
-                *self._on_translations(catalog, standards_for(catalog, limits, glossary, stations)),
+                *self._on_translations(catalog, standards),
                 *self._against_the_document(catalog, selection, audiences, fit),
             ]
             self.findings += sorted(findings, key=lambda finding: finding.line or 0)
             yield catalog
             del catalog
-        self.diagnostics += limits.unmatched(str(self.folder.directory))
+        self.diagnostics += [*glossaries.account(), *limits.unmatched(str(self.folder.directory))]
         self._judge(audiences, {tag: path for tag, path in self.folder.paths.items() if tag not in paths})
 
     def _on_translations(self, catalog: Catalog, standards: Standards) -> Iterator[Diagnostic]:

@@ -12,7 +12,9 @@ from ..catalogs.catalog import Catalog
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..exchange import csv_format, xliff_writer
 from ..exchange.apply import apply_rows
-from ..exchange.files import by_column, read_rows
+from ..exchange.formats import by_column, read_rows
+from ..exchange.input_file import InputFile
+from ..exchange.row_table import csv_cells
 from ..exchange.rows import rows_for
 from ..model import UNDETERMINED
 from ..po import header
@@ -91,7 +93,7 @@ def export_catalog(
 
         xlsx_writer.write(rows, stream, name, source_language)
     elif format == "csv":
-        csv_format.write(rows[languages[0]], stream, delimiter)
+        csv_format.write(csv_cells(rows[languages[0]]), stream, delimiter)
     else:
         xliff_writer.write(rows[languages[0]], stream, xliff_version, source_language, languages[0])
     if isinstance(output, str | os.PathLike) and _holds_work(Path(output), catalogs):
@@ -103,12 +105,12 @@ def export_catalog(
 
 
 def _export_memory(catalogs: Mapping[str, Catalog], output: StrPath | IO[bytes]) -> ExportResult:
-    from ..exchange import tmx
+    from ..exchange import tmx_writer
 
     stream, diagnostics = io.BytesIO(), [each for catalog in catalogs.values() for each in catalog.diagnostics]
-    units = tmx.write(catalogs, stream, header.source_language(next(iter(catalogs.values()))) or UNDETERMINED)
+    units = tmx_writer.write(catalogs, stream, header.source_language(next(iter(catalogs.values()))) or UNDETERMINED)
     path = Path(output) if isinstance(output, str | os.PathLike) else None
-    if path and path.is_file() and (old := read_bytes(path)) and tmx.CREATOR.encode() not in old[:500]:
+    if path and path.is_file() and (old := read_bytes(path)) and tmx_writer.CREATOR.encode() not in old[:500]:
         diagnostics.append(_write_and_set_aside(path, stream.getvalue()))
     else:
         write_output(output, stream.getvalue())
@@ -122,7 +124,7 @@ def _holds_work(path: Path, catalogs: Mapping[str, Catalog]) -> bool:
         return False
     unread: list[Diagnostic] = []
     try:
-        rows = read_rows(data, str(path), None, None, unread)
+        rows = read_rows(InputFile(data, str(path)), None, None, unread)
     except RailmlI18nError:
         return True  # One missing quote must not cost everything else that was typed.
     for column, own in by_column(rows).items():

@@ -9,12 +9,14 @@ from pathlib import Path
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.coverage import coverage_of
 from ..catalogs.keys import Keying, Keys
+from ..catalogs.memory import Memory
 from ..catalogs.notes import notes_for
 from ..catalogs.snapshot import Difference, Snapshot
 from ..catalogs.update import Update, update
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.codes import find_codes
 from ..document.reader import LanguageOptions
+from ..exchange.descriptions import Lists
 from ..languages import canonical_tag
 from ..model import UNDETERMINED, Context, Key, Progress, Text
 from ..po import header
@@ -26,7 +28,6 @@ from ..storage.files import StrPath, os_errors, read_bytes
 from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
 from ..storage.writing import Transaction
-from .memories import Memories
 from .reading import read_with_catalogs
 from .remarks import lost_notes_warning, overruled_in_document, remarks_on
 
@@ -82,6 +83,7 @@ def extract(
     skip_codes: bool = False,
     keys: Keys | None = None,
     memory: Iterable[StrPath] = (),
+    lists: Lists | None = None,
     max_length: Mapping[str, int] | None = None,
     check: bool = False,
     progress: Progress | None = None,
@@ -89,6 +91,7 @@ def extract(
     """Update the template and all catalogs in `directory`, and create those of `languages`.
 
     Without `languages`, a catalog is created for each language that the document has translations in.
+    `lists` gives for the path of a memory its `columns` and `encoding`, as the configuration does.
     Without `keys`, the folder stays keyed as it is. With `check`, nothing is written, and `changed` tells
     whether a catalog is out of date. Taking note of a person's edit does not count as that.
     """
@@ -97,7 +100,11 @@ def extract(
     if keys not in (None, "id", "text"):
         raise RailmlI18nError("usage", f"keys are by id or by text, not {keys!r}")
     options, selection = LanguageOptions(source_language, map_language), Selection(only, exclude)
-    limits, memories = LengthLimits(max_length), Memories(memory)
+    limits, memories = LengthLimits(max_length), None
+    if memory:
+        from .memories import Memories  # It brings the readers of all formats.
+
+        memories = Memories(memory, lists)
     with Source(document) as source:
         read = read_with_catalogs(source, options, Folder(directory), progress, skip_codes)
         source.check_unchanged()
@@ -120,7 +127,9 @@ def extract(
             texts = _without_first_speech(texts, folder.template, diagnostics)
         keying = Keying(texts, choices.keys, functools.partial(_blank, limits))
         tags = sorted({*folder.paths, *created})
-        diagnostics += [*limits.unmatched(read.name), *folder.diagnostics, *memories.open(tags, read.main_language)]
+        diagnostics += [*limits.unmatched(read.name), *folder.diagnostics]
+        diagnostics += (warning for language in tags for warning in folder.warn_of_twins(language))
+        remembered = memories.read(keying.template, read.main_language, tags, diagnostics) if memories else {}
         store = _Store(None if check else stack.enter_context(Transaction()), read.main_language, choices, diagnostics)
         template = [entry for entry, text in keying.template.items() if text.is_translatable]
         template_file, differs = read_template(folder.template, template)
@@ -129,8 +138,7 @@ def extract(
         for language in tags:
             path = folder.path_for(language)
             catalog = read_latest(path, language) if language in folder.paths else Catalog(str(path), language)
-            remembered = memories.entries(language, keying.template, diagnostics)
-            result, difference = _update(catalog, keying, remembered, read.name)
+            result, difference = _update(catalog, keying, remembered.pop(language, Memory()), read.name)
             diagnostics += [*catalog.diagnostics, *overruled_in_document(texts, catalog, read.name)]
             results.append(_summary(catalog, result, is_changed=store.keep(catalog, difference)))
             if catalog.has_lost_notes and choices.keys == "id":
@@ -225,16 +233,16 @@ def _summary(catalog: Catalog, result: Update, is_changed: bool) -> ExtractedCat
     )
 
 
-def _update(catalog: Catalog, keying: Keying, remembered: list[Entry], document: str) -> tuple[Update, Difference]:
+def _update(catalog: Catalog, keying: Keying, memory: Memory, document: str) -> tuple[Update, Difference]:
     """Update a catalog's entries, and tell how they then differ from its file."""
     language, as_read = catalog.language, Snapshot(catalog.entries)
     old = keying.unfolded(catalog.entries, language)
     blanks = keying.wanted(old, language)
-    wanted, optional = _chosen(blanks, old, remembered, language)
+    wanted, optional = _chosen(blanks, old, memory.entries, language)
     in_document = {
         entry: text.translations[language] for entry, text in blanks.items() if language in text.translations
     }
-    result = update(old, wanted, in_document, remembered, optional)
+    result = update(old, wanted, in_document, memory, optional)
     catalog.entries = keying.folded(result.entries)
     catalog.diagnostics += [*catalog.changes, *remarks_on(result, catalog, blanks, document)]
     difference = as_read.difference_to(catalog.entries)
@@ -253,8 +261,6 @@ def _chosen(
     left_out = {entry for entry, text in blanks.items() if not text.is_translatable}
     if not left_out:
         return wanted, left_out
-    worked_on = {
-        entry.source for entry in (*old, *remembered) if entry.holds_work or entry.is_approved or entry.comments
-    }
+    worked_on = {entry.source for entry in (*old, *remembered) if entry.holds_work or entry.comments}
     wanted = [entry for entry in wanted if entry not in left_out or entry.source in worked_on]
     return wanted, {entry for entry in left_out if not blanks[entry].is_code}

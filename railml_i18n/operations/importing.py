@@ -1,6 +1,5 @@
 """Importing what people without a PO editor return."""
 
-import os
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -14,21 +13,25 @@ from ..checks.finding import Standards
 from ..checks.run import check_entries, located
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..exchange.apply import Applied, apply_rows
-from ..exchange.files import by_column, read_rows
+from ..exchange.descriptions import Lists
+from ..exchange.formats import by_column, read_rows
+from ..exchange.input_file import InputFile
 from ..exchange.rows import Row, stamp_in
 from ..exchange.screening import other_language
 from ..languages import canonical_tag, normalize_tag, primary_language
+from ..languages.fit import Fit, fit
 from ..languages.names import from_common_name
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder
 from ..po.reader import read_latest
 from ..po.writer import write_catalog
 from ..selection import LengthLimits
-from ..storage.files import StrPath, os_errors, read_bytes
+from ..storage.files import StrPath
 from ..storage.locks import locked
 from ..storage.writing import Transaction
+from .glossaries import Glossaries, Glossary
 from .remarks import lost_notes_warning
-from .standards import Glossary, standards_for
+from .standards import standards_for
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,20 +66,17 @@ def import_translations(
     approve_drafts: bool = False,
     max_length: Mapping[str, int] | None = None,
     glossary: Glossary | None = None,
+    lists: Lists | None = None,
 ) -> ImportResult:
     """Write the translations of a returned workbook, CSV or XLIFF file into their catalog.
 
     With `approve_drafts`, the caller vouches for typed texts that the file marks as unfinished.
     """
     language = normalize_tag(language) if language else None
-    if isinstance(file, str | os.PathLike):
-        name, data = os.fspath(file), read_bytes(Path(file))
-    else:
-        name = str(getattr(file, "name", "<input>"))
-        with os_errors("read", name):
-            data = file if isinstance(file, bytes) else file.read()
+    returned = InputFile(file)
+    name = returned.name
     unread: list[Diagnostic] = []
-    rows = read_rows(data, name, language, encoding, unread)
+    rows = read_rows(returned, language, encoding, unread)
 
     columns = by_column(rows)
     if language and "" not in columns:
@@ -87,10 +87,11 @@ def import_translations(
     parts, without_notes = [], []
     with locked(Path(directory)), Transaction() as transaction:
         folder = Folder(directory)
+        glossaries = Glossaries(glossary, lists, folder)
         for column, own in columns.items():
             catalog = _catalog_for(own, column or language, name, folder)
             applied = apply_rows(own, catalog, name, approve_drafts)
-            standards = standards_for(catalog, LengthLimits(max_length), glossary)
+            standards = standards_for(catalog, LengthLimits(max_length), glossaries.terms_for(catalog))
             parts.append(_result(applied, catalog, _findings(applied, catalog, standards, name)))
             if applied.is_changed and not dry_run:
                 header.refresh_header(catalog)
@@ -98,7 +99,8 @@ def import_translations(
                 if catalog.has_lost_notes and not any(entry.key.is_text_key for entry in catalog.entries):
                     without_notes.append(catalog.file)
     result = parts[0] if len(parts) == 1 else _summed(parts)
-    return replace(result, diagnostics=(*unread, *result.diagnostics, *lost_notes_warning(without_notes)))
+    remarks = (*lost_notes_warning(without_notes), *glossaries.account())
+    return replace(result, diagnostics=(*unread, *result.diagnostics, *remarks))
 
 
 def _catalog_for(rows: Sequence[Row], language: str | None, name: str, folder: Folder) -> Catalog:
@@ -151,7 +153,7 @@ def _language_of(rows: Sequence[Row], name: str, folder: Folder) -> str:
     stamps = Counter(stamp.language for row in rows if (stamp := stamp_in(row.context)))
     spellings = [*(spelling for spelling, _ in stamps.most_common(1)), *(row.language for row in rows[:1])]
     for tag in filter(None, map(canonical_tag, spellings)):
-        fitting = (each for each in folder.paths if not stamps and not header.contradicts(tag, each))
+        fitting = (each for each in folder.paths if not stamps and fit(tag, each) >= Fit.HOME)
         language = tag if tag in folder.paths or stamps else next(fitting, primary_language(tag))
         _check_name(name, language, folder)
         return language

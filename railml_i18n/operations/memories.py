@@ -1,131 +1,124 @@
-"""What `--memory` names: other folders of catalogs, single PO files, TMX files and lists."""
+"""What `--memory` names: other folders of catalogs, single PO files, TMX files, lists and GTFS feeds."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..catalogs.catalog import Entry
-from ..catalogs.notes import parse_context, values_in
-from ..catalogs.origin import State
+from ..catalogs.memory import Memory
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
+from ..exchange import formats, gtfs
+from ..exchange.account import Tally, account_of
+from ..exchange.descriptions import Lists, description_of
+from ..exchange.input_file import InputFile
+from ..exchange.recall import NO_SUCH_TEXT, Recall
+from ..exchange.records import Listing, Request
+from ..exchange.wanted import WantedTexts
 from ..languages import canonical_tag
-from ..model import UNDETERMINED, Key, is_station_name
+from ..languages.fit import Fit, fit
+from ..model import Text
 from ..po import header
-from ..po.folder import Folder
+from ..po.folder import Folder, language_in_name
 from ..po.reader import read_header, read_latest
-from ..storage.charsets import begins_as_xml
-from ..storage.files import StrPath, read_bytes
-
-if TYPE_CHECKING:
-    from ..exchange.lists import Line
-
-_OTHER_FORMATS = (".tmx", ".xml", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+from ..storage.files import StrPath
 
 
 class Memories:
-    def __init__(self, memory: Iterable[StrPath]) -> None:
-        self._paths: list[tuple[str, Path]] = []
-        self._files: dict[Path, bytes] = {}
-        self._lines: dict[Path, list[Line]] = {}
-        for path in map(Path, [memory] if isinstance(memory, str | Path) else memory):
-            if path.is_dir():
-                self._paths += Folder(path).require(()).items()
-            elif path.suffix.lower() in _OTHER_FORMATS:
-                self._files[path] = read_bytes(path)
+    """Each file is read once, and says in `diagnostics` what it gave."""
+
+    def __init__(self, paths: Iterable[StrPath], lists: Lists | None) -> None:
+        self._lists = lists
+        self._catalogs: dict[Path, dict[str, Path]] = {}
+        self._files: dict[Path, InputFile] = {}
+        for path in map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths):
+            if (path / gtfs.TRANSLATIONS).is_file():
+                self._files[path] = InputFile(path / gtfs.TRANSLATIONS)
+            elif path.is_dir():
+                self._catalogs[path] = Folder(path).require(())
+            elif formats.format_of(file := InputFile(path)) is formats.PO:
+                self._catalogs[path] = {_language_of(path): path}
             else:
-                self._paths.append((_language_of(path), path))
+                self._files[path] = file
 
-    def open(self, languages: Collection[str], source_language: str) -> list[Diagnostic]:
-        """Read the files that have several languages, and say which memories serve none of these."""
-        found: list[Diagnostic] = []
-        for language, path in self._paths:
-            if language not in languages:
-                found.append(_unused(f"there is no catalog for {quoted(language)}", path))
-        for path, data in self._files.items():
-            self._lines[path] = lines = _read(data, str(path), [*languages, source_language], found)
-            if not any(line.nearest_to(language) for line in lines for language in languages):
-                found.append(_unused("it has no text in the language of any catalog", path))
-        return found
-
-    def entries(self, language: str, wanted: Collection[Entry], diagnostics: list[Diagnostic]) -> list[Entry]:
-        entries = []
-        for memory_language, path in self._paths:
-            if memory_language == language:
-                catalog = read_latest(path, language)
-                diagnostics += catalog.diagnostics
-                entries += catalog.entries
-        for path, lines in self._lines.items():
-            entries += _entries(list(_sound(lines, language, str(path), diagnostics)), wanted, language)
-        return entries
+    def read(
+        self,
+        template: Mapping[Entry, Text],
+        main_language: str,
+        languages: Sequence[str],
+        diagnostics: list[Diagnostic],
+    ) -> dict[str, Memory]:
+        """Return what the memories have for the texts of a document, in each of these languages."""
+        wanted = WantedTexts(template, main_language)
+        memories = {language: Memory() for language in languages}
+        for path, catalogs in self._catalogs.items():
+            _read_catalogs(path, catalogs, wanted, memories, diagnostics)
+        for path, file in self._files.items():
+            request = Request(wanted.languages, languages, description_of(path, self._lists), diagnostics)
+            _read_file(file, request, wanted, memories)
+        return memories
 
 
-def _unused(cause: str, path: Path) -> Diagnostic:
-    return Diagnostic("note", "unused-memory", f"not used, as {cause}", str(path))
+def _read_file(file: InputFile, request: Request, wanted: WantedTexts, memories: Mapping[str, Memory]) -> None:
+    listing = formats.read_records(file, request)
+    recalls = {language: Recall(wanted, language, listing, file.name) for language in memories}
+    count = 0
+    for count, record in enumerate(listing.records, 1):
+        if record.fault:
+            request.diagnostics.append(
+                Diagnostic("warning", "bad-text", f"not used: {record.fault}", file.name, record.line)
+            )
+        for recall in recalls.values():
+            recall.take(record, count)
+    for language, recall in recalls.items():
+        memories[language].add(recall.finish())
+        request.diagnostics += recall.diagnostics
+    tallies = {language: recall.tally for language, recall in recalls.items()}
+    request.diagnostics += account_of(file.name, "memory", listing, count, tallies)
 
 
-def _read(data: bytes, file: str, languages: Sequence[str], diagnostics: list[Diagnostic]) -> list["Line"]:
-    from ..exchange import lists, tmx
-
-    return tmx.read(data, file) if begins_as_xml(data[:4096]) else lists.read_list(data, file, languages, diagnostics)
-
-
-def _sound(
-    lines: Sequence["Line"], language: str, file: str, diagnostics: list[Diagnostic]
-) -> Iterator[tuple["Line", str]]:
-    """Each line that has an undamaged text in the language, with that text."""
-    from ..exchange.rows import Row
-    from ..exchange.screening import problem_of
-
-    for line in lines:
-        if text := line.nearest_to(language):
-            others = " ".join(each for each in line.texts.values() if each != text)
-            row = Row(Key(), others, text, code_page="" if line.notes else "unknown")
-            if problem := problem_of(row):
-                diagnostics.append(Diagnostic("warning", "bad-text", f"not used: {problem}", file, line.number))
-            else:
-                yield line, text
-
-
-def _entries(lines: Sequence[tuple["Line", str]], wanted: Collection[Entry], target: str) -> Iterator[Entry]:
-    """Only an entry with notes can be approved from: a unit of our own TMX, or a station of this code and name.
-
-    What was made for another region is only a suggestion.
-    """
-    sources = {entry.context.language for entry in wanted}
-    stations: dict[str, list[Entry]] = {}
-    for entry in wanted:
-        if entry.context.code and is_station_name(entry.key, entry.source, entry.context):
-            # In 3.x a code is a register and its entry.
-            for code in {entry.context.code, values_in(entry.notes, "Code")[0].rpartition(" ")[2]}:
-                stations.setdefault(code, []).append(entry)
-    by_code_alone = []
-    for line, text in lines:
-        is_for_us = line.text_in(target) == text
-        if line.notes and is_for_us:
-            source = line.text_in(canonical_tag(parse_context(line.notes).language) or UNDETERMINED)
-            yield _approved(Entry(Key(line.key), source, line.notes), State.REMEMBERED, text)
+def _read_catalogs(
+    path: Path,
+    catalogs: Mapping[str, Path],
+    wanted: WantedTexts,
+    memories: Mapping[str, Memory],
+    diagnostics: list[Diagnostic],
+) -> None:
+    tallies, count = {}, 0
+    for language, catalog_path in catalogs.items():
+        if language not in memories:
+            message = f"not used, as there is no catalog for {quoted(language)}"
+            diagnostics.append(Diagnostic("note", "unused-memory", message, str(catalog_path)))
             continue
-        others = [each for each in line.texts.values() if each != text] or [text]
-        names = {language: others if language == UNDETERMINED else [line.nearest_to(language)] for language in sources}
-        yield from (Entry(Key(), name, "", text) for each in names.values() for name in each if name)
-        for station in stations.get("".join(line.code.split()), ()):
-            if is_for_us and station.source in names[station.context.language]:
-                yield _approved(station.unfilled(), State.LISTED, text)
-            else:
-                by_code_alone.append(Entry(Key(), station.source, "", text))
-    yield from by_code_alone
+        catalog = read_latest(catalog_path, language)
+        diagnostics += catalog.diagnostics
+        tallies[language], count = _tally_of(catalog.entries, wanted), count + len(catalog.entries)
+        # An entry can serve only its own source, or a similar one.
+        memories[language].entries += (
+            entry for entry in catalog.entries if entry.is_approved or entry.source in wanted.all_sources
+        )
+    diagnostics += account_of(str(path), "memory", Listing((), "entry"), count, tallies)
 
 
-def _approved(entry: Entry, state: State, translation: str) -> Entry:
-    entry.put(state, translation)
-    return entry
+def _tally_of(entries: Sequence[Entry], wanted: WantedTexts) -> Tally:
+    tally = Tally()
+    tally.used.update(approved=0, suggested=0)
+    for entry in entries:
+        if not entry.is_approved:
+            tally.leave_out("it has no approved translation", entry.line)
+        elif entry.source in wanted.all_sources and entry.text_id in wanted.by_text_id:
+            tally.used["approved"] += 1
+        elif wanted.similar.find(entry.source):
+            tally.used["suggested"] += 1
+        else:
+            tally.leave_out(NO_SUCH_TEXT, entry.line)
+    return tally
 
 
 def _language_of(path: Path) -> str:
-    """That of the file's name, else that of its header."""
-    named = canonical_tag(path.parent.parent.name if path.parent.name == "LC_MESSAGES" else path.stem)
+    """Return the language of a PO file: that of its name, unless its header says another."""
+    named = language_in_name(path)
     language = canonical_tag(header.field(read_header(path), "Language")) or named
     if language is None:
         message = "neither the name nor the Language header tells which language this memory is in"
         raise RailmlI18nError("wrong-language", message, str(path))
-    return named if named and not header.contradicts(language, named) else language
+    return named if named and fit(language, named) >= Fit.REGIONAL else language

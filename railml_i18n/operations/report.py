@@ -7,6 +7,7 @@ from typing import IO
 
 from ..diagnostics import Diagnostic
 from ..document.reader import LanguageOptions
+from ..exchange.descriptions import Lists
 from ..model import Progress
 from ..po.folder import DEFAULT_DIRECTORY
 from ..review.page import Page
@@ -15,8 +16,8 @@ from ..storage.files import StrPath
 from ..storage.source import DocumentInput
 from ..storage.writing import write_output
 from .check import Inspection
+from .glossaries import Glossaries, Glossary
 from .outputs import refuse_overwriting
-from .standards import Glossary
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,7 @@ def report(
     skip_codes: bool = False,
     max_length: Mapping[str, int] | None = None,
     glossary: Glossary | None = None,
+    lists: Lists | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> ReportResult:
@@ -50,7 +52,8 @@ def report(
     )
     inspection.folder.require(())
     page, shown = Page(), 0
-    for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossary):
+    glossaries = Glossaries(glossary, lists, inspection.folder)
+    for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossaries):
         page.add(catalog, inspection.findings[shown:], inspection.words)
         shown = len(inspection.findings)
         del catalog  # Or it is still in memory while the next is read.

@@ -17,6 +17,7 @@ from ..drafts.engines import engine_named
 from ..drafts.engines.protocol import Engine, EngineError, Options
 from ..drafts.machine import Batch, batches, fault_of, within
 from ..drafts.offline import Draft, Drafter
+from ..exchange.descriptions import Lists
 from ..model import Progress, Text, forbidden_character, is_station_name
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.header import refresh_header
@@ -27,8 +28,9 @@ from ..storage.files import StrPath, fingerprint
 from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
 from ..storage.writing import Transaction
+from .glossaries import Glossaries, Glossary
 from .reading import read_with_catalogs
-from .standards import Glossary, standards_for
+from .standards import standards_for
 
 _SECONDS_BETWEEN_SAVES = 20
 
@@ -73,6 +75,7 @@ def suggest(
     document: DocumentInput | None = None,
     max_length: Mapping[str, int] | None = None,
     glossary: Glossary | None = None,
+    lists: Lists | None = None,
     dry_run: bool = False,
     announce: Callable[[Diagnostic], None] | None = None,
     progress: Progress | None = None,
@@ -93,11 +96,12 @@ def suggest(
         message = "the command has no {language} in it, and is run for several languages; is -l missing?"
         (announce or diagnostics.append)(Diagnostic("warning", "engine", message))
 
-    jobs = []
+    jobs, glossaries = [], Glossaries(glossary, lists, folder)
     for language in paths:
-        job = _Job(folder, language, dry_run, LengthLimits(max_length), glossary, texts)
+        job = _Job(folder, language, dry_run, LengthLimits(max_length), glossaries, texts)
         job.draft_offline(machine.batch_size if machine else None)
         jobs.append(job)
+    diagnostics += glossaries.account()
     with locked(folder.directory), Transaction() as transaction:
         for job in jobs:
             job.save(transaction)
@@ -173,7 +177,7 @@ class _Job:
         language: str,
         dry_run: bool,
         limits: LengthLimits,
-        glossary: Glossary | None,
+        glossaries: Glossaries,
         texts: Sequence[Text],
     ) -> None:
         self.directory, self.path, self.language, self.dry_run = (
@@ -183,7 +187,7 @@ class _Job:
             dry_run,
         )
         self.read()
-        self.standards = standards_for(self.catalog, limits, glossary, texts)
+        self.standards = standards_for(self.catalog, limits, glossaries.terms_for(self.catalog), texts)
         self.diagnostics = [*self.catalog.diagnostics, *self.catalog.changes]
         self.changes: list[Diagnostic] = []
         self.counts: Counter[str] = Counter()

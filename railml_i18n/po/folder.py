@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..diagnostics import Diagnostic, RailmlI18nError, quoted
+from ..diagnostics import Diagnostic, RailmlI18nError, Severity, quoted
 from ..languages import canonical_tag, normalize_tag, tag_warning
+from ..languages.fit import Fit, fit
 from ..model import UNDETERMINED
 from ..storage.files import StrPath, os_errors
 
 DEFAULT_DIRECTORY = "locales"
+_IN_A_LANGUAGE_FOLDER = "railml.po"
 
 
 class Folder:
@@ -28,7 +30,33 @@ class Folder:
                 elif domains := sorted(child.glob("LC_MESSAGES/[!.]*.po")):
                     for path in [path for path in domains if path.stem == "railml"] or domains:
                         self._add(child.name, path)
+                elif (child / _IN_A_LANGUAGE_FOLDER).is_file():
+                    self._add(child.name, child / _IN_A_LANGUAGE_FOLDER)
         self.paths = dict(sorted(self.paths.items()))
+        for language, path in self.paths.items():
+            self.diagnostics += self._twins("note", language, path, {Fit.HOME})
+
+    @classmethod
+    def around(cls, catalog: Path) -> "Folder":
+        """Return the folder that a catalog belongs to."""
+        return cls(_named_part(catalog).parent)
+
+    def warn_of_twins(self, language: str) -> list[Diagnostic]:
+        """Before a catalog is created, name those that a platform may have meant for the same language."""
+        if language in self.paths:
+            return []
+        return self._twins("warning", language, self.path_for(language), {Fit.HOME, Fit.REGIONAL})
+
+    def _twins(self, severity: Severity, language: str, path: Path, fits: set[Fit]) -> list[Diagnostic]:
+        found = []
+        for other, other_path in self.paths.items():
+            if fit(other, language) in fits:
+                message = (
+                    f"{other_path} is a catalog for {other}, and this one is for {language}. If both mean the same "
+                    "language, keep only the one that your translators work in"
+                )
+                found.append(Diagnostic(severity, "twin-catalog", message, str(path)))
+        return found
 
     def path_for(self, language: str) -> Path:
         return self.paths.get(language) or self.directory / f"{language}.po"
@@ -59,6 +87,19 @@ class Folder:
         elif self.paths.setdefault(language, path) != path:
             message = f"{self.paths[language]} is a catalog for {language} too; keep one of them in this folder"
             raise RailmlI18nError("duplicate-catalog", message, str(path))
+
+
+def language_in_name(catalog: Path) -> str | None:
+    """Return the language that the path of a catalog names."""
+    named = _named_part(catalog)
+    return canonical_tag(named.stem if named == catalog else named.name)
+
+
+def _named_part(catalog: Path) -> Path:
+    """Return the file or folder that is named for the language: `fr.po`, or `fr` in `fr/railml.po`."""
+    if catalog.parent.name == "LC_MESSAGES":
+        return catalog.parent.parent
+    return catalog.parent if catalog.name == _IN_A_LANGUAGE_FOLDER else catalog
 
 
 def target_languages(spellings: Iterable[str], diagnostics: list[Diagnostic]) -> list[str]:

@@ -3,13 +3,16 @@
 import os
 import re
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 from ..catalogs.catalog import Catalog
 from ..catalogs.keys import Keys
 from ..diagnostics import RailmlI18nError, quoted
 from ..languages import canonical_tag, gettext_spelling
-from ..languages.names import from_name, is_same_writing, likely_subtags, plural_forms
+from ..languages.fit import Fit, fit_of_label
+from ..languages.names import plural_forms
+from .folder import Folder
 
 _FORMAT = "3"
 _EARLIER_FORMATS = ("1", "2")
@@ -17,7 +20,6 @@ _EARLIER_FORMATS = ("1", "2")
 _KEYS_FIELD = "X-Railml-I18n-Keys"
 _FORMAT_FIELD = "X-Railml-I18n-Format"
 _NAMED_FIELD = "X-Railml-I18n-Named-Source"
-_HOMES = {"en": "GB"}
 _PLACEHOLDER = re.compile("PACKAGE VERSION|PROJECT VERSION|YEAR-MO-DA|FULL NAME|LL@li.org|INTEGER|^LL$")
 
 
@@ -61,24 +63,19 @@ def check_header(catalog: Catalog, text: str) -> None:
         message = f"the catalog has format {quoted(version)}, from a newer railml-i18n; upgrade to read it"
         raise refuse("catalog-format", _FORMAT_FIELD, message)
     stated = field(catalog, "Language")
-    if catalog.language and stated and not _PLACEHOLDER.search(stated) and contradicts(stated, catalog.language):
+    if catalog.language and stated and not _PLACEHOLDER.search(stated) and not _is_label_for(stated, catalog):
         message = (
             f"the header says Language: {stated}, but the file's name says {catalog.language}; correct one of them"
         )
         raise refuse("wrong-language", "Language", message)
 
 
-def contradicts(spelling: str, language: str) -> bool:
-    """Editors write `fr_FR` for `fr`, `pt_PT` for `pt`, `nb` for `no` and `de` for `de-CH`. But `de_CH` is not `de`."""
-    tag = canonical_tag(spelling)
-    if tag == language or spelling == gettext_spelling(language):
-        return False
-    tag = tag or from_name(spelling)
-    if tag is None or not is_same_writing(tag, language):
-        return True
-    home = _HOMES.get(language, language.upper())
-    is_wider = language.startswith(f"{tag}-")
-    return not is_wider and tag != f"{language}-{home}" and likely_subtags(tag) != likely_subtags(language)
+def _is_label_for(stated: str, catalog: Catalog) -> bool:
+    """Platforms add some region to a language. That is a mistake only if the folder has that region's own catalog."""
+    found = fit_of_label(stated, catalog.language)
+    if found == Fit.REGIONAL:
+        return canonical_tag(stated) not in Folder.around(Path(catalog.file)).paths
+    return found >= Fit.HOME
 
 
 def refresh_header(catalog: Catalog, source: str | None = None, choices: Choices | None = None) -> None:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Mapping
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -21,6 +22,16 @@ _ALIASES = {
 _LEGACY = ("iso8859", "cp", "koi8", "mac", "shift_jis", "euc", "gb", "big5", "ascii", "tis", "johab")
 
 _WESTERN = "af br ca co da de en es eu fi fo fr fur fy ga gd gl gsw id is it lb ms nb nds nl nn no oc pt rm sq sv sw wa"
+_ALIKE_IN_OTHER_CODE_PAGES = "áâäçéëíîóôöúüß\xa0’‘“”„«»–—…°·´€§©®"
+# The letters of each language whose bytes are other letters in the code pages of central Europe or Turkey.
+_OWN_LETTERS = {
+    **dict.fromkeys(("fr", "br", "wa", "lb", "oc", "co", "fur", "rm", "it", "ca", "gd"), "àèêìïòùûÿæœ"),
+    **dict.fromkeys(("nl", "af", "fy"), "àèêïòû"),
+    **dict.fromkeys(("da", "nb", "nn", "no", "sv", "fi"), "àèêòåæø"),
+    **dict.fromkeys(("es", "gl", "eu"), "àèïòñ¡¿ºª"),
+    **dict.fromkeys(("is", "fo"), "æðøýþ"),
+    "pt": "àãêõºª",
+}
 # Bytes that Western text hardly has in Windows-1252, but has in Mac Roman, the DOS pages, Latin-9 or GBK.
 _UNLIKE_WINDOWS_1252 = (
     rb"[\x81\x83\x87-\x8a\x8d-\x90\x9a\x9d-\x9f\xa4\xa6\xa8\xaf\xb8]|"
@@ -68,9 +79,27 @@ def line_of(error: UnicodeDecodeError, codec: str) -> int:
     return error.object[: error.start].decode(codec, "replace").count("\n") + 1
 
 
+def is_western(language: str | None) -> bool:
+    """Tell whether Windows-1252 is a code page for this language. One that is not known may be."""
+    return not language or language.partition("-")[0] in _WESTERN.split()
+
+
+def fits_windows_1252(columns: Mapping[str, str]) -> bool:
+    """Tell whether texts that were read as Windows-1252, given by their language, have the letters to expect.
+
+    "Gdañsk" does not: in Windows-1250 that byte is an ń, and ñ belongs to none of the file's languages.
+    """
+    own_letters = (_OWN_LETTERS.get(language.partition("-")[0], "") for language in columns)
+    expected = set(_ALIKE_IN_OTHER_CODE_PAGES + "".join(own_letters))
+    return all(
+        text.isascii() or (is_western(language) and {sign for sign in text.lower() if not sign.isascii()} <= expected)
+        for language, text in columns.items()
+    )
+
+
 def as_windows_1252(data: bytes, language: str | None) -> str | None:
     """Read unlabelled bytes that are not UTF-8, but only where the language and the bytes leave little doubt."""
-    if language and language.partition("-")[0] not in _WESTERN.split():
+    if not is_western(language):
         return None
     partly_utf8 = re.search(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]", data)
     return None if partly_utf8 or re.search(_UNLIKE_WINDOWS_1252, data) else data.decode("cp1252")

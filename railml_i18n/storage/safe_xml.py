@@ -99,7 +99,7 @@ def split(tag: str) -> tuple[str, str]:
 
 
 class Tree:
-    """A whole document in memory, for XLIFF and TMX. Its elements know their lines."""
+    """A whole document in memory, for XLIFF and TBX. Its elements know their lines."""
 
     def __init__(self, parser: Parser, pieces: Iterable[bytes]) -> None:
         from xml.etree.ElementTree import TreeBuilder

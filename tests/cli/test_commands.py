@@ -58,7 +58,7 @@ def test_a_failed_check_exits_1_and_writes_nothing(example, command):
         (["merge", "-", "--in-place"], "needs the path"),
         (["status", "-d", "absent"], "run extract first"),
         (["export", "-l", "fr", "-o", "fr.doc"], "FILE.xlsx"),
-        (["import", "doc.xml"], "not XLIFF"),
+        (["import", "doc.xml"], "format of this file is unknown"),
         (["merge", "doc.xml", "-o", "locales/fr.po"], "the name of a catalog"),
         (["report", "doc.xml", "-o", "doc.xml"], "the name of the document"),
         (["export", "-l", "fr", "-l", "it", "-o", "x.csv"], "one language"),

@@ -3,6 +3,7 @@
 import csv
 import re
 import xml.etree.ElementTree as ET
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -25,6 +26,23 @@ def read_csv(name):
 def write_csv(name, rows, encoding="utf-8-sig", **dialect):
     with Path(name).open("w", encoding=encoding, errors="replace", newline="") as stream:
         csv.writer(stream, **dialect).writerows(rows)
+
+
+def write_xlsx(name, rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(name)
+
+
+def replace_in_zip(name, part, pattern, replacement):
+    with zipfile.ZipFile(name) as archive:
+        parts = {member: archive.read(member) for member in archive.namelist()}
+    parts[part], count = re.subn(pattern, replacement, parts[part], count=1)
+    assert count == 1
+    with zipfile.ZipFile(name, "w") as archive:
+        for member, data in parts.items():
+            archive.writestr(member, data)
 
 
 def xliff_store(name):

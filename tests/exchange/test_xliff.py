@@ -83,8 +83,8 @@ def test_half_a_translation_is_refused(name, markup):
     [
         ('<!DOCTYPE x [<!ENTITY e "x">]><xliff/>', "dtd"),
         ("<xliff><file>", "malformed-xml"),
-        ("<html/>", "bad-xliff"),
-        ("<a>" * 2000, "limit"),
+        ("<html/>", "unknown-format"),
+        ("<xliff>" * 2000, "limit"),
     ],
     ids=range(4),
 )

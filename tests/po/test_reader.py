@@ -97,7 +97,6 @@ def test_every_form_of_fuzzy_keeps_a_text_out(flags):
         (po(ENTRY.replace("Genève", "#-#-#-#-#  a.po  #-#-#-#-#\\nx")), 8, "conflict markers"),
         (po(ENTRY + ENTRY.replace("Genève", "Autre")), 11, "first is on line 8"),
         (po(language="it"), 3, "Language: it"),
-        (po(language="fr_CA"), 3, "Language: fr_CA"),
         (po(ENTRY.replace("è", "\\a")), 8, "U+0007"),
         (po(ENTRY.replace("è", "\uffff")), 8, "U+FFFF"),
         (po(ENTRY.replace("è", "\\0")), 8, "U+0000"),

@@ -1,0 +1,151 @@
+"""The table that `export` writes, as people return it in a workbook or CSV file."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from ..diagnostics import Diagnostic, RailmlI18nError
+from ..languages import canonical_tag
+from ..model import Key
+from ..storage import charsets
+from .cells import Cell, Converted, Formula, Struck, heading, text_of
+from .input_file import InputFile
+from .rows import Row, stamp_in
+from .tables import Layout, Table, read_tables
+
+COLUMNS = ("key", "source", "translation", "status", "context", "comment")
+STAMP, LIMIT = "export", "limit"
+"""The hidden columns of a workbook: the notes with the stamp, and what the guard on length reads."""
+
+_ROLES = (*COLUMNS, STAMP)
+_OF_A_LANGUAGE = re.compile(rf"(\S+) (?:status|{STAMP})")
+_MONTH = "Jan|Feb|Mar|Mär|Mrz|Apr|May|Mai|Jun|Jul|Aug|Sep|Oct|Okt|Nov|Dec|Dez"
+
+
+def csv_cells(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
+    """Yield the header and the rows of a CSV file."""
+    yield COLUMNS
+    for row in rows:
+        yield row.key, row.source, row.translation, row.status or "", row.context, row.comment
+
+
+def is_header(cells: Sequence[Cell]) -> bool:
+    headings = {heading(cell) for cell in cells}
+    return "key" in headings and "source" in headings and ("translation" in headings or bool(_languages(headings)))
+
+
+def _languages(headings: Collection[str]) -> list[str]:
+    """In a workbook of several languages, `fr` has `fr status` and `fr export` beside it."""
+    named = {match[1] for match in map(_OF_A_LANGUAGE.fullmatch, headings) if match}
+    return [each for each in headings if each in named and canonical_tag(each)]
+
+
+def read(file: InputFile, language: str | None, encoding: str | None, diagnostics: list[Diagnostic]) -> list[Row]:
+    """Return the rows of every table that has the header."""
+    layout = Layout(is_header, lambda cells, _: is_header(cells), "give its code page with --encoding")
+    found = read_tables(file, layout, encoding, diagnostics)
+    tables = [table for table in found.tables if table.header]
+    if found.error_if_misread:
+        stamp = re.search(rb"Export: ([A-Za-z-]+) ", file.data)
+        if not charsets.is_western(language or (stamp[1].decode() if stamp else None)):
+            raise found.error_if_misread
+    if not tables:
+        message = "no header with the columns key, source and translation; import a file that export wrote"
+        raise RailmlI18nError("bad-table", message, file.name, 1)
+    rows = [row for table in tables for row in _rows_of(table, file.name, diagnostics)]
+    if found.is_csv:
+        for row in rows:
+            row.code_page, row.is_converted = found.code_page, _looks_converted(row)
+            if "\r" not in row.source.replace("\r\n", ""):
+                row.translation = row.translation.replace("\r\n", "\n")
+    return rows
+
+
+def _rows_of(table: Table, file: str, diagnostics: list[Diagnostic]) -> list[Row]:
+    for number, fault in table.faults.items():
+        raise RailmlI18nError("bad-table", fault, file, number)
+    places_of = _places_by_language(table, file)
+    read = {place for places in places_of.values() for place in places}
+    diagnostics += _unread_columns(table, read, file)
+    all_rows = []
+    for language, places in places_of.items():
+        rows = []
+        # Under whatever heading, a word next to the translation may be its status.
+        beside = (places[2] or 0) + 1
+        for number, cells in table.rows:
+            chosen = [cells[place] if place is not None and place < len(cells) else "" for place in places]
+            if places[3] is None and beside not in read and beside < len(cells):
+                chosen[3] = cells[beside]
+            if row := _row(chosen, number, places[3] is not None or bool(chosen[3]), language):
+                rows.append(row)
+        if len(rows) > 1 and not any(row.status for row in rows):
+            for row in rows:
+                row.status = None  # Clearing the whole column says nothing about each of its rows.
+        all_rows += rows
+    return all_rows
+
+
+def _places_by_language(table: Table, file: str) -> dict[str, list[int | None]]:
+    """Return the index of each role's column. A table of one language has them under ""."""
+    headings, number = [heading(cell) for cell in table.header], table.header_number
+    if "translation" in headings:
+        return {"": _places(headings, "", table.hidden, file, number)}
+    languages = _languages(headings)
+    for name in headings:
+        if (tag := _OF_A_LANGUAGE.fullmatch(name)) and canonical_tag(tag[1]) and tag[1] not in languages:
+            raise RailmlI18nError("bad-table", f"the column headed {tag[1]} is gone or renamed", file, number)
+    return {language: _places(headings, language, table.hidden, file, number) for language in languages}
+
+
+def _unread_columns(table: Table, read: Collection[int | None], file: str) -> Iterator[Diagnostic]:
+    known = {*read, *(place for place, cell in enumerate(table.header) if heading(cell) == LIMIT)}
+    for number, cells in table.rows:
+        for place, cell in enumerate(cells):
+            if cell and place not in known:
+                known.add(place)
+                message = f"column {place + 1} is not read; remarks belong in the column headed comment"
+                yield Diagnostic("note", "not-read", message, file, number)
+
+
+def _row(cells: Sequence[Cell], number: int, has_status: bool, language: str) -> Row | None:
+    key, source, translation, status, context, comment, stamped = map(text_of, cells)
+    if not translation.strip() and not (key.strip() and (status or stamped or not language)):
+        return None
+    row = Row(
+        Key(key.strip()), source, translation, status if has_status else None, stamped or context, comment, number
+    )
+    row.column = canonical_tag(language) or ""
+    row.is_converted = isinstance(cells[2], Converted | Formula) and not _is_as_typed(cells[2], source)
+    row.is_struck = any(isinstance(cell, Struck) for cell in cells[:4])
+    if isinstance(cells[2], Struck):
+        row.struck_text, row.translation = translation, ""
+    if stamp_in(comment) and not stamp_in(context):
+        row.problem = "the cells of this row have shifted; a text with a delimiter in it needs quotes"
+    return row
+
+
+def _places(headings: list[str], language: str, hidden: Collection[int], file: str, number: int) -> list[int | None]:
+    shared = ("key", "source", "context")
+    names = [role if role in shared else f"{language} {role}".strip() for role in _ROLES]
+    names[2] = language or "translation"
+    headings = ["" if name == names[2] and place in hidden else name for place, name in enumerate(headings)]
+    if names[2] not in headings:
+        raise RailmlI18nError("bad-table", f"the column headed {names[2]} is hidden; show it", file, number)
+    for name in names[:3]:
+        if headings.count(name) > 1:
+            raise RailmlI18nError("bad-table", f"two columns are headed {name}; rename one", file, number)
+    return [headings.index(name) if name in headings else None for name in names]
+
+
+def _is_as_typed(cell: Converted | Formula, source: str) -> bool:
+    """`7` may have been typed as `007` or `+7`. That is likely only where the source is written so."""
+    is_whole_number = isinstance(cell, Converted) and cell.is_whole_number
+    return cell.text == source or (is_whole_number and not re.search(r"(?<![\d:.,])(?:0|\+)\d", source))
+
+
+def _looks_converted(row: Row) -> bool:
+    """Tell whether the translation is in one of Excel's forms for a date or large number, and the source is none."""
+    if re.fullmatch(r"\d[.,]?\d*E\+\d+", row.translation):
+        return row.translation != row.source
+    forms = rf"\d\d?-(?:{_MONTH})|\d\d\. (?:{_MONTH})|(?:{_MONTH})[- ]\d\d|\d\d?[./]\d\d?[./]\d{{4}}"
+    source_has_date = re.search(rf"(?i)\b(?:{_MONTH})|\d{{4}}|\d\.\d+\.", row.source)
+    return not source_has_date and re.fullmatch(forms, row.translation) is not None

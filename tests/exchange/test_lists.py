@@ -1,0 +1,263 @@
+"""Lists of station names, as they are published. All names in other languages here are model-written."""
+
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+from openpyxl.styles import Font
+
+from railml_i18n import extract
+
+from ..support import cli, codes, entries, railml, refusal, stations, translations
+from .sheets import replace_in_zip, write_csv, write_xlsx
+
+STATIONS = stations(("a", "Genf", "GE"), ("b", "München Hbf", "MH"), ("c", "Sitten", "SIO"), ("d", "Brig"))
+ROWS = [
+    ["GE", "Genf", "Genève"],
+    ["MH", "Mühlehorn", "Le Moulin"],
+    ["XX", "Sitten", " Sion "],
+    ["BR", "Brig", "Brigue"],
+]
+
+
+def extracted(table, document=STATIONS):
+    Path("names.csv").write_text(table, "utf-8")
+    return extract(document, languages=["fr"], memory=["names.csv"])
+
+
+def messages(result, code):
+    return [diagnostic.message for diagnostic in result.diagnostics if diagnostic.code == code]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        ["Code", "de", "fr-FR"],
+        ["code", "German", "Français"],
+        ["CODE", "name_de", "Name (FR)"],
+        ["Station code", "name", "Bezeichnung FR"],
+        ["uic_ref", "name", "name:fr"],
+        ["stop_id", "stop_name", "alternative-fr"],
+        ["station_cd", "station_name", "French Name"],
+    ],
+)
+@pytest.mark.parametrize(
+    ("name", "write"),
+    [
+        ("names.xlsx", write_xlsx),
+        ("names.csv", lambda name, rows: write_csv(name, rows, "cp1252", delimiter=";")),
+        ("names.txt", lambda name, rows: write_csv(name, rows, "utf-16", delimiter="\t")),
+        ("renamed.po", write_csv),
+    ],
+)
+def test_only_the_same_code_and_name_is_approved(header, name, write):
+    write(name, [["Official names"], header, *ROWS])
+    extract(STATIONS, languages=["fr"], memory=[name])
+    assert list(translations().values()) == ["Genève", "?Le Moulin", "?Sion", "?Brigue"]
+    assert not extract(STATIONS, memory=[name]).changed
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        *((f"code,de,fr\nGE,Genf,{filler}", "") for filler in ("-", "n/a", "NULL", "TODO", "idem", "?")),
+        *((f"code,de,fr,status\nGE,Genf,Genève,{no}", "?Genève") for no in ("rejected", "ja?", "nicht geprüft")),
+        *((f"code,de,fr,status\nGE,Genf,Genève,{yes}", "Genève") for yes in ("Approved", "ja", "validé", "Official")),
+        ("code,de,fr,status\nGE,Genf,Genève,deprecated", ""),
+        ("code,de,fr\nBR,Brig,Brigue\ncode,de,it\nGE,Genf,Ginevra", ""),
+        ("code,de,fr\nBR,Brig,Brigue\n\nGerman,Italian,French\nGenf,Ginevra,Genève", "?Genève"),
+        ("code,de,fr\nBE,Bex,Bex\nGE,Genf,Genève", "Genève"),
+        ("code,de,fr,canton,country\nFR,Freiburg,Fribourg,FR,de\nGE,Genf,Genève,GE,it", "Genève"),
+        ("fr,code,de,fr\n1,GE,Genf,Genève", "Genève"),
+        ("code,de-CH,French (Switzerland)\nGE,Genf,Genève", "?Genève"),
+        ("code,name,info:fr\nGE,Genf,Suisse", ""),
+        ("code,name,name:fr\nGE,Genf;Genf Cornavin,Genève", "Genève"),
+        ("code,name,name:fr\nGE,Genf,Genève;Cornavin", "?Genève"),
+    ],
+)
+def test_a_list_approves_only_what_it_gives_as_a_final_name_in_the_language(table, expected):
+    extracted(table)
+    assert translations()["a/name"] == expected
+
+
+def test_a_designators_entry_is_a_code_and_damage_is_left_out():
+    point = '<operationalPoint id="{0}"><name name="{0}" language="de"/><designator register="R" entry="{1}"/></operationalPoint>'
+    document = railml(point.format("Genf", "GE") + point.format("Zürich", "ZH"), "3.2")
+    result = extracted("code,de,fr\nGE,Genf,Genève\nZH,Zürich,ZÃ¼rich\n", document)
+    assert list(translations().values()) == ["Genève", ""]
+    assert [diagnostic.line for diagnostic in result.diagnostics if diagnostic.code == "bad-text"] == [3]
+
+
+def test_the_account_names_the_columns_and_counts_every_row():
+    result = extracted("uic_ref,name,name:fr\nGE,Genf,Genève\nXX,Sitten,Sion\nZH,Zürich,Zurich\nBR,Brig,\n")
+    assert messages(result, "memory") == [
+        '4 rows (code from "uic_ref", source from "name", fr from "name:fr"); fr: 1 approved, 1 suggested, 2 left out'
+    ]
+    assert sorted(messages(result, "left-out")) == [
+        "fr: 1 row left out, because the document has no such text (at 4)",
+        "fr: 1 row left out, because there is no text in fr (at 5)",
+    ]
+
+
+def test_the_reasons_are_printed_only_with_verbose():
+    Path("doc.xml").write_bytes(STATIONS)
+    write_csv("names.csv", [["code", "de", "fr"], ROWS[0], ["ZH", "Zürich", "Zurich"]])
+    command = ("extract", "doc.xml", "-l", "fr", "--memory", "names.csv")
+    assert ("[left-out]" in cli(*command).err, "[left-out]" in cli(*command, "-v").err) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("table", "reason"),
+    [
+        ("de,fr\nGenf,Genève", "the list has no code column"),
+        ("code,de,fr\nXX,Genf,Genève", "the list has this name under the code XX"),
+        ("code,de,fr\nGE,Genf Cornavin,Genève", 'the list calls this code "Genf Cornavin"'),
+        ("code,de,fr-CA\nGE,Genf,Genève", "it was made for fr-CA"),
+        ("code,de,fr,status\nGE,Genf,Genève,draft", 'its status in the list is "draft"'),
+    ],
+)
+def test_a_suggestion_says_why_it_is_not_approved(table, reason):
+    extracted(table)
+    assert reason in entries()["a/name"].comment
+
+
+@pytest.mark.parametrize("table", ["Kürzel;Ort;Welsch-Name\nGE;Genf;Genève", "de,it\nGenf,Ginevra"])
+def test_a_list_that_gives_nothing_is_a_warning_with_its_headings(table):
+    (warning,) = [diagnostic for diagnostic in extracted(table).diagnostics if diagnostic.severity == "warning"]
+    assert warning.code == "unused-memory"
+    assert f'"{table[:2]}' in warning.message
+    assert "columns" in warning.message
+
+
+@pytest.mark.parametrize(
+    "columns", [{"code": "역코드", "de": "역명", "French": "불어"}, {"code": 1, "source": 2, "fr": 3}]
+)
+def test_the_user_names_the_columns_and_the_encoding(columns):
+    Path("names.csv").write_text("역코드,역명,불어\nSIO,Sitten,Sion\n", "cp949")
+    extract(
+        STATIONS,
+        languages=["fr"],
+        memory=["names.csv"],
+        lists={"./names.csv": {"encoding": "cp949", "columns": columns}},
+    )
+    assert translations()["c/name"] == "Sion"
+
+
+def test_a_named_heading_that_is_missing_is_refused():
+    write_csv("names.csv", [["code", "de", "fr"], *ROWS])
+    lists = {"names.csv": {"columns": {"fr": "nom"}}}
+    error = refusal(extract, STATIONS, languages=["fr"], memory=["names.csv"], lists=lists)
+    assert '("nom"); the first row has "code", "de", "fr"' in error.message
+
+
+def test_the_configuration_describes_a_list_and_names_the_line_of_a_mistake():
+    Path("doc.xml").write_bytes(STATIONS)
+    write_csv("names.csv", [["a", "b", "c"], *ROWS])
+    configuration = 'memory = ["names.csv"]\n[lists."names.csv"]\ncolumns = { code = "a", de = "b", fr = "c" }\n'
+    Path("railml-i18n.toml").write_text(configuration)
+    cli("extract", "doc.xml", "-l", "fr")
+    assert translations()["a/name"] == "Genève"
+    Path("railml-i18n.toml").write_text(configuration.replace("columns", "colums"))
+    assert 'railml-i18n.toml:2: error: lists: unknown key "colums"' in cli("extract", "doc.xml", status=2).err
+
+
+def test_a_code_page_must_fit_the_language_of_each_column():
+    document, table = stations(("a", "Danzig", "GD")), "code;de;fr;pl\nGD;Danzig;Dantzig;Gdańsk\n"
+    Path("names.csv").write_text(table, "cp1250")
+    error = refusal(extract, document, languages=["fr", "pl"], memory=["names.csv"])
+    assert (error.code, error.line, 'encoding = "windows-1250"' in error.message) == ("encoding", 2, True)
+    extract(document, languages=["pl"], memory=["names.csv"], lists={"names.csv": {"encoding": "windows-1250"}})
+    assert translations("pl") == {"a/name": "Gdańsk"}
+
+
+@pytest.mark.parametrize(
+    ("own_codes", "listed", "expected"),
+    [
+        (["0085"], ["85"], "Genève"),
+        (["85"], ["85.0"], "Genève"),
+        (["0085", "085"], ["85"], "?Genève"),
+        (["0085"], ["85", "085"], "?Genève"),
+        (["085", "85"], ["085"], "Genève"),
+    ],
+)
+def test_a_code_may_have_been_a_number_unless_that_is_ambiguous(own_codes, listed, expected):
+    document = stations(*zip("ab", ("Genf", "Sitten"), own_codes, strict=False))
+    rows = zip(listed, ("Genf,Genève", "Brig,Brigue"), strict=False)
+    extracted("code,de,fr\n" + "\n".join(map(",".join, rows)), document)
+    assert translations()["a/name"] == expected
+
+
+def test_a_list_revives_no_skipped_code_and_offers_no_full_name_for_an_abbreviation():
+    document = stations(("a", "OP_12", "GE"), ("b", "SIO", "SIO"))
+    write_csv("names.csv", [["code", "de", "fr"], ROWS[0], ["SIO", "Sitten", "Sion"]])
+    extract(document, languages=["fr"], memory=["names.csv"], skip_codes=True)
+    assert translations() == {"b/name": ""}
+
+
+def test_a_formula_counts_with_its_stored_result():
+    write_xlsx("names.xlsx", [["code", "de", "fr"], ["GE", "Genf", "=Z1"], ["SIO", "Sitten", "=Z2"]])
+    with_result = b'<c r="C2" t="str"><f>Z1</f><v>Gen\xc3\xa8ve</v></c>'
+    replace_in_zip("names.xlsx", "xl/worksheets/sheet1.xml", rb'<c r="C2".*?</c>', with_result)
+    extract(STATIONS, languages=["fr"], memory=["names.xlsx"])
+    assert (translations()["a/name"], translations()["c/name"]) == ("Genève", "")
+
+
+def test_a_name_that_is_struck_out_is_not_used():
+    write_xlsx("names.xlsx", [["code", "de", "fr"], ROWS[0], ["SIO", "Sitten", "Sion"]])
+    book = openpyxl.load_workbook("names.xlsx")
+    book.active["C2"].font = Font(strike=True)
+    book.save("names.xlsx")
+    extract(STATIONS, languages=["fr"], memory=["names.xlsx"])
+    assert (translations()["a/name"], translations()["c/name"]) == ("", "Sion")
+
+
+@pytest.mark.parametrize(
+    ("part", "pattern", "replacement"),
+    [
+        (
+            "xl/workbook.xml",
+            rb"</sheets>",
+            b'<sheet xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships" name="Macro" sheetId="9" r:id=""/></sheets>',
+        ),
+        ("xl/worksheets/sheet1.xml", rb'<c r="C2"', b'<c s="" r="C2"'),
+    ],
+)
+def test_what_excel_leaves_empty_is_no_damage(part, pattern, replacement):
+    write_xlsx("names.xlsx", [["code", "de", "fr"], *ROWS])
+    replace_in_zip("names.xlsx", part, pattern, replacement)
+    extract(STATIONS, languages=["fr"], memory=["names.xlsx"])
+    assert translations()["a/name"] == "Genève"
+
+
+STOPS = "stop_id,stop_code,stop_name\n1,GE,Genf\nSIO,,Sitten\n"
+GTFS_FORMS = [
+    "table_name,field_name,language,translation,record_id\nstops,stop_name,fr,Genève,1\nroutes,route_long_name,fr,X,SIO\n",
+    "table_name,field_name,language,translation,field_value\nstops,stop_name,fr,Genève,Genf\n",
+    "trans_id,lang,translation\nGenf,fr,Genève\n",
+]
+
+
+@pytest.mark.parametrize("table", GTFS_FORMS)
+@pytest.mark.parametrize("memory", ["feed.zip", "feed", "feed/translations.txt"])
+def test_a_gtfs_feed_gives_its_stop_names(table, memory):
+    Path("feed").mkdir()
+    with zipfile.ZipFile("feed.zip", "w") as archive:
+        for name, text in {"stops.txt": STOPS, "translations.txt": table}.items():
+            Path("feed", name).write_text(text, "utf-8-sig")
+            archive.writestr(name, text)
+    extract(STATIONS, languages=["fr"], memory=[memory])
+    assert list(translations().values()) == ["Genève", "", "", ""]
+
+
+def test_gtfs_translations_without_their_stops_only_suggest():
+    extracted(GTFS_FORMS[2])
+    assert translations()["a/name"] == "?Genève"
+
+
+@pytest.mark.parametrize(
+    "content", [b'{"Genf": "Gen", "Sitten": "Sion"}', b"%PDF-1.7\n1,2", b"<html><p>Genf</p></html>"]
+)
+def test_an_unknown_format_is_called_that(content):
+    Path("names.po").write_bytes(content)
+    assert codes([refusal(extract, STATIONS, languages=["fr"], memory=["names.po"])]) == ["unknown-format"]
