@@ -9,7 +9,7 @@ from ..model import Context, Key, TextId, is_blank, names_a_station, station_id
 from ..storage.files import Fingerprint
 from .checksums import checksum_of
 from .notes import parse_context
-from .origin import FUZZY_BY_THE_PROGRAM, FUZZY_STATES, LEFT_EMPTY, Objection, Origin, State, short_id
+from .origin import FUZZY_BY_THE_PROGRAM, FUZZY_STATES, LEFT_EMPTY, Objection, Origin, State, as_stored, short_id
 
 Status = Literal["translated", "fuzzy", "missing"]
 
@@ -127,7 +127,7 @@ class Entry:
         """Renew the `Origin` note for the translation that the entry has now."""
         old = self.origin or LEFT_EMPTY
         given_on = short_id(self.key) if state is State.GIVEN else ""
-        self.origin = Origin(state, self.checksum, fuzzy_reason, old.objections, old.seen, given_on)
+        self.origin = Origin(state, self.checksum, as_stored(fuzzy_reason), old.objections, old.seen, given_on)
 
     def add_objections(self, objections: Iterable[Objection]) -> None:
         origin = self.origin or LEFT_EMPTY

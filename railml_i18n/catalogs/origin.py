@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
+from ..diagnostics import printable
 from .checksums import digest
 
 
@@ -89,7 +90,7 @@ class Origin(NamedTuple):
             parts.append(f"not {' '.join(map('.'.join, self.objections))}")
         if self.seen:
             parts.append(f"seen {' '.join(self.seen)}")
-        reason = f", {re.sub('[()]', '', self.fuzzy_reason)}" if self.fuzzy_reason else ""
+        reason = f", {self.fuzzy_reason}" if self.fuzzy_reason else ""
         return f"Origin: {self.state}{reason} ({'; '.join(parts)})"
 
 
@@ -105,6 +106,11 @@ _ORIGIN_NOTE = re.compile(
     re.VERBOSE,
 )
 _STATES = {state.value: state for state in State}
+
+
+def as_stored(fuzzy_reason: str) -> str:
+    """Return a reason as the note can hold it, whatever it quotes: on one line, and without parentheses."""
+    return fuzzy_reason and printable(" ".join(re.sub("[()]", "", fuzzy_reason).split()))
 
 
 def short_id(text: str) -> str:

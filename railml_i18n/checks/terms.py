@@ -48,7 +48,7 @@ class Terms:
     def _sort(self, language: str) -> list[tuple[str, Term]]:
         joined: dict[str, Term] = {}
         for term in self._by_spelling.values():
-            alike = joined.setdefault(folded(term.source, language), Term(term.source))
+            alike = joined.setdefault(folded(term.source, language).rstrip("."), Term(term.source))
             alike.allowed += term.allowed
             alike.forbidden += term.forbidden
         return sorted(
@@ -70,7 +70,7 @@ def first_used(words: Iterable[str], text: str, language: str, except_within: It
 
 def folded(text: str, language: str) -> str:
     """Return a text without its case, by the language's own rules: in Turkish, I is the capital of ı."""
-    text = unicodedata.normalize("NFC", text).replace("İ", "i")
+    text = unicodedata.normalize("NFKC", text).replace("İ", "i")
     if primary_language(language) in ("tr", "az"):
         text = text.replace("I", "ı")
     return " ".join(text.casefold().replace("’", "'").split())

@@ -77,8 +77,9 @@ class _ListReader:
         is_deepl_row = self.request.is_glossary and _deepl_languages(cells)
         if is_deepl_row and not any(self.headings.role_of(text_of(cell)) for cell in cells[:2]):
             return False
-        roles = {self.headings.role_of(text_of(cell)) for cell in cells} - {None}
-        return len({role for role in roles if role and not role.startswith(STATUS)}) > 1
+        roles = {self.headings.role_of(text_of(cell)) for cell in cells if text_of(cell)}
+        has_only_headings = None not in roles and len(roles) > 1
+        return has_only_headings or len({role for role in roles if role and not role.startswith(STATUS)}) > 1
 
     def starts_another_table(self, cells: Sequence[Cell], table: Table) -> bool:
         """Only a row that has a heading in every column of names does, so a canton FR elsewhere in it does not."""

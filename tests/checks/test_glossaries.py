@@ -48,6 +48,12 @@ def test_the_command_gives_an_account_of_the_glossary():
     assert '2 rows (de from "de", fr from "fr"); fr: 1 allowed, 0 forbidden, 1 left out' in done.err
 
 
+def test_a_header_without_a_language_is_not_taken_for_a_term():
+    prepared(notices(a="Am Gleis B"), {"a/text": "Sur le rail B"})
+    Path("terms.csv").write_text("de,status\nGleis,forbidden\n")
+    assert "unused-glossary" in [diagnostic.code for diagnostic in check(glossary="terms.csv").diagnostics]
+
+
 def test_two_bare_columns_need_a_language_where_there_are_several_catalogs():
     document = prepared(notices(a="Am Gleis B"), {"a/text": "Sur le rail B"})
     prepared(document, {"a/text": "Al binario B"}, "it")
@@ -81,6 +87,7 @@ def test_a_forbidden_term_is_a_finding_even_beside_the_right_one(content):
     [
         ("tr", {"Bahnhof": "istasyon"}, "Bahnhof", "İSTASYON", 0),
         ("tr", {"Tür": "kapı"}, "Tür", "KAPI", 0),
+        ("fr", {"Ｇleis.": "voie"}, "Am Gleis", "Sur le rail", 1),
         ("zh", {"Gleis": "站台"}, "Am Gleis", "在站台上", 0),
         ("fr", {"Zug": "train", "Zug fällt aus": "supprimé"}, "Der Zug fällt aus", "Service supprimé", 0),
         ("fr", {"Zug": "train", "Zug fällt aus": "supprimé"}, "Der Zug fällt aus", "Train annulé", 1),

@@ -113,6 +113,7 @@ def test_the_reasons_are_printed_only_with_verbose():
         ("de,fr\nGenf,Genève", "the list has no code column"),
         ("code,de,fr\nXX,Genf,Genève", "the list has this name under the code XX"),
         ("code,de,fr\nGE,Genf Cornavin,Genève", 'the list calls this code "Genf Cornavin"'),
+        ('code,de,fr\nGE,"Genf\nCornavin (CFF)",Genève', 'the list calls this code "Genf Cornavin CFF"'),
         ("code,de,fr-CA\nGE,Genf,Genève", "it was made for fr-CA"),
         ("code,de,fr,status\nGE,Genf,Genève,draft", 'its status in the list is "draft"'),
     ],
