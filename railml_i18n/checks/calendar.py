@@ -8,9 +8,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..model import START_OF_CJK
-from .cases import Case
-from .finding import Finding, Standards, warning
+from .finding import CheckSettings, Finding, warning
 from .lexicon import Names, lexicon_of, lower, per_source
+from .pairs import TranslationPair
 from .quantities import has_digit, quantities_in
 
 _CYCLE_OF_YEARS = range(2001, 2029)
@@ -24,15 +24,15 @@ class _Name(NamedTuple):
     """False for the month of a date, which the check of numbers compares."""
 
 
-def check_months(case: Case, standards: Standards) -> Finding | None:
-    months = names_in_source(case.source, case.language)[0]
-    return _compared("month", months, _months(case.translation, standards.language)) if months else None
+def check_months(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
+    months = names_in_source(pair.source, pair.language)[0]
+    return _compared("month", months, _months(pair.translation, settings.language)) if months else None
 
 
-def check_weekdays(case: Case, standards: Standards) -> Finding | None:
-    if weekdays := names_in_source(case.source, case.language)[1]:
-        return _compared("weekday", weekdays, _weekdays(case.translation, standards.language))
-    return _impossible_weekdays(case.translation, standards.language) if has_digit(case.translation) else None
+def check_weekdays(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
+    if weekdays := names_in_source(pair.source, pair.language)[1]:
+        return _compared("weekday", weekdays, _weekdays(pair.translation, settings.language))
+    return _impossible_weekdays(pair.translation, settings.language) if has_digit(pair.translation) else None
 
 
 @per_source
@@ -41,23 +41,23 @@ def names_in_source(text: str, language: str) -> tuple[Sequence[_Name], Sequence
     return tuple(_months(text, language)), tuple(_weekdays(text, language))
 
 
-def _compared(code: str, ours: Sequence[_Name], theirs: Sequence[_Name]) -> Finding | None:
+def _compared(code: str, source: Sequence[_Name], target: Sequence[_Name]) -> Finding | None:
     """Where one side has no name at all, it may say "weekend", or a date in digits."""
-    kept = {each.word for each in ours} & {each.word for each in theirs if len(each.word) <= 2}  # As in a name.
-    ours, theirs = ([each for each in side if each.word not in kept] for side in (ours, theirs))
-    lost, gained = _surplus(ours, theirs), _surplus(theirs, ours)
+    kept = {each.word for each in source} & {each.word for each in target if len(each.word) <= 2}  # As in a name.
+    source, target = ([each for each in side if each.word not in kept] for side in (source, target))
+    lost, gained = _surplus(source, target), _surplus(target, source)
     if lost and gained and (lost.is_alone or gained.is_alone):
         message = f"the source has {lost.word}, but the translation {gained.word}"
         return warning(code, message, lost.word, gained.word)
     # Chinese lists them without repeating the word for weekday or month.
-    if all(each.word < START_OF_CJK for each in (*ours, *theirs)):
-        if lost and _is_left_out(lost, theirs):
+    if all(each.word < START_OF_CJK for each in (*source, *target)):
+        if lost and _is_left_out(lost, target):
             return warning(code, f"{lost.word} is missing", lost.word)
-        if gained and _is_left_out(gained, ours):
+        if gained and _is_left_out(gained, source):
             return warning(code, f"{gained.word} is not in the source", gained.word)
-    if _are_turned(ours, theirs):
-        message = f"the source has {ours[0].word} then {ours[1].word}, and the translation swaps them"
-        return warning(code, message, *(each.word for each in (*ours, *theirs)))
+    if _are_turned(source, target):
+        message = f"the source has {source[0].word} then {source[1].word}, and the translation swaps them"
+        return warning(code, message, *(each.word for each in (*source, *target)))
     return None
 
 
@@ -93,9 +93,9 @@ def _is_left_out(name: _Name, side: list[_Name]) -> bool:
     return name.is_alone and has_others and all(each.number != name.number for each in side)
 
 
-def _are_turned(ours: list[_Name], theirs: list[_Name]) -> bool:
-    before, after = ([each.number for each in side if each.is_sure and each.is_alone] for side in (ours, theirs))
-    return len(ours) == len(before) == 2 and before != after == before[::-1]
+def _are_turned(source: list[_Name], target: list[_Name]) -> bool:
+    before, after = ([each.number for each in side if each.is_sure and each.is_alone] for side in (source, target))
+    return len(source) == len(before) == 2 and before != after == before[::-1]
 
 
 def _months(text: str, language: str) -> list[_Name]:

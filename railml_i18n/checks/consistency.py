@@ -6,19 +6,19 @@ from collections.abc import Iterable, Iterator
 from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
 from ..model import TextId
-from .cases import Case
+from .pairs import TranslationPair
 
 
-def contested(entries: list[Entry], cases: Iterable[Case]) -> list[Entry]:
+def contested(entries: list[Entry], pairs: Iterable[TranslationPair]) -> list[Entry]:
     """The few worth comparing: their source has another translation too, or their translation another source."""
     by_source: dict[str, str] = {}
     by_translation: dict[str, str] = {}
     sources, translations = set(), set()
-    for case in cases:
-        if by_source.setdefault(case.source, case.translation) != case.translation:
-            sources.add(case.source)
-        if by_translation.setdefault(case.translation, case.source) != case.source:
-            translations.add(case.translation)
+    for pair in pairs:
+        if by_source.setdefault(pair.source, pair.translation) != pair.translation:
+            sources.add(pair.source)
+        if by_translation.setdefault(pair.translation, pair.source) != pair.source:
+            translations.add(pair.translation)
     if not (sources or translations):
         return []
     return [entry for entry in entries if entry.source in sources or entry.translation in translations]

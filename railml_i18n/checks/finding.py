@@ -5,18 +5,18 @@ from typing import NamedTuple
 
 from ..diagnostics import Severity
 from ..selection import LengthLimits
-from .network import Network
+from .station_index import StationIndex
 from .terms import Terms
 
 
 @dataclass(frozen=True)
-class Standards:
+class CheckSettings:
     """What one language's translations are held to."""
 
     language: str
     limits: LengthLimits
     glossary: Terms
-    network: Network
+    stations: StationIndex
 
 
 class Finding(NamedTuple):

@@ -4,35 +4,35 @@ import re
 from collections import Counter
 
 from ..languages import canonical_tag, primary_language
-from .cases import Case
-from .finding import Finding, Standards
+from .finding import CheckSettings, Finding
+from .pairs import TranslationPair
 from .placeholders import PLACEHOLDER, URL
 
 
-def check_placeholders(case: Case, _: Standards) -> Finding | None:
-    if "{" not in (both := case.source + case.translation) and "%" not in both:
+def check_placeholders(pair: TranslationPair, _: CheckSettings) -> Finding | None:
+    if "{" not in (both := pair.source + pair.translation) and "%" not in both:
         return None
-    ours, theirs = (Counter(PLACEHOLDER.findall(URL.sub("", text))) for text in (case.source, case.translation))
-    if lost := ours - theirs:
+    source, target = (Counter(PLACEHOLDER.findall(URL.sub("", text))) for text in (pair.source, pair.translation))
+    if lost := source - target:
         return Finding("error", "placeholder", f"the placeholder {', '.join(lost)} is missing", tuple(lost))
-    if unknown := tuple(each for each in theirs if each not in ours):
+    if unknown := tuple(each for each in target if each not in source):
         return Finding("error", "placeholder", f"the placeholder {', '.join(unknown)} is not in the source", unknown)
     return None
 
 
-def check_addresses(case: Case, standards: Standards) -> Finding | None:
+def check_addresses(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
     """A site has a page for each language, and may have a name for each too."""
-    if "." not in case.source or not (ours := URL.findall(case.source)):
+    if "." not in pair.source or not (source := URL.findall(pair.source)):
         return None
-    languages = {primary_language(case.language), primary_language(standards.language), "en"}
-    theirs = URL.findall(case.translation)
-    kept = {_neutral(url, languages) for url in theirs}
-    if not (lost := [url for url in dict.fromkeys(ours) if _neutral(url, languages) not in kept]):
+    languages = {primary_language(pair.language), primary_language(settings.language), "en"}
+    target = URL.findall(pair.translation)
+    kept = {_neutral(url, languages) for url in target}
+    if not (lost := [url for url in dict.fromkeys(source) if _neutral(url, languages) not in kept]):
         return None
-    known = {_neutral(url, languages) for url in ours}
-    others = [url for url in dict.fromkeys(theirs) if _neutral(url, languages) not in known]
+    known = {_neutral(url, languages) for url in source}
+    others = [url for url in dict.fromkeys(target) if _neutral(url, languages) not in known]
     in_its_language = {
-        _page(url) for url in others if _neutral(url, {primary_language(standards.language)}) != _neutral(url, set())
+        _page(url) for url in others if _neutral(url, {primary_language(settings.language)}) != _neutral(url, set())
     }
     if not (lost := [url for url in lost if _page(url) not in in_its_language]):
         return None

@@ -9,10 +9,10 @@ from ..diagnostics import quoted
 from ..languages import primary_language
 from ..languages.names import english_name
 from ..model import FULL, SPOKEN
-from .cases import Case
 from .detector import language_of
-from .finding import Finding, Standards, warning
+from .finding import CheckSettings, Finding, warning
 from .lexicon import UNSPACED, known_languages, lexicon_of, lower, per_source, whole
+from .pairs import TranslationPair
 from .placeholders import without_literals
 
 SENTENCE_END = re.compile(
@@ -27,30 +27,30 @@ _LEAST_IF_UNFINISHED, _MOST = 0.72, 2.2
 _LETTERS_OF_A_LANGUAGE = 12
 
 
-def check_negation(case: Case, standards: Standards) -> Finding | None:
+def check_negation(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
     """Clauses are counted, not words, as many languages negate twice. "Closed" may stand for "not open"."""
-    ours = _negations_of_source(case.source, case.language)
-    if ours is None or case.source == case.translation:
+    source = _negations_of_source(pair.source, pair.language)
+    if source is None or pair.source == pair.translation:
         return None
-    theirs = _negations(case.translation, standards.language)
-    if theirs is None or not (ours[0] or theirs[0]):
+    target = _negations(pair.translation, settings.language)
+    if target is None or not (source[0] or target[0]):
         return None
-    doubled = [_doubled(case.source, case.language), _doubled(case.translation, standards.language)]
-    if doubled[0] and theirs[1] and not theirs[0]:
+    doubled = [_doubled(pair.source, pair.language), _doubled(pair.translation, settings.language)]
+    if doubled[0] and target[1] and not target[0]:
         return warning(
             "negation", f"the source has {quoted(doubled[0])}, and the translation says the opposite", doubled[0]
         )
-    if doubled[1] and ours[1] and not ours[0]:
+    if doubled[1] and source[1] and not source[0]:
         return warning(
             "negation", f"the translation has {quoted(doubled[1])}, and the source says the opposite", doubled[1]
         )
-    if len(ours[0]) > len(theirs[0]) and ours[1] > theirs[1]:
+    if len(source[0]) > len(target[0]) and source[1] > target[1]:
         return warning(
-            "negation", f"the source has {quoted(ours[0][0])}, and the translation no negation for it", *ours[0]
+            "negation", f"the source has {quoted(source[0][0])}, and the translation no negation for it", *source[0]
         )
-    if theirs[0] and not ours[1] and not re.match(f"[{UNSPACED}]", theirs[0][0]):  # There it may be half a word.
+    if target[0] and not source[1] and not re.match(f"[{UNSPACED}]", target[0][0]):  # There it may be half a word.
         return warning(
-            "negation", f"the translation has {quoted(theirs[0][0])}, and the source no negation", *theirs[0]
+            "negation", f"the translation has {quoted(target[0][0])}, and the source no negation", *target[0]
         )
     return None
 
@@ -87,27 +87,27 @@ def may_be_a_note(word: str) -> bool:
     return _UNFINISHED.search(word) is not None
 
 
-def check_unfinished(case: Case, _: Standards) -> Finding | None:
-    if (mark := _UNFINISHED.search(case.translation)) and mark[0] not in case.source:
+def check_unfinished(pair: TranslationPair, _: CheckSettings) -> Finding | None:
+    if (mark := _UNFINISHED.search(pair.translation)) and mark[0] not in pair.source:
         return warning("unfinished", f"{quoted(mark[0])} looks like a translator's note", mark[0])
     return None
 
 
-def check_length(case: Case, standards: Standards) -> Finding | None:
+def check_length(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
     """A translation that is cut off, or that belongs to another text."""
-    if case.is_station or max(len(case.source), len(case.translation)) < _SHORTEST_JUDGED // 2:
+    if pair.is_station or max(len(pair.source), len(pair.translation)) < _SHORTEST_JUDGED // 2:
         return None
-    ours, theirs = _length(case.source, case.language), _length(case.translation, standards.language)
-    if ours * _LEAST_IF_UNFINISHED <= theirs <= ours * _MOST:
+    source, target = _length(pair.source, pair.language), _length(pair.translation, settings.language)
+    if source * _LEAST_IF_UNFINISHED <= target <= source * _MOST:
         return None
-    is_shortened = case.field.form not in (FULL, SPOKEN) or standards.limits.of(case.kind, case.field) is not None
-    is_unfinished = case.source.rstrip()[-1:] in ".!?。" and case.translation.rstrip()[-1:].isalnum()
-    has_no_stop = case.translation.rstrip()[-1:] not in ".!?。"
-    least = _LEAST_IF_UNFINISHED if is_unfinished else 0.52 if has_no_stop else 0.45 * (ours > 50)
-    if ours >= _SHORTEST_JUDGED and not is_shortened and theirs < ours * least:
-        return warning("length", f"the translation has {theirs / ours:.0%} of the length to expect; is it cut off?")
-    if theirs >= 2 * _SHORTEST_JUDGED and theirs > ours * _MOST:
-        return warning("length", f"the translation is {theirs / max(ours, 1):.1f} times as long as to expect")
+    is_shortened = pair.field.form not in (FULL, SPOKEN) or settings.limits.of(pair.kind, pair.field) is not None
+    is_unfinished = pair.source.rstrip()[-1:] in ".!?。" and pair.translation.rstrip()[-1:].isalnum()
+    has_no_stop = pair.translation.rstrip()[-1:] not in ".!?。"
+    least = _LEAST_IF_UNFINISHED if is_unfinished else 0.52 if has_no_stop else 0.45 * (source > 50)
+    if source >= _SHORTEST_JUDGED and not is_shortened and target < source * least:
+        return warning("length", f"the translation has {target / source:.0%} of the length to expect; is it cut off?")
+    if target >= 2 * _SHORTEST_JUDGED and target > source * _MOST:
+        return warning("length", f"the translation is {target / max(source, 1):.1f} times as long as to expect")
     return None
 
 
@@ -120,19 +120,19 @@ def _length(text: str, language: str) -> float:
     return float(len(text) - dense + dense * 100 / density)
 
 
-def check_untranslated(case: Case, standards: Standards) -> Finding | None:
-    is_same = case.source == case.translation
-    if case.is_station or not (is_same or _sentences(case.source)):
+def check_untranslated(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
+    is_same = pair.source == pair.translation
+    if pair.is_station or not (is_same or _sentences(pair.source)):
         return None
-    if primary_language(case.language) == primary_language(standards.language):
+    if primary_language(pair.language) == primary_language(settings.language):
         return None
     if is_same:
-        is_name = case.field.name in ("name", "value")
-        if _is_sentence(case.source, 4 if is_name else 2 if "text" in case.field.path else 3):
+        is_name = pair.field.name in ("name", "value")
+        if _is_sentence(pair.source, 4 if is_name else 2 if "text" in pair.field.path else 3):
             return warning("same-as-source", "the translation is still the source text")
         return None
-    for sentence in _sentences(case.source):
-        if sentence.rstrip(".!? ") in case.translation:
+    for sentence in _sentences(pair.source):
+        if sentence.rstrip(".!? ") in pair.translation:
             return warning("same-as-source", f"{quoted(sentence, 50)} is still in the source language", sentence)
     return None
 
@@ -160,15 +160,15 @@ def _is_sentence(text: str, least: int) -> bool:
     return len(words) >= least and (any(word.islower() for word in words) or text.endswith((".", "!", "?")))
 
 
-def check_language(case: Case, standards: Standards) -> Finding | None:
+def check_language(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
     """Judged by the words that the translator chose: not names, and not what the source has too."""
-    if case.is_station or len(case.translation) < _SHORTEST_JUDGED:
+    if pair.is_station or len(pair.translation) < _SHORTEST_JUDGED:
         return None
-    lexicon, copied = lexicon_of(standards.language), set(case.source.split())
-    chosen = " ".join(filterfalse(copied.__contains__, case.translation.split()))
+    lexicon, copied = lexicon_of(settings.language), set(pair.source.split())
+    chosen = " ".join(filterfalse(copied.__contains__, pair.translation.split()))
     if len(chosen) < _LETTERS_OF_A_LANGUAGE or "not" not in lexicon.lists:
         return None
-    kept = set(_WORD.findall(case.source))
+    kept = set(_WORD.findall(pair.source))
     words = [word for word in _WORD.findall(chosen) if word not in kept and not word.isupper()]
     if sum(len(word) for word in words if word.islower()) >= _LETTERS_OF_A_LANGUAGE and (
         found := language_of(" ".join(words))

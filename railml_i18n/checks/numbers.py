@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import combinations
 
-from .cases import Case
-from .finding import Finding, Standards, warning
+from .finding import CheckSettings, Finding, warning
 from .lexicon import lexicon_of
+from .pairs import TranslationPair
 from .quantities import Quantity, has_digit, plain, quantities_in
 
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
@@ -60,31 +60,36 @@ class _Side:
         return found
 
 
-def check_numbers(case: Case, standards: Standards) -> Finding | None:
-    if not has_digit(case.source + case.translation):
+def check_numbers(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
+    if not has_digit(pair.source + pair.translation):
         return None
-    ours, theirs = _Side(case.source, case.language), _Side(case.translation, standards.language)
-    if [each.readings for each in ours.quantities] == [each.readings for each in theirs.quantities]:
-        return _relabelled(ours, theirs)
-    return _different(ours, theirs) or _recounted(ours, theirs) or _relabelled(ours, theirs) or _reordered(ours, theirs)
+    source, target = _Side(pair.source, pair.language), _Side(pair.translation, settings.language)
+    if [each.readings for each in source.quantities] == [each.readings for each in target.quantities]:
+        return _relabelled(source, target)
+    return (
+        _different(source, target)
+        or _recounted(source, target)
+        or _relabelled(source, target)
+        or _reordered(source, target)
+    )
 
 
-def _different(ours: _Side, theirs: _Side) -> Finding | None:
-    left, right = ours.without_match_in(theirs), theirs.without_match_in(ours)
-    if not (left or right) or _are_regrouped(ours.words(left), theirs.words(right)):
+def _different(source: _Side, target: _Side) -> Finding | None:
+    left, right = source.without_match_in(target), target.without_match_in(source)
+    if not (left or right) or _are_regrouped(source.words(left), target.words(right)):
         return None
-    lost, gained = _unexplained(left, right, theirs), _unexplained(right, left, ours)
+    lost, gained = _unexplained(left, right, target), _unexplained(right, left, source)
     if not lost and not gained:
         return None
-    was, now = ours.words(lost), theirs.words(gained)
+    was, now = source.words(lost), target.words(gained)
     if was and now:
         message = f"the source has {', '.join(was)}, but the translation {', '.join(now)}"
     else:
         message = f"{', '.join(was)} is missing" if was else f"{', '.join(now)} is not in the source"
     is_guess = (
-        _may_be_equal(lost, gained, ours, theirs)
+        _may_be_equal(lost, gained, source, target)
         if lost and gained
-        else _may_be_meant(lost or gained, theirs if lost else ours)
+        else _may_be_meant(lost or gained, target if lost else source)
     )
     return Finding("warning" if is_guess else "error", "numbers", message, (*was, *now))
 
@@ -102,13 +107,13 @@ def _may_be_meant(missing: Sequence[Quantity], other: _Side) -> bool:
     return is_plain or 24 in numbers or bool(other.in_words()) or bool(_HALF.search(other.text))
 
 
-def _may_be_equal(lost: Sequence[Quantity], gained: Sequence[Quantity], ours: _Side, theirs: _Side) -> bool:
+def _may_be_equal(lost: Sequence[Quantity], gained: Sequence[Quantity], source: _Side, target: _Side) -> bool:
     """Whether a word makes up the difference, as in "7 y media", or English leaves out its "pm"."""
     if len(lost) != 1 or len(gained) != 1 or lost[0].label or "number" == lost[0].kind == gained[0].kind:
         return False
-    if _HALF.search(ours.text) or _HALF.search(theirs.text):
+    if _HALF.search(source.text) or _HALF.search(target.text):
         return True
-    is_english = "en" in (ours.lexicon.language, theirs.lexicon.language)
+    is_english = "en" in (source.lexicon.language, target.lexicon.language)
     is_bare = "number" in (lost[0].kind, gained[0].kind) and lost[0].lead.isdigit() and gained[0].lead.isdigit()
     return is_english and is_bare and abs(int(lost[0].lead[-9:]) - int(gained[0].lead[-9:])) == 12
 
@@ -137,17 +142,19 @@ def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], othe
     return [each for each in unsaid if not each.numbers <= said or is_replaced(each)]
 
 
-def _are_regrouped(ours: list[str], theirs: list[str]) -> bool:
+def _are_regrouped(source: list[str], target: list[str]) -> bool:
     """Telephone numbers and the like are grouped differently from country to country."""
-    digits = ["".join(re.findall(r"\d", plain(" ".join(words)))) for words in (ours, theirs)]
+    digits = ["".join(re.findall(r"\d", plain(" ".join(words)))) for words in (source, target)]
     short, long = sorted((each.lstrip("0") for each in digits), key=len)
     has_prefix = len(short) >= _PHONE and len(long) - len(short) in (2, 3) and long.endswith(short)
-    return has_prefix or (short == long and len(short) >= 4 and len(ours) != len(theirs))
+    return has_prefix or (short == long and len(short) >= 4 and len(source) != len(target))
 
 
-def _recounted(ours: _Side, theirs: _Side) -> Finding | None:
+def _recounted(source: _Side, target: _Side) -> Finding | None:
     """A number may be said once or twice. But where one is said less and another more, one has replaced the other."""
-    before, after = (Counter(number for each in side.quantities for number in each.numbers) for side in (ours, theirs))
+    before, after = (
+        Counter(number for each in side.quantities for number in each.numbers) for side in (source, target)
+    )
     less, more = (
         [number for number in one - other if other[number]] for one, other in ((before, after), (after, before))
     )
@@ -161,22 +168,22 @@ def _recounted(ours: _Side, theirs: _Side) -> Finding | None:
     )
 
 
-def _relabelled(ours: _Side, theirs: _Side) -> Finding | None:
-    labels = {(each.value, each.label) for each in ours.quantities}
-    for each in theirs.quantities:
+def _relabelled(source: _Side, target: _Side) -> Finding | None:
+    labels = {(each.value, each.label) for each in source.quantities}
+    for each in target.quantities:
         if each.label and (each.value, each.label) not in labels and (each.value, "") not in labels:
             was = next((label for value, label in sorted(labels, key=str) if value == each.value), None)
             if was and "platform" in (was, each.label):
-                (word,) = theirs.words([each])
+                (word,) = target.words([each])
                 return warning("number-order", f"{word} is a {was} in the source, but here a {each.label}", word)
     return None
 
 
-def _reordered(ours: _Side, theirs: _Side) -> Finding | None:
+def _reordered(source: _Side, target: _Side) -> Finding | None:
     """Grammar moves a quantity together with what says what it is. Two that only change places are suspect."""
-    if any(side.lexicon.pattern("instead").search(plain(side.text)) for side in (ours, theirs)):
+    if any(side.lexicon.pattern("instead").search(plain(side.text)) for side in (source, target)):
         return None
-    here, there = (_by_lead(side.quantities[:_COMPARED_IN_ORDER]) for side in (ours, theirs))
+    here, there = (_by_lead(side.quantities[:_COMPARED_IN_ORDER]) for side in (source, target))
     # Of a number that is said more often on one side, nothing tells which is which.
     pairs = [
         pair
@@ -184,7 +191,7 @@ def _reordered(ours: _Side, theirs: _Side) -> Finding | None:
         if len(each) == len(there.get(lead, ()))
         for pair in zip(each, there[lead], strict=True)
     ]
-    if ours.lexicon.puts_the_year_first != theirs.lexicon.puts_the_year_first:
+    if source.lexicon.puts_the_year_first != target.lexicon.puts_the_year_first:
         pairs = [pair for pair in pairs if not re.fullmatch(r"20\d\d", pair[0].lead)]
     pairs.sort(key=lambda pair: pair[0].start)
     for (one, one_there), (other, other_there) in combinations(pairs, 2):
@@ -193,12 +200,12 @@ def _reordered(ours: _Side, theirs: _Side) -> Finding | None:
             and one.value != other.value
             and _are_swapped(one, one_there, other, other_there)
         ):
-            words = ours.words([one, other])
+            words = source.words([one, other])
             return warning(
                 "number-order",
                 f"the source has {' then '.join(words)}, and the translation swaps them",
                 *words,
-                *theirs.words([one_there, other_there]),
+                *target.words([one_there, other_there]),
             )
     return None
 

@@ -5,15 +5,15 @@ import re
 from collections.abc import Callable
 
 from .calendar import names_in_source
-from .cases import Case
 from .lexicon import PerWord, lexicon_of, lower, per_source
 from .meaning import may_be_a_note
+from .pairs import TranslationPair
 
 _WORD = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*[,.:;!]?")
 
 
-def are_plain(case: Case, language: str) -> bool:
-    return _is_plain_source(case.source, case.language) and _is_plain(case.translation, language)
+def are_plain(pair: TranslationPair, language: str) -> bool:
+    return _is_plain_source(pair.source, pair.language) and _is_plain(pair.translation, language)
 
 
 def _is_plain(text: str, language: str) -> bool:

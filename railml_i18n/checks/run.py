@@ -7,11 +7,11 @@ from ..catalogs.catalog import Catalog, Entry
 from ..diagnostics import Diagnostic
 from ..model import forbidden_character
 from . import calendar, consistency, glossary, literals, meaning, numbers, stations, typography
-from .cases import Case, cases_of
-from .finding import Finding, Standards, warning
+from .finding import CheckSettings, Finding, warning
+from .pairs import TranslationPair, pairs_of
 from .plain import are_plain
 
-Check = Callable[[Case, Standards], Finding | None]
+Check = Callable[[TranslationPair, CheckSettings], Finding | None]
 
 _WITH_ERRORS: list[Check] = [
     numbers.check_numbers,
@@ -65,25 +65,25 @@ CODES = (
 """The findings that can be accepted."""
 
 
-def errors_of(entry: Entry, standards: Standards) -> list[Finding]:
-    return _findings_on(cases_of([entry]), standards, errors_only=True).get(entry, [])
+def errors_of(entry: Entry, settings: CheckSettings) -> list[Finding]:
+    return _findings_on(pairs_of([entry]), settings, errors_only=True).get(entry, [])
 
 
 def _findings_on(
-    cases: Mapping[Case, list[Entry]], standards: Standards, errors_only: bool = False
+    pairs: Mapping[TranslationPair, list[Entry]], settings: CheckSettings, errors_only: bool = False
 ) -> dict[Entry, list[Finding]]:
     """Each check goes through the cases in which it may find something."""
-    not_plain = cases if errors_only else [each for each in cases if not are_plain(each, standards.language)]
-    suspects: dict[Check, Collection[Case]] = dict.fromkeys(_SILENT_ON_PLAIN_TEXTS, not_plain)
-    if not standards.glossary:
+    not_plain = pairs if errors_only else [each for each in pairs if not are_plain(each, settings.language)]
+    suspects: dict[Check, Collection[TranslationPair]] = dict.fromkeys(_SILENT_ON_PLAIN_TEXTS, not_plain)
+    if not settings.glossary:
         suspects[glossary.check_glossary] = ()
-    if not standards.limits:
+    if not settings.limits:
         suspects[typography.check_limit] = ()
     found: dict[Entry, list[Finding]] = {}
     for check in _WITH_ERRORS if errors_only else _ALL:
-        for case in suspects.get(check, cases):
-            if (finding := check(case, standards)) and (finding.severity == "error" or not errors_only):
-                for entry in cases[case]:
+        for pair in suspects.get(check, pairs):
+            if (finding := check(pair, settings)) and (finding.severity == "error" or not errors_only):
+                for entry in pairs[pair]:
                     found.setdefault(entry, []).append(finding)
     return found
 
@@ -96,26 +96,26 @@ def _unaccepted(
 
 
 def check_entries(
-    entries: Collection[Entry], accepted: Acceptances, standards: Standards
+    entries: Collection[Entry], accepted: Acceptances, settings: CheckSettings
 ) -> Iterator[tuple[Entry, Finding]]:
     """Yield what is found on each of these entries by itself, and is not accepted."""
-    return _unaccepted(entries, _findings_on(cases_of(entries), standards), accepted)
+    return _unaccepted(entries, _findings_on(pairs_of(entries), settings), accepted)
 
 
 def reasons_to_hold_back(
-    entries: Collection[Entry], accepted: Acceptances, standards: Standards
+    entries: Collection[Entry], accepted: Acceptances, settings: CheckSettings
 ) -> Iterator[tuple[Entry, Finding]]:
     """Yield the errors that are not accepted, and the sentences that a tool has filled in with their source."""
-    cases = cases_of(entries)
-    found = _findings_on(cases, standards, errors_only=True)
-    for case, repeats in cases.items():
-        if case.translation == case.source and (finding := meaning.check_untranslated(case, standards)):
+    pairs = pairs_of(entries)
+    found = _findings_on(pairs, settings, errors_only=True)
+    for pair, repeats in pairs.items():
+        if pair.translation == pair.source and (finding := meaning.check_untranslated(pair, settings)):
             for entry in repeats:
                 found.setdefault(entry, []).append(finding)
     return _unaccepted(entries, found, accepted)
 
 
-def check_catalog(catalog: Catalog, standards: Standards) -> Iterator[tuple[Entry, Finding]]:
+def check_catalog(catalog: Catalog, settings: CheckSettings) -> Iterator[tuple[Entry, Finding]]:
     """Fuzzy entries are never merged, so only what would stop every command is reported for them."""
     approved = []
     for entry in catalog.entries:
@@ -123,13 +123,11 @@ def check_catalog(catalog: Catalog, standards: Standards) -> Iterator[tuple[Entr
             yield entry, Finding("error", "forbidden-character", f"XML forbids the character {character}; remove it")
         if entry.is_approved and not entry.is_obsolete and not entry.plural:
             approved.append(entry)
-    for entry in catalog.live if standards.limits.unmatched(catalog.file) else ():
-        standards.limits.of(
-            entry.context.kind, entry.key.field
-        )  # So that a limit on untranslated texts counts as used.
-    cases, accepted = cases_of(approved), Acceptances(catalog.entries)
-    yield from _unaccepted(approved, _findings_on(cases, standards), accepted)
-    contested = consistency.contested(approved, cases)
+    for entry in catalog.live if settings.limits.unmatched(catalog.file) else ():
+        settings.limits.of(entry.context.kind, entry.key.field)  # So that a limit on untranslated texts counts as used.
+    pairs, accepted = pairs_of(approved), Acceptances(catalog.entries)
+    yield from _unaccepted(approved, _findings_on(pairs, settings), accepted)
+    contested = consistency.contested(approved, pairs)
     for code, compare in _ACROSS_ENTRIES.items():
         for entry, message in compare([entry for entry in contested if not accepted.covers(entry, code)]):
             yield entry, warning(code, message)

@@ -6,29 +6,29 @@ from itertools import combinations
 
 from ..diagnostics import quoted
 from ..languages.names import likely_subtags
-from .cases import Case
-from .finding import Finding, Standards, warning
+from .finding import CheckSettings, Finding, warning
 from .lexicon import Lexicon, lexicon_of, lower
-from .network import Mention, Words, words_of
+from .pairs import TranslationPair
+from .station_index import Mention, Words, words_of
 
 
-def check_stations(case: Case, standards: Standards) -> Finding | None:
-    network, source, text = standards.network, case.source, case.translation
-    if case.is_station_name or not (named := network.named_in(source, case.language)):
+def check_stations(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
+    stations, source, text = settings.stations, pair.source, pair.translation
+    if pair.is_station_name or not (named := stations.named_in(source, pair.language)):
         return None
     if len(named) == 1:
-        for _, form in network.in_translations.names_in(words_of(text)):
-            if form in network.forms[named[0].name]:
+        for _, form in stations.in_translations.names_in(words_of(text)):
+            if form in stations.forms[named[0].name]:
                 return None
-    found = network.in_translations.find(text)
-    wanted = {form for each in named for form in network.forms[each.name]}
+    found = stations.in_translations.find(text)
+    wanted = {form for each in named for form in stations.forms[each.name]}
     strangers = [each for each in found if each.name not in wanted and not text[each.start : each.end].islower()]
-    lexicon = lexicon_of(standards.language)
-    is_other_script = likely_subtags(case.language)[0] != likely_subtags(standards.language)[0]
+    lexicon = lexicon_of(settings.language)
+    is_other_script = likely_subtags(pair.language)[0] != likely_subtags(settings.language)[0]
     present = {each.name for each in found}
     for mention in {each.name: each for each in named}.values():
-        forms = network.forms[mention.name]
-        translations = [each for each in network.translations[mention.name] if each]
+        forms = stations.forms[mention.name]
+        translations = [each for each in stations.translations[mention.name] if each]
         if not forms.isdisjoint(present) or (is_other_script and not translations):
             continue
         if not any(_is_inflected_in(_without(text, strangers), form, lexicon) for form in forms):
@@ -37,9 +37,9 @@ def check_stations(case: Case, standards: Standards) -> Finding | None:
             called = f" ({translations[0]})" if translations and translations[0] != name else ""
             fault = f"but the translation {quoted(stranger[0])}" if stranger else "and the translation does not"
             return warning("station", f"the source names {quoted(name)}{called}, {fault}", name, *stranger)
-    ours, theirs = _roles(source, named, lexicon_of(case.language)), _roles(text, found, lexicon)
+    ours, theirs = _roles(source, named, lexicon_of(pair.language)), _roles(text, found, lexicon)
     for one, other in combinations([role for role in ours if role in theirs], 2):
-        first, second = network.forms[ours[one].name], network.forms[ours[other].name]
+        first, second = stations.forms[ours[one].name], stations.forms[ours[other].name]
         if theirs[one].name in second - first and theirs[other].name in first - second:
             names = [source[ours[role].start : ours[role].end] for role in (one, other)]
             message = (

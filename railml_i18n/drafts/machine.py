@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..catalogs.catalog import Entry
 from ..catalogs.notes import limit_in
-from ..checks.finding import Standards
+from ..checks.finding import CheckSettings
 from ..model import has_letter, is_blank
 from .engines.protocol import Request
 from .offline import Drafter
@@ -30,12 +30,12 @@ class Batch:
     characters: int = 0
 
 
-def batches(entries: Iterable[Entry], standards: Standards, drafter: Drafter, size: int) -> list[Batch]:
+def batches(entries: Iterable[Entry], check_settings: CheckSettings, drafter: Drafter, size: int) -> list[Batch]:
     groups: dict[tuple[str, str], dict[Request, list[tuple[Entry, Shielded]]]] = {}
     for entry in entries:
-        hidden = shielded(entry, standards.network, drafter.sentences_of(entry))
+        hidden = shielded(entry, check_settings.stations, drafter.sentences_of(entry))
         if has_letter(TOKEN.sub("", hidden.text)):
-            request = _request(entry, hidden, standards)
+            request = _request(entry, hidden, check_settings)
             groups.setdefault((entry.context.language, request.context), {}).setdefault(request, []).append(
                 (entry, hidden)
             )
@@ -62,12 +62,12 @@ def within(planned: Sequence[Batch], room: int) -> Iterator[Batch]:
             yield kept
 
 
-def _request(entry: Entry, hidden: Shielded, standards: Standards) -> Request:
+def _request(entry: Entry, hidden: Shielded, check_settings: CheckSettings) -> Request:
     context = entry.context
-    limit = standards.limits.of(context.kind, entry.key.field) or limit_in(entry.notes)
+    limit = check_settings.limits.of(context.kind, entry.key.field) or limit_in(entry.notes)
     what = _KINDS.get(context.kind, f"A text on the railway element {context.kind}")
     where = "read aloud at a station" if "Spoken:" in entry.notes else "shown to railway passengers"
-    found = standards.glossary.find_in(hidden.text, entry.context.language)
+    found = check_settings.glossary.find_in(hidden.text, entry.context.language)
     terms = tuple((term.source, term.allowed[0]) for term in found if term.allowed)
     return Request(hidden.text, f"{what}, {where}." + (f" At most {limit} characters." if limit else ""), limit, terms)
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
-from ..checks.cases import Case, cases_of
-from ..checks.finding import Standards
+from ..checks.finding import CheckSettings
 from ..checks.meaning import SENTENCE_END, check_length, check_negation
 from ..checks.numbers import check_numbers
+from ..checks.pairs import TranslationPair, pairs_of
 from ..checks.stations import check_stations
 from ..diagnostics import quoted
 from ..model import is_station_name
@@ -26,8 +26,8 @@ class Draft(NamedTuple):
 
 
 class Drafter:
-    def __init__(self, entries: Iterable[Entry], standards: Standards) -> None:
-        self._standards = standards
+    def __init__(self, entries: Iterable[Entry], check_settings: CheckSettings) -> None:
+        self._check_settings = check_settings
         approved = (
             entry
             for entry in entries
@@ -38,7 +38,7 @@ class Drafter:
         self._approved = list(
             {(entry.source, entry.translation, entry.context[:2]): entry for entry in ordered}.values()
         )
-        self._texts = Patterns(standards.language, standards.network)
+        self._texts = Patterns(check_settings.language, check_settings.stations)
         for entry in self._approved:
             self._texts.learn(entry.source, entry.context.language, entry.translation, entry.context.kind)
 
@@ -66,18 +66,18 @@ class Drafter:
 
     @functools.cached_property
     def _sentences(self) -> Patterns:
-        patterns = Patterns(self._standards.language, self._standards.network)
+        patterns = Patterns(self._check_settings.language, self._check_settings.stations)
         for entry in self._approved:
             ours, theirs = (
                 [each for each in SENTENCE_END.split(text) if each] for text in (entry.source, entry.translation)
             )
             pairs = [Entry(entry.key, *pair[:1], entry.notes, pair[1]) for pair in zip(ours, theirs, strict=False)]
-            if len(ours) == len(theirs) and (len(ours) == 1 or all(map(self._belong_together, cases_of(pairs)))):
+            if len(ours) == len(theirs) and (len(ours) == 1 or all(map(self._belong_together, pairs_of(pairs)))):
                 for pair in pairs:
                     patterns.learn(pair.source, entry.context.language, pair.translation, "")
         return patterns
 
-    def _belong_together(self, pair: Case) -> bool:
+    def _belong_together(self, pair: TranslationPair) -> bool:
         """A translator may have changed the order of the sentences."""
         checks = (check_numbers, check_stations, check_negation, check_length)
-        return not any(check(pair, self._standards) for check in checks)
+        return not any(check(pair, self._check_settings) for check in checks)

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..checks.lexicon import lexicon_of
-from ..checks.network import Mention, Network
 from ..checks.quantities import Quantity, quantities_in
-from .company import is_hyphenated, outdates
+from ..checks.station_index import Mention, StationIndex
 from .forms import Written, rewritten, shape_of
+from .pattern_guards import is_hyphenated, outdates
 
 _EXAMPLES_KEPT = 8
 
@@ -36,13 +36,13 @@ class _Example(NamedTuple):
 
 
 class Patterns:
-    def __init__(self, language: str, network: Network) -> None:
-        self._language, self._network = language, network
+    def __init__(self, language: str, stations: StationIndex) -> None:
+        self._language, self._stations = language, stations
         self._pairs: dict[tuple[str, str], list[tuple[Parsed, str, str]]] = {}
         self._examples: dict[tuple[str, str, str], list[_Example]] = {}
 
     def parse(self, text: str, language: str) -> Parsed:
-        slots = _apart(self._network.named_in(text, language), quantities_in(text, language))
+        slots = _apart(self._stations.named_in(text, language), quantities_in(text, language))
         pieces, position = [], 0
         for slot in slots:
             pieces += [text[position : slot.start], "" if isinstance(slot, Mention) else shape_of(Written(text, slot))]
@@ -84,9 +84,9 @@ class Patterns:
         return self._examples[key]
 
     def _aligned(self, source: Parsed, translation: str) -> _Example:
-        forms = self._network.forms
+        forms = self._stations.forms
         named = {form for slot in source.slots if isinstance(slot, Mention) for form in forms[slot.name]}
-        mentions = [each for each in self._network.in_translations.find(translation) if each.name in named]
+        mentions = [each for each in self._stations.in_translations.find(translation) if each.name in named]
         places = []
         for there in _apart(mentions, quantities_in(translation, self._language)):
             if isinstance(there, Mention):
@@ -138,11 +138,11 @@ class Patterns:
             forms = Written(new.text, ours), Written(old.text, was), Written(example.translation, there)
             return rewritten(*forms, lexicon_of(self._language))
         assert isinstance(ours, Mention) and isinstance(was, Mention)
-        model, before = example.translation[there.start : there.end], self._network.translations[was.name]
+        model, before = example.translation[there.start : there.end], self._stations.translations[was.name]
         if ours.name == was.name and len(before) == 1:
             return model
         is_left_alone = model == old.written(was) and not any(each in ("", model) for each in before)
-        name = new.written(ours) if is_left_alone else self._network.translation_of(ours.name, new.written(ours), code)
+        name = new.written(ours) if is_left_alone else self._stations.translation_of(ours.name, new.written(ours), code)
         is_shouted = model.isupper() and not old.written(was).isupper() and model not in before
         return name.upper() if name and is_shouted else name
 

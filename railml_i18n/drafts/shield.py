@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
-from ..checks.network import Network
 from ..checks.placeholders import LITERAL
 from ..checks.quantities import quantities_in
+from ..checks.station_index import StationIndex
 
 TOKEN = re.compile(r"\{\s?(\d+)\s?\}")
 _KEPT = re.compile(rf"{LITERAL.pattern}|{TOKEN.pattern}|</?\w+\s?/?>|\s*[\n\r\x0b\x0c\x1c-\x1e\x85\u2028\u2029]\s*")
@@ -27,7 +27,7 @@ class Shielded(NamedTuple):
         return re.sub(r" *\n *", "\n", text) if any(value == "\n" for value in self.values) else text
 
 
-def shielded(entry: Entry, network: Network, sentences: Sequence[tuple[int, int, str]]) -> Shielded:
+def shielded(entry: Entry, stations: StationIndex, sentences: Sequence[tuple[int, int, str]]) -> Shielded:
     """A station comes back in its approved form; without one, or where namesakes have several, in its own.
 
     `sentences` that have a translation already are kept from the engine too.
@@ -36,11 +36,11 @@ def shielded(entry: Entry, network: Network, sentences: Sequence[tuple[int, int,
     spans = [each for each in sentences if each[2]] if not all(each[2] for each in sentences) else []
     wanted = [(*kept.span(), kept[0]) for kept in _KEPT.finditer(source)]
     months = [each.parts.get("name") for each in quantities_in(source, entry.context.language)]
-    for mention in network.named_in(source, entry.context.language):
+    for mention in stations.named_in(source, entry.context.language):
         if (mention.start, mention.end) in months:  # March is a station too.
             continue
         name = source[mention.start : mention.end]
-        wanted.append((mention.start, mention.end, network.translation_of(mention.name, name, code) or name))
+        wanted.append((mention.start, mention.end, stations.translation_of(mention.name, name, code) or name))
     for span in wanted:
         if not any(start < span[1] and span[0] < end for start, end, _ in spans):
             spans.append(span)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.lookup import look_up
 from ..checks import detector
-from ..checks.finding import Standards
+from ..checks.finding import CheckSettings
 from ..checks.run import check_catalog, located
 from ..diagnostics import Diagnostic, RailmlI18nError, counted
 from ..document.reader import Document, LanguageOptions
@@ -17,12 +17,12 @@ from ..po.reader import read_latest
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath
 from ..storage.source import DocumentInput, Source
-from .audiences import Audiences
+from .check_settings import settings_for_checks
 from .glossaries import Glossaries, Glossary
-from .leftovers import find_leftovers
 from .normalize import non_canonical_tags
+from .outdated import find_outdated
+from .output_languages import OutputLanguages
 from .reading import read_with_catalogs
-from .standards import standards_for
 
 _FAULTS_OF_A_DOCUMENT = ("invalid-tag", "country-tag", "repeated-id", "mixed-content")
 
@@ -133,9 +133,9 @@ class Inspection:
         if self.read and not named and not self.folder.paths:
             message = "there is no catalog here, so only the document is checked"
             self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self.folder.directory)))
-            self._judge(Audiences(self.read, self.options), {})
+            self._judge(OutputLanguages(self.read, self.options), {})
             return
-        audiences = Audiences(self.read, self.options) if self.read else None
+        audiences = OutputLanguages(self.read, self.options) if self.read else None
         fit = _Fit(self.read, selection) if self.read else None
         paths = self.folder.require(named)
         self.diagnostics += detector.note_if_absent()
@@ -147,10 +147,10 @@ class Inspection:
         for language, path in paths.items():
             catalog = read_latest(path, language, allow_forbidden=True)
             self.diagnostics += catalog.changes
-            standards = standards_for(catalog, limits, glossaries.terms_for(catalog), stations)
+            check_settings = settings_for_checks(catalog, limits, glossaries.terms_for(catalog), stations)
             findings = [
                 *catalog.diagnostics,
-                *self._on_translations(catalog, standards),
+                *self._on_translations(catalog, check_settings),
                 *self._against_the_document(catalog, selection, audiences, fit),
             ]
             self.findings += sorted(findings, key=lambda finding: finding.line or 0)
@@ -159,26 +159,26 @@ class Inspection:
         self.diagnostics += [*glossaries.account(), *limits.unmatched(str(self.folder.directory))]
         self._judge(audiences, {tag: path for tag, path in self.folder.paths.items() if tag not in paths})
 
-    def _on_translations(self, catalog: Catalog, standards: Standards) -> Iterator[Diagnostic]:
+    def _on_translations(self, catalog: Catalog, check_settings: CheckSettings) -> Iterator[Diagnostic]:
         self.words = {}
-        for entry, finding in check_catalog(catalog, standards):
+        for entry, finding in check_catalog(catalog, check_settings):
             diagnostic = located(finding, catalog.file, entry.line, entry.key)
             self.words[diagnostic] = finding.words
             yield diagnostic
 
     def _against_the_document(
-        self, catalog: Catalog, selection: Selection, audiences: Audiences | None, fit: _Fit | None
+        self, catalog: Catalog, selection: Selection, audiences: OutputLanguages | None, fit: _Fit | None
     ) -> Iterator[Diagnostic]:
         if not (self.read and audiences) or (fit and fit.is_certain(catalog)):
             return
         lookup = look_up(self.read.texts, catalog, selection)
         audiences.add(lookup)
         yield from lookup.stale_findings("error")
-        yield from (each.warning for each in find_leftovers(self.read, lookup))
+        yield from (each.warning for each in find_outdated(self.read, lookup))
         if lookup.unknown:
             message = f"no entry for {counted(len(lookup.unknown), 'text')} of the document; run extract"
             self.diagnostics.append(Diagnostic("note", "not-extracted", message, catalog.file))
 
-    def _judge(self, audiences: Audiences | None, unread: Mapping[str, object]) -> None:
+    def _judge(self, audiences: OutputLanguages | None, unread: Mapping[str, object]) -> None:
         for each in audiences.findings(unread) if audiences else ():
             (self.diagnostics if each.severity == "note" else self.findings).append(each)

@@ -9,7 +9,7 @@ from typing import IO, Any
 
 from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog
-from ..checks.finding import Standards
+from ..checks.finding import CheckSettings
 from ..checks.run import check_entries, located
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..exchange.apply import Applied, apply_rows
@@ -29,9 +29,9 @@ from ..selection import LengthLimits
 from ..storage.files import StrPath
 from ..storage.locks import locked
 from ..storage.writing import Transaction
+from .check_settings import settings_for_checks
 from .glossaries import Glossaries, Glossary
 from .remarks import lost_notes_warning
-from .standards import standards_for
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,8 +91,8 @@ def import_translations(
         for column, own in columns.items():
             catalog = _catalog_for(own, column or language, name, folder)
             applied = apply_rows(own, catalog, name, approve_drafts)
-            standards = standards_for(catalog, LengthLimits(max_length), glossaries.terms_for(catalog))
-            parts.append(_result(applied, catalog, _findings(applied, catalog, standards, name)))
+            check_settings = settings_for_checks(catalog, LengthLimits(max_length), glossaries.terms_for(catalog))
+            parts.append(_result(applied, catalog, _findings(applied, catalog, check_settings, name)))
             if applied.is_changed and not dry_run:
                 header.refresh_header(catalog)
                 write_catalog(catalog, transaction)
@@ -140,11 +140,11 @@ def _summed(parts: list[ImportResult]) -> ImportResult:
     return ImportResult(**values)
 
 
-def _findings(applied: Applied, catalog: Catalog, standards: Standards, file: str) -> tuple[Diagnostic, ...]:
+def _findings(applied: Applied, catalog: Catalog, check_settings: CheckSettings, file: str) -> tuple[Diagnostic, ...]:
     """A row that stood for many entries has each finding once."""
     rows = {entry: row for entry, row in applied.written.items() if entry.is_approved}
     found: dict[tuple[Row, str], Diagnostic] = {}
-    for entry, finding in check_entries(rows, Acceptances(catalog.entries), standards):
+    for entry, finding in check_entries(rows, Acceptances(catalog.entries), check_settings):
         found.setdefault((rows[entry], finding.code), located(finding, file, rows[entry].number, entry.key))
     return tuple(sorted(found.values(), key=lambda finding: finding.line or 0))
 

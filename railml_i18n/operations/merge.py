@@ -20,7 +20,7 @@ from ..po.reader import read_latest
 from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath, is_same_file, os_errors, scratch_file
 from ..storage.source import DocumentInput, Source
-from .leftovers import find_leftovers
+from .outdated import find_outdated
 from .outputs import refuse_overwriting
 from .reading import read_with_catalogs
 
@@ -182,14 +182,14 @@ def _rejected_fallbacks(
 
 def _without_errors(lookup: Lookup, limits: LengthLimits) -> Lookup:
     from ..checks.run import reasons_to_hold_back
-    from .standards import standards_for
+    from .check_settings import settings_for_checks
 
     catalog = lookup.catalog
     texts: dict[Entry, list[Text]] = {}
     for text, entry in lookup.entry_of.items():
         texts.setdefault(entry, []).append(text)
-    accepted, standards = Acceptances(catalog.entries), standards_for(catalog, limits, None)
-    for entry, finding in reasons_to_hold_back(texts, accepted, standards):
+    accepted, check_settings = Acceptances(catalog.entries), settings_for_checks(catalog, limits, None)
+    for entry, finding in reasons_to_hold_back(texts, accepted, check_settings):
         message = f"held back, because {finding.message}; correct it, or accept it"
         catalog.diagnostics.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
         for text in texts[entry]:
@@ -215,18 +215,18 @@ def _plan_language(
     read: Document, lookup: Lookup, plan: Plan, prune: bool, diagnostics: list[Diagnostic]
 ) -> MergedLanguage:
     catalog, language = lookup.catalog, lookup.catalog.language
-    leftovers = find_leftovers(read, lookup)
+    outdated = find_outdated(read, lookup)
     lookup.entry_of.clear()
     lookup.unapproved_entry_of.clear()
     catalog.entries.clear()  # All that is needed of them has been looked up, and the plan can use the memory.
-    unwanted = {(each.member, each.place) for each in leftovers if prune and each.is_removable}
+    unwanted = {(each.member, each.place) for each in outdated if prune and each.is_removable}
     outcome = plan.add_language(read.series, language, lookup.approved, unwanted)
     # What waits for review is named below, entry by entry.
     diagnostics += (change for change in catalog.changes if change.code != "waiting")
     diagnostics += [*catalog.diagnostics, *lookup.stale_findings("warning"), *_explain(lookup, outcome, read.name)]
     for text, _ in outcome.held_back:
         del lookup.approved[text]
-    for member, place, _, warning in leftovers:
+    for member, place, _, warning in outdated:
         shown = f"{quoted(member.values[place])} ({language})"
         if (member, place) not in unwanted:
             diagnostics.append(warning)
@@ -247,7 +247,7 @@ def _plan_language(
         len(lookup.fuzzy),
         len(lookup.stale),
         len(outcome.held_back) + lookup.failed,
-        len(leftovers) - outcome.pruned,
+        len(outdated) - outcome.pruned,
         outcome.pruned,
     )
 

@@ -28,9 +28,9 @@ from ..storage.files import StrPath, fingerprint
 from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
 from ..storage.writing import Transaction
+from .check_settings import settings_for_checks
 from .glossaries import Glossaries, Glossary
 from .reading import read_with_catalogs
-from .standards import standards_for
 
 _SECONDS_BETWEEN_SAVES = 20
 
@@ -187,7 +187,7 @@ class _Job:
             dry_run,
         )
         self.read()
-        self.standards = standards_for(self.catalog, limits, glossaries.terms_for(self.catalog), texts)
+        self.check_settings = settings_for_checks(self.catalog, limits, glossaries.terms_for(self.catalog), texts)
         self.diagnostics = [*self.catalog.diagnostics, *self.catalog.changes]
         self.changes: list[Diagnostic] = []
         self.counts: Counter[str] = Counter()
@@ -206,14 +206,14 @@ class _Job:
     def draft_offline(self, batch_size: int | None) -> None:
         if not self.open:
             return
-        drafter = Drafter(self.catalog.entries, self.standards)
+        drafter = Drafter(self.catalog.entries, self.check_settings)
         left = []
         for first, *others in self.open.values():
             draft = drafter.draft(first)
             is_drafted = draft is not None and self.offer(first, draft)
             if not is_drafted and not all(entry.is_machine_draft for entry in (first, *others)):
                 left.append(first)
-        self.waiting = batches(left, self.standards, drafter, batch_size) if batch_size else []
+        self.waiting = batches(left, self.check_settings, drafter, batch_size) if batch_size else []
 
     def take_answers(self, batch: Batch, answers: Sequence[str | None], engine: str) -> None:
         for (request, served), answer in zip(batch.served.items(), answers, strict=True):
@@ -241,7 +241,7 @@ class _Job:
             return f"it has the character {character}"
         if len(text) > (limit := limit_in(entry.notes) or len(text)):
             return f"it is longer than {limit} characters"
-        if errors := errors_of(replace(entry, translation=text), self.standards):
+        if errors := errors_of(replace(entry, translation=text), self.check_settings):
             return errors[0].message
         return garbling_of(text, entry.source) if draft.way == "engine" else None
 

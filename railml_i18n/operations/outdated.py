@@ -11,7 +11,7 @@ from ..document.series import Series
 from ..model import without_layout
 
 
-class Leftover(NamedTuple):
+class Outdated(NamedTuple):
     """One field of one entry. It is only ever removed where the catalog shows that its source has left."""
 
     member: Member
@@ -20,9 +20,9 @@ class Leftover(NamedTuple):
     warning: Diagnostic
 
 
-def find_leftovers(read: Document, lookup: Lookup) -> list[Leftover]:
+def find_outdated(read: Document, lookup: Lookup) -> list[Outdated]:
     language, made_for, departed = lookup.catalog.language, dict(lookup.outdated), lookup.departed()
-    found: list[Leftover] = []
+    found: list[Outdated] = []
     for series in read.series:
         if series.language == language:
             found += _turned_sources(series, departed, read.name)
@@ -39,21 +39,21 @@ def find_leftovers(read: Document, lookup: Lookup) -> list[Leftover]:
                     # Two sources may share a translation, so a text that the catalog has never seen gets the doubt.
                     is_sure = has_departed or made_for[text] == value or text not in lookup.unknown
                     found.append(
-                        Leftover(
+                        Outdated(
                             member, place, is_sure, outdated_warning(text, language, made_for[text], read.name, is_sure)
                         )
                     )
                 elif text is not None and text in lookup.unapproved:
                     is_sure = lookup.unapproved[text]
                     found.append(
-                        Leftover(member, place, is_sure, unapproved_warning(text, language, read.name, is_sure))
+                        Outdated(member, place, is_sure, unapproved_warning(text, language, read.name, is_sure))
                     )
                 elif text is None and value and (has_departed or _has_moved_up(series, place, value, lookup)):
                     message = (
                         f"{quoted(value)} ({language}) is outdated: its source is gone; remove it with merge --prune"
                     )
                     found.append(
-                        Leftover(
+                        Outdated(
                             member, place, True, Diagnostic("warning", "outdated", message, read.name, member.line)
                         )
                     )
@@ -65,7 +65,7 @@ def _has_moved_up(series: Series, place: int, value: str, lookup: Lookup) -> boo
     return any(lookup.approved.get(text) == value for text in series.texts[place :: len(series.form.fields)] if text)
 
 
-def _turned_sources(series: Series, departed: dict[str, set[str]], file: str) -> Iterator[Leftover]:
+def _turned_sources(series: Series, departed: dict[str, set[str]], file: str) -> Iterator[Outdated]:
     """Once a series' source is deleted, its translation looks like a source. That may be meant, so it stays."""
     for index, member in enumerate(series.sources):
         for place, text in enumerate(series.texts_at(index)):
@@ -74,6 +74,6 @@ def _turned_sources(series: Series, departed: dict[str, set[str]], file: str) ->
                     f"{quoted(text.source)} ({series.language}) is outdated: it translates a text that is gone; "
                     "delete it from the document, or its obsolete entry if it is now the source"
                 )
-                yield Leftover(
+                yield Outdated(
                     member, place, False, Diagnostic("warning", "outdated", message, file, text.line, text.key)
                 )

@@ -54,7 +54,7 @@ class _Bare(dict[int, str]):
 _BARE = _Bare()
 
 
-class Index:
+class NameIndex:
     """Names by their first word. At each word of a text, only the lengths that start with it are tried."""
 
     def __init__(self, names: Iterable[Words]) -> None:
@@ -81,7 +81,7 @@ class Index:
         return [Mention(name, spans[place][0], spans[place + len(name) - 1][1]) for place, name in found]
 
 
-class Network:
+class StationIndex:
     """The stations, with what they are called in one language. It is put together when it is first asked."""
 
     def __init__(self, language: str, entries: Iterable[Entry], texts: Iterable[Text] = ()) -> None:
@@ -137,8 +137,8 @@ class Network:
         return found
 
     @functools.cached_property
-    def in_translations(self) -> Index:
-        return Index(chain.from_iterable(self.forms.values()))
+    def in_translations(self) -> NameIndex:
+        return NameIndex(chain.from_iterable(self.forms.values()))
 
     @functools.cached_property
     def _named_in(self) -> _Finder:
@@ -152,7 +152,7 @@ class Network:
 @functools.lru_cache(maxsize=2)
 def _finder(names: frozenset[Words]) -> _Finder:
     """The catalogs of a folder have the same stations, so what is found in a source text holds for them all."""
-    index = Index(names)
+    index = NameIndex(names)
 
     @per_source
     def named_in(source: str, language: str) -> tuple[Mention, ...]:

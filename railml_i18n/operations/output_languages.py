@@ -8,7 +8,7 @@ from ..document.reader import Document, LanguageOptions
 from ..model import UNDETERMINED, Text
 
 
-class Audiences:
+class OutputLanguages:
     def __init__(self, read: Document, options: LanguageOptions) -> None:
         self._read, self._options = read, options
         self._texts: dict[str, list[Text]] = {}

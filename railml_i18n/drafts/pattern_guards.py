@@ -5,16 +5,16 @@ import re
 from collections.abc import Sequence
 
 from ..checks.lexicon import any_of, lexicon_of, lower, whole
-from ..checks.network import Mention
 from ..checks.quantities import Quantity, quantities_in
+from ..checks.station_index import Mention
 
 Move = tuple[Quantity, Quantity, Quantity]
 """A new value, the example's, and where the example's translation has that."""
-Said = tuple[str, str]
+TextInLanguage = tuple[str, str]
 """A text and its language."""
 
 
-def outdates(moves: Sequence[Move], source: Said, translation: Said) -> bool:
+def outdates(moves: Sequence[Move], source: TextInLanguage, translation: TextInLanguage) -> bool:
     """Whether the new values would make something else in the translation untrue."""
     changed = [move for move in moves if move[0].value != move[1].value]
     has_bare_time = any("time" in (new.kind, there.kind) and "half" not in there.parts for new, _, there in changed)

@@ -9,7 +9,7 @@ from ..model import STATION_KINDS, Field, is_station_name, names_a_station
 
 
 @dataclass(slots=True, eq=False)
-class Case:
+class TranslationPair:
     """`language` is the source's, and `field` is what the key has after the id."""
 
     source: str
@@ -21,7 +21,7 @@ class Case:
     is_station_name: bool
 
 
-def cases_of(entries: Iterable[Entry]) -> dict[Case, list[Entry]]:
+def pairs_of(entries: Iterable[Entry]) -> dict[TranslationPair, list[Entry]]:
     alike: dict[tuple[str, str, str, str, Field, bool, bool], list[Entry]] = defaultdict(list)
     for entry in entries:
         key, source, context = entry.key, entry.source, entry.context
@@ -29,4 +29,4 @@ def cases_of(entries: Iterable[Entry]) -> dict[Case, list[Entry]]:
         is_station = kind in STATION_KINDS and names_a_station(key, source, context)
         is_name = is_station and is_station_name(key, source, context)
         alike[source, entry.translation, context.language, kind, key.field, is_station, is_name].append(entry)
-    return {Case(*parts): listed for parts, listed in alike.items()}
+    return {TranslationPair(*parts): listed for parts, listed in alike.items()}
