@@ -13,6 +13,7 @@ from .languages import normalize_tag
 from .selection import Selector
 from .storage import charsets
 from .storage.files import read_bytes
+from .storage.ownership import is_own
 
 FILE_NAME = "railml-i18n.toml"
 LANGUAGE_SLOT = "{language}"
@@ -60,6 +61,9 @@ class Configuration:
 
     defaults: Settings = field(default_factory=Settings)
     documents: tuple[Settings, ...] = ()
+    file: str | None = None
+    is_trusted: bool = True
+    """False for another user's file that was found above the working folder. It must not choose what is run."""
 
 
 def load_configuration(path: Path | None = None) -> Configuration:
@@ -68,7 +72,7 @@ def load_configuration(path: Path | None = None) -> Configuration:
         return _Reader(path).configuration()
     for folder in (Path.cwd(), *Path.cwd().parents):
         if found := configuration_in(folder):
-            return _Reader(found).configuration()
+            return replace(_Reader(found).configuration(), is_trusted=folder == Path.cwd() or is_own(found))
     return Configuration()
 
 
@@ -137,7 +141,7 @@ class _Reader:
                 raise self.error("documents", f"each document needs its own {key}")
         if any(each.editions and each.output and LANGUAGE_SLOT not in each.output for each in documents):
             raise self.error("editions", f"editions need an output with {LANGUAGE_SLOT} in it")
-        return Configuration(defaults if documents else top, tuple(documents))
+        return Configuration(defaults if documents else top, tuple(documents), str(self.path))
 
     def settings(self, table: dict[str, Any], inherited: Settings) -> Settings:
         values: dict[str, Any] = {}

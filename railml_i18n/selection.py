@@ -1,12 +1,27 @@
 """Choosing texts by element and field: `ocp`, `annotation/text`, `*/description`."""
 
+import os
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Protocol, TypeVar
 
 from .diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
-from .model import Field, Key, Text
+from .model import Context, Field, Key
 
 _FIELD = r"[\w*-]+(?:\[[^\]]*\])?"
+
+
+class HasPlace(Protocol):
+    """A text of a document, or an entry of a catalog."""
+
+    @property
+    def key(self) -> Key: ...
+
+    @property
+    def context(self) -> Context: ...
+
+
+Placed = TypeVar("Placed", bound=HasPlace)
 
 
 class Selector:
@@ -30,7 +45,7 @@ class Selector:
         return known.issuperset(self._steps)
 
 
-def _each(spellings: Iterable[str]) -> list[Selector]:
+def _selectors_in(spellings: Iterable[str]) -> list[Selector]:
     lists = [spellings] if isinstance(spellings, str) else spellings
     return [Selector(part.strip()) for spelling in lists for part in spelling.split(",")]
 
@@ -39,11 +54,12 @@ class Selection:
     """The texts that `only` names, or all, less those that `exclude` names."""
 
     def __init__(self, only: Iterable[str] = (), exclude: Iterable[str] = ()) -> None:
-        self._only, self._exclude = _each(only), _each(exclude)
+        self._only, self._exclude = _selectors_in(only), _selectors_in(exclude)
+        self.selectors = self._only + self._exclude
         self._decided: dict[tuple[str, str], bool] = {}
 
     def includes(self, kind: str, key: Key) -> bool:
-        if not self._only and not self._exclude:
+        if not self.selectors:
             return True
         place = (kind, key.field.path)
         if place not in self._decided:
@@ -51,25 +67,33 @@ class Selection:
             self._decided[place] = wanted and not any(selector.matches(*place) for selector in self._exclude)
         return self._decided[place]
 
-    def of(self, texts: Sequence[Text]) -> Sequence[Text]:
-        if not self._only and not self._exclude:
+    def of(self, texts: Sequence[Placed]) -> Sequence[Placed]:
+        if not self.selectors:
             return texts
         return [text for text in texts if self.includes(text.context.kind, text.key)]
 
-    def unmatched(self, texts: Iterable[Text], file: str) -> list[Diagnostic]:
-        """A warning for each choice that fits no text, which is most often a typing mistake."""
-        if not self._only and not self._exclude:
-            return []
-        return _unmatched(
-            [*self._only, *self._exclude], {(text.context.kind, text.key.field.path) for text in texts}, file
+
+class UnusedSelectors:
+    """Finds the choices and limits that fit no text, which are most often typing mistakes."""
+
+    def __init__(self, selectors: Sequence[Selector], file: str | os.PathLike[str]) -> None:
+        self._selectors, self._file = selectors, str(file)
+        self._places: set[tuple[str, str]] = set()
+
+    def look_at(self, texts: Iterable[HasPlace]) -> "UnusedSelectors":
+        if self._selectors:
+            self._places.update((text.context.kind, text.key.field.path) for text in texts)
+        return self
+
+    def warnings(self) -> list[Diagnostic]:
+        known = sorted({kind for kind, _ in self._places} | {f"{kind}/{field}" for kind, field in self._places})
+        unused = [
+            selector for selector in self._selectors if not any(selector.matches(*place) for place in self._places)
+        ]
+        messages = (
+            f"{quoted(selector.spelling)} fits no text{did_you_mean(selector.spelling, known)}" for selector in unused
         )
-
-
-def _unmatched(selectors: Iterable[Selector], places: Collection[tuple[str, str]], file: str) -> list[Diagnostic]:
-    known = sorted({kind for kind, _ in places} | {f"{kind}/{field}" for kind, field in places})
-    unused = (each.spelling for each in selectors if not any(each.matches(*place) for place in places))
-    messages = (f"{quoted(spelling)} fits no text{did_you_mean(spelling, known)}" for spelling in unused)
-    return [Diagnostic("warning", "unused-selector", message, file) for message in messages]
+        return [Diagnostic("warning", "unused-selector", message, self._file) for message in messages]
 
 
 class LengthLimits:
@@ -77,10 +101,8 @@ class LengthLimits:
 
     def __init__(self, limits: Mapping[str, int] | None) -> None:
         self._limits = [(Selector(spelling), limit) for spelling, limit in (limits or {}).items()]
+        self.selectors = [selector for selector, _ in self._limits]
         self._decided: dict[tuple[str, str], int | None] = {}
-
-    def __bool__(self) -> bool:
-        return bool(self._limits)
 
     def of(self, kind: str, field: Field) -> int | None:
         if not self._limits:
@@ -90,7 +112,3 @@ class LengthLimits:
             fitting = (limit for selector, limit in self._limits if selector.matches(*place))
             self._decided[place] = min(fitting, default=None)
         return self._decided[place]
-
-    def unmatched(self, file: str) -> list[Diagnostic]:
-        """A warning for each limit that fitted none of the texts asked about."""
-        return _unmatched((selector for selector, _ in self._limits), self._decided, file)

@@ -16,6 +16,7 @@ score = pytest.mark.skipif(is_under_wine(), reason="starts so many processes tha
         "teamwork",
         pytest.param("lists", marks=posix),
         "checks",
+        "meaning",
         "workload",
         "readers",
         "drafts",
@@ -28,8 +29,9 @@ def test_stories(name):
 
 
 @score
-def test_checks_on_real_notices():
-    assert run(sys.executable, shared("score_checks.py")).out.endswith("every figure holds\n")
+@pytest.mark.parametrize("options", [[], ["--meaning"]])
+def test_checks_on_real_notices(options):
+    assert run(sys.executable, shared("score_checks.py"), *options).out.endswith("every figure holds\n")
 
 
 @score

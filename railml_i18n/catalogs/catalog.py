@@ -6,9 +6,10 @@ from typing import Literal
 
 from ..diagnostics import Diagnostic
 from ..model import Context, Key, TextId, is_blank, names_a_station, station_id
+from ..selection import LengthLimits
 from ..storage.files import Fingerprint
 from .checksums import checksum_of
-from .notes import parse_context
+from .notes import limit_in, limit_in_flags, parse_context
 from .origin import FUZZY_BY_THE_PROGRAM, FUZZY_STATES, LEFT_EMPTY, Objection, Origin, State, as_stored, short_id
 
 Status = Literal["translated", "fuzzy", "missing"]
@@ -73,6 +74,10 @@ class Entry:
             return False
         return own.code == other.code or not (own.code and other.code and self.is_station)
 
+    def length_limit(self, limits: LengthLimits) -> int | None:
+        """Return the display limit that was given for this run, or else the one that the catalog has."""
+        return limits.of(self.context.kind, self.key.field) or limit_in(self.notes) or limit_in_flags(self.flags)
+
     # How it stands.
 
     @property
@@ -122,6 +127,12 @@ class Entry:
         self.translation, self.is_fuzzy = translation, state in FUZZY_STATES
         self.previous_source = made_for or (self.source if state in FUZZY_BY_THE_PROGRAM else None)
         self.note_state(state, fuzzy_reason)
+
+    def withdraw_suggestion(self) -> None:
+        """Make the entry untranslated again. Unlike a person's deletion, this objects to nothing."""
+        self.put(State.UNTRANSLATED, "")
+        if self.origin and not self.origin.known_ids:
+            self.origin = LEFT_EMPTY
 
     def note_state(self, state: State, fuzzy_reason: str = "") -> None:
         """Renew the `Origin` note for the translation that the entry has now."""

@@ -8,10 +8,13 @@ from typing import NamedTuple
 
 from .catalog import Entry
 
-_NEAR_SCORE = 80
-_NEAR_LENGTHS = range(10, 1000)
+NEAR_SCORE = 80
+_NEAR_LENGTHS = range(10, 4000)
 _NEIGHBOURS = 12
-_COMPARED_WHOLE = 500
+
+
+SIMILAR = "it was made for a similar text"
+"""The reason why such a suggestion is fuzzy."""
 
 
 class Similar(NamedTuple):
@@ -26,7 +29,9 @@ class SimilarTexts:
     are compared: from the front and from the back.
     """
 
-    def __init__(self, texts: Iterable[str]) -> None:
+    def __init__(self, texts: Iterable[str], least_score: int = NEAR_SCORE, compared_whole: int = 500) -> None:
+        """`least_score` is a percentage. Up to `compared_whole` texts, all are compared."""
+        self._least_score, self._compared_whole = least_score, compared_whole
         self._by_plain_spelling = {_plain_spelling(text): text for text in texts}
         self._forward = sorted(text for text in self._by_plain_spelling.values() if len(text) in _NEAR_LENGTHS)
         self._backward = sorted(self._forward, key=_backwards)
@@ -39,11 +44,11 @@ class SimilarTexts:
             return None
         from rapidfuzz import fuzz, process
 
-        best = process.extractOne(text, self._candidates(text), scorer=fuzz.ratio, score_cutoff=_NEAR_SCORE)
+        best = process.extractOne(text, self._candidates(text), scorer=fuzz.ratio, score_cutoff=self._least_score)
         return Similar(best[0], best[1]) if best else None
 
     def _candidates(self, text: str) -> list[str]:
-        if len(self._forward) <= _COMPARED_WHOLE:
+        if len(self._forward) <= self._compared_whole:
             return self._forward
         front = bisect.bisect(self._forward, text)
         back = bisect.bisect(self._backward, _backwards(text), key=_backwards)

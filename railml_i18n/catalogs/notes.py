@@ -65,6 +65,14 @@ def limit_in(notes: str) -> int | None:
     return int(stated[1]) if stated else None
 
 
+def limit_in_flags(flags: tuple[str, ...]) -> int | None:
+    """Return the limit of the flag `max-length`, which someone may have added for Weblate."""
+    for flag in flags:
+        if stated := re.fullmatch(r"max-length:(\d{1,9})", flag):
+            return int(stated[1])
+    return None
+
+
 def values_in(notes: str, label: str) -> list[str]:
     return [" ".join(value.split()) for each, value in _labelled(notes) if each == label]
 

@@ -14,7 +14,7 @@ from .inheritance import hand_down
 from .known import KnownText, KnownTranslations
 from .matching import match
 from .memory import Memory, Suggestion
-from .near import NearMatches
+from .near import SIMILAR, NearMatches
 from .notes import same_notes
 from .offers import Offer, offer_for, reason_against_return
 from .origin import FUZZY_BY_THE_PROGRAM, State
@@ -231,7 +231,7 @@ class _Updater:
             return Suggestion(predecessor.translation, SOURCE_CHANGED, made_for or predecessor.source)
         # Only new texts get near matches from the catalog itself, or each translated entry would change others.
         near = (self.near_in_memory if new in self.matches.pairs else self.near).find(new.source)
-        return Suggestion(near.translation, "it was made for a similar text", near.source) if near else None
+        return Suggestion(near.translation, SIMILAR, near.source) if near else None
 
 
 def with_distinct_keys(retired: list[Entry], others: Iterable[Entry]) -> list[Entry]:

@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..model import START_OF_CJK
-from .finding import CheckSettings, Finding, warning
+from .finding import CheckSettings, Fault
 from .lexicon import Names, lexicon_of, lower, per_source
 from .pairs import TranslationPair
 from .quantities import has_digit, quantities_in
@@ -24,14 +24,14 @@ class _Name(NamedTuple):
     """False for the month of a date, which the check of numbers compares."""
 
 
-def check_months(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
+def check_months(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
     months = names_in_source(pair.source, pair.language)[0]
-    return _compared("month", months, _months(pair.translation, settings.language)) if months else None
+    return _compared(months, _months(pair.translation, settings.language)) if months else None
 
 
-def check_weekdays(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
+def check_weekdays(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
     if weekdays := names_in_source(pair.source, pair.language)[1]:
-        return _compared("weekday", weekdays, _weekdays(pair.translation, settings.language))
+        return _compared(weekdays, _weekdays(pair.translation, settings.language))
     return _impossible_weekdays(pair.translation, settings.language) if has_digit(pair.translation) else None
 
 
@@ -41,27 +41,27 @@ def names_in_source(text: str, language: str) -> tuple[Sequence[_Name], Sequence
     return tuple(_months(text, language)), tuple(_weekdays(text, language))
 
 
-def _compared(code: str, source: Sequence[_Name], target: Sequence[_Name]) -> Finding | None:
+def _compared(source: Sequence[_Name], target: Sequence[_Name]) -> Fault | None:
     """Where one side has no name at all, it may say "weekend", or a date in digits."""
     kept = {each.word for each in source} & {each.word for each in target if len(each.word) <= 2}  # As in a name.
     source, target = ([each for each in side if each.word not in kept] for side in (source, target))
     lost, gained = _surplus(source, target), _surplus(target, source)
     if lost and gained and (lost.is_alone or gained.is_alone):
         message = f"the source has {lost.word}, but the translation {gained.word}"
-        return warning(code, message, lost.word, gained.word)
+        return Fault.about(message, lost.word, gained.word)
     # Chinese lists them without repeating the word for weekday or month.
     if all(each.word < START_OF_CJK for each in (*source, *target)):
         if lost and _is_left_out(lost, target):
-            return warning(code, f"{lost.word} is missing", lost.word)
+            return Fault.about(f"{lost.word} is missing", lost.word)
         if gained and _is_left_out(gained, source):
-            return warning(code, f"{gained.word} is not in the source", gained.word)
+            return Fault.about(f"{gained.word} is not in the source", gained.word)
     if _are_turned(source, target):
         message = f"the source has {source[0].word} then {source[1].word}, and the translation swaps them"
-        return warning(code, message, *(each.word for each in (*source, *target)))
+        return Fault.about(message, *(each.word for each in (*source, *target)))
     return None
 
 
-def _impossible_weekdays(text: str, language: str) -> Finding | None:
+def _impossible_weekdays(text: str, language: str) -> Fault | None:
     """Weekdays that a translator has added to dates must fit them, and each other, in some year."""
     names = {name.word: name.number for name in _weekdays(text, language) if name.is_sure}
     quantities = quantities_in(text, language) if names else ()
@@ -79,7 +79,7 @@ def _impossible_weekdays(text: str, language: str) -> Finding | None:
 
     if dated and not any(map(fits, _CYCLE_OF_YEARS)):
         words = [word for word, *_ in dated]
-        return warning("weekday", f"the source has no weekday, and {' or '.join(words)} does not fit its date", *words)
+        return Fault.about(f"the source has no weekday, and {' or '.join(words)} does not fit its date", *words)
     return None
 
 

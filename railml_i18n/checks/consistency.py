@@ -1,7 +1,7 @@
 """Findings that take two entries."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 
 from ..catalogs.catalog import Entry
 from ..diagnostics import quoted
@@ -9,8 +9,8 @@ from ..model import TextId
 from .pairs import TranslationPair
 
 
-def contested(entries: list[Entry], pairs: Iterable[TranslationPair]) -> list[Entry]:
-    """The few worth comparing: their source has another translation too, or their translation another source."""
+def contested(pairs: Mapping[TranslationPair, list[Entry]]) -> set[Entry]:
+    """Return the few entries worth comparing: their source has another translation, or the other way round."""
     by_source: dict[str, str] = {}
     by_translation: dict[str, str] = {}
     sources, translations = set(), set()
@@ -19,9 +19,12 @@ def contested(entries: list[Entry], pairs: Iterable[TranslationPair]) -> list[En
             sources.add(pair.source)
         if by_translation.setdefault(pair.translation, pair.source) != pair.source:
             translations.add(pair.translation)
-    if not (sources or translations):
-        return []
-    return [entry for entry in entries if entry.source in sources or entry.translation in translations]
+    return {
+        entry
+        for pair, repeats in pairs.items()
+        if pair.source in sources or pair.translation in translations
+        for entry in repeats
+    }
 
 
 def inconsistent(entries: list[Entry]) -> Iterator[tuple[Entry, str]]:

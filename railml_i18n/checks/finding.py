@@ -19,14 +19,23 @@ class CheckSettings:
     stations: StationIndex
 
 
+class Fault(NamedTuple):
+    """What a check has found. `words` are those that differ, for the review page to mark."""
+
+    message: str
+    words: tuple[str, ...] = ()
+    is_guess: bool = False
+    """A check for errors sets this where it is not certain, which makes the finding a warning."""
+
+    @classmethod
+    def about(cls, message: str, *words: str) -> "Fault":
+        return cls(message, words)
+
+
 class Finding(NamedTuple):
-    """An error is nearly certain, and anything that is a guess is a warning. `words` are those that differ."""
+    """A fault, with the code and the severity that the list of checks gives it."""
 
     severity: Severity
     code: str
     message: str
     words: tuple[str, ...] = ()
-
-
-def warning(code: str, message: str, *words: str) -> Finding:
-    return Finding("warning", code, message, words)

@@ -1,21 +1,23 @@
 """The terms that a team has agreed on."""
 
 from ..diagnostics import quoted
-from .finding import CheckSettings, Finding, warning
+from .finding import CheckSettings, Fault
 from .pairs import TranslationPair
 from .terms import first_used, folded
 
 
-def check_glossary(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
+def check_glossary(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
+    if not settings.glossary:
+        return None
     language, terms = settings.language, settings.glossary.find_in(pair.source, pair.language)
     all_allowed = [word for term in terms for word in term.allowed]
     for term in terms:
         if word := first_used(term.forbidden, pair.translation, language, except_within=all_allowed):
-            return warning("glossary", f"the glossary forbids {quoted(word)} for {quoted(term.source)}", word)
+            return Fault.about(f"the glossary forbids {quoted(word)} for {quoted(term.source)}", word)
         translation = folded(pair.translation, language)
         if term.allowed and not any(_stem(folded(word, language)) in translation for word in term.allowed):
             allowed = " or ".join(map(quoted, dict.fromkeys(term.allowed)))
-            return warning("glossary", f"the glossary translates {quoted(term.source)} as {allowed}", term.source)
+            return Fault.about(f"the glossary translates {quoted(term.source)} as {allowed}", term.source)
     return None
 
 

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from babel import Locale, UnknownLocaleError
-from babel.numbers import format_decimal
+from babel.numbers import format_compact_decimal, format_decimal
 from babel.units import format_unit
 
 from ..languages import primary_language
 from ..languages.names import likely_subtags
+from ..model import START_OF_CJK
 
 UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
 """Scripts that set no space between words."""
@@ -24,6 +25,8 @@ per_source = functools.lru_cache(maxsize=1 << 17)
 Result = TypeVar("Result")
 
 _WORDS_REMEMBERED = 1 << 15
+_GREEK_CAPITALS = str.maketrans("ΆΈΉΊΌΎΏ", "ΑΕΗΙΟΥΩ")
+_ALSO_A_DAY_OF_THE_MONTH = ("日", "일")
 _NEVER = "(?!)"
 _SAME_LISTS = {"no": "nb", "nn": "nb", "yue": "zh"}
 _UNITS = {"minute": 1, "hour": 60, "day": 1440, "week": 10080, "month": 43200}
@@ -44,12 +47,12 @@ class PerWord(dict[str, Result]):
 
 
 @functools.cache
-def _lists() -> dict[str, dict[str, Any]]:
-    return tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
+def tables_in(file_name: str) -> dict[str, dict[str, Any]]:
+    return tomllib.loads(Path(__file__).with_name(file_name).read_text("utf-8"))
 
 
 def known_languages() -> list[str]:
-    return sorted([*(tag for tag, lists in _lists().items() if "not" in lists), *_SAME_LISTS])
+    return sorted([*(tag for tag, lists in tables_in("words.toml").items() if "not" in lists), *_SAME_LISTS])
 
 
 def whole(pattern: str) -> str:
@@ -61,8 +64,15 @@ def any_of(words: Iterable[str]) -> str:
 
 
 def lower(text: str) -> str:
-    """Of the same length, so that positions hold for the text as it is written."""
+    """Return a text in lower case and of the same length, so that positions hold for the text as it is written."""
     return text.replace("İ", "i").lower()
+
+
+def upper(text: str, language: str) -> str:
+    """Return a text in its language's capitals: Turkish keeps the dot of its i, and Greek drops its accents."""
+    if primary_language(language) in ("tr", "az"):
+        return text.replace("i", "İ").upper()
+    return text.upper().translate(_GREEK_CAPITALS)
 
 
 class Lexicon:
@@ -70,7 +80,8 @@ class Lexicon:
 
     def __init__(self, tag: str) -> None:
         self.tag, self.language = tag, primary_language(tag)
-        self.lists = _lists().get(_SAME_LISTS.get(self.language, self.language), {})
+        self.table_name = _SAME_LISTS.get(self.language, self.language)
+        self.lists = tables_in("words.toml").get(self.table_name, {})
         self.inflects = bool(self.lists.get("inflects", not self.lists))
         script = likely_subtags(tag)[0]
         self.locales = [each for name in (f"{self.language}_{script}", self.language) if (each := _locale(name))]
@@ -78,7 +89,7 @@ class Lexicon:
 
     def words(self, *keys: str) -> str:
         """A regular expression for any word of these lists."""
-        return _alternatives(" ".join(self.lists.get(key, "") for key in keys))
+        return alternatives(" ".join(self.lists.get(key, "") for key in keys))
 
     def _pattern(self, *keys: str) -> re.Pattern[str]:
         return re.compile(whole(self.words(*keys)))
@@ -90,7 +101,33 @@ class Lexicon:
     @functools.cached_property
     def lengths_of_time(self) -> dict[int, re.Pattern[str]]:
         lists = self.lists.get("minutes", {})
-        return {int(minutes): re.compile(whole(_alternatives(words))) for minutes, words in lists.items()}
+        return {int(minutes): re.compile(whole(alternatives(words))) for minutes, words in lists.items()}
+
+    @property
+    def knows_times_and_amounts(self) -> bool:
+        """Whether it is known how the language says a number or a time in words, such as "half an hour"."""
+        return "minutes" in self.lists
+
+    @functools.cached_property
+    def day_periods(self) -> dict[str, str]:
+        """The words for parts of the day, each with CLDR's name for it, such as `evening1`."""
+        contexts = (widths for locale in self.locales for widths in locale.day_periods.values())
+        periods = (period for widths in contexts for words in widths.values() for period in words.items())
+        return {lower(word): period for period, word in periods if len(word) > 2 or not word.isascii()}
+
+    @functools.cached_property
+    def scales(self) -> dict[str, int]:
+        """The words that multiply a number, such as "million" or 만."""
+        found = {}
+        for locale in self.locales:
+            for length in ("long", "short"):
+                for power in range(3, 10):
+                    for count in (1, 2, 5):
+                        phrase = format_compact_decimal(count * 10**power, format_type=length, locale=locale)
+                        word = lower(phrase.removeprefix(str(count)).strip(" .\xa0"))
+                        if word.isalpha() and (len(word) > 2 or word >= START_OF_CJK):
+                            found[word] = 10**power
+        return found
 
     @functools.cached_property
     def puts_the_year_first(self) -> bool:
@@ -111,7 +148,7 @@ class Lexicon:
         for locale in self.locales:
             for unit, minutes in _UNITS.items():
                 for word in _words_for_unit(f"duration-{unit}", locale):
-                    if len(word) > 1 or not word.isascii():
+                    if (len(word) > 1 or not word.isascii()) and word not in _ALSO_A_DAY_OF_THE_MONTH:
                         found[word] = minutes
         return found
 
@@ -160,7 +197,8 @@ def lexicon_of(tag: str) -> Lexicon:
     return Lexicon(tag)
 
 
-def _alternatives(words: str) -> str:
+def alternatives(words: str) -> str:
+    """Return a regular expression for any word of a list, as the TOML files write it."""
     return "|".join(words.split()).replace("_", r"\s") or _NEVER
 
 

@@ -4,23 +4,23 @@ import re
 from collections import Counter
 
 from ..languages import canonical_tag, primary_language
-from .finding import CheckSettings, Finding
+from .finding import CheckSettings, Fault
 from .pairs import TranslationPair
 from .placeholders import PLACEHOLDER, URL
 
 
-def check_placeholders(pair: TranslationPair, _: CheckSettings) -> Finding | None:
+def check_placeholders(pair: TranslationPair, _: CheckSettings) -> Fault | None:
     if "{" not in (both := pair.source + pair.translation) and "%" not in both:
         return None
     source, target = (Counter(PLACEHOLDER.findall(URL.sub("", text))) for text in (pair.source, pair.translation))
     if lost := source - target:
-        return Finding("error", "placeholder", f"the placeholder {', '.join(lost)} is missing", tuple(lost))
+        return Fault(f"the placeholder {', '.join(lost)} is missing", tuple(lost))
     if unknown := tuple(each for each in target if each not in source):
-        return Finding("error", "placeholder", f"the placeholder {', '.join(unknown)} is not in the source", unknown)
+        return Fault(f"the placeholder {', '.join(unknown)} is not in the source", unknown)
     return None
 
 
-def check_addresses(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
+def check_addresses(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
     """A site has a page for each language, and may have a name for each too."""
     if "." not in pair.source or not (source := URL.findall(pair.source)):
         return None
@@ -40,7 +40,7 @@ def check_addresses(pair: TranslationPair, settings: CheckSettings) -> Finding |
     is_other_site = len(others) >= len(lost) and hosts.isdisjoint(map(_host, others))
     is_guess = is_other_site or hosts <= {host for host, _ in in_its_language}
     message = f"the address {', '.join(lost[:3])} is " + (f"{', '.join(others[:3])} here" if others else "missing")
-    return Finding("warning" if is_guess else "error", "url", message, (*lost[:3], *others[:3]))
+    return Fault(message, (*lost[:3], *others[:3]), is_guess)
 
 
 def _neutral(url: str, languages: set[str]) -> str:

@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import combinations
 
-from .finding import CheckSettings, Finding, warning
+from .finding import CheckSettings, Fault
 from .lexicon import lexicon_of
 from .pairs import TranslationPair
-from .quantities import Quantity, has_digit, plain, quantities_in
+from .quantities import Quantity, plain, quantities_in
 
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _LARGEST_WORD = 12
@@ -60,21 +60,20 @@ class _Side:
         return found
 
 
-def check_numbers(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
-    if not has_digit(pair.source + pair.translation):
-        return None
+def check_numbers(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
+    """Find a quantity that is lost, gained or changed."""
+    return _different(_Side(pair.source, pair.language), _Side(pair.translation, settings.language))
+
+
+def check_order(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
+    """Find quantities that are all there, but not each in its place."""
     source, target = _Side(pair.source, pair.language), _Side(pair.translation, settings.language)
-    if [each.readings for each in source.quantities] == [each.readings for each in target.quantities]:
+    if [quantity.readings for quantity in source.quantities] == [quantity.readings for quantity in target.quantities]:
         return _relabelled(source, target)
-    return (
-        _different(source, target)
-        or _recounted(source, target)
-        or _relabelled(source, target)
-        or _reordered(source, target)
-    )
+    return _recounted(source, target) or _relabelled(source, target) or _reordered(source, target)
 
 
-def _different(source: _Side, target: _Side) -> Finding | None:
+def _different(source: _Side, target: _Side) -> Fault | None:
     left, right = source.without_match_in(target), target.without_match_in(source)
     if not (left or right) or _are_regrouped(source.words(left), target.words(right)):
         return None
@@ -91,7 +90,18 @@ def _different(source: _Side, target: _Side) -> Finding | None:
         if lost and gained
         else _may_be_meant(lost or gained, target if lost else source)
     )
-    return Finding("warning" if is_guess else "error", "numbers", message, (*was, *now))
+    is_known = source.lexicon.knows_times_and_amounts and target.lexicon.knows_times_and_amounts
+    return Fault(message, (*was, *now), is_guess or not (is_known or _is_certain_in_any_language(lost, gained)))
+
+
+def _is_certain_in_any_language(lost: Sequence[Quantity], gained: Sequence[Quantity]) -> bool:
+    """Tell whether a platform, train or line has another number, or a time on the clock other minutes."""
+    if len(lost) != 1 or len(gained) != 1:
+        return False
+    was, now = lost[0], gained[0]
+    if was.kind == now.kind == "time":
+        return "minute" in was.parts and "minute" in now.parts and was.value[1] != now.value[1]
+    return was.kind == now.kind == "number" and bool(was.label or now.label)
 
 
 def _may_be_meant(missing: Sequence[Quantity], other: _Side) -> bool:
@@ -150,7 +160,7 @@ def _are_regrouped(source: list[str], target: list[str]) -> bool:
     return has_prefix or (short == long and len(short) >= 4 and len(source) != len(target))
 
 
-def _recounted(source: _Side, target: _Side) -> Finding | None:
+def _recounted(source: _Side, target: _Side) -> Fault | None:
     """A number may be said once or twice. But where one is said less and another more, one has replaced the other."""
     before, after = (
         Counter(number for each in side.quantities for number in each.numbers) for side in (source, target)
@@ -160,26 +170,25 @@ def _recounted(source: _Side, target: _Side) -> Finding | None:
     )
     if not (less and more):
         return None
-    return warning(
-        "number-order",
+    return Fault.about(
         f"the translation has {more[0]} more often than the source, and {less[0]} less",
         more[0],
         less[0],
     )
 
 
-def _relabelled(source: _Side, target: _Side) -> Finding | None:
+def _relabelled(source: _Side, target: _Side) -> Fault | None:
     labels = {(each.value, each.label) for each in source.quantities}
     for each in target.quantities:
         if each.label and (each.value, each.label) not in labels and (each.value, "") not in labels:
             was = next((label for value, label in sorted(labels, key=str) if value == each.value), None)
             if was and "platform" in (was, each.label):
                 (word,) = target.words([each])
-                return warning("number-order", f"{word} is a {was} in the source, but here a {each.label}", word)
+                return Fault.about(f"{word} is a {was} in the source, but here a {each.label}", word)
     return None
 
 
-def _reordered(source: _Side, target: _Side) -> Finding | None:
+def _reordered(source: _Side, target: _Side) -> Fault | None:
     """Grammar moves a quantity together with what says what it is. Two that only change places are suspect."""
     if any(side.lexicon.pattern("instead").search(plain(side.text)) for side in (source, target)):
         return None
@@ -201,8 +210,7 @@ def _reordered(source: _Side, target: _Side) -> Finding | None:
             and _are_swapped(one, one_there, other, other_there)
         ):
             words = source.words([one, other])
-            return warning(
-                "number-order",
+            return Fault.about(
                 f"the source has {' then '.join(words)}, and the translation swaps them",
                 *words,
                 *target.words([one_there, other_there]),
@@ -223,6 +231,8 @@ def _are_swapped(one: Quantity, one_there: Quantity, other: Quantity, other_ther
             return True
         if one_there.label == one.label != "" or other_there.label == other.label != "":
             return False
+    if other.kind == one_there.kind == "date" and one.kind == other_there.kind == "number":
+        return False  # The month of "3 to 5 May" stands with the first day in many languages.
     if {one.kind, other.kind} == {"year", "date"}:
         return other.start - one.end > _GAP_IN_A_DATE  # Many languages put a date's year first.
     are_years = all(re.fullmatch(r"20\d\d", each.lead) for each in (one, other))

@@ -1,32 +1,41 @@
 """What a check sees of an entry. It sees nothing else, so entries that agree in it are judged once."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..catalogs.catalog import Entry
 from ..model import STATION_KINDS, Field, is_station_name, names_a_station
+from ..selection import LengthLimits
 
 
 @dataclass(slots=True, eq=False)
 class TranslationPair:
-    """`language` is the source's, and `field` is what the key has after the id."""
+    """`language` is the source's, and `field` is what the key has after the id. Both texts are composed (NFC)."""
 
     source: str
     translation: str
     language: str
-    kind: str
     field: Field
+    limit: int | None
     is_station: bool
     is_station_name: bool
 
 
-def pairs_of(entries: Iterable[Entry]) -> dict[TranslationPair, list[Entry]]:
-    alike: dict[tuple[str, str, str, str, Field, bool, bool], list[Entry]] = defaultdict(list)
+def pairs_of(entries: Iterable[Entry], limits: LengthLimits) -> dict[TranslationPair, list[Entry]]:
+    alike: dict[tuple[str, str, str, Field, int | None, bool, bool], list[Entry]] = defaultdict(list)
     for entry in entries:
         key, source, context = entry.key, entry.source, entry.context
-        kind = context.kind
-        is_station = kind in STATION_KINDS and names_a_station(key, source, context)
+        is_station = context.kind in STATION_KINDS and names_a_station(key, source, context)
         is_name = is_station and is_station_name(key, source, context)
-        alike[source, entry.translation, context.language, kind, key.field, is_station, is_name].append(entry)
-    return {TranslationPair(*parts): listed for parts, listed in alike.items()}
+        limit = entry.length_limit(limits)
+        alike[source, entry.translation, context.language, key.field, limit, is_station, is_name].append(entry)
+    return {
+        TranslationPair(_composed(parts[0]), _composed(parts[1]), *parts[2:]): repeats
+        for parts, repeats in alike.items()
+    }
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)

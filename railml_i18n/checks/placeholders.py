@@ -13,6 +13,8 @@ URL = re.compile(
     rf"|(?<![\w.-])(?:[a-z0-9-]{{2,}}\.)+(?:{_TLD})(?![\w-])(?:/[A-Za-z0-9_./-]*[A-Za-z0-9_/])?",
     re.ASCII,
 )
+TAG = re.compile(r"""</?(?P<name>[A-Za-z][\w:-]*)(?P<attributes>(?:\s+[\w:-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*)\s*/?>""")
+"""A tag of HTML or of speech markup, with its attributes."""
 LITERAL = re.compile(f"{URL.pattern}|{PLACEHOLDER.pattern}", re.ASCII)
 _SIGN_OF_A_LITERAL = re.compile(r"[{%@]|\.\S|://")
 

@@ -3,14 +3,18 @@
 import functools
 import re
 import unicodedata
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
-from .lexicon import LETTER, Lexicon, any_of, lexicon_of, lower
+from ..model import START_OF_CJK
+from .lexicon import LETTER, Lexicon, any_of, lexicon_of, lower, whole
 from .placeholders import without_literals
 
 Kind = Literal["time", "date", "year", "duration", "number"]
+Reading = tuple[int | str, ...]
+"""A kind, followed by a value of that kind."""
 _LABELS = ("platform", "train", "line")
+_NEAR = 20
 _NUMBER = re.compile(r"\d+")
 _ALWAYS = re.compile(r"(?<![\d/])(?:24\s?h\s?(?:/|sur)\s?24|7\s?j\s?/\s?7|(?<=open )24/7)(?![\d/])")
 
@@ -27,9 +31,15 @@ class Quantity(NamedTuple):
     start: int
     end: int
     parts: Mapping[str, tuple[int, int]]
-    readings: frozenset[Hashable]
+    readings: frozenset[Reading]
     numbers: frozenset[str]
     label: str = ""
+
+    @property
+    def is_a_moment(self) -> bool:
+        """Whether it may be a time of day, a date or a year."""
+        is_year = self.kind == "year" or re.fullmatch(r"20\d\d", self.lead) is not None
+        return is_year or any(kind in ("time", "date") for kind, *_ in self.readings)
 
     @property
     def lead(self) -> str:
@@ -49,12 +59,12 @@ def quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
 @functools.lru_cache(maxsize=1 << 13)
 def _quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
     lexicon = lexicon_of(language)
-    whole = plain(text)
+    plain_text = plain(text)
     # In "Platform 3 may be closed", may is no month. And 24/7 is no date.
     rest = re.sub(
         rf"(?<=\d )(?:{lexicon.words('also_words')})(?= [a-z])",
         lambda word: word[0] if text[word.start()].isupper() else ";" * len(word[0]),
-        whole,
+        plain_text,
     )
     rest = _ALWAYS.sub(lambda always: ";" * len(always[0]), rest)
     found: list[Quantity] = []
@@ -67,7 +77,25 @@ def _quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
                 rest = f"{rest[: match.start()]}{';' * len(match[0])}{rest[match.end() :]}"
         if rest is not before and not (numbers := [number.start() for number in _NUMBER.finditer(rest)]):
             break
-    return tuple(_labelled(sorted(found, key=lambda each: each.start), whole, lexicon))
+    found = [_with_reading_after_noon(quantity, plain_text, lexicon) for quantity in found]
+    return tuple(_labelled(sorted(found, key=lambda each: each.start), plain_text, lexicon))
+
+
+def _with_reading_after_noon(quantity: Quantity, text: str, lexicon: Lexicon) -> Quantity:
+    """Let 9:30 also mean 21:30, where a word such as "in the evening" stands near it."""
+    nearby = text[max(quantity.start - _NEAR, 0) : quantity.end + _NEAR]
+    if "half" in quantity.parts or "evening" in lexicon.lists or not _after_noon(lexicon).search(nearby):
+        return quantity
+    times = [(int(reading[1]), reading[2]) for reading in quantity.readings if reading[0] == "time"]
+    times += [(int(quantity.lead), 0)] if re.fullmatch(r"\d\d?", quantity.lead) and quantity.kind != "time" else []
+    later = {("time", (hour + 12) % 24, minute) for hour, minute in times if hour <= 12}
+    return quantity._replace(readings=quantity.readings | later)
+
+
+@functools.cache
+def _after_noon(lexicon: Lexicon) -> re.Pattern[str]:
+    periods = ("pm", "afternoon", "evening", "night")
+    return re.compile(whole(any_of(word for word, period in lexicon.day_periods.items() if period.startswith(periods))))
 
 
 def _matches_at(places: list[int], pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
@@ -130,12 +158,13 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader, bool]]:
         (rf"{hour}(?:\s?h\s?|u(?=\d)){minute}{end}", _time),
         (rf"{hour}(?:\.{minute})?\s?{clock}", _time),
         (rf"{at_first}{hour}(?:\.{minute})?{end}(?!/)", _time),
-        (rf"{day}{ordinal}\s?(?:of |de |d’)?{name}(?:\.?,?\s(?:de )?{year})?", _date),
+        (rf"(?<!\d\.){day}{ordinal}\s?(?:of |de |d’)?{name}(?:\.?,?\s(?:de )?{year})?", _date),
         (rf"{name_first}\.?\s{day}(?:st|nd|rd|th)?{end}(?:,?\s{year})?", _date),
         (rf"{start}(?P<day>[0-3]?\d)/(?P<month>[0-3]?\d)(?!\d)", _date),
         (rf"{day}\.\s?{month}\.(?!\d)", _date),
         (rf"{start}(?P<year>20\d\d)[/–-](?P<next>\d\d)(?![\d/.]\d|\d|\s?{LETTER}{{3}})", _years),
         (rf"{start}(?P<count>\d{{1,4}}(?:[.,]\d\d?)?)[\s-]?{unit}", _duration),
+        (rf"(?<![\d.,])(?P<number>\d{{1,4}}(?:[.,]\d\d?)?)\s?(?P<scale>{any_of(lexicon.scales)})", _scaled),
         (r"(?<![\d.,])(?P<number>\d{1,3}(?:[.,'’ \u00a0\u202f\u2009\u066c]\d{3})+)(?!\d)", _number),
         (r"(?<![\d.,])(?P<number>\d+[.,]\d\d?)(?![.,]?\d)", _decimal),
         (rf"(?P<number>\d+)(?P<letter>(?<!\d{{3}})[a-c]{word_end})?", _number),
@@ -143,7 +172,7 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader, bool]]:
     return [(re.compile(pattern), read, not pattern.startswith(words_first)) for pattern, read in forms]
 
 
-def _quantity(kind: Kind, value: tuple[int | str, ...], match: re.Match[str], *readings: Hashable) -> Quantity:
+def _quantity(kind: Kind, value: tuple[int | str, ...], match: re.Match[str], *readings: Reading) -> Quantity:
     spans = {
         name: match.span(name) for name, text in match.groupdict().items() if text and match.end(name) <= match.end()
     }
@@ -187,7 +216,7 @@ def _date(match: re.Match[str], lexicon: Lexicon) -> Iterator[Quantity]:
 def _time(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
     groups = match.groupdict()
     hour, minute = int(groups["hour"]), int(groups["minute"] or (30 if groups.get("thirty") else 0))
-    readings: list[Hashable] = []
+    readings: list[Reading] = []
     if not groups.get("half"):
         readings.append(("duration", 60 * hour + minute))
     elif hour <= 12:
@@ -217,9 +246,22 @@ def _decimal(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
     yield _quantity("number", (value,), match, *readings)._replace(numbers=numbers)
 
 
-def _number(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
+def _scaled(match: re.Match[str], lexicon: Lexicon) -> Iterator[Quantity]:
+    """Read a number that a word multiplies, as in "1.5 million" or 1만."""
+    if match["scale"] < START_OF_CJK and match.string[match.end() :][:1].isalpha():
+        return
+    value = round(float(match["number"].replace(",", ".")) * lexicon.scales[match["scale"]])
+    numbers = frozenset(map(_digits, _NUMBER.findall(match["number"])))
+    yield _quantity("number", (str(value),), match)._replace(numbers=numbers)
+
+
+def _number(match: re.Match[str], lexicon: Lexicon) -> Iterator[Quantity]:
     digits = _digits(match["number"])
-    readings = [("time", int(match[0][:2]), int(match[0][2:]))] if re.fullmatch(r"[0-2]\d[0-5]\d", match[0]) else []
+    readings: list[Reading] = []
+    if re.fullmatch(r"[0-2]\d[0-5]\d", match[0]):
+        readings.append(("time", int(match[0][:2]), int(match[0][2:])))
+    if "era" in lexicon.lists and (len(digits) == 4 or match.string.startswith("年", match.end())):
+        readings.append(("number", str(int(digits[-9:]) + lexicon.lists["era"])))
     number = _quantity("number", (digits + (match.groupdict().get("letter") or ""),), match, *readings)
     yield number._replace(numbers=frozenset({digits}))
 

@@ -26,6 +26,8 @@ _LETTERS = {
     "Jpan": (*_HAN, "HIRAGANA", "KATAKANA"),
     "Kore": (*_HAN, "HANGUL"),
 }
+# Chinese, Japanese and Korean each use their own part of the Han characters: what these encodings hold in two bytes.
+_HAN_IN_USE = {"Hans": "gb2312", "Hant": "big5hkscs", "Jpan": "cp932", "Kore": "ascii"}
 _KNOWN = tuple({start for starts in _LETTERS.values() for start in starts})
 _BEYOND_LATIN = re.compile("[^\0-\u036f\u2000-\u206f]")
 
@@ -46,6 +48,18 @@ def foreign_script(source: str, translation: str, language: str) -> str | None:
     if others or len(foreign) == len(scripts) > 3:
         return (others or foreign)[0].title().replace("Cjk", "Han")
     return None
+
+
+def unexpected_scripts(text: str, language: str) -> set[str]:
+    """Return the scripts of a text's letters that the language is not written in."""
+    script = likely_subtags(language)[0] or ""
+    if script not in _LETTERS:
+        return set()
+    found = set(map(_script, text)) - {"", *_LETTERS[script]}
+    han = "".join(letter for letter in text if _script(letter) == "CJK")
+    if script in _HAN_IN_USE and len(han.encode(_HAN_IN_USE[script], "ignore")) < 2 * len(han):
+        found.add("CJK")
+    return found
 
 
 @functools.lru_cache(maxsize=1 << 14)

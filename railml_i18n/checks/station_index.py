@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
 from ..model import STATION_KINDS, Text, is_station_name, station_id
+from .inflection import stem_of
 from .lexicon import UNSPACED, PerWord, lexicon_of, lower, per_source
 
 WORD = re.compile(rf"[{UNSPACED}]|[^\W_{UNSPACED}]+")
@@ -36,12 +37,12 @@ def words_of(text: str) -> Words:
     return tuple(words)
 
 
-_WORDS_OF_PIECE = PerWord(lambda piece: tuple(WORD.findall(_folded(piece))))
+_WORDS_OF_PIECE = PerWord(lambda piece: tuple(WORD.findall(folded(piece))))
 _words_of_name = per_source(words_of)
 
 
-def _folded(text: str) -> str:
-    """Of the same length."""
+def folded(text: str) -> str:
+    """Return a text without case and accents, and of the same length."""
     return lower(text) if text.isascii() else lower(text).translate(_BARE)
 
 
@@ -77,7 +78,7 @@ class NameIndex:
 
     def find(self, text: str) -> list[Mention]:
         found = list(self.names_in(words_of(text)))
-        spans = [word.span() for word in WORD.finditer(_folded(text))] if found else []
+        spans = [word.span() for word in WORD.finditer(folded(text))] if found else []
         return [Mention(name, spans[place][0], spans[place + len(name) - 1][1]) for place, name in found]
 
 
@@ -141,6 +142,14 @@ class StationIndex:
         return NameIndex(chain.from_iterable(self.forms.values()))
 
     @functools.cached_property
+    def by_stem(self) -> dict[str, list[Words]]:
+        """The names of the stations, by what stays of their first word when it is inflected."""
+        found: dict[str, list[Words]] = {}
+        for name in filter(None, self.translations):
+            found.setdefault(stem_of(name[0]), []).append(name)
+        return found
+
+    @functools.cached_property
     def _named_in(self) -> _Finder:
         return _finder(frozenset(self.translations))
 
@@ -168,8 +177,16 @@ def _is_a_name(text: str, mention: Mention, language: str) -> bool:
     if len(mention.name) > 1:
         return True
     before, lexicon = lower(text[max(mention.start - 12, 0) : mention.start]), lexicon_of(language)
+    if lower(written) in lexicon.months.full:
+        # Only "to March" is a station, and not where it could be the end of "from January to March".
+        is_only_month = sum(name[0] in lexicon.months.full for name in lexicon.months.find(lower(text))) == 1
+        is_destination = re.search(rf"\b(?:{lexicon.words('to', 'via')})\s\Z", before) is not None
+        return is_destination and is_only_month and not re.match(r"\s\d", text[mention.end :])
     if lexicon.pattern("common", "train", "platform", "line").fullmatch(lower(written)):
         return re.search(rf"\b(?:in|{lexicon.words('from', 'to')})\s\Z", before) is not None
     # At the start of a sentence, a short word such as "Au" has its capital for another reason.
-    starts_sentence = mention.start == 0 or re.search(r"[.!?]\s+\Z", before) is not None
-    return not (starts_sentence and len(written) <= 3 and written.istitle())
+    return not (starts_a_sentence(text, mention) and len(written) <= 3 and written.istitle())
+
+
+def starts_a_sentence(text: str, mention: Mention) -> bool:
+    return re.search(r"(?:\A|[.!?]\s)\s*\Z", text[: mention.start]) is not None

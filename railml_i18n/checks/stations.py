@@ -1,51 +1,125 @@
 """Whether a translation names the stations that its source names."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 from ..diagnostics import quoted
 from ..languages.names import likely_subtags
-from .finding import CheckSettings, Finding, warning
+from ..model import UNDETERMINED
+from .finding import CheckSettings, Fault
+from .inflection import is_inflected_in, stem_of
 from .lexicon import Lexicon, lexicon_of, lower
 from .pairs import TranslationPair
-from .station_index import Mention, Words, words_of
+from .station_index import WORD, Mention, StationIndex, Words, folded, starts_a_sentence, words_of
+
+_LONGEST_ENDING = 8
+_LONGEST_PARTICLE_BEFORE = 2
 
 
-def check_stations(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
-    stations, source, text = settings.stations, pair.source, pair.translation
-    if pair.is_station_name or not (named := stations.named_in(source, pair.language)):
+class _Named(NamedTuple):
+    """A word of the source that names a station."""
+
+    written: str
+    candidates: list[Words]
+    """An inflected word may fit several names."""
+    is_sure: bool
+    """False where it may be an ordinary word. Then it is a fault only if another station stands in its place."""
+
+
+def check_stations(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
+    if pair.is_station_name:
         return None
-    if len(named) == 1:
-        for _, form in stations.in_translations.names_in(words_of(text)):
-            if form in stations.forms[named[0].name]:
-                return None
-    found = stations.in_translations.find(text)
-    wanted = {form for each in named for form in stations.forms[each.name]}
-    strangers = [each for each in found if each.name not in wanted and not text[each.start : each.end].islower()]
-    lexicon = lexicon_of(settings.language)
-    is_other_script = likely_subtags(pair.language)[0] != likely_subtags(settings.language)[0]
-    present = {each.name for each in found}
-    for mention in {each.name: each for each in named}.values():
-        forms = stations.forms[mention.name]
-        translations = [each for each in stations.translations[mention.name] if each]
-        if not forms.isdisjoint(present) or (is_other_script and not translations):
+    stations = settings.stations
+    mentions = stations.named_in(pair.source, pair.language)
+    named = [_as_listed(mention, pair.source, stations) for mention in mentions]
+    named += _inflected(pair, mentions, stations)
+    if not named:
+        return None
+    found = stations.in_translations.find(pair.translation)
+    return _missing(named, found, pair, settings) or _swapped(mentions, found, pair, settings)
+
+
+def _as_listed(mention: Mention, source: str, stations: StationIndex) -> _Named:
+    """In "Reading lights are off", a capital proves nothing. But no ordinary word has a translation as a station."""
+    written = source[mention.start : mention.end]
+    may_be_a_word = len(mention.name) == 1 and written.istitle() and re.match(r" [^\W\d]", source[mention.end :])
+    is_translated = any(name not in ("", written) for name in stations.translations[mention.name])
+    return _Named(written, [mention.name], is_translated or not (may_be_a_word and starts_a_sentence(source, mention)))
+
+
+def _inflected(pair: TranslationPair, listed: Sequence[Mention], stations: StationIndex) -> Iterator[_Named]:
+    """Yield the words that are another case of a station's name, unless the translation has kept them as a name."""
+    lexicon, source = lexicon_of(pair.language), pair.source
+    if not lexicon.inflects or pair.language == UNDETERMINED:
+        return
+    words = list(WORD.finditer(folded(source)))
+    for place, word in enumerate(words):
+        written = source[word.start() : word.end()]
+        if written[0].islower() or any(mention.start <= word.start() < mention.end for mention in listed):
             continue
-        if not any(_is_inflected_in(_without(text, strangers), form, lexicon) for form in forms):
-            name = source[mention.start : mention.end]
-            stranger = [text[each.start : each.end] for each in strangers[:1]]
-            called = f" ({translations[0]})" if translations and translations[0] != name else ""
-            fault = f"but the translation {quoted(stranger[0])}" if stranger else "and the translation does not"
-            return warning("station", f"the source names {quoted(name)}{called}, {fault}", name, *stranger)
-    ours, theirs = _roles(source, named, lexicon_of(pair.language)), _roles(text, found, lexicon)
-    for one, other in combinations([role for role in ours if role in theirs], 2):
-        first, second = stations.forms[ours[one].name], stations.forms[ours[other].name]
-        if theirs[one].name in second - first and theirs[other].name in first - second:
-            names = [source[ours[role].start : ours[role].end] for role in (one, other)]
-            message = (
-                f"the source goes {one} {quoted(names[0])} {other} {quoted(names[1])}, and the translation swaps them"
-            )
-            return warning("station", message, *names, *(text[each.start : each.end] for each in theirs.values()))
+        candidates = [
+            name
+            for stem in _stems_in(word[0], has_capitals=written[0].isupper())
+            for name in stations.by_stem.get(stem, ())
+            if is_inflected_in([later[0] for later in words[place : place + len(name)]], name, lexicon)
+        ]
+        if candidates and not any(stem_of(name[0]) in folded(pair.translation) for name in candidates):
+            is_sure = written[0].isupper() and not starts_a_sentence(source, Mention((), *word.span()))
+            # A stem of three letters begins too many other names.
+            yield _Named(written, candidates, is_sure and all(len(name[0]) > 5 for name in candidates))
+
+
+def _stems_in(word: str, has_capitals: bool) -> Iterator[str]:
+    for start in range(1 if has_capitals else _LONGEST_PARTICLE_BEFORE + 1):
+        for end in range(len(word), max(len(word) - _LONGEST_ENDING, start + 2) - 1, -1):
+            yield word[start:end]
+
+
+def _missing(
+    named: Sequence[_Named], found: Sequence[Mention], pair: TranslationPair, settings: CheckSettings
+) -> Fault | None:
+    """Find a station of the source that the translation does not name in any of its forms."""
+    stations, text = settings.stations, pair.translation
+    present = {mention.name for mention in found}
+    for written, candidates, is_sure in named:
+        forms = {form for name in candidates for form in stations.forms[name]}
+        if not forms.isdisjoint(present):
+            continue
+        translations = [
+            translation for name in candidates for translation in stations.translations[name] if translation
+        ]
+        if not translations and likely_subtags(pair.language)[0] != likely_subtags(settings.language)[0]:
+            continue
+        wanted = {form for word in named for name in word.candidates for form in stations.forms[name]}
+        others = [other for other in found if other.name not in wanted and not text[other.start : other.end].islower()]
+        words = _without(text, others)
+        if (others or is_sure) and not any(
+            is_inflected_in(words, form, lexicon_of(settings.language)) for form in forms
+        ):
+            called = f" ({translations[0]})" if translations and translations[0] != written else ""
+            instead = [text[other.start : other.end] for other in others[:1]]
+            fault = f"but the translation {quoted(instead[0])}" if instead else "and the translation does not"
+            return Fault.about(f"the source names {quoted(written)}{called}, {fault}", written, *instead)
+    return None
+
+
+def _swapped(
+    mentions: Sequence[Mention], found: Sequence[Mention], pair: TranslationPair, settings: CheckSettings
+) -> Fault | None:
+    """Find two stations that have changed places after words such as "from" and "to"."""
+    if len(mentions) < 2:
+        return None
+    source = _roles(pair.source, mentions, lexicon_of(pair.language))
+    target = _roles(pair.translation, found, lexicon_of(settings.language))
+    for one, other in combinations([role for role in source if role in target], 2):
+        first, second = (settings.stations.forms[source[role].name] for role in (one, other))
+        if target[one].name in second - first and target[other].name in first - second:
+            names = [pair.source[source[role].start : source[role].end] for role in (one, other)]
+            swapped = [pair.translation[mention.start : mention.end] for mention in target.values()]
+            message = f"the source goes {one} {quoted(names[0])} {other} {quoted(names[1])}"
+            return Fault.about(f"{message}, and the translation swaps them", *names, *swapped)
     return None
 
 
@@ -53,24 +127,6 @@ def _without(text: str, mentions: list[Mention]) -> Words:
     """The words of a text, less those of other stations: "Bern Wankdorf" does not name Bern."""
     starts, ends = [0, *(each.end for each in mentions)], [*(each.start for each in mentions), len(text)]
     return words_of(" 0 ".join(text[start:end] for start, end in zip(starts, ends, strict=True)))
-
-
-def _is_inflected_in(words: Words, name: Words, lexicon: Lexicon) -> bool:
-    runs = (words[start : start + len(name)] for start in range(len(words) - len(name) + 1))
-    return any(all(_is_form_of(*pair, lexicon) for pair in zip(run, name, strict=True)) for run in runs)
-
-
-def _is_form_of(word: str, name: str, lexicon: Lexicon) -> bool:
-    """Praze is a form of Praha, and Helsinkiin of Helsinki. In German or English a name only gains an ending."""
-    if word.startswith(name) and (len(name) > 4 or word[len(name) :] in ("", "s", "er", "n")):
-        return True
-    if not lexicon.inflects or len(name) < 2:
-        return False
-    if lexicon.lists.get("mutates"):
-        return name[1:-2] in word
-    if not name.isascii() and name in word:  # Arabic and Hebrew join prepositions to a name, and Korean particles.
-        return True
-    return word.startswith(name[: max(min(3, len(name) - 1), len(name) - 3, 2)])
 
 
 def _roles(text: str, mentions: Sequence[Mention], lexicon: Lexicon) -> dict[str, Mention]:

@@ -3,9 +3,10 @@
 import re
 import unicodedata
 
-from .finding import CheckSettings, Finding, warning
+from .finding import CheckSettings, Fault
 from .garbled import garbling_of
 from .pairs import TranslationPair
+from .placeholders import TAG
 from .scripts import foreign_script
 
 _STRAY_SPACE = {
@@ -18,28 +19,33 @@ _STRAY_SPACE = {
 }
 _ESCAPE = re.compile(r"&(?:[A-Za-z]{2,8}\d{0,2}|#\d{2,7}|#[xX][0-9A-Fa-f]{2,6});|_x[0-9A-Fa-f]{4}_|\\u[0-9A-Fa-f]{4}")
 _LINE_BREAK = re.compile(r"[\n\x85\u2028\u2029]|\\n|<br\s?/?>")
+_MARKDOWN = re.compile(r"\*\*(?=\S)|```|\]\((?=https?:)|\A#{1,6} (?=\D)")
 
 
-def check_limit(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
-    limit = settings.limits.of(pair.kind, pair.field)
+def check_limit(pair: TranslationPair, _: CheckSettings) -> Fault | None:
+    limit = pair.limit
     if limit is not None and len(pair.translation) > limit:
         # Accents and joiners take no place of their own on a display.
         length = sum(unicodedata.category(character) not in ("Mn", "Me", "Cf") for character in pair.translation)
         if length > limit:
-            return Finding("error", "too-long", f"{length} characters, but the display has room for {limit}")
+            return Fault(f"{length} characters, but the display has room for {limit}")
     return None
 
 
-def check_spaces(pair: TranslationPair, _: CheckSettings) -> Finding | None:
+def check_spaces(pair: TranslationPair, _: CheckSettings) -> Fault | None:
     text = pair.translation
     if not text.isprintable() or "  " in text or text != text.strip():
         stray = (
             what for what, pattern in _STRAY_SPACE.items() if pattern.search(text) and not pattern.search(pair.source)
         )
         if what := next(stray, None):
-            return warning("whitespace", f"the translation has {what}")
-    if _LINE_BREAK.search(text) and not _LINE_BREAK.search(pair.source):
-        return warning("line-break", "the translation has a line break, and the source has none")
+            return Fault.about(f"the translation has {what}")
+    return None
+
+
+def check_line_breaks(pair: TranslationPair, _: CheckSettings) -> Fault | None:
+    if _LINE_BREAK.search(pair.translation) and not _LINE_BREAK.search(pair.source):
+        return Fault.about("the translation has a line break, and the source has none")
     return None
 
 
@@ -48,17 +54,36 @@ def _new_escapes(text: str, source: str) -> list[str]:
     return [each for each in _ESCAPE.findall(text) if each not in known]
 
 
-def check_escapes(pair: TranslationPair, _: CheckSettings) -> Finding | None:
+def check_escapes(pair: TranslationPair, _: CheckSettings) -> Fault | None:
     text = pair.translation
     if escapes := _ESCAPE.search(text) and _new_escapes(text, pair.source):
-        return warning("entity", f"a display would show {escapes[0]} as it stands; type the character", *escapes)
+        return Fault.about(f"a display would show {escapes[0]} as it stands; type the character", *escapes)
     return None
 
 
-def check_letters(pair: TranslationPair, settings: CheckSettings) -> Finding | None:
-    text = pair.translation
-    if garbling := garbling_of(text, pair.source):
-        return warning("garbled", garbling)
-    if script := foreign_script(pair.source, text, settings.language):
-        return warning("script", f"the translation has {script} letters, unlike {settings.language}")
+def check_markup(pair: TranslationPair, _: CheckSettings) -> Fault | None:
+    if markup := new_markup(pair.translation, pair.source):
+        return Fault.about(f"the translation has the markup {markup}, and the source has not", markup)
     return None
+
+
+def new_markup(translation: str, source: str) -> str | None:
+    """Return a tag or a sign of Markdown that only the translation has. A `<br>` has a check of its own."""
+    known = {tag["name"].lower() for tag in TAG.finditer(source)} | {"br"}
+    # Angle brackets around a word of the source, as in <Ziel>, hold a word to translate.
+    has_own_brackets = any(not tag["attributes"] and f"</{tag['name']}" not in source for tag in TAG.finditer(source))
+    for tag in TAG.finditer(translation):
+        is_closed = f"</{tag['name']}" in translation
+        if tag["name"].lower() not in known and (is_closed or not has_own_brackets):
+            return tag[0]
+    return next((sign for sign in _MARKDOWN.findall(translation) if sign not in source), None)
+
+
+def check_garbling(pair: TranslationPair, _: CheckSettings) -> Fault | None:
+    garbling = garbling_of(pair.translation, pair.source)
+    return Fault(garbling) if garbling else None
+
+
+def check_script(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
+    script = foreign_script(pair.source, pair.translation, settings.language)
+    return Fault(f"the translation has {script} letters, unlike {settings.language}") if script else None

@@ -2,16 +2,18 @@
 
 import contextlib
 import sys
-from dataclasses import astuple
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-import railml_i18n
-
+from ..config import Configuration, Settings, load_configuration
+from ..diagnostics import RailmlI18nError
 from ..storage.writing import recorded_in
 from . import display, options
+
+if TYPE_CHECKING:
+    from ..operations.suggest import FolderToDraft
 
 
 @click.command()
@@ -21,62 +23,72 @@ from . import display, options
 @click.option("--command", metavar="CMD", help="For --engine command: a program that answers each line with a line.")
 @click.option("--engine-url", metavar="URL", help="The server of deepl or openai.")
 @click.option("--model", metavar="NAME", help="The model of openai.")
-@click.option("--max-characters", metavar="N", type=click.IntRange(1), help="Send no more than this.")
+@click.option("--max-characters", metavar="N", type=click.IntRange(1), help="Send no more than this in one run.")
 @click.option(
     "--timeout", metavar="SECONDS", type=click.IntRange(1), help="Wait this long for an answer.  [default: 60]"
 )
+@click.option("--memory", metavar="PATH", multiple=True, type=click.Path(), help="Look for similar texts here too.")
 @click.option("--dry-run", is_flag=True, help="Write and send nothing; list the drafts.")
 @options.max_length
 @options.common
 def suggest(dry_run: bool, verbose: bool, **flags: Any) -> int:
     """Draft missing translations, for a person to review.
 
-    Drafts come from patterns and sentences of approved translations. Texts leave this machine only for an engine
-    that you name. Keys are read from DEEPL_AUTH_KEY and OPENAI_API_KEY.
+    Drafts come from approved translations: their patterns, their sentences, or the most similar one. Texts leave
+    this machine only for an engine that you name. Keys are read from DEEPL_AUTH_KEY and OPENAI_API_KEY.
 
     \b
       railml-i18n suggest
       railml-i18n suggest -l es --engine command --command 'apertium -u eng-spa'
       railml-i18n suggest --engine deepl --max-characters 50000
     """
-    status = 0
-    for settings in options.settings_for(flags):
-        engine = None if settings.engine == "none" else settings.engine
-        # An engine's drafts cost time or money, so a later error does not take them back.
-        keeping = recorded_in(None) if engine else contextlib.nullcontext()
-        try:
-            with keeping, display.progress() as progress:
-                result = railml_i18n.suggest(
-                    settings.directory,
-                    languages=settings.languages,
-                    engine=engine,
-                    command=settings.command,
-                    engine_url=settings.engine_url,
-                    model=settings.model,
-                    max_characters=settings.max_characters,
-                    timeout=settings.timeout,
-                    document=settings.document if engine and Path(settings.document or "").is_file() else None,
-                    max_length=settings.max_length,
-                    glossary=settings.glossary,
-                    lists=settings.lists,
-                    dry_run=dry_run,
-                    announce=lambda note: display.show([note], sys.stderr),
-                    progress=progress,
-                )
-        except KeyboardInterrupt:
-            display.say("Interrupted. The drafts so far are kept, and the next run goes on from there.", sys.stderr)
-            raise
-        display.show(result.changes if dry_run or verbose else (), sys.stdout)
-        display.diagnose(result.diagnostics, verbose)
-        display.table(
-            ("catalog", "patterns", "sentences", "engine", "dropped", "missing"),
-            [astuple(each)[1:] for each in result.languages],
+    from ..operations.suggest import suggest_in
+
+    configuration = load_configuration(flags["config"])
+    documents = options.settings_for(flags, configuration=configuration)
+    folders = [_folder_to_draft(settings, flags, configuration) for settings in documents]
+    limit = min((settings.max_characters for settings in documents if settings.max_characters), default=None)
+    # An engine's drafts cost time or money, so a later error does not take them back.
+    keeping = recorded_in(None) if any(folder.engine for folder in folders) else contextlib.nullcontext()
+    try:
+        with keeping, display.progress() as progress:
+            result = suggest_in(folders, limit, dry_run, lambda note: display.show([note], sys.stderr), progress)
+    except KeyboardInterrupt:
+        display.say("Interrupted. The drafts so far are kept, and the next run goes on from there.", sys.stderr)
+        raise
+    display.show(result.changes if dry_run or verbose else (), sys.stdout)
+    display.diagnose(result.diagnostics, verbose)
+    columns = ("catalog", "patterns", "sentences", "engine", "similar", "dropped", "missing")
+    display.table(columns, [[getattr(counts, column) for column in columns] for counts in result.languages])
+    if dry_run:
+        display.say("Nothing written.")
+    elif result.changes:
+        display.say("Next: have the drafts reviewed. They are fuzzy, and none is merged until a person approves it.")
+    return not result.ok
+
+
+def _folder_to_draft(settings: Settings, flags: dict[str, Any], configuration: Configuration) -> "FolderToDraft":
+    from ..drafts.engines.protocol import Options
+    from ..operations.suggest import FolderToDraft
+
+    engine = None if settings.engine == "none" else settings.engine
+    destination = "command" if engine == "command" else "engine_url"
+    is_destination_configured = bool(engine and getattr(settings, destination) and not flags[destination])
+    if is_destination_configured and not configuration.is_trusted:
+        message = (
+            f"another user owns this file, so its {destination.replace('_', '-')} is not used. "
+            f"If you trust it, name it with --config {configuration.file}; or else use --engine none"
         )
-        if dry_run:
-            display.say("Nothing written.")
-        elif result.changes:
-            display.say(
-                "Next: have the drafts reviewed. They are fuzzy, and none is merged until a person approves it."
-            )
-        status |= not result.ok
-    return status
+        raise RailmlI18nError("untrusted-config", message, configuration.file)
+    return FolderToDraft(
+        directory=settings.directory,
+        languages=settings.languages,
+        engine=engine,
+        engine_options=Options(settings.command, settings.engine_url, settings.model, settings.timeout),
+        document=settings.document if engine and Path(settings.document or "").is_file() else None,
+        memory=settings.memory,
+        max_length=settings.max_length,
+        glossary=settings.glossary,
+        lists=settings.lists,
+        engine_chosen_in=configuration.file if is_destination_configured or not flags["engine"] else None,
+    )

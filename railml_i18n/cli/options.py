@@ -106,9 +106,15 @@ def _documents_meant(configuration: Configuration, document: str | None, directo
     )
 
 
-def settings_for(flags: dict[str, Any], *, needs_document: bool = False, single: bool = False) -> list[Settings]:
+def settings_for(
+    flags: dict[str, Any],
+    *,
+    needs_document: bool = False,
+    single: bool = False,
+    configuration: Configuration | None = None,
+) -> list[Settings]:
     """One set of settings for each document that the command is to work on. Flags override the configuration."""
-    configuration = load_configuration(flags.get("config"))
+    configuration = configuration or load_configuration(flags.get("config"))
     given: dict[str, Any] = {
         each.name: flags[each.name]
         for each in fields(Settings)

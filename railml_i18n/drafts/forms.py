@@ -1,12 +1,17 @@
 """Writing a quantity as a translator wrote another one: after 22:15 as "22 h 15", 21:40 is "21 h 40"."""
 
+import datetime
 import re
 import unicodedata
 from typing import NamedTuple
 
-from ..checks.lexicon import Lexicon, lower
+from babel.dates import get_period_id
+
+from ..checks.lexicon import Lexicon, lower, upper
 from ..checks.quantities import Quantity
 from ..model import START_OF_CJK
+
+_HALF_OF_THE_DAY = re.compile(r"(?i)[ap]\.?\s?m|[πμ]\.?μ|午[前後]|[上下]午|오[전후]|م")
 
 
 class Written(NamedTuple):
@@ -50,7 +55,7 @@ def rewritten(new: Written, old: Written, model: Written, lexicon: Lexicon) -> s
 def _changes(new: Written, old: Written, model: Written, lexicon: Lexicon) -> dict[str, str] | None:
     kind = new.quantity.kind
     if kind == model.quantity.kind == "time":
-        return _time(new, model)
+        return _time(new, model, lexicon)
     if kind == model.quantity.kind == "date":
         return _date(new, old, model, lexicon)
     if "year" in (kind, model.quantity.kind):
@@ -114,12 +119,14 @@ def _turns(written: Written, meant: list[tuple[int, int]]) -> list[bool]:
     return turns if "/" in written.whole else turns[:1]
 
 
-def _time(new: Written, model: Written) -> dict[str, str] | None:
+def _time(new: Written, model: Written, lexicon: Lexicon) -> dict[str, str] | None:
     hour, minute = map(int, new.quantity.value)
     if not model.part("minute") and minute != model.quantity.value[1]:
         return None
     changes = {"minute": f"{minute:02}"}
     if half := model.part("half"):
+        if not _HALF_OF_THE_DAY.fullmatch(half) and _period(hour, lexicon) != _period(model.quantity.value[0], lexicon):
+            return None  # "At night" holds for fewer hours than "pm" does.
         if (hour >= 12) != (int(model.quantity.value[0]) >= 12):
             if not re.match(r"(?i)[ap]\.?\s?m", half):
                 return None
@@ -130,6 +137,11 @@ def _time(new: Written, model: Written) -> dict[str, str] | None:
     return changes | {
         "hour": _padded(new, model, "hour", shown) if is_digital or model.part("hour")[0] == "0" else str(shown)
     }
+
+
+def _period(hour: int | str, lexicon: Lexicon) -> str:
+    """Return CLDR's name for the part of the day that an hour is in."""
+    return get_period_id(datetime.time(int(hour), 30), locale=lexicon.locales[0]) if lexicon.locales else str(hour)
 
 
 def _padded(new: Written, model: Written, role: str, value: int | str) -> str:
@@ -153,7 +165,8 @@ def _month(model: str, month: int, lexicon: Lexicon) -> str | None:
         name = forms[0][month][: len(model)]
     if name is None:
         return None
-    return str(name.upper() if model.isupper() else name.capitalize() if model.istitle() else name.lower())
+    capitals = len(name) if model.isupper() else 1 if model.istitle() else 0
+    return upper(name[:capitals], lexicon.language) + lower(name[capitals:])
 
 
 def _with_ordinal(rest: str, day: int, lexicon: Lexicon) -> str:

@@ -1,16 +1,15 @@
-"""Putting a catalog's open texts to an engine: what to send, in which batches, and what to make of the answers."""
+"""Putting a catalog's open texts to an engine: what to send, and in which batches."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from ..catalogs.catalog import Entry
-from ..catalogs.notes import limit_in
+from ..catalogs.catalog import BY_AN_ENGINE, Entry
+from ..catalogs.origin import as_stored
 from ..checks.finding import CheckSettings
-from ..model import has_letter, is_blank
+from ..diagnostics import quoted
+from ..model import has_letter
 from .engines.protocol import Request
-from .offline import Drafter
-from .shield import TOKEN, Shielded, shielded
+from .shield import TOKEN, Shielded
 
 _BATCH_CHARACTERS = 20_000
 _KINDS = {
@@ -19,65 +18,72 @@ _KINDS = {
     "trainPart": "The name of a train",
     "train": "The name of a train",
 }
+_WITH = ", with "
+
+Served = dict[Request, list[tuple[Entry, Shielded]]]
+"""Each request with the entries that it serves. Texts that differ only in their stations are one request."""
 
 
 @dataclass(slots=True)
 class Batch:
-    """Each request with the entries that it serves. Texts that differ only in their stations are one request."""
+    source_language: str
+    served: Served = field(default_factory=dict)
 
-    source: str
-    served: dict[Request, list[tuple[Entry, Shielded]]] = field(default_factory=dict)
-    characters: int = 0
+    @property
+    def characters(self) -> int:
+        return sum(len(request.text) for request in self.served)
+
+    def halves(self) -> list["Batch"]:
+        items, middle = list(self.served.items()), len(self.served) // 2
+        return [Batch(self.source_language, dict(part)) for part in (items[:middle], items[middle:])]
+
+    def within(self, room: int) -> "Batch":
+        """Return the requests that fit into this many characters. One that is too long does not stop the others."""
+        kept = Batch(self.source_language)
+        for request, served in self.served.items():
+            if len(request.text) <= room:
+                kept.served[request] = served
+                room -= len(request.text)
+        return kept
 
 
-def batches(entries: Iterable[Entry], check_settings: CheckSettings, drafter: Drafter, size: int) -> list[Batch]:
-    groups: dict[tuple[str, str], dict[Request, list[tuple[Entry, Shielded]]]] = {}
-    for entry in entries:
-        hidden = shielded(entry, check_settings.stations, drafter.sentences_of(entry))
+def batches(texts: Iterable[tuple[Entry, Shielded]], settings: CheckSettings, size: int) -> Iterator[Batch]:
+    """Group texts into batches of at most `size` requests, each with one source language and one context."""
+    groups: dict[tuple[str, str], Served] = {}
+    for entry, hidden in texts:
         if has_letter(TOKEN.sub("", hidden.text)):
-            request = _request(entry, hidden, check_settings)
-            groups.setdefault((entry.context.language, request.context), {}).setdefault(request, []).append(
-                (entry, hidden)
-            )
-    found: list[Batch] = []
-    for (source, _), served in groups.items():
-        batch = None
-        for request, own in served.items():
-            if batch is None or len(batch.served) == size or batch.characters + len(request.text) > _BATCH_CHARACTERS:
-                found.append(batch := Batch(source))
-            batch.served[request] = own
-            batch.characters += len(request.text)
-    return found
+            request = _request(entry, hidden, settings)
+            group = groups.setdefault((entry.context.language, request.context), {})
+            group.setdefault(request, []).append((entry, hidden))
+    for (source_language, _), group in groups.items():
+        batch = Batch(source_language)
+        for request, served in group.items():
+            if len(batch.served) == size or (batch.served and batch.characters + len(request.text) > _BATCH_CHARACTERS):
+                yield batch
+                batch = Batch(source_language)
+            batch.served[request] = served
+        yield batch
 
 
-def within(planned: Sequence[Batch], room: int) -> Iterator[Batch]:
-    """As much of the batches, from the first on, as has this many characters."""
-    for batch in planned:
-        kept = Batch(batch.source)
-        for request, own in batch.served.items():
-            if (room := room - len(request.text)) >= 0:
-                kept.served[request] = own
-                kept.characters += len(request.text)
-        if kept.served:
-            yield kept
-
-
-def _request(entry: Entry, hidden: Shielded, check_settings: CheckSettings) -> Request:
-    context = entry.context
-    limit = check_settings.limits.of(context.kind, entry.key.field) or limit_in(entry.notes)
-    what = _KINDS.get(context.kind, f"A text on the railway element {context.kind}")
+def _request(entry: Entry, hidden: Shielded, settings: CheckSettings) -> Request:
+    limit = entry.length_limit(settings.limits)
+    what = _KINDS.get(entry.context.kind, f"A text on the railway element {entry.context.kind}")
     where = "read aloud at a station" if "Spoken:" in entry.notes else "shown to railway passengers"
-    found = check_settings.glossary.find_in(hidden.text, entry.context.language)
+    found = settings.glossary.find_in(hidden.text, entry.context.language)
     terms = tuple((term.source, term.allowed[0]) for term in found if term.allowed)
     return Request(hidden.text, f"{what}, {where}." + (f" At most {limit} characters." if limit else ""), limit, terms)
 
 
-def fault_of(answer: str | None, request: Request) -> str | None:
-    """What is wrong with an answer whichever text it serves."""
-    if answer is None or is_blank(answer):
-        return "the engine refused it, or gave no whole answer"
-    if re.search(r"[\n\r]", answer.strip()) or len(answer) > 40 + 4 * len(request.text):
-        return "the engine's answer is more than a translation"
-    if answer.strip() == request.text and len(request.text.split()) > 2:
-        return "the engine left it untranslated"
-    return None
+def fuzzy_reason_for(engine: str, hidden: Shielded) -> str:
+    """Name the engine, and the approved stations and sentences that were put into its answer."""
+    return f"{BY_AN_ENGINE} {engine}" + (_WITH + _listed(hidden) if hidden.translated else "")
+
+
+def is_outdated(entry: Entry, hidden: Shielded) -> bool:
+    """Tell whether a station or sentence in a machine draft has been translated otherwise since."""
+    stated = entry.fuzzy_reason.partition(_WITH)[2]
+    return any(text not in entry.translation for text in hidden.translated) or stated not in ("", _listed(hidden))
+
+
+def _listed(hidden: Shielded) -> str:
+    return as_stored(" and ".join(quoted(text, 40) for text in dict.fromkeys(hidden.translated)))

@@ -3,26 +3,19 @@
 import functools
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
 from ..checks.finding import CheckSettings
-from ..checks.meaning import SENTENCE_END, check_length, check_negation
-from ..checks.numbers import check_numbers
-from ..checks.pairs import TranslationPair, pairs_of
-from ..checks.stations import check_stations
+from ..checks.pairs import pairs_of
+from ..checks.run import checks_with, findings_on
+from ..checks.untranslated import SENTENCE_END
 from ..diagnostics import quoted
 from ..model import is_station_name
+from ..selection import LengthLimits
+from .draft import BY_A_PATTERN, BY_SENTENCES, Draft
 from .patterns import Patterns
 
 _SPLIT = re.compile(f"({SENTENCE_END.pattern})").split
-
-
-class Draft(NamedTuple):
-    text: str
-    way: str
-    """"pattern", "sentences" or "engine"."""
-    why: str
 
 
 class Drafter:
@@ -45,14 +38,14 @@ class Drafter:
     def draft(self, entry: Entry) -> Draft | None:
         context = entry.context
         if found := self._texts.fill(entry.source, context.language, context.kind, context.code * entry.is_station):
-            return Draft(found[0], "pattern", f"it follows the pattern of {quoted(' '.join(found[1].split()), 50)}")
+            return Draft(found[0], "pattern", f"{BY_A_PATTERN} {quoted(found[1], 50)}")
         sentences = self.sentences_of(entry)
         if not all(text for _, _, text in sentences):
             return None
         draft = entry.source
         for start, end, text in reversed(sentences):
             draft = draft[:start] + text + draft[end:]
-        return Draft(draft, "sentences", "it is put together from sentences of other texts")
+        return Draft(draft, "sentences", BY_SENTENCES)
 
     def sentences_of(self, entry: Entry) -> list[tuple[int, int, str]]:
         """Where each sentence of the source stands, and its translation if it is known or fits a pattern."""
@@ -72,12 +65,12 @@ class Drafter:
                 [each for each in SENTENCE_END.split(text) if each] for text in (entry.source, entry.translation)
             )
             pairs = [Entry(entry.key, *pair[:1], entry.notes, pair[1]) for pair in zip(ours, theirs, strict=False)]
-            if len(ours) == len(theirs) and (len(ours) == 1 or all(map(self._belong_together, pairs_of(pairs)))):
+            if len(ours) == len(theirs) and (len(ours) == 1 or self._belong_together(pairs)):
                 for pair in pairs:
                     patterns.learn(pair.source, entry.context.language, pair.translation, "")
         return patterns
 
-    def _belong_together(self, pair: TranslationPair) -> bool:
-        """A translator may have changed the order of the sentences."""
-        checks = (check_numbers, check_stations, check_negation, check_length)
-        return not any(check(pair, self._check_settings) for check in checks)
+    def _belong_together(self, sentences: list[Entry]) -> bool:
+        """Tell whether each sentence has its own translation, as a translator may have changed their order."""
+        checks = checks_with("numbers", "number-order", "station", "negation", "opposite", "length")
+        return not findings_on(pairs_of(sentences, LengthLimits(None)), checks, self._check_settings)

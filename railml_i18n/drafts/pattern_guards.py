@@ -49,9 +49,8 @@ def _names_a_weekday(text: str, language: str, surely: bool) -> bool:
 
 @functools.lru_cache(maxsize=256)
 def _names_a_time_of_day(text: str, language: str) -> bool:
-    widths = (width for locale in lexicon_of(language).locales for width in locale.day_periods["format"].values())
-    periods = (each for width in widths for each in width.items() if len(each[1]) > 2 or not each[1].isascii())
-    words = any_of(lower(word) for period, word in periods if period not in ("am", "pm"))
+    periods = lexicon_of(language).day_periods
+    words = any_of(word for word, period in periods.items() if period not in ("am", "pm"))
     return any("half" in each.parts for each in quantities_in(text, language)) or bool(
         re.search(whole(words), lower(text))
     )

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..checks.lexicon import lexicon_of
+from ..checks.lexicon import lexicon_of, upper
 from ..checks.quantities import Quantity, quantities_in
 from ..checks.station_index import Mention, StationIndex
 from .forms import Written, rewritten, shape_of
@@ -144,7 +144,7 @@ class Patterns:
         is_left_alone = model == old.written(was) and not any(each in ("", model) for each in before)
         name = new.written(ours) if is_left_alone else self._stations.translation_of(ours.name, new.written(ours), code)
         is_shouted = model.isupper() and not old.written(was).isupper() and model not in before
-        return name.upper() if name and is_shouted else name
+        return upper(name, self._language) if name and is_shouted else name
 
 
 def _apart(mentions: Sequence[Mention], quantities: Iterable[Quantity]) -> list[Slot]:

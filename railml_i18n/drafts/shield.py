@@ -1,16 +1,15 @@
-"""Keeping stations, placeholders, addresses and line breaks from an engine. Each is sent as a token: `{1}`."""
+"""Keeping stations, placeholders, addresses, markup and line breaks from an engine. Each is sent as a token: `{1}`."""
 
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
-from ..checks.placeholders import LITERAL
-from ..checks.quantities import quantities_in
+from ..checks.placeholders import LITERAL, TAG
 from ..checks.station_index import StationIndex
 
 TOKEN = re.compile(r"\{\s?(\d+)\s?\}")
-_KEPT = re.compile(rf"{LITERAL.pattern}|{TOKEN.pattern}|</?\w+\s?/?>|\s*[\n\r\x0b\x0c\x1c-\x1e\x85\u2028\u2029]\s*")
+_KEPT = re.compile(rf"{LITERAL.pattern}|{TOKEN.pattern}|{TAG.pattern}|\s*[\n\r\x0b\x0c\x1c-\x1e\x85\u2028\u2029]\s*")
 
 
 class Shielded(NamedTuple):
@@ -18,9 +17,11 @@ class Shielded(NamedTuple):
 
     text: str
     values: tuple[str, ...]
+    translated: tuple[str, ...]
+    """Those of the values that are approved translations, and not parts of the source."""
 
     def restored(self, answer: str) -> str | None:
-        """None unless each token has come back once."""
+        """Return the answer with its values, or None unless each token has come back once."""
         if sorted(int(number[-9:]) for number in TOKEN.findall(answer)) != list(range(1, len(self.values) + 1)):
             return None
         text = TOKEN.sub(lambda token: self.values[int(token[1][-9:]) - 1], answer)
@@ -35,10 +36,7 @@ def shielded(entry: Entry, stations: StationIndex, sentences: Sequence[tuple[int
     source, code = entry.source, entry.context.code * entry.is_station
     spans = [each for each in sentences if each[2]] if not all(each[2] for each in sentences) else []
     wanted = [(*kept.span(), kept[0]) for kept in _KEPT.finditer(source)]
-    months = [each.parts.get("name") for each in quantities_in(source, entry.context.language)]
     for mention in stations.named_in(source, entry.context.language):
-        if (mention.start, mention.end) in months:  # March is a station too.
-            continue
         name = source[mention.start : mention.end]
         wanted.append((mention.start, mention.end, stations.translation_of(mention.name, name, code) or name))
     for span in wanted:
@@ -48,4 +46,6 @@ def shielded(entry: Entry, stations: StationIndex, sentences: Sequence[tuple[int
     for number, (start, end, _) in enumerate(sorted(spans), 1):
         pieces += [source[position:start], f"{{{number}}}"]
         position = end
-    return Shielded("".join(pieces) + source[position:], tuple(value for *_, value in sorted(spans)))
+    values = tuple(value for *_, value in sorted(spans))
+    translated = tuple(value for start, end, value in sorted(spans) if value != source[start:end])
+    return Shielded("".join(pieces) + source[position:], values, translated)

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from ..catalogs.catalog import Catalog, Entry, Status
 from ..catalogs.checksums import checksum_of, digest
 from ..catalogs.known import KnownTranslations
-from ..catalogs.notes import limit_in
 from ..catalogs.origin import Objection, State, parse_objections
 from ..catalogs.returned import ExportedState
 from ..diagnostics import printable
@@ -124,7 +123,7 @@ def rows_for(
     rows = []
     for group in _repeats(entries) if unique else ([entry] for entry in entries):
         entry = group[0]
-        fitting = (limits.of(each.context.kind, each.key.field) or limit_in(each.notes) for each in group)
+        fitting = (entry.length_limit(limits) for entry in group)
         limit = min(filter(None, fitting), default=None)
         lines = [line for line in entry.notes.split("\n") if line and not line.startswith("Maximum length:")]
         if limit:

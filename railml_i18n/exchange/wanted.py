@@ -3,12 +3,12 @@
 import functools
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from ..catalogs.catalog import Entry
-from ..catalogs.near import SimilarTexts
+from ..catalogs.near import NEAR_SCORE, SimilarTexts
 from ..catalogs.notes import values_in
-from ..model import Text, TextId, is_station_name
+from ..model import TextId, is_station_name
 
 _NUMERIC_CODE = re.compile(r"0*(\d+?)(?:[.,]0+)?")
 _LOOKALIKES = str.maketrans({"’": "'", "ʼ": "'", "‐": "-", "‑": "-", "\xad": None, "\u200b": None, "\ufeff": None})
@@ -17,11 +17,13 @@ _LOOKALIKES = str.maketrans({"’": "'", "ʼ": "'", "‐": "-", "‑": "-", "\xa
 class WantedTexts:
     """One entry stands for each text. Codes that are skipped are not among them, so a list cannot bring them back."""
 
-    def __init__(self, template: Mapping[Entry, Text], main_language: str) -> None:
-        self.all_sources = {entry.source for entry in template}
-        self.by_text_id: dict[TextId, Entry] = {
-            entry.text_id: entry for entry, text in template.items() if text.is_translatable
-        }
+    def __init__(
+        self, entries: Iterable[Entry], main_language: str, skipped: Iterable[Entry] = (), least_score: int = NEAR_SCORE
+    ) -> None:
+        """`least_score` says how alike, in percent, a similar text must be."""
+        self.by_text_id: dict[TextId, Entry] = {entry.text_id: entry for entry in entries}
+        self.all_sources = {entry.source for entry in (*self.by_text_id.values(), *skipped)}
+        self._least_score = least_score
         self.languages = list(dict.fromkeys([main_language, *(text_id.language for text_id in self.by_text_id)]))
         self._by_name: dict[str, list[Entry]] = {}
         self._by_code: dict[str, list[Entry]] = {}
@@ -35,7 +37,7 @@ class WantedTexts:
 
     @functools.cached_property
     def similar(self) -> SimilarTexts:
-        return SimilarTexts(text_id.source for text_id in self.by_text_id)
+        return SimilarTexts((text_id.source for text_id in self.by_text_id), self._least_score)
 
     def named(self, names: Iterable[str]) -> list[Entry]:
         return [entry for name in dict.fromkeys(map(as_it_looks, names)) for entry in self._by_name.get(name, ())]

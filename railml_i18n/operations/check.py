@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
+from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.lookup import look_up
 from ..checks import detector
@@ -14,7 +15,7 @@ from ..exchange.descriptions import Lists
 from ..model import Key, Progress, is_station_name
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
-from ..selection import LengthLimits, Selection
+from ..selection import LengthLimits, Selection, UnusedSelectors
 from ..storage.files import StrPath
 from ..storage.source import DocumentInput, Source
 from .check_settings import settings_for_checks
@@ -144,24 +145,29 @@ class Inspection:
             for text in (self.read.texts if self.read else ())
             if is_station_name(text.key, text.source, text.context)
         ]
+        unused = UnusedSelectors(limits.selectors + selection.selectors, self.folder.directory)
         for language, path in paths.items():
             catalog = read_latest(path, language, allow_forbidden=True)
             self.diagnostics += catalog.changes
             check_settings = settings_for_checks(catalog, limits, glossaries.terms_for(catalog), stations)
             findings = [
                 *catalog.diagnostics,
-                *self._on_translations(catalog, check_settings),
+                *self._on_translations(catalog, selection, check_settings),
                 *self._against_the_document(catalog, selection, audiences, fit),
             ]
             self.findings += sorted(findings, key=lambda finding: finding.line or 0)
+            unused.look_at(self.read.texts if self.read else catalog.live)
             yield catalog
             del catalog
-        self.diagnostics += [*glossaries.account(), *limits.unmatched(str(self.folder.directory))]
+        self.diagnostics += [*glossaries.account(), *unused.warnings()]
         self._judge(audiences, {tag: path for tag, path in self.folder.paths.items() if tag not in paths})
 
-    def _on_translations(self, catalog: Catalog, check_settings: CheckSettings) -> Iterator[Diagnostic]:
+    def _on_translations(
+        self, catalog: Catalog, selection: Selection, check_settings: CheckSettings
+    ) -> Iterator[Diagnostic]:
         self.words = {}
-        for entry, finding in check_catalog(catalog, check_settings):
+        entries, accepted = selection.of(catalog.entries), Acceptances(catalog.entries)
+        for entry, finding in check_catalog(entries, accepted, check_settings):
             diagnostic = located(finding, catalog.file, entry.line, entry.key)
             self.words[diagnostic] = finding.words
             yield diagnostic

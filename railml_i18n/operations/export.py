@@ -20,7 +20,7 @@ from ..model import UNDETERMINED
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
-from ..selection import LengthLimits
+from ..selection import LengthLimits, UnusedSelectors
 from ..storage.files import StrPath, read_bytes
 from ..storage.writing import Transaction, write_output
 from .outputs import refuse_overwriting
@@ -81,9 +81,10 @@ def export_catalog(
     entries = {
         tag: [entry for entry in each.live if not (todo and entry.is_approved)] for tag, each in catalogs.items()
     }
-    rows = {
-        tag: rows_for(entries[tag], catalogs[tag], LengthLimits(max_length), unique, copy_source) for tag in languages
-    }
+    limits = LengthLimits(max_length)
+    rows = {tag: rows_for(entries[tag], catalogs[tag], limits, unique, copy_source) for tag in languages}
+    all_entries = (entry for catalog in catalogs.values() for entry in catalog.live)
+    diagnostics += UnusedSelectors(limits.selectors, directory).look_at(all_entries).warnings()
     diagnostics += (remark for catalog in catalogs.values() for remark in (*catalog.diagnostics, *catalog.changes))
     source_language = header.source_language(catalogs[languages[0]]) or UNDETERMINED
 

@@ -23,7 +23,7 @@ from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest, read_template, remembered_choices
 from ..po.writer import write_catalog
-from ..selection import LengthLimits, Selection
+from ..selection import LengthLimits, Selection, UnusedSelectors
 from ..storage.files import StrPath, os_errors, read_bytes
 from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
@@ -102,7 +102,7 @@ def extract(
     options, selection = LanguageOptions(source_language, map_language), Selection(only, exclude)
     limits, memories = LengthLimits(max_length), None
     if memory:
-        from .memories import Memories  # It brings the readers of all formats.
+        from .memories import Memories, wanted_in  # It brings the readers of all formats.
 
         memories = Memories(memory, lists)
     with Source(document) as source:
@@ -110,7 +110,10 @@ def extract(
         source.check_unchanged()
     read.series.clear()
     texts = selection.of(read.texts)
-    diagnostics += [*read.diagnostics, *selection.unmatched(read.texts, read.name)]
+    diagnostics += [
+        *read.diagnostics,
+        *UnusedSelectors(selection.selectors + limits.selectors, read.name).look_at(read.texts).warnings(),
+    ]
     diagnostics += () if skip_codes else _hint_of_codes(texts, read.name)
     is_edition = any(each.code == "edition" for each in read.diagnostics)
     present = {language for text in texts for language in text.translations if not is_edition}
@@ -127,9 +130,11 @@ def extract(
             texts = _without_first_speech(texts, folder.template, diagnostics)
         keying = Keying(texts, choices.keys, functools.partial(_blank, limits))
         tags = sorted({*folder.paths, *created})
-        diagnostics += [*limits.unmatched(read.name), *folder.diagnostics]
+        diagnostics += folder.diagnostics
         diagnostics += (warning for language in tags for warning in folder.warn_of_twins(language))
-        remembered = memories.read(keying.template, read.main_language, tags, diagnostics) if memories else {}
+        remembered = (
+            memories.read(wanted_in(keying.template, read.main_language), tags, diagnostics) if memories else {}
+        )
         store = _Store(None if check else stack.enter_context(Transaction()), read.main_language, choices, diagnostics)
         template = [entry for entry, text in keying.template.items() if text.is_translatable]
         template_file, differs = read_template(folder.template, template)

@@ -25,7 +25,7 @@ from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder
 from ..po.reader import read_latest
 from ..po.writer import write_catalog
-from ..selection import LengthLimits
+from ..selection import LengthLimits, UnusedSelectors
 from ..storage.files import StrPath
 from ..storage.locks import locked
 from ..storage.writing import Transaction
@@ -87,11 +87,13 @@ def import_translations(
     parts, without_notes = [], []
     with locked(Path(directory)), Transaction() as transaction:
         folder = Folder(directory)
-        glossaries = Glossaries(glossary, lists, folder)
+        glossaries, limits = Glossaries(glossary, lists, folder), LengthLimits(max_length)
+        unused = UnusedSelectors(limits.selectors, directory)
         for column, own in columns.items():
             catalog = _catalog_for(own, column or language, name, folder)
+            unused.look_at(catalog.live)
             applied = apply_rows(own, catalog, name, approve_drafts)
-            check_settings = settings_for_checks(catalog, LengthLimits(max_length), glossaries.terms_for(catalog))
+            check_settings = settings_for_checks(catalog, limits, glossaries.terms_for(catalog))
             parts.append(_result(applied, catalog, _findings(applied, catalog, check_settings, name)))
             if applied.is_changed and not dry_run:
                 header.refresh_header(catalog)
@@ -99,7 +101,7 @@ def import_translations(
                 if catalog.has_lost_notes and not any(entry.key.is_text_key for entry in catalog.entries):
                     without_notes.append(catalog.file)
     result = parts[0] if len(parts) == 1 else _summed(parts)
-    remarks = (*lost_notes_warning(without_notes), *glossaries.account())
+    remarks = (*lost_notes_warning(without_notes), *glossaries.account(), *unused.warnings())
     return replace(result, diagnostics=(*unread, *result.diagnostics, *remarks))
 
 

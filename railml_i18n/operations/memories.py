@@ -23,6 +23,11 @@ from ..po.reader import read_header, read_latest
 from ..storage.files import StrPath
 
 
+def wanted_in(template: Mapping[Entry, Text], main_language: str) -> WantedTexts:
+    entries = [entry for entry, text in template.items() if text.is_translatable]
+    return WantedTexts(entries, main_language, [entry for entry, text in template.items() if not text.is_translatable])
+
+
 class Memories:
     """Each file is read once, and says in `diagnostics` what it gave."""
 
@@ -40,15 +45,8 @@ class Memories:
             else:
                 self._files[path] = file
 
-    def read(
-        self,
-        template: Mapping[Entry, Text],
-        main_language: str,
-        languages: Sequence[str],
-        diagnostics: list[Diagnostic],
-    ) -> dict[str, Memory]:
-        """Return what the memories have for the texts of a document, in each of these languages."""
-        wanted = WantedTexts(template, main_language)
+    def read(self, wanted: WantedTexts, languages: Sequence[str], diagnostics: list[Diagnostic]) -> dict[str, Memory]:
+        """Return what the memories have for the wanted texts, in each of these languages."""
         memories = {language: Memory() for language in languages}
         for path, catalogs in self._catalogs.items():
             _read_catalogs(path, catalogs, wanted, memories, diagnostics)

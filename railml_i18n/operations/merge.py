@@ -17,7 +17,7 @@ from ..document.reader import Document, LanguageOptions
 from ..model import Progress, Text
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
-from ..selection import LengthLimits, Selection
+from ..selection import LengthLimits, Selection, UnusedSelectors
 from ..storage.files import StrPath, is_same_file, os_errors, scratch_file
 from ..storage.source import DocumentInput, Source
 from .outdated import find_outdated
@@ -113,7 +113,9 @@ def merge(
             paths = dict(
                 sorted((paths | folder.choose([tag for tag in chain if tag in folder.paths] or chain[:1])).items())
             )
-        diagnostics += [*read.diagnostics, *folder.diagnostics, *selection.unmatched(read.texts, read.name)]
+        limits = LengthLimits(max_length)
+        unused = UnusedSelectors(selection.selectors + limits.selectors, read.name).look_at(read.texts)
+        diagnostics += [*read.diagnostics, *folder.diagnostics, *unused.warnings()]
         diagnostics += (
             Diagnostic("note", "not-selected", "not merged, as it is not among the chosen languages", str(path))
             for language, path in folder.paths.items()
@@ -125,7 +127,6 @@ def merge(
 
         lookups = (look_up(read.texts, read_latest(path, tag), selection) for tag, path in paths.items())
         if checked:
-            limits = LengthLimits(max_length)
             lookups = (_without_errors(lookup, limits) for lookup in lookups)
         plan = Plan()
         results = []

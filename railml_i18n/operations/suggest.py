@@ -1,38 +1,31 @@
 """Drafting what is left to translate. Every draft is fuzzy, and none touches a person's text."""
 
-import time
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
-from ..catalogs.catalog import BY_AN_ENGINE, Entry
-from ..catalogs.known import KnownTranslations
-from ..catalogs.notes import limit_in
-from ..catalogs.origin import State
-from ..checks.garbled import garbling_of
-from ..checks.run import errors_of
-from ..diagnostics import Diagnostic, counted, printable, quoted
+from ..catalogs.catalog import Catalog
+from ..catalogs.memory import Memory
+from ..diagnostics import Diagnostic
 from ..document.reader import LanguageOptions
 from ..drafts.engines import engine_named
-from ..drafts.engines.protocol import Engine, EngineError, Options
-from ..drafts.machine import Batch, batches, fault_of, within
-from ..drafts.offline import Draft, Drafter
+from ..drafts.engines.protocol import Options
+from ..drafts.similar import LEAST_SCORE
 from ..exchange.descriptions import Lists
-from ..model import Progress, Text, forbidden_character, is_station_name
+from ..model import UNDETERMINED, Progress, Text
+from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.header import refresh_header
 from ..po.reader import read_latest
-from ..po.writer import write_catalog
-from ..selection import LengthLimits
-from ..storage.files import StrPath, fingerprint
+from ..selection import LengthLimits, UnusedSelectors
+from ..storage.files import StrPath
 from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
 from ..storage.writing import Transaction
+from . import sending
 from .check_settings import settings_for_checks
+from .drafting import CatalogDrafts, open_entries
 from .glossaries import Glossaries, Glossary
 from .reading import read_with_catalogs
-
-_SECONDS_BETWEEN_SAVES = 20
+from .sending import ChosenEngine
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,13 +39,14 @@ class SuggestedLanguage:
     engine: int
     dropped: int
     missing: int
+    similar: int = 0
 
 
 @dataclass(frozen=True, slots=True)
 class SuggestResult:
-    """`ok` is false where an engine stopped; the drafts made until then are kept. `changes` lists each draft once.
+    """`ok` is false where an engine stopped or refused a language; the other drafts are kept.
 
-    `characters` were sent to the engine, or in a dry run would be.
+    `changes` lists each draft once. `characters` were sent to the engine, or in a dry run would be.
     """
 
     ok: bool
@@ -60,6 +54,22 @@ class SuggestResult:
     characters: int
     changes: tuple[Diagnostic, ...]
     diagnostics: tuple[Diagnostic, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class FolderToDraft:
+    """The arguments of `suggest` that may differ from one document of a project to the next."""
+
+    directory: StrPath
+    languages: Iterable[str]
+    engine: str | None
+    engine_options: Options
+    document: DocumentInput | None
+    memory: Iterable[StrPath]
+    max_length: Mapping[str, int] | None
+    glossary: Glossary | None
+    lists: Lists | None
+    engine_chosen_in: str | None = None
 
 
 def suggest(
@@ -73,6 +83,7 @@ def suggest(
     max_characters: int | None = None,
     timeout: float = 60,
     document: DocumentInput | None = None,
+    memory: Iterable[StrPath] = (),
     max_length: Mapping[str, int] | None = None,
     glossary: Glossary | None = None,
     lists: Lists | None = None,
@@ -80,210 +91,140 @@ def suggest(
     announce: Callable[[Diagnostic], None] | None = None,
     progress: Progress | None = None,
 ) -> SuggestResult:
-    """Draft open entries from patterns and known sentences, and the rest with `engine`, if one is named.
+    """Draft open entries: from patterns and sentences, then with `engine` if one is named, then from similar texts.
 
     `announce` is told what will be sent where, before it is. `document` adds the stations that the catalogs leave out.
     """
-    folder = Folder(directory)
-    diagnostics = list(folder.diagnostics)
-    paths = folder.require(target_languages(languages, diagnostics))
-    machine = engine_named(engine, Options(command, engine_url, model, timeout)) if engine else None
-    texts: Sequence[Text] = ()
-    if document is not None:
-        with Source(document) as source:
-            texts = read_with_catalogs(source, LanguageOptions(), folder, progress).texts
-    if engine == "command" and len(paths) > 1 and "{language}" not in (command or ""):
-        message = "the command has no {language} in it, and is run for several languages; is -l missing?"
-        (announce or diagnostics.append)(Diagnostic("warning", "engine", message))
+    options = Options(command, engine_url, model, timeout)
+    folder = FolderToDraft(directory, languages, engine, options, document, memory, max_length, glossary, lists)
+    return suggest_in([folder], max_characters, dry_run, announce, progress)
 
-    jobs, glossaries = [], Glossaries(glossary, lists, folder)
-    for language in paths:
-        job = _Job(folder, language, dry_run, LengthLimits(max_length), glossaries, texts)
-        job.draft_offline(machine.batch_size if machine else None)
-        jobs.append(job)
-    diagnostics += glossaries.account()
-    with locked(folder.directory), Transaction() as transaction:
-        for job in jobs:
-            job.save(transaction)
-    ok, characters = True, 0
-    if engine and machine:
-        characters, notes = _plan(jobs, machine, max_characters, dry_run)
-        for note in notes:
-            (announce or diagnostics.append)(note)
-        if not dry_run and (stop := _send(jobs, machine, engine, characters, progress)):
-            ok, characters = False, characters - sum(batch.characters for job in jobs for batch in job.waiting)
-            diagnostics.append(stop)
+
+def suggest_in(
+    folders: Sequence[FolderToDraft],
+    max_characters: int | None,
+    dry_run: bool,
+    announce: Callable[[Diagnostic], None] | None,
+    progress: Progress | None,
+) -> SuggestResult:
+    """Draft in several folders, with one limit of characters for them all."""
+    run = _Run(dry_run, announce, progress)
+    for folder in folders:
+        run.draft_from_patterns(folder)
+    if run.with_an_engine:
+        run.save()
+        run.draft_with_engines(max_characters)
+    for drafts in run.catalogs():
+        drafts.draft_from_similar_texts()
+    run.save()
     return SuggestResult(
-        ok=ok,
-        languages=tuple(job.summary() for job in jobs),
-        characters=characters,
-        changes=tuple(change for job in jobs for change in job.changes),
-        diagnostics=(*(each for job in jobs for each in job.diagnostics), *diagnostics),
+        ok=not run.errors,
+        languages=tuple(map(_summary, run.catalogs())),
+        characters=run.characters,
+        changes=tuple(change for drafts in run.catalogs() for change in drafts.changes),
+        diagnostics=(
+            *(remark for drafts in run.catalogs() for remark in drafts.diagnostics),
+            *run.diagnostics,
+            *run.errors,
+        ),
     )
 
 
-def _plan(jobs: list["_Job"], machine: Engine, room: int | None, dry_run: bool) -> tuple[int, list[Diagnostic]]:
-    wanted = sum(batch.characters for job in jobs for batch in job.waiting)
-    if room is not None:
-        for job in jobs:
-            job.waiting = list(within(job.waiting, room))
-            room -= sum(batch.characters for batch in job.waiting)
-    planned = [batch for job in jobs for batch in job.waiting]
-    characters, texts = sum(batch.characters for batch in planned), sum(len(batch.served) for batch in planned)
-    amount = f"{counted(characters, 'character')} in {counted(texts, 'text')}"
-    message = f"{amount} {'would' if dry_run else 'will'} go to {machine.destination}"
-    if characters < wanted:
-        message += f"; {wanted - characters:,} more wait for another run, as they are over the limit"
-    return characters, [Diagnostic("note", "engine", message)]
+class _Run:
+    def __init__(self, dry_run: bool, announce: Callable[[Diagnostic], None] | None, progress: Progress | None) -> None:
+        self.diagnostics: list[Diagnostic] = []
+        self.errors: list[Diagnostic] = []
+        self.characters = 0
+        self.with_an_engine: list[tuple[CatalogDrafts, ChosenEngine]] = []
+        self._dry_run, self._announce, self._progress = dry_run, announce or self.diagnostics.append, progress
+        self._folders: dict[Folder, list[CatalogDrafts]] = {}
+        self._engines: dict[tuple[str, Options], ChosenEngine] = {}
+
+    def catalogs(self) -> list[CatalogDrafts]:
+        return [drafts for catalogs in self._folders.values() for drafts in catalogs]
+
+    def draft_from_patterns(self, wanted: FolderToDraft) -> None:
+        folder = Folder(wanted.directory)
+        self.diagnostics += folder.diagnostics
+        paths = folder.require(target_languages(wanted.languages, self.diagnostics))
+        engine, texts = self._engine_for(wanted, len(paths)), self._texts_of(wanted.document, folder)
+        catalogs = [read_latest(path, language) for language, path in paths.items()]
+        memories = _read_memories(wanted, catalogs, self.diagnostics)
+        glossaries, limits = Glossaries(wanted.glossary, wanted.lists, folder), LengthLimits(wanted.max_length)
+        unused = UnusedSelectors(limits.selectors, folder.directory)
+        for catalog in catalogs:
+            unused.look_at(catalog.live)
+            settings = settings_for_checks(catalog, limits, glossaries.terms_for(catalog), texts)
+            drafts = CatalogDrafts(folder, catalog, settings, memories.get(catalog.language, Memory()), self._dry_run)
+            drafts.draft_from_patterns()
+            self._folders.setdefault(folder, []).append(drafts)
+            if engine:
+                self.with_an_engine.append((drafts, engine))
+        self.diagnostics += [*glossaries.account(), *unused.warnings()]
+
+    def _engine_for(self, wanted: FolderToDraft, languages: int) -> ChosenEngine | None:
+        name, options = wanted.engine, wanted.engine_options
+        if not name:
+            return None
+        if (name, options) not in self._engines:
+            self._engines[name, options] = ChosenEngine(name, engine_named(name, options), wanted.engine_chosen_in)
+            if name == "command" and languages > 1 and "{language}" not in (options.command or ""):
+                message = "the command has no {language} in it, and is run for several languages; is -l missing?"
+                self._announce(Diagnostic("warning", "engine", message))
+        return self._engines[name, options]
+
+    def _texts_of(self, document: DocumentInput | None, folder: Folder) -> Sequence[Text]:
+        if document is None:
+            return ()
+        with Source(document) as source:
+            return read_with_catalogs(source, LanguageOptions(), folder, self._progress).texts
+
+    def draft_with_engines(self, room: int | None) -> None:
+        tasks = sending.plan(self.with_an_engine)
+        tasks, left = (tasks, []) if room is None else sending.within(tasks, room)
+        for announcement in sending.announcements(list(self._engines.values()), tasks, left, self._dry_run):
+            self._announce(announcement)
+        if self._dry_run:
+            self.characters = sending.characters_in(tasks)
+            for task in tasks:
+                task.drafts.leave_to_the_engine(task.batch)
+        else:
+            sender = sending.Sender(tasks, room, left)
+            sender.send(self._progress)
+            self.characters, self.errors = sender.characters, sender.errors
+
+    def save(self) -> None:
+        for folder, catalogs in self._folders.items():
+            with locked(folder.directory), Transaction() as transaction:
+                for drafts in catalogs:
+                    drafts.save(transaction)
 
 
-def _send(jobs: list["_Job"], machine: Engine, name: str, total: int, progress: Progress | None) -> Diagnostic | None:
-    """No lock is held while the engine works, and what it has drafted is saved however this ends."""
-    done = 0
-    for job in jobs:
-        saved = time.monotonic()
-        try:
-            while job.waiting:
-                batch = job.waiting[0]
-                answers = machine.translate(list(batch.served), batch.source, job.language)
-                if len(answers) != len(batch.served):
-                    raise EngineError(f"it answered {counted(len(batch.served), 'text')} with {len(answers)}")
-                job.take_answers(job.waiting.pop(0), answers, name)
-                done += batch.characters
-                if progress:
-                    progress("Translating", done, total)
-                if time.monotonic() - saved > _SECONDS_BETWEEN_SAVES:
-                    job.save_now()
-                    saved = time.monotonic()
-        except EngineError as error:
-            message = f"{machine.destination}: {error}; the drafts so far are kept, and the next run goes on from there"
-            return Diagnostic("error", "engine", message)
-        finally:
-            job.save_now()
-    return None
+def _read_memories(
+    wanted: FolderToDraft, catalogs: Sequence[Catalog], diagnostics: list[Diagnostic]
+) -> dict[str, Memory]:
+    entries = [group[0] for catalog in catalogs for group in open_entries(catalog).values()] if wanted.memory else []
+    if not entries:
+        return {}
+    from ..exchange.wanted import WantedTexts
+    from .memories import Memories  # It brings the readers of all formats.
+
+    texts = WantedTexts(entries, header.source_language(catalogs[0]) or UNDETERMINED, least_score=LEAST_SCORE)
+    remarks: list[Diagnostic] = []
+    found = Memories(wanted.memory, wanted.lists).read(texts, [catalog.language for catalog in catalogs], remarks)
+    # A list of stations has nothing for the open notices, and that is no fault.
+    diagnostics += (remark for remark in remarks if remark.code != "unused-memory")
+    return found
 
 
-def _case_of(entry: Entry) -> Hashable:
-    """Equal for the entries that one draft serves."""
-    return entry.text_id, entry.key.field.path
-
-
-class _Job:
-    """One language. Drafts are kept apart from the catalog, which others may change in the meantime."""
-
-    def __init__(
-        self,
-        folder: Folder,
-        language: str,
-        dry_run: bool,
-        limits: LengthLimits,
-        glossaries: Glossaries,
-        texts: Sequence[Text],
-    ) -> None:
-        self.directory, self.path, self.language, self.dry_run = (
-            folder.directory,
-            folder.paths[language],
-            language,
-            dry_run,
-        )
-        self.read()
-        self.check_settings = settings_for_checks(self.catalog, limits, glossaries.terms_for(self.catalog), texts)
-        self.diagnostics = [*self.catalog.diagnostics, *self.catalog.changes]
-        self.changes: list[Diagnostic] = []
-        self.counts: Counter[str] = Counter()
-        self.drafts: dict[Hashable, Draft] = {}
-        self.dropped: dict[Hashable, int] = {}
-        self.waiting: list[Batch] = []
-
-    def read(self) -> None:
-        self.catalog = read_latest(self.path, self.language)
-        self.known = KnownTranslations(self.catalog.entries)
-        self.open: dict[Hashable, list[Entry]] = {}
-        for entry in self.catalog.live:
-            if not entry.holds_work and not is_station_name(entry.key, entry.source, entry.context):
-                self.open.setdefault(_case_of(entry), []).append(entry)
-
-    def draft_offline(self, batch_size: int | None) -> None:
-        if not self.open:
-            return
-        drafter = Drafter(self.catalog.entries, self.check_settings)
-        left = []
-        for first, *others in self.open.values():
-            draft = drafter.draft(first)
-            is_drafted = draft is not None and self.offer(first, draft)
-            if not is_drafted and not all(entry.is_machine_draft for entry in (first, *others)):
-                left.append(first)
-        self.waiting = batches(left, self.check_settings, drafter, batch_size) if batch_size else []
-
-    def take_answers(self, batch: Batch, answers: Sequence[str | None], engine: str) -> None:
-        for (request, served), answer in zip(batch.served.items(), answers, strict=True):
-            for entry, hidden in served:
-                if fault := fault_of(answer, request):
-                    self.drop(entry, fault)
-                elif (text := hidden.restored((answer or "").strip())) is None:
-                    self.drop(entry, "the engine lost or repeated a station or placeholder")
-                else:
-                    self.offer(entry, Draft(text, "engine", f"{BY_AN_ENGINE} {engine}"))
-
-    def offer(self, entry: Entry, draft: Draft) -> bool:
-        if fault := self.fault_in(entry, draft):
-            self.drop(entry, fault)
-            return False
-        self.drafts[_case_of(entry)] = draft
-        self.dropped.pop(_case_of(entry), None)
-        return True
-
-    def fault_in(self, entry: Entry, draft: Draft) -> str | None:
-        text = draft.text
-        if self.known.of(entry.text_id).is_objected(text):
-            return "a person has taken that translation back"
-        if character := forbidden_character(text):
-            return f"it has the character {character}"
-        if len(text) > (limit := limit_in(entry.notes) or len(text)):
-            return f"it is longer than {limit} characters"
-        if errors := errors_of(replace(entry, translation=text), self.check_settings):
-            return errors[0].message
-        return garbling_of(text, entry.source) if draft.way == "engine" else None
-
-    def drop(self, entry: Entry, fault: str) -> None:
-        self.dropped[_case_of(entry)] = len(self.open.get(_case_of(entry), ()))
-        message = f"its draft is dropped: {fault}"
-        self.diagnostics.append(Diagnostic("warning", "dropped", message, self.catalog.file, entry.line, entry.key))
-
-    def save_now(self) -> None:
-        with locked(self.directory), Transaction() as transaction:
-            self.save(transaction)
-
-    def save(self, transaction: Transaction) -> None:
-        if self.drafts and fingerprint(self.path) != self.catalog.seen:
-            self.read()
-        is_changed = False
-        for case, draft in self.drafts.items():
-            entries = [
-                entry for entry in self.open.get(case, ()) if entry.translation != draft.text or draft.way == "engine"
-            ]
-            for entry in entries:
-                entry.put(State.SUGGESTED, draft.text, printable(draft.why))
-            if entries:
-                is_changed = True
-                self.counts[draft.way] += len(entries)
-                self.changes.append(
-                    Diagnostic(
-                        "note", draft.way, quoted(draft.text), self.catalog.file, entries[0].line, entries[0].key
-                    )
-                )
-        self.drafts.clear()
-        if is_changed and not self.dry_run:
-            refresh_header(self.catalog)
-            write_catalog(self.catalog, transaction)
-
-    def summary(self) -> SuggestedLanguage:
-        return SuggestedLanguage(
-            language=self.language,
-            catalog=self.catalog.file,
-            patterns=self.counts["pattern"],
-            sentences=self.counts["sentences"],
-            engine=self.counts["engine"],
-            dropped=sum(self.dropped.values()),
-            missing=sum(entry.status == "missing" for entry in self.catalog.live),
-        )
+def _summary(drafts: CatalogDrafts) -> SuggestedLanguage:
+    return SuggestedLanguage(
+        language=drafts.catalog.language,
+        catalog=drafts.catalog.file,
+        patterns=drafts.counts["pattern"],
+        sentences=drafts.counts["sentences"],
+        engine=drafts.counts["engine"],
+        similar=drafts.counts["similar"],
+        dropped=sum(drafts.dropped.values()),
+        missing=sum(entry.status == "missing" for entry in drafts.catalog.live),
+    )

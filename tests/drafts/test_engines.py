@@ -1,6 +1,7 @@
 """The engines: a real Apertium, and the official clients against servers on loopback."""
 
 import json
+import os
 import shlex
 import signal
 import subprocess
@@ -18,6 +19,7 @@ from ..support import (
     ENVIRONMENT,
     cli,
     codes,
+    entries,
     is_under_wine,
     notices,
     posix,
@@ -126,7 +128,7 @@ def test_stations_stay_here_and_come_back_approved(server, timetable, engine):
     assert [word in sent for word in ("Sitten", "Brig", "voie", "car", "40", "notice")] == [
         False,
         False,
-        True,
+        engine == "openai",
         False,
         True,
         True,
@@ -140,7 +142,7 @@ def test_stations_stay_here_and_come_back_approved(server, timetable, engine):
     [
         ("deepl", 456, {"message": "Quota"}, "quota is spent"),
         ("deepl", 403, {"message": KEY}, "DEEPL_AUTH_KEY was refused"),
-        ("deepl", 400, {"message": f"bad {KEY}"}, "was an error"),
+        ("deepl", 404, {"message": f"bad {KEY}"}, "was an error"),
         ("deepl", 200, {"translations": []}, "1 text with 0"),
         ("deepl", 200, {"translations": [{}]}, "could not be read"),
         ("openai", 429, {"error": {"code": "insufficient_quota"}}, "quota is spent"),
@@ -227,7 +229,7 @@ def program(code):
 @pytest.mark.parametrize(
     ("code", "words"),
     [
-        ("print('one')", "2 lines with 1"),
+        ("print('one'); print('two'); print('three')", "1 line with 3"),
         ("sys.exit('no licence')", "no licence"),
         ("sys.stdout.buffer.write(b'\\xff\\n\\xff\\n')", "not UTF-8"),
         ("time.sleep(9)", "no answer within 1 seconds"),
@@ -272,3 +274,130 @@ def test_a_known_sentence_keeps_its_approved_wording(server):
         ['Ruhezone. <x id="1"/>'],
         "?Zone calme. Merci.",
     )
+
+
+def last_sent(server):
+    return json.dumps(server.requests[-1][1], ensure_ascii=False)
+
+
+@ENGINES
+def test_a_refused_text_costs_only_itself(server, engine):
+    prepared(notices(a="Unfall", b="Ruhezone", c="Gleis A"), {})
+    refused = {"message": f"no {KEY}", "error": {"code": "content_filter"}}
+    server.reply = lambda _: (400, refused) if "Unfall" in last_sent(server) else None
+    result = with_engine(server, engine)
+    assert (result.ok, list(translations().values())) == (True, ["", "?Zone calme", "?voie A"])
+    assert [diagnostic.key for diagnostic in result.diagnostics if diagnostic.code == "dropped"] == ["a/text"]
+    assert KEY not in repr(result)
+
+
+@pytest.mark.parametrize("message", ["Value for 'target_lang' not supported.", "No."])
+def test_a_refused_language_costs_only_itself_and_none_of_the_limit(server, message):
+    extract(notices(**{f"a{n}": f"Ruhezone {n}" for n in range(10, 40)}), languages=["rm", "sv"])
+    server.reply = lambda _: (400, {"message": message}) if '"RM"' in last_sent(server) else None
+    result = with_engine(server, "deepl", max_characters=330)
+    assert (result.ok, [counts.engine for counts in result.languages], result.characters) == (False, [0, 30], 330)
+    assert "does not translate from de into rm" in result.diagnostics[-1].message
+    assert len(server.requests) < 30
+
+
+def test_a_text_on_which_a_program_fails_costs_only_itself():
+    prepared(notices(a="Eins", b="Zwei", c="Drei"), {})
+    command = program("assert 'Zwei' not in lines\nfor line in lines: print(line.upper())")
+    assert not suggest(engine="command", command=command).ok
+    assert list(translations().values()) == ["?EINS", "", "?DREI"]
+
+
+@pytest.mark.parametrize(
+    ("language", "target"), [("es-MX", "ES-419"), ("es-ES", "ES"), ("en", "EN-GB"), ("pt-BR", "PT-BR"), ("fr-CH", "FR")]
+)
+def test_deepl_gets_the_regions_that_it_has(server, language, target):
+    extract(notices(a="Ruhezone"), languages=[language])
+    with_engine(server, "deepl")
+    assert server.requests[0][1]["target_lang"] == target
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected"),
+    [
+        ("<think>The user wants\nFrench.</think>\n\nChanger à {1}", "?Changer à Sion"),
+        ("```text\nChanger à {1}\n```", "?Changer à Sion"),
+        ('Here is the French translation:\n\n"Changer à {1}"', "?Changer à Sion"),
+        ("**Translation:** « Changer à ｛１｝ »", "?Changer à Sion"),
+        ("«Changer» à «{1}»", "?«Changer» à «Sion»"),
+        ("<think>Changer à {1}", ""),
+        ("Changer à **{1}**", ""),
+    ],
+)
+def test_what_a_chat_model_wraps_its_answer_in_is_taken_off(server, answer, expected):
+    prepared(railml('<ocp id="s" name="Sitten"/><train id="a" name="Umsteigen in Sitten"/>'), {"s/name": "Sion"})
+    server.reply = lambda _: (200, {"choices": [{"finish_reason": "stop", "message": {"content": answer}}]})
+    with_engine(server, "openai")
+    assert translations()["a/name"] == expected
+
+
+def test_speech_markup_stays_here_with_its_attributes(server):
+    prepared(notices(a='Gleis &lt;say-as interpret-as="characters">A&lt;/say-as>'), {})
+    with_engine(server, "deepl")
+    assert "say-as" not in last_sent(server)
+    assert translations() == {"a/text": '?voie <say-as interpret-as="characters">A</say-as>'}
+
+
+@pytest.mark.parametrize(
+    ("edit", "expected"), [("Sion", "Sion"), ("Sion CFF 2", "Sion CFF 2"), ("?Sion CFF", "Sitten")]
+)
+def test_a_machine_draft_is_made_again_when_its_station_changes(server, timetable, edit, expected):
+    translate({"s/name": "Sion CFF"})
+    with_engine(server, "deepl")
+    translate({"s/name": edit})
+    assert with_engine(server, "deepl").languages[0].engine == 1
+    assert translations()["a/text"] == f"?Changer à {expected} & voie {{nr}}"
+
+
+def test_a_similar_text_comes_after_the_engine_and_gives_way_to_it():
+    prepared(notices(a="Der Schlafwagen fehlt", b="Der Speisewagen fehlt"), {"a/text": "Pas de lits"})
+    suggest(engine="command", command=program("print()"))
+    assert (translations()["b/text"], entries()["b/text"].previous_msgid) == ("?Pas de lits", "Der Schlafwagen fehlt")
+    suggest(engine="command", command=program("print('Pas de restaurant')"))
+    assert translations()["b/text"] == "?Pas de restaurant"
+
+
+def test_the_limit_is_for_the_whole_run_and_dropped_answers_go_last():
+    command = json.dumps(program("for line in lines: print('' if line == 'Tunnel' else line.upper())"))
+    configuration = f'engine = "command"\ncommand = {command}\nmax-characters = 7\n'
+    for name, text in {"one": "Tunnel", "two": "Wagen"}.items():
+        extract(notices(a=text), name, languages=["fr"])
+        configuration += f'[[documents]]\ndocument = "{name}.xml"\ndirectory = "{name}"\n'
+    Path("railml-i18n.toml").write_text(configuration)
+    assert ", as railml-i18n.toml says; 5 more wait" in cli("suggest").err
+    assert translations("fr", "two") == {"a/text": ""}
+    cli("suggest")
+    assert translations("fr", "two") == {"a/text": "?WAGEN"}
+
+
+@pytest.mark.parametrize(
+    ("url", "count"), [("http://engine.invalid", 1), ("https://engine.invalid", 0), ("http://[::1]:9", 0)]
+)
+def test_a_key_that_would_go_unencrypted_is_a_warning(timetable, monkeypatch, url, count):
+    monkeypatch.setenv("DEEPL_AUTH_KEY", KEY)
+    assert codes(suggest(engine="deepl", engine_url=url, dry_run=True).diagnostics).count("plain-http") == count
+
+
+def configure_a_command_above():
+    Path("railml-i18n.toml").write_text(f'engine = "command"\ncommand = {json.dumps(program("print(1)"))}\n')
+    extract(notices(a="Eins"), languages=["fr"])
+    Path("below").mkdir()
+
+
+def test_ones_own_configuration_above_the_working_folder_chooses_the_engine():
+    configure_a_command_above()
+    assert "railml-i18n.toml says" in cli("suggest", "--dry-run", cwd="below").err
+
+
+@pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid() != 0, reason="only root can give a file away")
+def test_another_users_configuration_chooses_no_command_unless_it_is_named():
+    configure_a_command_above()
+    os.chown("railml-i18n.toml", 65534, 65534)
+    assert "--config ../railml-i18n.toml" in cli("suggest", cwd="below", status=2).err
+    assert "go to" not in cli("suggest", "--engine", "none", cwd="below").err
+    assert "would go to" in cli("suggest", "--dry-run", "--config", "../railml-i18n.toml", cwd="below").err

@@ -26,6 +26,7 @@ def drafted(known, translation, new, language="fr", more=""):
     [
         ("Von Genf nach Brig", "Pour Brigue depuis Genève", "Von Brig nach Sitten", "fr", "Pour Sion depuis Brigue"),
         ("Nach Genf", "Pour GENÈVE", "Nach Brig", "fr", "Pour BRIGUE"),
+        ("Nach Genf", "GENÈVE TRENİ", "Nach Brig", "tr", "BRİGUE TRENİ"),
         ("Nach Genf", "Pour Genf", "Nach Brig", "fr", "Pour Brig"),
         ("Nach Genf", "Pour Genève", "Nach Visp", "fr", "Pour Visp"),
         ("Ab 22:15 Uhr", "Dès 22 h 15", "Ab 06:05 Uhr", "fr", "Dès 6 h 05"),
@@ -73,12 +74,15 @@ def test_each_value_goes_into_its_place_in_the_translators_form(known, translati
         ("Um 12 Uhr", "At 12 noon", "Um 9 Uhr", "en"),
         ("Ab 8 Uhr", "Desde las 8 de la mañana", "Ab 20 Uhr", "es"),
         ("Nach Genf", "Pour Genève-Cornavin", "Nach Brig", "fr"),
+        ("Ab 21:30 Uhr", "Desde las 9:30 de la noche", "Ab 13:15 Uhr", "es"),
         ("10 Minuten", "10 minut", "22 Minuten", "pl"),
         ("Um 90 Minuten", "De 1 h 30", "Um 45 Minuten", "fr"),
     ],
 )
-def test_where_a_place_or_form_is_unsure_nothing_is_drafted(known, translation, new, language):
-    assert drafted(known, translation, new, language) == ""
+def test_where_a_place_or_form_is_unsure_no_pattern_is_filled(known, translation, new, language):
+    """The example itself may be offered as a similar text, which shows its own source."""
+    draft = drafted(known, translation, new, language)
+    assert (draft, entries(language)["b/text"].previous_msgid) in [("", None), (f"?{translation}", known)]
 
 
 def test_namesakes_that_differ_are_not_guessed_but_a_station_knows_itself():

@@ -7,11 +7,12 @@ import subprocess
 from collections.abc import Sequence
 
 from ...diagnostics import RailmlI18nError, counted, quoted
-from .protocol import EngineError, Options, Request
+from .protocol import EngineError, Options, Refusal, Request
 
 
 class Command:
     batch_size = 100
+    sends_a_key = False
 
     def __init__(self, options: Options) -> None:
         lexer = shlex.shlex(options.command or "", posix=True)
@@ -47,9 +48,8 @@ class Command:
             raise EngineError("its answer is not UTF-8") from None
         if done.returncode:
             last = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            raise EngineError(f"it ended with status {done.returncode}" + (f": {quoted(last, 200)}" if last else ""))
+            said = f": {quoted(last, 200)}" if last else ""
+            raise Refusal(f"it ended with status {done.returncode}{said}", is_a_failure=True)
         if len(answers) != len(requests):
-            raise EngineError(
-                f"it answered {counted(len(requests), 'line')} with {len(answers)}, so none can be placed"
-            )
+            raise Refusal(f"it answered {counted(len(requests), 'line')} with {len(answers)}", is_a_failure=True)
         return answers

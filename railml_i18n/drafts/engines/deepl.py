@@ -14,10 +14,40 @@ from .protocol import Options, Request, failure, host_of, missing_extra
 
 _TAG = re.compile(r'<x id="(\d+)"\s*(?:/>|></x>)')
 _RETRIES = 2
+_LATIN_AMERICA = [
+    "419",
+    "AR",
+    "BO",
+    "CL",
+    "CO",
+    "CR",
+    "CU",
+    "DO",
+    "EC",
+    "GT",
+    "HN",
+    "MX",
+    "NI",
+    "PA",
+    "PE",
+    "PR",
+    "PY",
+    "SV",
+    "US",
+    "UY",
+    "VE",
+]
+_VARIANTS = {
+    "en": {"": "EN-GB", "US": "EN-US"},
+    "pt": {"": "PT-PT", "BR": "PT-BR"},
+    "es": {"": "ES"} | dict.fromkeys(_LATIN_AMERICA, "ES-419"),
+}
+"""By language and region, the targets that DeepL has. Under "" stands the one for any other region."""
 
 
 class DeepL:
     batch_size = 50
+    sends_a_key = True
 
     def __init__(self, options: Options) -> None:
         try:
@@ -39,14 +69,15 @@ class DeepL:
         }
 
     def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
-        terms = sorted({f"{term} = {translation}" for request in requests for term, translation in request.terms})
+        """Glossary terms are not sent, because DeepL advises against rules in the context."""
         try:
             answers = self._client.translate_text(
                 [TOKEN.sub(r'<x id="\1"/>', html.escape(request.text, quote=False)) for request in requests],
                 source_lang=None if source == UNDETERMINED else _code(primary_language(source)),
                 target_lang=_target(language),
-                context="\n".join([requests[0].context, *terms]),
+                context=requests[0].context,
                 tag_handling="xml",
+                tag_handling_version="v2",
                 ignore_tags=["x"],
                 preserve_formatting=True,
             )
@@ -61,10 +92,8 @@ def _code(language: str) -> str:
 
 
 def _target(tag: str) -> str:
-    """DeepL wants a region for English and Portuguese, a script for Chinese, and neither for the others."""
     language, region = primary_language(tag), tag.rpartition("-")[2]
     if language == "zh":
         return f"ZH-{likely_subtags(tag)[0]}".upper()
-    return {"en": "EN-US" if region == "US" else "EN-GB", "pt": "PT-BR" if region == "BR" else "PT-PT"}.get(
-        language, _code(language)
-    )
+    variants = _VARIANTS.get(language, {"": _code(language)})
+    return variants.get(region, variants[""])

@@ -36,7 +36,7 @@ class OpenAI:
             raise RailmlI18nError("usage", "name the model with --model")
         if not url and not self._key:
             raise RailmlI18nError("usage", "name your server with --engine-url, or put a key into OPENAI_API_KEY")
-        self._model = options.model
+        self._model, self.sends_a_key = options.model, bool(self._key)
         self._client = openai.OpenAI(base_url=url, api_key=self._key or "none", timeout=options.timeout)
         self.destination = host_of(str(self._client.base_url))
         self._causes: dict[type[Exception], str] = {

@@ -1,0 +1,33 @@
+"""Recognizing the name of a station in another grammatical case, without a grammar."""
+
+from collections.abc import Sequence
+
+from .lexicon import Lexicon
+
+_SHORTEST_STEM = 3
+
+
+def stem_of(word: str) -> str:
+    """Return what stays of a name in any case, as "Riihimä" does in Riihimäki and Riihimäellä.
+
+    Scripts without capitals only join particles to a name, so there all of it stays.
+    """
+    return word[: max(len(word) - 2, _SHORTEST_STEM)] if word != word.upper() else word
+
+
+def is_inflected_in(words: Sequence[str], name: Sequence[str], lexicon: Lexicon) -> bool:
+    runs = (words[start : start + len(name)] for start in range(len(words) - len(name) + 1))
+    return any(all(_is_form_of(word, part, lexicon) for word, part in zip(run, name, strict=True)) for run in runs)
+
+
+def _is_form_of(word: str, name: str, lexicon: Lexicon) -> bool:
+    """Praze is a form of Praha, and Helsinkiin of Helsinki. In German or English a name only gains an ending."""
+    if word.startswith(name) and (len(name) > 4 or word[len(name) :] in ("", "s", "er", "n")):
+        return True
+    if not lexicon.inflects or len(name) < 2:
+        return False
+    if lexicon.lists.get("mutates"):
+        return name[1:-2] in word
+    if not name.isascii() and name in word:  # Arabic and Hebrew join prepositions to a name, and Korean particles.
+        return True
+    return word.startswith(name[: max(min(3, len(name) - 1), len(name) - 3, 2)])
