@@ -14,10 +14,14 @@ demo: $(VENV)/.run
 	@sed -n '/<operationControlPoints>/,/<\/operationControlPoints>/p; /<annotations>/,/<\/annotations>/p' \
 		build/demo/translated.xml
 	@printf '\nA week later, a train has another destination and a connection another platform:\n'
-	@cd build/demo && sed 's/Schnellzug nach Brig/Schnellzug nach Sitten/; s/Gleis 3 wartet bis zu 5/Gleis 7 wartet bis zu 10/' \
+	@cd build/demo && cp -R locales last-week && \
+		sed 's/Schnellzug nach Brig/Schnellzug nach Sitten/; s/Gleis 3 wartet bis zu 5/Gleis 7 wartet bis zu 10/' \
 		simplon.xml > next-week.xml
-	@cd build/demo && for command in "extract next-week.xml" "suggest --verbose"; \
+	@cd build/demo && for command in "extract next-week.xml --verbose" "suggest --verbose"; \
 	do printf '\n$$ railml-i18n %s\n' "$$command"; ../../$(BIN)/railml-i18n $$command || exit; done
+	@printf '\nA reviewer approves the French drafts. This is what passengers will see differently:\n'
+	@cd build/demo && sed '/^#, fuzzy$$/d; /^#| /d' locales/fr.po > reviewed.po && mv reviewed.po locales/fr.po
+	@cd build/demo && printf '\n$$ railml-i18n diff last-week\n' && ../../$(BIN)/railml-i18n diff last-week
 
 test: $(VENV)/.test
 	$(BIN)/pytest --numprocesses auto

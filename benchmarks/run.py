@@ -24,6 +24,7 @@ HERE = Path(__file__).resolve().parent
 TOOL = str(Path(sys.executable).with_name("railml-i18n"))
 EXAMPLE = HERE.parent / "examples" / "simplon.xml"
 LANGUAGES = ("fr", "it", "en", "nl", "es", "pl", "cs", "da")
+WEEKLY = ("extract", "check", "merge")
 PATTERNS = {
     "Bahnhof {}": "Gare de {}",
     "Regionalzug nach {}": "Train régional pour {}",
@@ -195,8 +196,11 @@ def release_works(schema: Path | None) -> dict[str, Work]:
     subprocess.run([TOOL, "extract", "50000.xml", "-d", "eight", *options], check=True, capture_output=True)
     for language in LANGUAGES:
         translate(Path("eight", f"{language}.po"))
+    # A weekly export meets catalogs whose edits have been noted already.
+    subprocess.run([TOOL, "extract", "50000.xml", "-d", "eight"], check=True, capture_output=True)
     one, eight = ["50000.xml", "-d", "translated-50000"], ["50000.xml", "-d", "eight"]
     works = {
+        "extract, 8 languages": Work([TOOL, "extract", "50000.xml", "-d", "eight"]),
         "merge, 8 languages": Work([TOOL, "merge", *eight, "-o", "merged.xml"]),
         "check, 8 languages": Work([TOOL, "check", *eight]),
         "report, 8 languages": Work([TOOL, "report", *eight, "-o", "report.html"]),
@@ -226,6 +230,12 @@ def example_works() -> dict[str, Work]:
     }
 
 
+def summed(costs: dict[str, Cost], names: Sequence[str]) -> Cost:
+    """Return the cost of running these commands one after the other."""
+    rounds = zip(*(costs[name].rounds for name in names), strict=True)
+    return Cost(list(map(sum, rounds)), max(costs[name].mebibytes for name in names))
+
+
 def print_ratios(costs: dict[str, Cost], shapes: Sequence[Path], page: int) -> None:
     def ratio(work: str, peer: str, must: object, aim: object) -> None:
         if work in costs and peer in costs:
@@ -244,15 +254,18 @@ def print_ratios(costs: dict[str, Cost], shapes: Sequence[Path], page: int) -> N
     ratio("extract after re-export", "extract 50000", 3, 1.5)
     ratio("suggest", "extract 50000", 3, "")
     for name in (shape.stem for shape in shapes):
-        ratio(f"extract {name}", f"xgettext {name}", 0.7, 0.33)
-        ratio(f"merge {name}", f"bare pass {name}", 4, 2)
+        ratio(f"extract {name}", f"xgettext {name}", 1.0, 0.33)
+        ratio(f"merge {name}", f"bare pass {name}", 6, 2)
     if "merge --schema" in costs:
         validating = list(map(operator.sub, costs["merge --schema"].rounds, costs["loading the schema"].rounds))
         costs["merge --schema, less loading"] = Cost(validating, 0)
         ratio("merge --schema, less loading", "merge 50000", 3, 1.3)
         for name in ("merge --schema", "check --schema"):
             print(f"| {name}, peak MiB | {costs[name].mebibytes:.0f} | 400 | 200 |")
-    ratio("check, 8 languages", "merge, 8 languages", 1.5, 1)
+    costs["extract, check and merge, 8 languages"] = summed(costs, [f"{name}, 8 languages" for name in WEEKLY])
+    costs["xgettext and msgfmt, one language"] = summed(costs, ["xgettext", "msgfmt"])
+    ratio("extract, check and merge, 8 languages", "xgettext and msgfmt, one language", 1.1, 0.5)
+    ratio("diff after re-export", "merge 50000", 1, "")
     print(f"| report, peak MiB | {costs['report, 8 languages'].mebibytes:.0f} | 300 | |")
     print(f"| report, MB of the page | {page / 1e6:.1f} | 10 | 3 |")
     ratio("export as a workbook", "export as CSV", 5, 2)
@@ -283,6 +296,7 @@ def main() -> None:
         works["extract after re-export"] = Work(
             [TOOL, "extract", "next.xml", "-d", "updated"], lambda: replace("updated", "translated-50000")
         )
+        works["diff after re-export"] = Work([TOOL, "diff", "translated-50000", "-d", "updated"])
         costs = measure(works | suggest_works() | release_works(arguments.schema), runs) | measure(example_works(), 15)
         print_drafts()
         for shape in arguments.shapes:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .languages.names import Language, describe_tag, normalize_tag
     from .operations.accept import AcceptResult, accept
     from .operations.check import CheckResult, check
+    from .operations.diff import DiffResult, diff
     from .operations.export import ExportResult, export_catalog
     from .operations.extract import ExtractResult, extract
     from .operations.importing import ImportResult, import_translations
@@ -30,6 +31,7 @@ __all__ = [
     "AcceptResult",
     "CheckResult",
     "Diagnostic",
+    "DiffResult",
     "ExportResult",
     "ExtractResult",
     "ImportResult",
@@ -43,6 +45,7 @@ __all__ = [
     "accept",
     "check",
     "describe_tag",
+    "diff",
     "export_catalog",
     "extract",
     "import_translations",
@@ -59,6 +62,7 @@ _HOMES = {
     "languages.names": ("Language", "describe_tag", "normalize_tag"),
     "operations.accept": ("AcceptResult", "accept"),
     "operations.check": ("CheckResult", "check"),
+    "operations.diff": ("DiffResult", "diff"),
     "operations.export": ("ExportResult", "export_catalog"),
     "operations.importing": ("ImportResult", "import_translations"),
     "operations.extract": ("ExtractResult", "extract"),

@@ -95,6 +95,25 @@ class TextId(NamedTuple):
         return self._replace(form=FULL)
 
 
+class StationName(NamedTuple):
+    """One name of a station, as the checks and drafts know it."""
+
+    station: str
+    """What tells the station from its namesakes: its code, or else something unique."""
+    written: str
+    translation: str
+    """The approved one, or ""."""
+    code: str = ""
+    form: str = FULL
+    file: str = ""
+    """For a name from another document or from a list, the file that has it."""
+    is_listed: bool = False
+
+    def may_be(self, code: str) -> bool:
+        """Tell whether this may be the station with that code, if both have the same name."""
+        return not self.code or not code or self.code == code
+
+
 @dataclass(slots=True, eq=False)
 class Text:
     """A source text, with the translations that the document itself has."""

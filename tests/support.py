@@ -56,6 +56,10 @@ def cli(*arguments, **options):
     return run("railml-i18n", *arguments, **options)
 
 
+def git(*arguments, **options):
+    return run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *arguments, **options)
+
+
 def check_with_gettext():
     """A second opinion, for tests that have assertions of their own. Windows seldom has it, and goes on without."""
     if sys.platform != "win32" or shutil.which("msgfmt"):

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from . import readme
-from .support import ROOT, posix, run, shared, tool
+from .support import ROOT, git, notices, posix, prepared, run, shared, tool, translate
 
 pytestmark = [pytest.mark.installation, posix]
 
@@ -60,3 +60,25 @@ def test_real_documents_with_and_without_the_detector(source, pipx):
             done = readme.run_with_a_translator(readme.first_block()[1:], folder, "{} (essai)".format, env=pipx)
             assert done.err.count("[no-detector]") == (not has_detector)
             assert b"(essai)" in (folder / "trial/build/timetable.xml").read_bytes()
+
+
+def test_the_hooks_run_under_pre_commit():
+    hooks, environment = readme.clone("hooks").resolve(), {"PRE_COMMIT_HOME": str(Path("cache").resolve())}
+    Path("project").mkdir()
+    os.chdir("project")
+    Path("timetable.xml").write_bytes(notices(a="Gleis 3"))
+    Path("railml-i18n.toml").write_text('document = "timetable.xml"\n')
+    Path(".pre-commit-config.yaml").write_text(
+        f"repos:\n- repo: {hooks}\n  rev: {git('rev-parse', 'HEAD', cwd=hooks).out}"
+        "  hooks:\n  - id: railml-i18n-check\n  - id: railml-i18n-extract\n"
+    )
+    prepared("timetable.xml", {"a/text": "Voie 4"})
+    git("init", "-q")
+    git("add", ".")
+    assert "[numbers]" in run("pre-commit", "run", env=environment, status=1).out
+    translate({"a/text": "Voie 3"})
+    git("add", ".")
+    assert run("pre-commit", "run", env=environment).out.count("Passed") == 2
+    Path("timetable.xml").write_bytes(notices(a="Gleis 3", b="Bar"))
+    git("add", ".")
+    assert "[out-of-date]" in run("pre-commit", "run", env=environment, status=1).out

@@ -1,14 +1,15 @@
 """The review page, in Chromium."""
 
+import shutil
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from railml_i18n import extract, report
+from railml_i18n import extract, report, suggest
 
-from .support import notices, prepared, railml, tool, translate
+from .support import cli, notices, prepared, railml, tool, translate
 
 MARKUP = "</script><img src=x onerror=\"document.title='run'\"><!-- {{script}}"
 
@@ -27,8 +28,9 @@ def show(browser):
     page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda message: faults.append(message.text))
 
-    def opened(document=None):
-        report(document, output="review.html")
+    def opened(document=None, *, is_written=False, **options):
+        if not is_written:
+            report(document, output="review.html", **options)
         page.goto(Path("review.html").resolve().as_uri())
         page.wait_for_selector("main:not([aria-busy])")
         return page
@@ -51,7 +53,7 @@ def keys(page):
 
 
 def test_languages_stand_side_by_side_with_changes_and_findings(page):
-    expect(page.locator("#coverage li")).to_contain_text(["33.3%", "66.6%"])
+    expect(page.locator("#coverage li")).to_contain_text(["33.3%", "33.3%"])
     assert page.locator("tbody tr").first.locator(".text").evaluate_all(
         "all => all.map(e => [e.lang, e.dir, e.textContent])"
     ) == [
@@ -80,7 +82,7 @@ def test_search_and_filters_work_by_keyboard(page):
     ]:
         page.select_option("#state", state)
         assert keys(page) == expected
-    page.select_option("#element", "track")
+    page.select_option("#element", "Track")
     assert keys(page) == ["t/name"]
 
 
@@ -121,12 +123,13 @@ def test_repeats_of_a_text_keep_their_own_translations(show):
     assert page.locator("td[data-language=French]", has_text="Error (numbers)").count() == 2
 
 
-def test_a_list_of_findings_that_is_cut_short_says_what_to_run(show):
-    document = railml('<ocp id="z" name="Zürich"/>' + "".join(f'<annotationRef ref="x{n}"/>' for n in range(1001)))
+def test_a_list_of_findings_that_is_cut_short_hides_no_error_and_says_what_to_run(show):
+    document = railml('<ocp id="z" name="Zürich"/>' * 1002 + '<annotationRef ref="x"/>')
     extract(document, languages=["fr"])
     page = show(document)
-    expect(page.locator("summary")).to_contain_text("1,001, of which the first 1,000 are shown; railml-i18n check")
-    assert page.locator("#general li").count() == 1000
+    summary = "1 error, 1,001 warnings. Only 1,000 warnings are shown; railml-i18n check"
+    expect(page.locator("#general summary")).to_contain_text(summary)
+    assert (page.locator("#general li").count(), page.locator("#general li.error").count()) == (1001, 1)
 
 
 def test_a_browser_that_cannot_unpack_the_texts_says_so(show):
@@ -141,3 +144,66 @@ def test_a_browser_that_cannot_unpack_the_texts_says_so(show):
 def test_the_words_of_a_finding_are_marked(show):
     prepared(notices(a="Zug 13 ab Gleis 3 (Süd)"), {"a/text": "Train 13, voie 4 (sud)"})
     assert show().locator("mark").all_text_contents() == ["3", "4"]
+
+
+def test_the_header_counts_no_error_as_ready_and_links_to_it(show):
+    prepared(notices(a="Gleis 3", b="Sektor A", c="Bar"), {"a/text": "Voie 4", "b/text": "Secteur B", "c/text": "Bar"})
+    page = show()
+    expect(page.locator("#coverage li")).to_contain_text("66.6%2 ready · 1 error · 1 warning")
+    for link, expected in [("1 error", ["a/text"]), ("1 warning", ["b/text"])]:
+        page.get_by_role("link", name=link).click()
+        assert keys(page) == expected
+
+
+def test_the_context_is_in_words_and_the_key_out_of_the_way(show):
+    extract(railml('<ocp id="z" code="ZUE" name="Zürich"/>'), languages=["fr"], max_length={"ocp": 24})
+    page = show()
+    assert page.locator("tbody th").inner_text().strip() == "Station ZUE, at most 24 characters"
+    page.locator("tbody summary").click()
+    expect(page.locator("tbody .key")).to_be_visible()
+
+
+def test_it_opens_on_what_has_changed_with_the_words_marked(show):
+    old = {"a/text": "Le bar est ouvert", "b/text": "Vélos", "c/text": "Calme"}
+    prepared(notices(a="Bar", b="Velos", c="Ruhe"), old)
+    shutil.copytree("locales", "old")
+    prepared(
+        notices(a="Bar", c="Ruhe", d="Halt", e="Halt"),
+        {"a/text": "Le bistro est ouvert", "d/text": MARKUP, "e/text": MARKUP},
+    )
+    page = show(since="old")
+    expect(page.locator("#since")).to_contain_text("3 changes since old")
+    assert keys(page) == ["a/text", "d/text", "b/text"]
+    assert page.locator(".change strong").all_text_contents() == [
+        "Changed: ",
+        "New, in 2 places",
+        "Gone from the export: ",
+    ]
+    assert page.locator(".change del, .change ins").all_text_contents() == ["bar", "bistro", "Vélos"]
+    page.select_option("#state", "")
+    assert keys(page) == ["a/text", "c/text", "d/text", "e/text"]
+
+
+def test_the_drafts_of_one_pattern_are_filtered_together(show):
+    prepared(
+        notices(a="Gleis 1", b="Gleis 2", c="Wagen 1", d="Wagen 2", e="Gleis 3"),
+        {"a/text": "Voie 1", "c/text": "Voiture 1"},
+    )
+    suggest()
+    page = show()
+    page.select_option("#pattern", label="Gleis 1 (2)")
+    assert keys(page) == ["b/text", "e/text"]
+
+
+def test_one_page_has_all_documents_of_a_project(show):
+    configuration = ""
+    for name, language in {"network": "fr", "timetable": "it"}.items():
+        Path(f"{name}.xml").write_bytes(notices(a=name))
+        extract(f"{name}.xml", name, languages=[language])
+        configuration += f'[[documents]]\ndocument = "{name}.xml"\ndirectory = "{name}"\n'
+    Path("railml-i18n.toml").write_text(configuration)
+    cli("report", "-o", "review.html")
+    page = show(is_written=True)
+    assert page.locator("td[data-language=Italian]").all_text_contents() == ["Not in this catalog", "Missing"]
+    page.select_option("#document", "timetable.xml")
+    assert page.locator(".source").all_text_contents() == ["timetable"]

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from railml_i18n import RailmlI18nError, export_catalog, extract, import_translations
-from railml_i18n.storage.writing import Journal, recorded_in, write_output
+from railml_i18n.storage.writing import Journal, write_output
 
 from .exchange.sheets import export, fill
 from .support import cli, notices, posix, prepared, refusal, run, snapshot, translations, windows
@@ -87,9 +87,8 @@ def test_a_file_written_twice_goes_back_to_its_first_content(monkeypatch):
     monkeypatch.setattr(Path, "hardlink_to", lambda copy, path: shutil.copyfile(path, copy))
     Path("file").write_text("old")
     journal = Journal()
-    with recorded_in(journal):
-        write_output("file", b"new")
-        write_output("file", b"newer")
+    write_output("file", b"new", journal)
+    write_output("file", b"newer", journal)
     journal.undo()
     journal.close()
     assert snapshot() == {Path("file"): b"old"}
@@ -98,8 +97,7 @@ def test_a_file_written_twice_goes_back_to_its_first_content(monkeypatch):
 def test_undoing_spares_what_someone_else_saved_since():
     Path("file").write_text("old")
     journal = Journal()
-    with recorded_in(journal):
-        write_output("file", b"new")
+    write_output("file", b"new", journal)
     Path("file").write_text("an editor's")
     assert journal.undo() == []
     journal.close()

@@ -17,6 +17,7 @@ score = pytest.mark.skipif(is_under_wine(), reason="starts so many processes tha
         pytest.param("lists", marks=posix),
         "checks",
         "meaning",
+        "release",
         "workload",
         "readers",
         "drafts",

@@ -15,6 +15,7 @@ from .origin import FUZZY_BY_THE_PROGRAM, FUZZY_STATES, LEFT_EMPTY, Objection, O
 Status = Literal["translated", "fuzzy", "missing"]
 
 BY_AN_ENGINE = "it is a machine translation by"
+BY_A_PATTERN = "it follows the pattern of"
 
 
 @dataclass(slots=True, eq=False)
@@ -119,6 +120,12 @@ class Entry:
     @property
     def is_machine_draft(self) -> bool:
         return self.state is State.SUGGESTED and self.fuzzy_reason.startswith(BY_AN_ENGINE)
+
+    @property
+    def pattern(self) -> str:
+        """For an untouched draft from a pattern, the source of the example that it follows."""
+        is_drafted = self.state is State.SUGGESTED and self.fuzzy_reason.startswith(BY_A_PATTERN)
+        return self.fuzzy_reason.removeprefix(BY_A_PATTERN).strip()[1:-1] if is_drafted else ""
 
     # Changing it.
 

@@ -21,21 +21,22 @@ class TranslationPair:
     limit: int | None
     is_station: bool
     is_station_name: bool
+    code: str
+    """Set only for the name of a station."""
 
 
 def pairs_of(entries: Iterable[Entry], limits: LengthLimits) -> dict[TranslationPair, list[Entry]]:
-    alike: dict[tuple[str, str, str, Field, int | None, bool, bool], list[Entry]] = defaultdict(list)
+    alike: dict[tuple[str, str, str, Field, int | None, bool, bool, str], list[Entry]] = defaultdict(list)
     for entry in entries:
         key, source, context = entry.key, entry.source, entry.context
         is_station = context.kind in STATION_KINDS and names_a_station(key, source, context)
         is_name = is_station and is_station_name(key, source, context)
-        limit = entry.length_limit(limits)
-        alike[source, entry.translation, context.language, key.field, limit, is_station, is_name].append(entry)
+        limit, code = entry.length_limit(limits), context.code if is_name else ""
+        alike[source, entry.translation, context.language, key.field, limit, is_station, is_name, code].append(entry)
     return {
-        TranslationPair(_composed(parts[0]), _composed(parts[1]), *parts[2:]): repeats
-        for parts, repeats in alike.items()
+        TranslationPair(composed(parts[0]), composed(parts[1]), *parts[2:]): repeats for parts, repeats in alike.items()
     }
 
 
-def _composed(text: str) -> str:
+def composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)

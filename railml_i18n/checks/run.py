@@ -52,6 +52,7 @@ CHECKS = (
     Check("letter", "warning", letters.check_lone_letters, unless="line"),
     Check("currency", "warning", currencies.check_currencies, skips_plain_texts=True),
     Check("station", "warning", stations.check_stations),
+    Check("station-differs", "warning", stations.check_other_documents),
     Check("month", "warning", calendar.check_months, skips_plain_texts=True),
     Check("weekday", "warning", calendar.check_weekdays, skips_plain_texts=True),
     Check("negation", "warning", negation.check_negation, skips_plain_texts=True),

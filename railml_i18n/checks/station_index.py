@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ..catalogs.catalog import Entry
-from ..model import STATION_KINDS, Text, is_station_name, station_id
+from ..model import StationName
 from .inflection import stem_of
 from .lexicon import UNSPACED, PerWord, lexicon_of, lower, per_source
 
@@ -22,9 +21,6 @@ class Mention(NamedTuple):
     start: int
     end: int
 
-
-_Name = tuple[Words, str, str]
-"""Its words, how it is written, and its approved translation if any."""
 
 _Finder = Callable[[str, str], tuple[Mention, ...]]
 
@@ -85,25 +81,31 @@ class NameIndex:
 class StationIndex:
     """The stations, with what they are called in one language. It is put together when it is first asked."""
 
-    def __init__(self, language: str, entries: Iterable[Entry], texts: Iterable[Text] = ()) -> None:
-        self._language, self._entries, self._texts = language, entries, texts
+    def __init__(self, names: Callable[[], Iterable[StationName]]) -> None:
+        """`names` gives the catalog's own first, then those of other documents, then those of lists."""
+        self._all_names = names
 
     @functools.cached_property
-    def _stations(self) -> dict[str, list[_Name]]:
-        """By the station's id, each of its names with the translation, if there is an approved one."""
-        stations: dict[str, list[_Name]] = {}
-        known = set()
-        for entry in self._entries:
-            context = entry.context
-            if context.kind in STATION_KINDS and is_station_name(entry.key, entry.source, context):
-                known.add(entry.source)
-                name = (_words_of_name(entry.source), entry.source, entry.translation * entry.is_approved)
-                stations.setdefault(entry.text_id.station, []).append(name)
-        for text in self._texts:
-            if text.source not in known and is_station_name(text.key, text.source, text.context):
-                name = (_words_of_name(text.source), text.source, text.translations.get(self._language, ""))
-                stations.setdefault(station_id(text.key, text.context), []).append(name)
+    def _by_spelling(self) -> dict[str, list[StationName]]:
+        found: dict[str, list[StationName]] = {}
+        for name in self._all_names():
+            found.setdefault(name.written, []).append(name)
+        return found
+
+    @functools.cached_property
+    def _stations(self) -> dict[str, list[tuple[Words, str, str]]]:
+        """By station, the words, the spelling and the translation of each of its names."""
+        stations: dict[str, list[tuple[Words, str, str]]] = {}
+        for written, names in self._by_spelling.items():
+            for name in _without_duplicates(names):
+                stations.setdefault(name.station, []).append((_words_of_name(written), written, name.translation))
         return stations
+
+    def in_other_documents(self, written: str) -> list[StationName]:
+        return [name for name in self._by_spelling.get(written, ()) if name.file and not name.is_listed]
+
+    def is_only_listed(self, written: str) -> bool:
+        return all(name.is_listed for name in self._by_spelling.get(written, ())) and written in self._by_spelling
 
     @functools.cached_property
     def translations(self) -> dict[Words, dict[str, None]]:
@@ -156,6 +158,23 @@ class StationIndex:
     def named_in(self, source: str, language: str) -> tuple[Mention, ...]:
         """The stations that a source text names, and not the words that merely look like one."""
         return self._named_in(source, language)
+
+
+def _without_duplicates(names: list[StationName]) -> list[StationName]:
+    """Keep a station that several files have only once, with its first approved translation.
+
+    A list counts only for a name that no document has, because the catalogs say what is approved there.
+    """
+    if all(name.file == names[0].file for name in names):
+        return names
+    kept: list[StationName] = []
+    for name in [name for name in names if not name.is_listed] or names:
+        same = [other for other in kept if other.file != name.file and other.may_be(name.code)]
+        if name.translation and not any(other.translation for other in same):
+            kept = [*(other for other in kept if other not in same), name]
+        elif not same:
+            kept.append(name)
+    return kept
 
 
 @functools.lru_cache(maxsize=2)

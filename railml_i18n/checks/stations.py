@@ -11,7 +11,7 @@ from ..model import UNDETERMINED
 from .finding import CheckSettings, Fault
 from .inflection import is_inflected_in, stem_of
 from .lexicon import Lexicon, lexicon_of, lower
-from .pairs import TranslationPair
+from .pairs import TranslationPair, composed
 from .station_index import WORD, Mention, StationIndex, Words, folded, starts_a_sentence, words_of
 
 _LONGEST_ENDING = 8
@@ -41,12 +41,31 @@ def check_stations(pair: TranslationPair, settings: CheckSettings) -> Fault | No
     return _missing(named, found, pair, settings) or _swapped(mentions, found, pair, settings)
 
 
+def check_other_documents(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
+    """Find a station that another document of the project translates differently."""
+    if not pair.is_station_name:
+        return None
+    others = settings.stations.in_other_documents(pair.source)
+    approved = [name for name in others if name.translation and name.form == pair.field.form and name.may_be(pair.code)]
+    for other in approved:
+        # Without a code, any of another document's namesakes may be this station.
+        if all(composed(name.translation) != pair.translation for name in approved if name.file == other.file):
+            message = (
+                f"{quoted(pair.source)} is {quoted(pair.translation)}, but {quoted(other.translation)} in {other.file}"
+            )
+            return Fault.about(message, pair.translation)
+    return None
+
+
 def _as_listed(mention: Mention, source: str, stations: StationIndex) -> _Named:
     """In "Reading lights are off", a capital proves nothing. But no ordinary word has a translation as a station."""
     written = source[mention.start : mention.end]
     may_be_a_word = len(mention.name) == 1 and written.istitle() and re.match(r" [^\W\d]", source[mention.end :])
     is_translated = any(name not in ("", written) for name in stations.translations[mention.name])
-    return _Named(written, [mention.name], is_translated or not (may_be_a_word and starts_a_sentence(source, mention)))
+    is_unsure = may_be_a_word and starts_a_sentence(source, mention)
+    # A national list has stops called Post and Kirche.
+    is_unsure = is_unsure or (len(mention.name) == 1 and stations.is_only_listed(written))
+    return _Named(written, [mention.name], is_translated or not is_unsure)
 
 
 def _inflected(pair: TranslationPair, listed: Sequence[Mention], stations: StationIndex) -> Iterator[_Named]:

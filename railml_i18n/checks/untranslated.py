@@ -36,16 +36,14 @@ def is_copied_sentence(pair: TranslationPair, settings: CheckSettings) -> bool:
     if pair.source.endswith(("。", "！", "？")):
         return bool(unexpected_scripts(pair.source, settings.language))
     least = _WORDS_OF_A_SENTENCE if pair.field.name in ("name", "value") else 2 if _is_notice(pair) else 3
-    return _is_sentence(pair.source, least)
+    return _is_sentence(pair.source, least) and _is_sentence(_without_stations(pair, settings), least)
 
 
 def _is_copied_notice(pair: TranslationPair, settings: CheckSettings) -> bool:
     """Tell whether a short notice has words to translate, besides its stations, abbreviations and brands."""
     if not _is_notice(pair) or not _should_differ(pair, settings):
         return False
-    text = pair.source
-    for mention in settings.stations.named_in(text, pair.language):
-        text = text[: mention.start] + " " * (mention.end - mention.start) + text[mention.end :]
+    text = _without_stations(pair, settings)
     # A capital inside a word marks an abbreviation or a brand, such as EuroCity.
     words = [word for word in _words_in(text) if word[1:] == word[1:].lower()]
     if len(words) != 1:
@@ -54,6 +52,14 @@ def _is_copied_notice(pair: TranslationPair, settings: CheckSettings) -> bool:
     lexicons = (lexicon_of(pair.language), lexicon_of(settings.language))
     is_known_in = [bool(lexicon.pattern("stopped").fullmatch(lower(words[0]))) for lexicon in lexicons]
     return is_known_in == [True, False] or bool(unexpected_scripts(words[0], settings.language))
+
+
+def _without_stations(pair: TranslationPair, settings: CheckSettings) -> str:
+    """Return the source with each station as one word, so that "Frankfurt am Main" does not look like a sentence."""
+    text = pair.source
+    for mention in reversed(settings.stations.named_in(text, pair.language)):
+        text = text[: mention.start] + "STATION" + text[mention.end :]
+    return text
 
 
 def _should_differ(pair: TranslationPair, settings: CheckSettings) -> bool:

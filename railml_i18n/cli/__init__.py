@@ -12,7 +12,7 @@ from typing import Any, NoReturn, TextIO
 
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..storage.files import is_out_of_memory, out_of_memory
-from ..storage.writing import Journal, recorded_in
+from ..storage.writing import Journal
 
 INTERRUPTED, TERMINATED, PIPE_CLOSED = 130, 143, 141
 
@@ -44,8 +44,7 @@ def _status_of(arguments: list[str], journal: Journal) -> int:
     """Status 2 says that no file changed, so what the command wrote before it failed is taken back."""
     failure: Diagnostic | None = out_of_memory()  # Made while there is memory for it.
     try:
-        with recorded_in(journal):
-            status = _run(arguments)
+        status = _run(arguments, journal)
         sys.stdout.flush()
         if status != 2:
             return status
@@ -105,7 +104,7 @@ def _prepared(stream: TextIO) -> TextIO:
     return stream
 
 
-def _run(arguments: list[str]) -> int:
+def _run(arguments: list[str], journal: Journal) -> int:
     import click
 
     from .app import app
@@ -113,7 +112,7 @@ def _run(arguments: list[str]) -> int:
     if os.environ.get("_RAILML_I18N_COMPLETE"):
         app.main(arguments, "railml-i18n")
     try:
-        with app.make_context("railml-i18n", arguments) as context:
+        with app.make_context("railml-i18n", arguments, obj=journal) as context:
             return int(app.invoke(context) or 0)
     except click.exceptions.Exit as done:
         return done.exit_code

@@ -3,7 +3,7 @@
 import click
 
 from ..storage.files import with_reserve
-from . import drafts, exchange, init, quality, round_trip, tags
+from . import changes, drafts, exchange, init, quality, round_trip, tags
 
 
 class _InOrderOfUse(click.Group):
@@ -36,6 +36,7 @@ for command in (
     quality.status,
     quality.check,
     quality.accept,
+    changes.diff,
     quality.report,
     exchange.export,
     exchange.import_,

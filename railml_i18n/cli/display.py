@@ -4,7 +4,7 @@ import contextlib
 import sys
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, TextIO
 
 import click
@@ -26,6 +26,12 @@ def say(text: str, stream: TextIO | None = None) -> None:
     print(printable(text), file=stream)
 
 
+def print_json(data: object) -> None:
+    import json
+
+    print(json.dumps(data, indent=2))
+
+
 def show(diagnostics: Iterable[Diagnostic], stream: TextIO) -> None:
     if stream.isatty():
         for each in diagnostics:
@@ -35,17 +41,19 @@ def show(diagnostics: Iterable[Diagnostic], stream: TextIO) -> None:
         stream.flush()
 
 
-def diagnose(diagnostics: Iterable[Diagnostic], verbose: bool) -> None:
-    """Every error, and of warnings and notes the first few of each kind."""
+def diagnose(
+    diagnostics: Iterable[Diagnostic], verbose: bool, show: Callable[[Iterable[Diagnostic], TextIO], None] = show
+) -> None:
+    """Print every error, and of the warnings and notes the first few of each kind."""
     sys.stdout.flush()
     counts: Counter[tuple[str | None, str]] = Counter()
     for diagnostic in diagnostics:
-        if not verbose and diagnostic.code in _ONLY_IF_VERBOSE:
-            continue
-        if not verbose and diagnostic.severity != "error":
-            counts[diagnostic.file, diagnostic.code] += 1
-        if counts[diagnostic.file, diagnostic.code] <= _SHOWN_OF_A_KIND:
+        if verbose or diagnostic.severity == "error":
             show([diagnostic], sys.stderr)
+        elif diagnostic.code not in _ONLY_IF_VERBOSE:
+            counts[diagnostic.file, diagnostic.code] += 1
+            if counts[diagnostic.file, diagnostic.code] <= _SHOWN_OF_A_KIND:
+                show([diagnostic], sys.stderr)
     for (file, code), count in counts.items():
         if count > _SHOWN_OF_A_KIND:
             message = f"{count - _SHOWN_OF_A_KIND:,} more of this kind; --verbose shows them"

@@ -1,19 +1,20 @@
 """`suggest`."""
 
-import contextlib
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..config import Configuration, Settings, load_configuration
+from ..config import Configuration, Settings
 from ..diagnostics import RailmlI18nError
-from ..storage.writing import recorded_in
+from ..storage.writing import Journal
 from . import display, options
+from .project import Project
 
 if TYPE_CHECKING:
-    from ..operations.suggest import FolderToDraft
+    from ..operations.suggest import EngineChoice
 
 
 @click.command()
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 @click.option("--dry-run", is_flag=True, help="Write and send nothing; list the drafts.")
 @options.max_length
 @options.common
-def suggest(dry_run: bool, verbose: bool, **flags: Any) -> int:
+def suggest(journal: Journal, dry_run: bool, **flags: Any) -> int:
     """Draft missing translations, for a person to review.
 
     Drafts come from approved translations: their patterns, their sentences, or the most similar one. Texts leave
@@ -42,22 +43,24 @@ def suggest(dry_run: bool, verbose: bool, **flags: Any) -> int:
       railml-i18n suggest -l es --engine command --command 'apertium -u eng-spa'
       railml-i18n suggest --engine deepl --max-characters 50000
     """
-    from ..operations.suggest import suggest_in
+    from ..operations.suggest import suggest_with
 
-    configuration = load_configuration(flags["config"])
-    documents = options.settings_for(flags, configuration=configuration)
-    folders = [_folder_to_draft(settings, flags, configuration) for settings in documents]
-    limit = min((settings.max_characters for settings in documents if settings.max_characters), default=None)
-    # An engine's drafts cost time or money, so a later error does not take them back.
-    keeping = recorded_in(None) if any(folder.engine for folder in folders) else contextlib.nullcontext()
+    project = Project(flags, journal)
+    limit = min((settings.max_characters for settings in project.documents if settings.max_characters), default=None)
     try:
-        with keeping, display.progress() as progress:
-            result = suggest_in(folders, limit, dry_run, lambda note: display.show([note], sys.stderr), progress)
+        with display.progress() as progress:
+            documents = []
+            for settings in project.documents:
+                engine = _engine_choice(settings, flags, project.configuration)
+                # Only for an engine is it worth reading the document, for the stations that the catalogs leave out.
+                document = settings.document if engine and Path(settings.document or "").is_file() else None
+                documents.append((project.options_for(replace(settings, document=document), progress), engine))
+            result = suggest_with(documents, limit, dry_run, lambda note: display.show([note], sys.stderr))
     except KeyboardInterrupt:
         display.say("Interrupted. The drafts so far are kept, and the next run goes on from there.", sys.stderr)
         raise
-    display.show(result.changes if dry_run or verbose else (), sys.stdout)
-    display.diagnose(result.diagnostics, verbose)
+    display.show(result.changes if dry_run or flags["verbose"] else (), sys.stdout)
+    project.diagnose(result.diagnostics)
     columns = ("catalog", "patterns", "sentences", "engine", "similar", "dropped", "missing")
     display.table(columns, [[getattr(counts, column) for column in columns] for counts in result.languages])
     if dry_run:
@@ -67,28 +70,20 @@ def suggest(dry_run: bool, verbose: bool, **flags: Any) -> int:
     return not result.ok
 
 
-def _folder_to_draft(settings: Settings, flags: dict[str, Any], configuration: Configuration) -> "FolderToDraft":
-    from ..drafts.engines.protocol import Options
-    from ..operations.suggest import FolderToDraft
+def _engine_choice(settings: Settings, flags: dict[str, Any], configuration: Configuration) -> "EngineChoice | None":
+    from ..drafts.engines.protocol import EngineOptions
+    from ..operations.suggest import EngineChoice
 
-    engine = None if settings.engine == "none" else settings.engine
-    destination = "command" if engine == "command" else "engine_url"
-    is_destination_configured = bool(engine and getattr(settings, destination) and not flags[destination])
+    if settings.engine is None or settings.engine == "none":
+        return None
+    destination = "command" if settings.engine == "command" else "engine_url"
+    is_destination_configured = bool(getattr(settings, destination) and not flags[destination])
     if is_destination_configured and not configuration.is_trusted:
         message = (
             f"another user owns this file, so its {destination.replace('_', '-')} is not used. "
             f"If you trust it, name it with --config {configuration.file}; or else use --engine none"
         )
         raise RailmlI18nError("untrusted-config", message, configuration.file)
-    return FolderToDraft(
-        directory=settings.directory,
-        languages=settings.languages,
-        engine=engine,
-        engine_options=Options(settings.command, settings.engine_url, settings.model, settings.timeout),
-        document=settings.document if engine and Path(settings.document or "").is_file() else None,
-        memory=settings.memory,
-        max_length=settings.max_length,
-        glossary=settings.glossary,
-        lists=settings.lists,
-        engine_chosen_in=configuration.file if is_destination_configured or not flags["engine"] else None,
-    )
+    engine_options = EngineOptions(settings.command, settings.engine_url, settings.model, settings.timeout)
+    chosen_in = configuration.file if is_destination_configured or not flags["engine"] else None
+    return EngineChoice(settings.engine, engine_options, chosen_in)

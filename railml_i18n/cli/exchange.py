@@ -1,22 +1,28 @@
 """`export` and `import`."""
 
 import sys
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import railml_i18n
 
 from ..diagnostics import counted
-from ..operations.outputs import refuse_overwriting
+from ..storage.files import is_same_file
+from ..storage.writing import Journal
 from . import display, options
+from .project import Project
+
+if TYPE_CHECKING:
+    from ..operations.options import DocumentOptions
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
 
 @click.command()
 @options.language_option(
-    "tags", "The language to export. Repeatable for a workbook and TMX.  [default: those configured]"
+    "languages", "The language to export. Repeatable for a workbook and TMX.  [default: those configured]"
 )
 @options.directory
 @click.option(
@@ -32,37 +38,42 @@ _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 )
 @options.max_length
 @options.common
-def export(tags: tuple[str, ...], file: str, todo: bool, unique: bool, verbose: bool, **flags: Any) -> int:
-    """Write a catalog as a workbook, CSV, XLIFF or TMX.
+def export(journal: Journal, file: str, todo: bool, unique: bool, copy_source: bool, **flags: Any) -> int:
+    """Write catalogs as a workbook, CSV, XLIFF or TMX.
+
+    With several documents configured, a workbook gets a sheet for each.
 
     \b
       railml-i18n export -o all.xlsx
       railml-i18n export -l fr -o fr.xlsx
       railml-i18n export -l it -o it.xlf --todo --unique
     """
-    (settings,) = options.settings_for(flags, single=True)
-    languages = tags or settings.languages
-    if not languages:
-        raise click.UsageError("name the language to export, such as -l fr")
-    refuse_overwriting(file, settings.document)
-    result = railml_i18n.export_catalog(
-        languages,
-        options.output_of(file),
-        settings.directory,
-        format=flags["format_"],
-        todo=todo,
-        unique=unique,
-        xliff_version=flags["xliff_version"],
-        delimiter=_DELIMITERS[flags["delimiter"]],
-        max_length=settings.max_length,
-        copy_source=flags["copy_source"],
-    )
-    display.diagnose(result.diagnostics, verbose)
+    from ..exchange.rows import RowChoices
+    from ..operations.export import FileChoices, export_with
+
+    project = Project(flags, journal)
+    documents = project.all_options()
+    if flags["languages"] and len(documents) > 1:
+        documents = _having_the_languages(documents) or documents
+    choices = FileChoices(flags["format_"], flags["xliff_version"], _DELIMITERS[flags["delimiter"]])
+    result = export_with(documents, options.output_of(file), choices, RowChoices(todo, unique, copy_source))
+    project.diagnose(result.diagnostics)
     if file != "-":
         display.say(f"{file}: {counted(result.rows, 'row')} for {counted(result.entries, 'entry', 'entries')}")
         if result.rows and "tmx" not in (flags["format_"], file[-3:].lower()):
             display.say("Next: have the translations filled in, then run import on the returned file.")
     return 0
+
+
+def _having_the_languages(documents: list["DocumentOptions"]) -> list["DocumentOptions"]:
+    """Leave each document with those of the named languages that it has, if every language is in some document."""
+    from ..po.folder import Folder, target_languages
+
+    named = target_languages(documents[0].languages, [])
+    own = [[tag for tag in named if tag in Folder(document.directory).paths] for document in documents]
+    if {tag for tags in own for tag in tags} != set(named):
+        return []
+    return [replace(document, languages=tags) for document, tags in zip(documents, own, strict=True) if tags]
 
 
 @click.command("import")
@@ -74,42 +85,44 @@ def export(tags: tuple[str, ...], file: str, todo: bool, unique: bool, verbose: 
 @click.option("--approve-drafts", is_flag=True, help="Vouch for typed texts that the file marks as unfinished.")
 @options.max_length
 @options.common
-def import_(file: str, language: str | None, dry_run: bool, encoding: str | None, verbose: bool, **flags: Any) -> int:
-    """Write a returned workbook, CSV or XLIFF file into its catalog.
+def import_(
+    journal: Journal, file: str, language: str | None, dry_run: bool, encoding: str | None, **flags: Any
+) -> int:
+    """Write a returned workbook, CSV or XLIFF file into its catalogs.
 
-    An empty cell never erases a translation. If rows are refused, the others are still imported, and the exit
-    status is 1.
+    Each row finds its document. An empty cell never erases a translation. If rows are refused, the others are
+    still imported, and the exit status is 1.
 
     \b
       railml-i18n import fr.xlsx --dry-run
       railml-i18n import fr.xlsx
     """
-    (settings,) = options.settings_for(flags, single=True)
-    result = railml_i18n.import_translations(
-        options.input_of(file),
-        settings.directory,
-        language=language,
-        encoding=encoding,
-        dry_run=dry_run,
-        approve_drafts=flags["approve_drafts"],
-        max_length=settings.max_length,
-        glossary=settings.glossary,
-        lists=settings.lists,
-    )
-    display.show(result.changes if dry_run or verbose else (), sys.stdout)
-    display.diagnose([*result.diagnostics, *result.findings], verbose)
-    display.table(
-        ("catalog", "new", "changed", "unchanged", "refused", "empty"),
-        [
-            (each.catalog, each.new, each.changed, each.unchanged, each.refused, each.empty)
-            for each in result.parts or [result]
-        ],
-    )
+    from ..operations.importing import ImportChoices, import_with
+
+    project = Project(flags, journal)
+    documents = project.all_options()
+    chosen = documents[0] if flags["directory"] else None
+    if chosen:
+        others = (
+            other for other in project.configuration.documents if not is_same_file(other.directory, chosen.directory)
+        )
+        documents += map(project.options_for, others)
+    choices = ImportChoices(language, encoding, dry_run, flags["approve_drafts"])
+    result = import_with(options.input_of(file), documents, chosen, choices)
+    display.show(result.changes if dry_run or flags["verbose"] else (), sys.stdout)
+    project.diagnose([*result.diagnostics, *result.findings])
+    columns = ("catalog", "new", "changed", "unchanged", "refused", "empty")
+    display.table(columns, [[getattr(part, column) for column in columns] for part in result.parts or [result]])
+    _advise_after_import(result, dry_run)
+    return bool(result.refused)
+
+
+def _advise_after_import(result: "railml_i18n.ImportResult", dry_run: bool) -> None:
     if result.fuzzy:
         display.say(f"Left fuzzy, for review: {result.fuzzy:,} of the new and changed.")
     if result.findings:
         display.say(f"The imported rows have {counted(len(result.findings), 'finding')} of check, listed above.")
-    if dry_run:
+    if dry_run or not result.language:
         display.say("Nothing written.")
     elif result.refused:
         display.say("All rows but the refused ones are in. For those, mend the file or export again with --todo.")
@@ -117,4 +130,3 @@ def import_(file: str, language: str | None, dry_run: bool, encoding: str | None
         display.say("Next: review them in a PO editor, or export again with --todo.")
     elif result.new or result.changed:
         display.say("Next: run check, then merge.")
-    return bool(result.refused)

@@ -1,5 +1,6 @@
 """`init`."""
 
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,7 +13,7 @@ from ..diagnostics import Diagnostic, RailmlI18nError, counted, printable
 from ..languages import normalize_tag
 from ..languages.answers import languages_in
 from ..languages.names import english_name
-from ..storage.writing import Transaction
+from ..storage.writing import Journal, Transaction
 from . import display, options
 
 if TYPE_CHECKING:
@@ -24,14 +25,16 @@ _WIDEST_FIELD = 34
 
 
 @click.command()
-@click.argument("document", metavar="DOC", type=click.Path(readable=False))
+@click.argument("documents", metavar="DOC...", nargs=-1, required=True, type=click.Path(readable=False))
 @options.language_option("languages", "A language to translate into. Repeatable.")
 @options.directory
 @options.document_languages
 @click.option("--dry-run", is_flag=True, help="Write nothing; show the configuration.")
 @options.verbose
+@click.pass_obj
 def init(
-    document: str,
+    journal: Journal,
+    documents: tuple[str, ...],
     languages: tuple[str, ...],
     directory: str | None,
     source_language: str | None,
@@ -39,16 +42,18 @@ def init(
     dry_run: bool,
     verbose: bool,
 ) -> int:
-    """Show what a document holds, and write a configuration for it.
+    """Show what documents hold, and write a configuration for them.
 
     After that, extract, check and merge need no arguments. On a terminal, it asks for what it cannot know.
 
     \b
       railml-i18n init timetable.xml -l fr -l it
+      railml-i18n init network.xml timetable.xml -l fr
     """
     from ..document.reader import LanguageOptions
-    from ..operations.init import configuration_for, survey
-    from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+    from ..operations.first_configuration import configuration_for
+    from ..operations.init import survey
+    from ..po.folder import target_languages
 
     if not dry_run and (existing := configuration_in(Path())):
         raise RailmlI18nError(
@@ -57,34 +62,37 @@ def init(
     diagnostics: list[Diagnostic] = []
     targets = target_languages([tag for answer in languages for tag in languages_in(answer)], diagnostics)
     language_options = LanguageOptions(source_language, map_language)
-    with display.progress() as progress:
-        found = survey(document, language_options, progress)
-    _show(found, verbose)
-    display.diagnose([*found.diagnostics, *diagnostics], verbose)
+    surveys: dict[str, Survey] = {}
+    for document in dict.fromkeys(map(os.path.normpath, documents)):
+        with display.progress() as progress:
+            surveys[document] = survey(document, language_options, progress)
+        if len(documents) > 1:
+            display.say(f"{document}:")
+        _show(surveys[document], verbose)
+        display.diagnose(surveys[document].diagnostics, verbose)
+    display.diagnose(diagnostics, verbose)
 
     source = language_options.source
     if sys.stdin.isatty() and sys.stdout.isatty():
-        if found.unstated and not source:
+        if not source and any(found.unstated for found in surveys.values()):
             source = next(iter(_ask("Some texts have no language tag. Which language are they in?", most=1)), None)
         targets = targets or _ask("Which languages do you translate into, such as French and Italian?")
-    targets = targets or found.translated_languages
+    targets = targets or sorted({tag for found in surveys.values() for tag in found.translated_languages})
     if source:
         display.say(f"Texts without a language tag are taken as {_by_name([source])}.")
     if targets:
         display.say(f"Translating into: {_by_name(targets)}")
     text = configuration_for(
-        document,
-        found,
+        surveys,
         languages=targets,
         source_language=source,
         map_language={wrong: normalize_tag(right) for wrong, right in map_language.items()},
         directory=directory,
-        has_catalogs=bool(Folder(directory or DEFAULT_DIRECTORY).paths),
     )
     if dry_run:
         print(f"\n{text}\nNothing written.")
         return 0
-    with Transaction() as transaction, transaction.write(Path(FILE_NAME)) as stream:
+    with Transaction(journal) as transaction, transaction.write(Path(FILE_NAME)) as stream:
         transaction.expect(Path(FILE_NAME), None)
         stream.write(text.encode(errors="replace"))
     open_keys = [key for key in ("languages", "source-language") if f"\n# {key} =" in text]
@@ -106,6 +114,7 @@ def _show(found: "Survey", verbose: bool) -> None:
     display.say(f"Texts to translate: {by_id:,}, after leaving out {counted(total - by_id, 'code')}")
     if by_text < by_id:
         display.say(f"With each repeated text counted once: {by_text:,}")
+    print()
 
 
 def _show_fields(fields: Sequence["Field"]) -> None:

@@ -1,15 +1,11 @@
-"""The options that commands share, and how they combine with the configuration."""
+"""The options that commands share."""
 
 import sys
 from collections.abc import Callable
-from dataclasses import fields, replace
 from pathlib import Path
-from typing import IO, Any, TypedDict, TypeVar
+from typing import IO, Any, TypeVar
 
 import click
-
-from ..config import Configuration, Settings, load_configuration
-from ..storage.files import is_same_file
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -45,6 +41,11 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
         return command
 
     return apply
+
+
+def output_format(*others: str) -> Callable[[Command], Command]:
+    choices = click.Choice(["text", "json", *others])
+    return click.option("--format", "format_", type=choices, default="text", help="Form of the result.")
 
 
 def language_option(name: str, help: str) -> Callable[[Command], Command]:
@@ -83,78 +84,12 @@ choice = together(
 max_length = click.option(
     "--max-length", metavar="TEXTS=N", multiple=True, callback=_pairs, help="A display limit, as ocp/name=24."
 )
-output_format = click.option(
-    "--format", "format_", type=click.Choice(["text", "json"]), default="text", help="Form of the result."
-)
 verbose = click.option("-v", "--verbose", is_flag=True, help="Show every message, not just the first few of each kind.")
 common = together(
     click.option("--config", metavar="FILE", type=click.Path(path_type=Path), help="Read this configuration file."),
     verbose,
+    click.pass_obj,  # The journal of the run.
 )
-
-
-def _documents_meant(configuration: Configuration, document: str | None, directory: str | None) -> list[Settings]:
-    documents = list(configuration.documents)
-    by_path = [each for each in documents if is_same_file(each.document, document)]
-    by_folder = [each for each in documents if is_same_file(each.directory, directory)]
-    if not document:
-        return by_folder if directory else documents
-    # Next week's export under another name is still the configured data set, but not bound for its output.
-    renamed = by_folder or ([] if directory else documents)
-    return (
-        [each for each in by_path if each in by_folder] or by_path or [replace(each, output=None) for each in renamed]
-    )
-
-
-def settings_for(
-    flags: dict[str, Any],
-    *,
-    needs_document: bool = False,
-    single: bool = False,
-    configuration: Configuration | None = None,
-) -> list[Settings]:
-    """One set of settings for each document that the command is to work on. Flags override the configuration."""
-    configuration = configuration or load_configuration(flags.get("config"))
-    given: dict[str, Any] = {
-        each.name: flags[each.name]
-        for each in fields(Settings)
-        if flags.get(each.name) or flags.get(each.name) is False
-    }
-    documents = _documents_meant(configuration, given.get("document"), given.get("directory"))
-    if not documents and needs_document and "document" not in given:
-        documents = list(configuration.documents)
-    documents = documents or [configuration.defaults]
-    if len(documents) > 1 and (single or given.keys() & {"document", "directory", "output"}):
-        folders = ", ".join(each.directory for each in documents)
-        raise click.UsageError(f"several documents are configured; choose one by its path, or with -d ({folders})")
-    merged = []
-    for each in documents:
-        tables: dict[str, Any] = {
-            name: {**getattr(each, name), **given[name]} for name in ("map_language", "max_length") if name in given
-        }
-        merged.append(replace(each, **(given | tables)))
-    if needs_document and not merged[0].document:
-        raise click.UsageError("name the railML document, or list it in railml-i18n.toml")
-    return merged
-
-
-class Reading(TypedDict):
-    source_language: str | None
-    map_language: Any
-    only: tuple[str, ...]
-    exclude: tuple[str, ...]
-    skip_codes: bool
-
-
-def reading(settings: Settings) -> Reading:
-    """The arguments of every operation that reads a document's texts."""
-    return Reading(
-        source_language=settings.source_language,
-        map_language=settings.map_language,
-        only=settings.only,
-        exclude=settings.exclude,
-        skip_codes=settings.skip_codes,
-    )
 
 
 def input_of(name: str | None) -> str | IO[bytes]:

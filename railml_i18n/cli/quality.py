@@ -1,16 +1,23 @@
-"""`status`, `check` and `report`."""
+"""`status`, `check`, `accept` and `report`."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import railml_i18n
 
-from ..config import Settings
 from ..diagnostics import Diagnostic, counted, quoted
-from . import display, options
+from ..storage.writing import Journal
+from . import ci_formats, display, options
+from .project import Project
+
+if TYPE_CHECKING:
+    from ..catalogs.coverage import Coverage
+
+_WITHOUT_ACCEPTANCE = ("stale", "outdated", "forbidden-character", "output-language")
 
 _languages = options.language_option("languages", "Only this language. Repeatable.")
 _inspection = options.together(
@@ -27,10 +34,10 @@ _inspection = options.together(
 @click.command()
 @_languages
 @options.directory
-@options.output_format
+@options.output_format()
 @click.option("--min-percent", metavar="N", type=click.FloatRange(0, 100), help="Exit 1 if a language is below this.")
 @options.common
-def status(format_: str, min_percent: float | None, verbose: bool, **flags: Any) -> int:
+def status(journal: Journal, format_: str, min_percent: float | None, **flags: Any) -> int:
     """Show how far each language is translated.
 
     Words left are those of fuzzy and missing entries, counting a repeated text once.
@@ -39,49 +46,38 @@ def status(format_: str, min_percent: float | None, verbose: bool, **flags: Any)
       railml-i18n status
       railml-i18n status --min-percent 95 --format json
     """
-    results = [railml_i18n.status(each.directory, languages=each.languages) for each in options.settings_for(flags)]
-    counts = [each for result in results for each in result.languages]
+    project = Project(flags, journal)
+    results = [railml_i18n.status(settings.directory, languages=settings.languages) for settings in project.documents]
+    catalogs = [coverage for result in results for coverage in result.languages]
     if format_ == "json":
-        _print_json({"languages": [asdict(each) | {"total": each.total, "percent": each.percent} for each in counts]})
+        listed = [asdict(coverage) | {"total": coverage.total, "percent": coverage.percent} for coverage in catalogs]
+        display.print_json({"languages": listed})
     else:
-        display.table(
-            (
-                "language" if len(results) == 1 else "catalog",
-                "",
-                "done",
-                "translated",
-                "fuzzy",
-                "missing",
-                "words left",
-            ),
-            [
-                (
-                    each.language if len(results) == 1 else each.catalog,
-                    display.bar(each.percent / 100, each.fuzzy / (each.total or 1)),
-                    f"{each.percent:g}%",
-                    each.translated,
-                    each.fuzzy,
-                    each.missing,
-                    each.words_left,
-                )
-                for each in counts
-            ],
-        )
+        name = "language" if len(results) == 1 else "catalog"
+        headings = (name, "", "done", "translated", "fuzzy", "missing", "words left")
+        display.table(headings, [(getattr(coverage, name), *_figures_of(coverage)) for coverage in catalogs])
     below = [
-        Diagnostic("error", "min-percent", f"{each.percent:g}% translated, below {min_percent:g}%", each.catalog)
-        for each in counts
-        if min_percent and not 100 * each.translated >= min_percent * each.total
+        Diagnostic(
+            "error", "min-percent", f"{coverage.percent:g}% translated, below {min_percent:g}%", coverage.catalog
+        )
+        for coverage in catalogs
+        if min_percent and not 100 * coverage.translated >= min_percent * coverage.total
     ]
-    display.diagnose([*(each for result in results for each in result.diagnostics), *below], verbose)
+    project.diagnose([*(remark for result in results for remark in result.diagnostics), *below])
     return bool(below)
+
+
+def _figures_of(coverage: "Coverage") -> tuple[object, ...]:
+    bar = display.bar(coverage.percent / 100, coverage.fuzzy / (coverage.total or 1))
+    return bar, f"{coverage.percent:g}%", coverage.translated, coverage.fuzzy, coverage.missing, coverage.words_left
 
 
 @click.command()
 @_inspection
-@options.output_format
+@options.output_format("github", "gitlab")
 @click.option("--strict", is_flag=True, help="Exit 1 on warnings too.")
 @options.common
-def check(format_: str, strict: bool, verbose: bool, **flags: Any) -> int:
+def check(journal: Journal, format_: str, strict: bool, **flags: Any) -> int:
     """Look for wrong translations, and for faults in DOC.
 
     Errors exit 1. To accept a finding on one entry, run accept.
@@ -90,28 +86,37 @@ def check(format_: str, strict: bool, verbose: bool, **flags: Any) -> int:
       railml-i18n check
       railml-i18n check timetable.xml --strict --max-length ocp/name=24
     """
+    from ..operations.check import check_with
+
+    project = Project(flags, journal)
     findings: list[Diagnostic] = []
-    already_said: set[Diagnostic] = set()
-    for settings in options.settings_for(flags):
+    for settings in project.documents:
         with display.progress() as progress:
-            result = railml_i18n.check(**_inspected(settings, flags), progress=progress)
-        display.diagnose([remark for remark in result.diagnostics if remark not in already_said], verbose)
-        already_said.update(result.diagnostics)
+            result = check_with(project.options_for(settings, progress))
+        if format_ == "github":
+            # GitHub looks for commands on standard error too, so no remark may go there as plain text.
+            display.diagnose(project.new_remarks(result.diagnostics), flags["verbose"], ci_formats.print_for_github)
+        else:
+            project.diagnose(result.diagnostics)
         findings += result.findings
     errors = sum(finding.severity == "error" for finding in findings)
     if format_ == "json":
-        _print_json({"findings": list(map(asdict, findings)), "errors": errors, "warnings": len(findings) - errors})
-    else:
-        display.show(findings, sys.stdout)
-        display.say(
-            f"{counted(errors, 'error')}, {counted(len(findings) - errors, 'warning')}" if findings else "No findings."
+        display.print_json(
+            {"findings": list(map(asdict, findings)), "errors": errors, "warnings": len(findings) - errors}
         )
-        if any(
-            finding.key and finding.code not in ("stale", "outdated", "forbidden-character", "output-language")
-            for finding in findings
-        ):
-            display.say("Where a translation is right, say so with: accept CODE KEY -l TAG")
+    elif format_ == "gitlab":
+        display.print_json(ci_formats.code_quality_report(findings))
+    else:
+        (ci_formats.print_for_github if format_ == "github" else display.show)(findings, sys.stdout)
+        _summarize(findings, errors)
     return bool(errors or (strict and findings))
+
+
+def _summarize(findings: Sequence[Diagnostic], errors: int) -> None:
+    counts = f"{counted(errors, 'error')}, {counted(len(findings) - errors, 'warning')}"
+    display.say(counts if findings else "No findings.")
+    if any(finding.key and finding.code not in _WITHOUT_ACCEPTANCE for finding in findings):
+        display.say("Where a translation is right, say so with: accept CODE KEY -l TAG")
 
 
 @click.command()
@@ -120,17 +125,19 @@ def check(format_: str, strict: bool, verbose: bool, **flags: Any) -> int:
 @options.language_option("language", "The language of the translation.  [required]")
 @options.directory
 @options.common
-def accept(code: str, key: str, language: str | None, verbose: bool, **flags: Any) -> int:
+def accept(journal: Journal, code: str, key: str, language: str | None, **flags: Any) -> int:
     """Accept a finding of check, until the translation changes.
 
     \b
       railml-i18n accept numbers an4/text -l fr
     """
+    from ..operations.accept import accept_with
+
     if not language:
         raise click.UsageError("name the language of the translation, such as -l fr")
-    (settings,) = options.settings_for(flags, single=True)
-    result = railml_i18n.accept(code, key, language, settings.directory)
-    display.diagnose(result.diagnostics, verbose)
+    project = Project(flags, journal)
+    result = accept_with(project.all_options(), code, key, language)
+    project.diagnose(result.diagnostics)
     display.say(f"{result.catalog}: {key}: {code} is accepted for {quoted(result.translation)}")
     return 0
 
@@ -140,39 +147,24 @@ def accept(code: str, key: str, language: str | None, verbose: bool, **flags: An
 @click.option(
     "-o", "--output", "page", metavar="FILE.html", type=options.FILE, required=True, help="The page to write."
 )
+@click.option("--since", metavar="OLD", help="Open on what has changed since this folder of catalogs or git revision.")
 @options.common
-def report(page: str, verbose: bool, **flags: Any) -> int:
+def report(journal: Journal, page: str, since: str | None, **flags: Any) -> int:
     """Write a review page with all languages side by side.
 
     The page is one HTML file that uses no network, so it can be mailed.
 
     \b
       railml-i18n report timetable.xml -o review.html
+      railml-i18n report --since v1 -o review.html
     """
-    (settings,) = options.settings_for(flags, single=True)
+    from ..operations.report import report_with
+
+    project = Project(flags, journal)
     with display.progress() as progress:
-        result = railml_i18n.report(**_inspected(settings, flags), output=options.output_of(page), progress=progress)
-    display.diagnose(result.diagnostics, verbose)
+        result = report_with(project.all_options(progress), options.output_of(page), since)
+    project.diagnose(dict.fromkeys(result.diagnostics))
     if page != "-":
         contents = f"{counted(result.texts, 'text')}, {counted(len(result.findings), 'finding')}"
         display.say(f"{page}: {contents}; open it in a browser")
     return 0
-
-
-def _inspected(settings: Settings, flags: dict[str, Any]) -> dict[str, Any]:
-    return {
-        "document": options.input_of(settings.document) or None,
-        "directory": settings.directory,
-        "languages": settings.languages,
-        "max_length": settings.max_length,
-        "glossary": settings.glossary,
-        "lists": settings.lists,
-        "schema": settings.schema if settings.document else flags["schema"],
-        **options.reading(settings),
-    }
-
-
-def _print_json(data: object) -> None:
-    import json
-
-    print(json.dumps(data, indent=2))

@@ -11,7 +11,9 @@ import railml_i18n
 from ..config import LANGUAGE_SLOT, Settings
 from ..diagnostics import counted, printable
 from ..languages import normalize_tag
+from ..storage.writing import Journal
 from . import display, options
+from .project import Project
 
 
 @click.command()
@@ -27,53 +29,57 @@ from . import display, options
 @options.choice
 @options.max_length
 @options.common
-def extract(check: bool, verbose: bool, **flags: Any) -> int:
+def extract(journal: Journal, check: bool, **flags: Any) -> int:
     """Create or update the catalogs of a document.
 
     Translations follow their texts when ids change, and none is ever dropped. DOC may be - for standard input.
+    With --verbose, the new, reworded and departed texts are named.
 
     \b
       railml-i18n extract timetable.xml -l fr -l it --source-language de
       railml-i18n extract next-week.xml
       railml-i18n extract timetable.xml --only ocp --only annotation/text
     """
-    status = 0
-    for settings in options.settings_for(flags, needs_document=True):
+    from ..operations.extract import extract_with
+
+    project, status, advice = Project(flags, journal, needs_document=True), 0, ""
+    for settings in project.documents:
         with display.progress() as progress:
-            result = railml_i18n.extract(
-                options.input_of(settings.document),
-                settings.directory,
-                languages=settings.languages,
-                keys=settings.keys,
-                memory=settings.memory,
-                lists=settings.lists,
-                max_length=settings.max_length,
-                check=check,
-                progress=progress,
-                **options.reading(settings),
-            )
-        display.diagnose(result.diagnostics, verbose)
-        left_out = {
-            "codes": result.codes,
-            "without letters": result.without_letters,
-            "not selected": result.not_selected,
-            "skipped": sum(result.skipped.values()),
-        }
-        reasons = ", ".join(f"{count:,} {reason}" for reason, count in left_out.items() if count)
-        summary = f"{result.template}: {counted(result.texts, 'text')} in {result.source_language}"
-        summary += f", and {counted(result.repeats, 'repeat')} of them" * bool(result.repeats)
-        display.say(summary + (f"; left out: {reasons}" if reasons else ""))
-        changed = "out of date" if check else "written"
-        display.table(
-            ("catalog", "translated", "fuzzy", "missing", "new", "moved", "reused", "obsolete", ""),
-            [(each.catalog, *astuple(each)[3:], changed if each.changed else "unchanged") for each in result.catalogs],
-        )
+            document, told = options.input_of(settings.document), project.options_for(settings, progress)
+            result = extract_with(document, told, settings.keys, check, list_changes=flags["verbose"])
+        display.show(result.changes, sys.stdout)
+        project.diagnose(result.diagnostics)
+        _summarize_extraction(result, check)
         if not result.catalogs:
-            display.say("Next: name the languages to translate into, such as -l fr -l it.")
-        elif not check and any(each.fuzzy or each.missing for each in result.catalogs):
-            display.say("Next: translate the catalogs in a PO editor, or through export and import; then run merge.")
+            advice = "Next: name the languages to translate into, such as -l fr -l it."
+        elif not check and any(catalog.fuzzy or catalog.missing for catalog in result.catalogs):
+            advice = "Next: translate the catalogs in a PO editor, or through export and import; then run merge."
         status |= check and result.changed
+    if advice:
+        display.say(advice)
     return status
+
+
+def _summarize_extraction(result: "railml_i18n.ExtractResult", check: bool) -> None:
+    left_out = {
+        "codes": result.codes,
+        "without letters": result.without_letters,
+        "not selected": result.not_selected,
+        "skipped": sum(result.skipped.values()),
+    }
+    summary = f"{result.template}: {counted(result.texts, 'text')} in {result.source_language}"
+    if result.repeats:
+        summary += f", and {counted(result.repeats, 'repeat')} of them"
+    if reasons := ", ".join(f"{count:,} {reason}" for reason, count in left_out.items() if count):
+        summary += f"; left out: {reasons}"
+    display.say(summary)
+    columns = ("catalog", "translated", "fuzzy", "missing", "new", "moved", "reused", "obsolete")
+    changed = "out of date" if check else "written"
+    rows = [
+        [*(getattr(catalog, column) for column in columns), changed if catalog.changed else "unchanged"]
+        for catalog in result.catalogs
+    ]
+    display.table((*columns, ""), rows)
 
 
 @click.command()
@@ -95,7 +101,9 @@ def extract(check: bool, verbose: bool, **flags: Any) -> int:
 @options.choice
 @options.max_length
 @options.common
-def merge(in_place: bool, dry_run: bool, strict: bool, prune: bool, pseudo: bool, verbose: bool, **flags: Any) -> int:
+def merge(
+    journal: Journal, in_place: bool, dry_run: bool, strict: bool, prune: bool, pseudo: bool, **flags: Any
+) -> int:
     """Add the catalogs' translations to a document.
 
     Every other byte stays. Fuzzy and stale translations are never merged. Where the document already has a
@@ -107,33 +115,21 @@ def merge(in_place: bool, dry_run: bool, strict: bool, prune: bool, pseudo: bool
       railml-i18n merge timetable.xml --edition fr --edition it -o 'timetable.{language}.xml'
       railml-i18n merge timetable.xml --in-place --strict --schema railML.xsd
     """
-    documents = options.settings_for(flags, needs_document=True)
-    for settings in documents:
+    from ..operations.merge import MergeChoices, merge_with
+
+    project = Project(flags, journal, needs_document=True)
+    for settings in project.documents:
         options.one_destination(flags["output"], in_place, dry_run, "--dry-run", settings.output)
-    jobs = [(settings, *job) for settings in documents for job in _outputs(settings, in_place, flags)]
+    jobs = [(settings, *job) for settings in project.documents for job in _outputs(settings, in_place, flags)]
     status = 0
     for settings, edition, output in jobs:
+        destination = options.output_of(output) if output else None
+        choices = MergeChoices(destination, in_place, dry_run, strict, prune, pseudo, edition, settings.checked)
         with display.progress() as progress:
-            result = railml_i18n.merge(
-                options.input_of(settings.document),
-                settings.directory,
-                output=options.output_of(output) if output else None,
-                in_place=in_place,
-                dry_run=dry_run,
-                languages=settings.languages,
-                strict=strict,
-                prune=prune,
-                pseudo=pseudo,
-                edition=edition,
-                checked=settings.checked,
-                max_length=settings.max_length,
-                schema=settings.schema,
-                progress=progress,
-                **options.reading(settings),
-            )
+            result = merge_with(options.input_of(settings.document), project.options_for(settings, progress), choices)
         if result.diff:
             _print_diff(result.diff)
-        display.diagnose(result.diagnostics, verbose)
+        project.diagnose(result.diagnostics)
         stream = sys.stderr if output == "-" else sys.stdout
         _summarize(result, prune, stream)
         if dry_run or not result.ok:
@@ -166,11 +162,9 @@ def _summarize(result: "railml_i18n.MergeResult", prune: bool, stream: TextIO) -
         display.say(f"The catalog wins: {counted(updated, 'translation')} in the document updated in place.", stream)
     if edition := result.edition:
         fallen = {**edition.fell_back, "the source": edition.untranslated}
-        parts = [f"{count:,} fell back to {language}" for language, count in fallen.items() if count]
-        display.say(
-            f"Edition {edition.language}: {', '.join([counted(edition.translated, 'text') + ' in it', *parts])}.",
-            stream,
-        )
+        parts = [f"{counted(edition.translated, 'text')} in it"]
+        parts += (f"{count:,} fell back to {language}" for language, count in fallen.items() if count)
+        display.say(f"Edition {edition.language}: {', '.join(parts)}.", stream)
 
 
 def _print_diff(diff: str) -> None:

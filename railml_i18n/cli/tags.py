@@ -8,7 +8,9 @@ import click
 import railml_i18n
 
 from ..diagnostics import RailmlI18nError, counted
+from ..storage.writing import Journal
 from . import display, options
+from .project import Project
 
 
 @click.command()
@@ -18,27 +20,24 @@ from . import display, options
 @click.option("--check", is_flag=True, help="Write nothing; exit 1 if a tag is invalid or not canonical.")
 @options.document_languages
 @options.common
-def normalize(target: str | None, in_place: bool, check: bool, verbose: bool, **flags: Any) -> int:
+def normalize(journal: Journal, target: str | None, in_place: bool, check: bool, **flags: Any) -> int:
     """Rewrite a document's language tags in canonical form.
 
     \b
       railml-i18n normalize timetable.xml --check
       railml-i18n normalize timetable.xml --in-place --map-language cz=cs
     """
+    from ..operations.normalize import normalize_with
+
     options.one_destination(target, in_place, check, "--check", None)
-    status = 0
-    for settings in options.settings_for(flags, needs_document=True, single=bool(target)):
+    project, status = Project(flags, journal, needs_document=True), 0
+    if target:
+        project.require_one_document()
+    for settings in project.documents:
+        document, output = options.input_of(settings.document), options.output_of(target) if target else None
         with display.progress() as progress:
-            result = railml_i18n.normalize(
-                options.input_of(settings.document),
-                output=options.output_of(target) if target else None,
-                in_place=in_place,
-                check=check,
-                source_language=settings.source_language,
-                map_language=settings.map_language,
-                progress=progress,
-            )
-        display.diagnose(result.diagnostics, verbose)
+            result = normalize_with(document, project.options_for(settings, progress), output, in_place, check)
+        project.diagnose(result.diagnostics)
         changes = ", ".join(f"{spelling} -> {tag}" for spelling, tag in result.changes.items())
         summary = f"{counted(result.count, 'tag')} {'to rewrite' if check else 'rewritten'}"
         display.say(

@@ -12,7 +12,7 @@ from ..model import Progress
 from ..storage.files import StrPath, chunks, is_same_file, os_errors, scratch_file
 from ..storage.locks import locked
 from ..storage.source import Container, DocumentInput, Source
-from ..storage.writing import Transaction
+from ..storage.writing import Journal, Transaction
 from .markup import Edit
 from .splice import splice
 
@@ -39,7 +39,11 @@ def opened_for_edit(
 
 
 def deliver(
-    source: Source, edits: Sequence[Edit], output: DocumentOutput | None, progress: Progress | None
+    source: Source,
+    edits: Sequence[Edit],
+    output: DocumentOutput | None,
+    progress: Progress | None,
+    journal: Journal | None,
 ) -> bytes | None:
     """Write the edited document; with no output, return it."""
     if isinstance(output, str | os.PathLike):
@@ -48,7 +52,7 @@ def deliver(
         if is_in_place and not edits:
             return None
         container = source.container if is_in_place else _CONTAINERS.get(path.suffix.lower(), source.container)
-        with Transaction() as transaction, transaction.write(path) as stream:
+        with Transaction(journal) as transaction, transaction.write(path) as stream:
             if is_in_place:
                 transaction.expect(path, source.seen)
             _pack(source, edits, container, stream, progress)

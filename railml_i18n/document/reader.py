@@ -25,6 +25,9 @@ class LanguageOptions:
         self.source = normalize_tag(source_language) if source_language else None
         self._mapping = {_comparable(wrong): normalize_tag(right) for wrong, right in (map_language or {}).items()}
 
+    def with_source(self, tag: str | None) -> "LanguageOptions":
+        return LanguageOptions(tag, self._mapping)
+
     def is_mapped(self, spelling: str) -> bool:
         return _comparable(spelling) in self._mapping
 
@@ -42,6 +45,7 @@ class Document:
 
     name: str
     language: str
+    options: LanguageOptions
     series: list[Series]
     texts: list[Text]
     versions: dict[str, int]
@@ -114,6 +118,7 @@ def read_document(
     return Document(
         source.name,
         language,
+        options,
         usable,
         texts,
         found.versions,

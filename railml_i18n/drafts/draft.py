@@ -2,7 +2,6 @@
 
 from typing import Literal, NamedTuple
 
-BY_A_PATTERN = "it follows the pattern of"
 BY_SENTENCES = "it is put together from sentences of other texts"
 ANSWER_DROPPED = "an engine gave no usable answer"
 

@@ -4,7 +4,7 @@ import functools
 import re
 from collections.abc import Iterable
 
-from ..catalogs.catalog import Entry
+from ..catalogs.catalog import BY_A_PATTERN, Entry
 from ..checks.finding import CheckSettings
 from ..checks.pairs import pairs_of
 from ..checks.run import checks_with, findings_on
@@ -12,7 +12,7 @@ from ..checks.untranslated import SENTENCE_END
 from ..diagnostics import quoted
 from ..model import is_station_name
 from ..selection import LengthLimits
-from .draft import BY_A_PATTERN, BY_SENTENCES, Draft
+from .draft import BY_SENTENCES, Draft
 from .patterns import Patterns
 
 _SPLIT = re.compile(f"({SENTENCE_END.pattern})").split
@@ -38,7 +38,7 @@ class Drafter:
     def draft(self, entry: Entry) -> Draft | None:
         context = entry.context
         if found := self._texts.fill(entry.source, context.language, context.kind, context.code * entry.is_station):
-            return Draft(found[0], "pattern", f"{BY_A_PATTERN} {quoted(found[1], 50)}")
+            return Draft(found[0], "pattern", f"{BY_A_PATTERN} {quoted(found[1], 200)}")
         sentences = self.sentences_of(entry)
         if not all(text for _, _, text in sentences):
             return None

@@ -28,6 +28,7 @@ class Format(NamedTuple):
     """For `import`. It is also given the language and the encoding that the user has named."""
     read_records: Callable[[InputFile, Request], Listing] | None = None
     """For memories and glossaries."""
+    may_list_stations: bool = False
 
 
 def _has_root(*names: str) -> Callable[[InputFile], bool]:
@@ -53,13 +54,13 @@ def _is_po(file: InputFile) -> bool:
 
 PO = Format("a PO file", _is_po)
 FORMATS = (
-    Format("a GTFS feed", gtfs.is_feed, read_records=gtfs.read),
-    Format("a workbook", is_workbook, row_table.read, lists.read),
+    Format("a GTFS feed", gtfs.is_feed, read_records=gtfs.read, may_list_stations=True),
+    Format("a workbook", is_workbook, row_table.read, lists.read, may_list_stations=True),
     Format("XLIFF", _has_root("xliff"), lambda file, *_: xliff_reader.read(file.data, file.name)),
     Format("TMX", _has_root("tmx"), read_records=tmx_reader.read),
     Format("TBX", _has_root("martif", "tbx"), read_records=tbx.read),
     PO,
-    Format("CSV", _is_csv, row_table.read, lists.read),
+    Format("CSV", _is_csv, row_table.read, lists.read, may_list_stations=True),
 )
 """The first that recognizes a file reads it."""
 

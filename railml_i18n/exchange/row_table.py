@@ -15,6 +15,8 @@ from .tables import Layout, Table, read_tables
 COLUMNS = ("key", "source", "translation", "status", "context", "comment")
 STAMP, LIMIT = "export", "limit"
 """The hidden columns of a workbook: the notes with the stamp, and what the guard on length reads."""
+PATTERN = "pattern"
+"""A column by which a reviewer can filter the drafts that follow one example."""
 
 _ROLES = (*COLUMNS, STAMP)
 _OF_A_LANGUAGE = re.compile(rf"(\S+) (?:status|{STAMP})")
@@ -51,7 +53,11 @@ def read(file: InputFile, language: str | None, encoding: str | None, diagnostic
     if not tables:
         message = "no header with the columns key, source and translation; import a file that export wrote"
         raise RailmlI18nError("bad-table", message, file.name, 1)
-    rows = [row for table in tables for row in _rows_of(table, file.name, diagnostics)]
+    rows = []
+    for number, table in enumerate(tables):
+        for row in _rows_of(table, file.name, diagnostics):
+            row.table = number
+            rows.append(row)
     if found.is_csv:
         for row in rows:
             row.code_page, row.is_converted = found.code_page, _looks_converted(row)
@@ -97,13 +103,17 @@ def _places_by_language(table: Table, file: str) -> dict[str, list[int | None]]:
 
 
 def _unread_columns(table: Table, read: Collection[int | None], file: str) -> Iterator[Diagnostic]:
-    known = {*read, *(place for place, cell in enumerate(table.header) if heading(cell) == LIMIT)}
+    known = {*read, *(place for place, cell in enumerate(table.header) if _is_only_shown(heading(cell)))}
     for number, cells in table.rows:
         for place, cell in enumerate(cells):
             if cell and place not in known:
                 known.add(place)
                 message = f"column {place + 1} is not read; remarks belong in the column headed comment"
                 yield Diagnostic("note", "not-read", message, file, number)
+
+
+def _is_only_shown(name: str) -> bool:
+    return name == LIMIT or name.rpartition(" ")[2] == PATTERN
 
 
 def _row(cells: Sequence[Cell], number: int, has_status: bool, language: str) -> Row | None:

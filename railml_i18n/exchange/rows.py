@@ -21,6 +21,7 @@ _STATES: dict[str, Status] = {state[0]: state for state in STATUS}
 _STAMP = re.compile(
     r"Export:\s+([\w-]+)\s+([0-9a-f]{8})-([tfm])-([0-9a-f]{8})(\s+all)?"
     r"(?:\s+of\s+([0-9a-f]{8}))?(\s+copy)?(?:\s+not((?:\s+[0-9a-f]{8})+))?(?:\s+seen((?:\s+[0-9a-f]{6}\b)+))?"
+    r"(?:\s+in\s+([0-9a-f]{8}))?"
 )
 _NONE_SEEN: frozenset[str] = frozenset()
 
@@ -43,6 +44,8 @@ class Row:
     """In XLIFF, every `name=value` that bears on the state of the unit or of one of its segments."""
     column: str = ""
     """In a workbook of several languages, the one that the translation stands under."""
+    table: int = 0
+    """The number of the table that has the row, where a file has several, as on the sheets of a workbook."""
     is_struck: bool = False
     struck_text: str = ""
     is_converted: bool = False
@@ -92,22 +95,32 @@ class Stamp(NamedTuple):
     """The ids of the objections to translations of the text."""
     has_copy: bool = False
     """Whether the source was copied into the empty target."""
+    folder: str = ""
+    """The checksum of the name of the folder of catalogs."""
 
     def __str__(self) -> str:
-        stamp = f"Export: {self.language} {self.key}-{self.state}-{self.translation}{' all' * self.is_for_all}"
-        seen = f" seen {' '.join(sorted(self.seen))}" if self.seen else ""
-        return f"{stamp} of {self.source}{' copy' * self.has_copy}{seen}"
+        parts = (
+            f"Export: {self.language} {self.key}-{self.state}-{self.translation}",
+            "all" if self.is_for_all else "",
+            f"of {self.source}",
+            "copy" if self.has_copy else "",
+            f"seen {' '.join(sorted(self.seen))}" if self.seen else "",
+            f"in {self.folder}",
+        )
+        return " ".join(filter(None, parts))
 
 
 @functools.lru_cache(maxsize=1 << 17)
 def stamp_in(context: str) -> Stamp | None:
     if not (match := _STAMP.search(context)):
         return None
-    language, key, state, translation, for_all, source, copy, format_2_objections, seen = match.groups("")
+    language, key, state, translation, for_all, source, copy, format_2_objections, seen, folder = match.groups("")
     ids = seen.split()
     if format_2_objections:
         ids += (objection.id for objection in parse_objections(format_2_objections))
-    return Stamp(language, key, state, translation, bool(for_all), source, frozenset(ids) or _NONE_SEEN, bool(copy))
+    return Stamp(
+        language, key, state, translation, bool(for_all), source, frozenset(ids) or _NONE_SEEN, bool(copy), folder
+    )
 
 
 def fit_for_xml(text: str) -> str:
@@ -115,46 +128,53 @@ def fit_for_xml(text: str) -> str:
     return "\n".join(map(printable, text.split("\n"))) if forbidden_character(text) else text
 
 
+class RowChoices(NamedTuple):
+    """The arguments of `export` that choose and shape its rows."""
+
+    todo: bool = False
+    unique: bool = False
+    copy_source: bool = False
+
+
 def rows_for(
-    entries: Iterable[Entry], catalog: Catalog, limits: LengthLimits, unique: bool, copy_source: bool = False
+    entries: Iterable[Entry], catalog: Catalog, folder_name: str, limits: LengthLimits, choices: RowChoices
 ) -> list[Row]:
     """Return the rows for these entries of the catalog."""
     objectors = KnownTranslations([entry for entry in catalog.entries if entry.objections])
+    groups = _repeats(entries) if choices.unique else [[entry] for entry in entries]
     rows = []
-    for group in _repeats(entries) if unique else ([entry] for entry in entries):
+    for group in groups:
         entry = group[0]
-        fitting = (entry.length_limit(limits) for entry in group)
-        limit = min(filter(None, fitting), default=None)
-        lines = [line for line in entry.notes.split("\n") if line and not line.startswith("Maximum length:")]
-        if limit:
-            lines.append(f"Maximum length: {limit}")
-        if entry.is_fuzzy and entry.previous_source not in (None, entry.source):
-            lines.append(f"Suggested from: {' '.join((entry.previous_source or '').split())}")
-        if len(group) > 1:
-            lines.append(f"Repeats: {len(group)} times")
-        has_copy = copy_source and entry.status == "missing"
-        lines.append(str(_stamp(group, catalog.language, objectors, has_copy)))
-        comment = "\n".join(entry.comments)
-        rows.append(
-            Row(
-                entry.key,
-                entry.source,
-                entry.source if has_copy else entry.translation,
-                STATUS[entry.status],
-                "\n".join(lines),
-                comment,
-                0,
-                limit,
-            )
+        limit = min(filter(None, (repeat.length_limit(limits) for repeat in group)), default=None)
+        has_copy = choices.copy_source and entry.status == "missing"
+        stamp = Stamp(
+            language=catalog.language,
+            key=digest(entry.key),
+            state=entry.status[0],
+            translation=digest(entry.translation),
+            is_for_all=len(group) > 1,
+            source=digest(entry.source),
+            seen=frozenset(objection.id for objection in objectors.of(entry.text_id).objections),
+            has_copy=has_copy,
+            folder=digest(folder_name),
         )
+        context = "\n".join([*_context_lines(entry, limit, len(group)), str(stamp)])
+        translation, comment = entry.source if has_copy else entry.translation, "\n".join(entry.comments)
+        rows.append(Row(entry.key, entry.source, translation, STATUS[entry.status], context, comment, limit=limit))
     return rows
 
 
-def _stamp(group: list[Entry], language: str, known: KnownTranslations, has_copy: bool) -> Stamp:
-    entry = group[0]
-    seen = frozenset(objection.id for objection in known.of(entry.text_id).objections)
-    texts = (digest(entry.key), entry.status[0], digest(entry.translation))
-    return Stamp(language, *texts, len(group) > 1, digest(entry.source), seen, has_copy)
+def _context_lines(entry: Entry, limit: int | None, repeats: int) -> list[str]:
+    lines = [line for line in entry.notes.split("\n") if line and not line.startswith("Maximum length:")]
+    if limit:
+        lines.append(f"Maximum length: {limit}")
+    if entry.is_fuzzy and entry.previous_source not in (None, entry.source):
+        lines.append(f"Suggested from: {' '.join((entry.previous_source or '').split())}")
+    if entry.pattern:
+        lines.append(f"Pattern: {entry.pattern}")
+    if repeats > 1:
+        lines.append(f"Repeats: {repeats} times")
+    return lines
 
 
 def _repeats(entries: Iterable[Entry]) -> list[list[Entry]]:

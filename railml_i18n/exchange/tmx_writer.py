@@ -1,6 +1,6 @@
 """Writing TMX 1.4, the exchange format of translation memories."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator
 from importlib.metadata import version
 from typing import IO
 
@@ -15,18 +15,18 @@ CREATOR = 'creationtool="railml-i18n"'
 NOTES_PROPERTY = "x-railml-notes"
 
 
-def write(catalogs: Mapping[str, Catalog], stream: IO[bytes], source_language: str) -> int:
-    """Each approved pair once, and how many there are. An obsolete entry counts where its text has no live one."""
+def write(catalogs: Iterable[Catalog], stream: IO[bytes], source_language: str) -> int:
+    """Write each approved pair once, and return their number. An obsolete entry counts if its text has no live one."""
     units: dict[Hashable, tuple[Entry, dict[str, str]]] = {}
-    for language, catalog in catalogs.items():
-        live = {entry.text_id for entry in catalog.live}
-        said: dict[Hashable, dict[str, None]] = {}
+    written: dict[Hashable, set[str]] = {}
+    for catalog in catalogs:
+        language, live = catalog.language, {entry.text_id for entry in catalog.live}
         for entry in catalog.entries:
             if entry.is_approved and not (entry.is_obsolete and entry.text_id in live):
-                known = said.setdefault(entry.text_id, {})
+                known = written.setdefault((entry.text_id, language), set())
                 if entry.translation not in known:
                     units.setdefault((entry.text_id, len(known)), (entry, {}))[1][language] = entry.translation
-                    known[entry.translation] = None
+                    known.add(entry.translation)
     stream.writelines(f"{line}\n".encode() for line in _lines(list(units.values()), source_language))
     return len(units)
 

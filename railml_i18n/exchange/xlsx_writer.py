@@ -12,9 +12,19 @@ from xlsxwriter.worksheet import Worksheet
 
 from ..diagnostics import RailmlI18nError, quoted
 from ..languages.names import is_right_to_left
-from .row_table import LIMIT
+from .row_table import LIMIT, PATTERN
 from .rows import STATUS, Row, fit_for_xml
-from .workbook_layout import NO_LIMIT, Column, cells_of, columns_for, instructions, lines_of
+from .workbook_layout import (
+    INSTRUCTIONS,
+    NO_LIMIT,
+    Column,
+    SheetContent,
+    cells_of,
+    columns_for,
+    instructions,
+    lines_of,
+    sheet_names,
+)
 
 _MOST_ROWS = 1_048_575
 _LEFT_TO_RIGHT, _RIGHT_TO_LEFT = 1, 2
@@ -26,21 +36,25 @@ _MISREAD_AS_MARKUP = re.compile(r"\A<r>.*</r>\Z|_x[0-9A-Fa-f]{4}_x[0-9A-Fa-f]{4}
 _INSIDE_MARKUP = re.compile(r"(?<=\A<)|(?<=_)(?=x[0-9A-Fa-f]{4}_)")
 
 
-def write(rows: Mapping[str, Sequence[Row]], stream: IO[bytes], file: str, source_language: str) -> None:
-    """Write a workbook with the rows of each language side by side, and a sheet of instructions."""
-    lines, languages = lines_of(rows), list(rows)
+def write(sheets: Sequence[SheetContent], stream: IO[bytes], file: str) -> None:
+    """Write a workbook with a sheet for each document, on which the languages stand side by side, and instructions."""
+    book = Workbook(stream, {"in_memory": True})
+    for content, name in zip(sheets, sheet_names(sheets), strict=True):
+        _add_sheet(book, name, content, file)
+    _add_instructions(book, instructions(sheets))
+    book.close()
+
+
+def _add_sheet(book: Workbook, name: str, content: SheetContent, file: str) -> None:
+    lines, languages, columns = lines_of(content.rows), list(content.rows), columns_for(content)
     if len(lines) > _MOST_ROWS:
         raise RailmlI18nError("limit", f"a sheet holds only {_MOST_ROWS:,} rows; export with --unique or as .xlf", file)
-    columns = columns_for(languages, source_language, any(row.limit for own in rows.values() for row in own))
-    book = Workbook(stream, {"in_memory": True})
-    sheet = book.add_worksheet(" ".join(languages)[:31])
+    sheet = book.add_worksheet(name)
     if all(map(is_right_to_left, languages)):
         sheet.right_to_left()
-    formats = _formats(book, source_language, languages)
+    formats = _formats(book, content.source_language, languages)
     _set_up_columns(sheet, columns, len(lines), formats["heading"])
     _write_rows(sheet, lines, columns, formats, file)
-    _add_instructions(book, instructions(source_language, languages))
-    book.close()
 
 
 def _formats(book: Workbook, source_language: str, languages: Sequence[str]) -> dict[str, Format]:
@@ -121,7 +135,7 @@ def _characters_per_line(column: Column) -> float:
     """Return how many characters fit on a line, or 0 for a column that is hidden or does not wrap."""
     if column.is_hidden or column.role == "key":
         return 0
-    return column.width * (1.25 if column.role == "context" else 1)
+    return column.width * (1.25 if column.role in ("context", PATTERN) else 1)
 
 
 def _write_text(sheet: Worksheet, row: int, column: int, text: str, cell_format: Format) -> bool:
@@ -140,7 +154,7 @@ def _write_text(sheet: Worksheet, row: int, column: int, text: str, cell_format:
 
 
 def _add_instructions(book: Workbook, lines: list[str]) -> None:
-    sheet = book.add_worksheet("What to do")
+    sheet = book.add_worksheet(INSTRUCTIONS)
     sheet.hide_gridlines(2)
     sheet.set_tab_color("#E3A008")
     sheet.set_column(0, 0, 120)

@@ -1,5 +1,6 @@
 """Accepting a finding, for those who cannot write a PO comment."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from ..po.writer import write_catalog
 from ..storage.files import StrPath
 from ..storage.locks import locked
 from ..storage.writing import Transaction
+from .options import DocumentOptions
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,12 +28,18 @@ class AcceptResult:
 
 def accept(code: str, key: str, language: str, directory: StrPath = DEFAULT_DIRECTORY) -> AcceptResult:
     """Accept the finding `code` on the entry `key`, for as long as its source and translation stay as they are."""
+    return accept_with([DocumentOptions(directory=directory)], code, key, language)
+
+
+def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, language: str) -> AcceptResult:
+    """Accept a finding in the one document that has its key."""
     language = normalize_tag(language)
     if code not in CODES:
         advice = did_you_mean(code, CODES) or f"; those that can are {', '.join(CODES)}"
         raise RailmlI18nError("usage", f"{quoted(code)} is no finding that can be accepted{advice}")
-    with locked(Path(directory)), Transaction() as transaction:
-        catalog = read_latest(Folder(directory).choose([language])[language], language)
+    options = documents[0] if len(documents) == 1 else _document_with(key, language, documents)
+    with locked(Path(options.directory)), Transaction(options.journal) as transaction:
+        catalog = read_latest(Folder(options.directory).choose([language])[language], language)
         entries = [entry for entry in catalog.live if entry.key == key]
         if not entries:
             near = did_you_mean(key, (each.key for each in catalog.live if each.key[:2] == key[:2]))
@@ -46,3 +54,18 @@ def accept(code: str, key: str, language: str, directory: StrPath = DEFAULT_DIRE
             refresh_header(catalog)
             write_catalog(catalog, transaction)
     return AcceptResult(catalog.file, entry.translation, is_new, (*catalog.diagnostics, *catalog.changes))
+
+
+def _document_with(key: str, language: str, documents: Sequence[DocumentOptions]) -> DocumentOptions:
+    found = [
+        options
+        for options in documents
+        if (path := Folder(options.directory).paths.get(language))
+        and any(entry.key == key and entry.is_approved for entry in read_latest(path, language).live)
+    ]
+    if not found:
+        raise RailmlI18nError("unknown-key", f"no document has an approved translation ({language}) for {quoted(key)}")
+    if len(found) > 1:
+        choices = " or ".join(f"-d {options.directory}" for options in found)
+        raise RailmlI18nError("usage", f"several documents have the key {quoted(key)}; choose one with {choices}")
+    return found[0]

@@ -1,19 +1,39 @@
-"""What the user has asked of translations, put together for one catalog."""
+"""What translations are held to, put together for each catalog of a folder."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 
 from ..catalogs.catalog import Catalog
 from ..checks.finding import CheckSettings
 from ..checks.station_index import StationIndex
-from ..checks.terms import Terms
-from ..model import Text
-from ..selection import LengthLimits
+from ..diagnostics import Diagnostic
+from ..model import StationName, Text, is_station_name, station_id
+from ..po.folder import Folder
+from .glossaries import Glossaries
+from .options import DocumentOptions
+from .project_stations import ProjectStations, names_in
 
 
-def settings_for_checks(
-    catalog: Catalog, limits: LengthLimits, terms: Terms | None, texts: Iterable[Text] = ()
-) -> CheckSettings:
-    """`texts` are the document's, for the stations that the catalog leaves out."""
-    return CheckSettings(
-        catalog.language, limits, terms or Terms(), StationIndex(catalog.language, catalog.live, texts)
-    )
+class SettingsForChecks:
+    def __init__(self, options: DocumentOptions, folder: Folder, texts: Sequence[Text] = ()) -> None:
+        """`texts` are the document's, for the stations that a catalog leaves out."""
+        self._options, self._glossaries = options, Glossaries(options, folder)
+        self._stations = [text for text in texts if is_station_name(text.key, text.source, text.context)]
+        self._project = ProjectStations.of(options.stations_from, options.lists)
+
+    def for_catalog(self, catalog: Catalog) -> CheckSettings:
+        stations = StationIndex(lambda: self._station_names(catalog))
+        return CheckSettings(catalog.language, self._options.limits, self._glossaries.terms_for(catalog), stations)
+
+    def remarks(self) -> list[Diagnostic]:
+        """Say how the glossary and the other files were read, once all catalogs have been checked."""
+        return [*self._glossaries.account(), *self._project.take_warnings()]
+
+    def _station_names(self, catalog: Catalog) -> Iterator[StationName]:
+        own = list(names_in(catalog.live))
+        yield from own
+        known = {name.written for name in own}
+        for text in self._stations:
+            if text.source not in known:
+                translation = text.translations.get(catalog.language, "")
+                yield StationName(station_id(text.key, text.context), text.source, translation)
+        yield from self._project.names_for(catalog, self._options.directory)

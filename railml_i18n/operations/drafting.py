@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..catalogs.catalog import Catalog, Entry
+from ..catalogs.catalog import BY_A_PATTERN, Catalog, Entry
 from ..catalogs.known import KnownTranslations
 from ..catalogs.memory import Memory
 from ..catalogs.origin import State
@@ -13,7 +13,7 @@ from ..checks.garbled import garbling_of
 from ..checks.run import errors_of
 from ..diagnostics import Diagnostic, quoted
 from ..drafts import answers, machine
-from ..drafts.draft import ANSWER_DROPPED, BY_A_PATTERN, BY_SENTENCES, Draft
+from ..drafts.draft import ANSWER_DROPPED, BY_SENTENCES, Draft
 from ..drafts.machine import Batch
 from ..drafts.offline import Drafter
 from ..drafts.shield import Shielded, shielded

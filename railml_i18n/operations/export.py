@@ -3,26 +3,28 @@
 import io
 import itertools
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Literal
+from typing import IO, Literal, NamedTuple
 
-from ..catalogs.catalog import Catalog
+from ..catalogs.catalog import Catalog, Entry
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..exchange import csv_format, xliff_writer
 from ..exchange.apply import apply_rows
 from ..exchange.formats import by_column, read_rows
 from ..exchange.input_file import InputFile
+from ..exchange.routing import FolderIndex, homes_of
 from ..exchange.row_table import csv_cells
-from ..exchange.rows import rows_for
+from ..exchange.rows import RowChoices, rows_for
+from ..exchange.workbook_layout import SheetContent, lines_of
 from ..model import UNDETERMINED
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
-from ..selection import LengthLimits, UnusedSelectors
 from ..storage.files import StrPath, read_bytes
-from ..storage.writing import Transaction, write_output
+from ..storage.writing import Journal, Transaction, write_output
+from .options import DocumentOptions
 from .outputs import refuse_overwriting
 
 Format = Literal["xlsx", "csv", "xlf", "tmx"]
@@ -38,6 +40,14 @@ class ExportResult:
     rows: int
     entries: int
     diagnostics: tuple[Diagnostic, ...]
+
+
+class FileChoices(NamedTuple):
+    """The arguments of `export_catalog` that say how the file is written."""
+
+    format: Format | None
+    xliff_version: str
+    delimiter: str
 
 
 def export_catalog(
@@ -58,87 +68,141 @@ def export_catalog(
     TMX has the approved pairs. It and a workbook take several languages.
     With `copy_source`, the empty targets of XLIFF hold their source.
     """
-    refuse_overwriting(output)
-    diagnostics: list[Diagnostic] = []
-    languages = target_languages(language, [])
+    options = DocumentOptions(directory=directory, languages=language, max_length=max_length)
+    return export_with(
+        [options], output, FileChoices(format, xliff_version, delimiter), RowChoices(todo, unique, copy_source)
+    )
+
+
+def export_with(
+    documents: Sequence[DocumentOptions], output: StrPath | IO[bytes], choices: FileChoices, row_choices: RowChoices
+) -> ExportResult:
+    """Export the catalogs of one or more documents into one file."""
+    for options in documents:
+        refuse_overwriting(output, options.document)
     name = os.fspath(output) if isinstance(output, str | os.PathLike) else "<output>"
-    format = format or _FORMATS.get(Path(name).suffix.lower())
-    if format not in _FORMATS.values():
-        raise RailmlI18nError("usage", "name the output FILE.xlsx, .csv, .xlf or .tmx, or give --format", name)
-    if xliff_version not in ("1.2", "2.0") or delimiter not in (",", ";", "\t"):
-        raise RailmlI18nError("usage", "the XLIFF version is 1.2 or 2.0, and the delimiter a comma, semicolon or tab")
-    if not languages:
-        raise RailmlI18nError("usage", "name the language to export", name)
-    if len(languages) > 1 and format not in ("xlsx", "tmx"):
-        message = f"name one language with -l, such as -l {languages[0]}; only a workbook and TMX hold several"
-        raise RailmlI18nError("usage", message, name)
-    if copy_source and format != "xlf":
-        raise RailmlI18nError("usage", "the source is copied only into XLIFF", name)
-    paths = Folder(directory).choose(languages)
-    catalogs = {tag: read_latest(paths[tag], tag) for tag in languages}
-    if format == "tmx":
-        return _export_memory(catalogs, output)
-    entries = {
-        tag: [entry for entry in each.live if not (todo and entry.is_approved)] for tag, each in catalogs.items()
-    }
-    limits = LengthLimits(max_length)
-    rows = {tag: rows_for(entries[tag], catalogs[tag], limits, unique, copy_source) for tag in languages}
-    all_entries = (entry for catalog in catalogs.values() for entry in catalog.live)
-    diagnostics += UnusedSelectors(limits.selectors, directory).look_at(all_entries).warnings()
-    diagnostics += (remark for catalog in catalogs.values() for remark in (*catalog.diagnostics, *catalog.changes))
-    source_language = header.source_language(catalogs[languages[0]]) or UNDETERMINED
-
+    choices = choices._replace(format=choices.format or _FORMATS.get(Path(name).suffix.lower()))
+    languages = [target_languages(options.languages, []) for options in documents]
+    _refuse_impossible(languages, choices, row_choices, name)
+    parts = [_Part(options, _read_catalogs(options, tags)) for options, tags in zip(documents, languages, strict=True)]
+    all_languages = ",".join(dict.fromkeys(tag for tags in languages for tag in tags))
+    diagnostics = [remark for part in parts for remark in part.remarks()]
     stream = io.BytesIO()
-    if format == "xlsx":
-        from ..exchange import xlsx_writer
-
-        xlsx_writer.write(rows, stream, name, source_language)
-    elif format == "csv":
-        csv_format.write(csv_cells(rows[languages[0]]), stream, delimiter)
+    if choices.format == "tmx":
+        rows, entries = _write_memory(parts, stream)
     else:
-        xliff_writer.write(rows[languages[0]], stream, xliff_version, source_language, languages[0])
-    if isinstance(output, str | os.PathLike) and _holds_work(Path(output), catalogs):
-        diagnostics.append(_write_and_set_aside(Path(output), stream.getvalue()))
+        rows, entries = _write_rows(parts, stream, choices, row_choices, name)
+    journal = documents[0].journal
+    if isinstance(output, str | os.PathLike) and _holds_work(Path(output), parts, choices.format):
+        diagnostics.append(_write_and_set_aside(Path(output), stream.getvalue(), journal))
     else:
-        write_output(output, stream.getvalue())
-    lines = {(row.key, row.source) for own in rows.values() for row in own}
-    return ExportResult(",".join(languages), len(lines), sum(map(len, entries.values())), tuple(diagnostics))
+        write_output(output, stream.getvalue(), journal)
+    return ExportResult(all_languages, rows, entries, tuple(diagnostics))
 
 
-def _export_memory(catalogs: Mapping[str, Catalog], output: StrPath | IO[bytes]) -> ExportResult:
+class _Part(NamedTuple):
+    """One document's catalogs, by language."""
+
+    options: DocumentOptions
+    catalogs: Mapping[str, Catalog]
+
+    @property
+    def source_language(self) -> str:
+        return header.source_language(next(iter(self.catalogs.values()))) or UNDETERMINED
+
+    def entries(self) -> Iterator[Entry]:
+        return (entry for catalog in self.catalogs.values() for entry in catalog.entries)
+
+    def remarks(self) -> Iterator[Diagnostic]:
+        for catalog in self.catalogs.values():
+            yield from (*catalog.diagnostics, *catalog.changes)
+        yield from self.options.unused_selectors().look_at(self.entries()).warnings()
+
+
+def _refuse_impossible(languages: Sequence[Sequence[str]], choices: FileChoices, rows: RowChoices, name: str) -> None:
+    """`languages` has those of each document."""
+    if choices.format not in _FORMATS.values():
+        raise RailmlI18nError("usage", "name the output FILE.xlsx, .csv, .xlf or .tmx, or give --format", name)
+    if choices.xliff_version not in ("1.2", "2.0") or choices.delimiter not in (",", ";", "\t"):
+        raise RailmlI18nError("usage", "the XLIFF version is 1.2 or 2.0, and the delimiter a comma, semicolon or tab")
+    if not all(languages):
+        raise RailmlI18nError("usage", "name the language to export, such as -l fr", name)
+    if choices.format in ("csv", "xlf") and len(languages) > 1:
+        message = "choose one document with -d; only a workbook and TMX hold several"
+        raise RailmlI18nError("usage", message, name)
+    if choices.format in ("csv", "xlf") and len(languages[0]) > 1:
+        message = f"name one language with -l, such as -l {languages[0][0]}; only a workbook and TMX hold several"
+        raise RailmlI18nError("usage", message, name)
+    if rows.copy_source and choices.format != "xlf":
+        raise RailmlI18nError("usage", "the source is copied only into XLIFF", name)
+
+
+def _read_catalogs(options: DocumentOptions, languages: Sequence[str]) -> dict[str, Catalog]:
+    paths = Folder(options.directory).choose(languages)
+    return {language: read_latest(paths[language], language) for language in languages}
+
+
+def _write_memory(parts: Sequence[_Part], stream: IO[bytes]) -> tuple[int, int]:
+    """Write TMX, and return the number of its units and of the entries that they stand for."""
     from ..exchange import tmx_writer
 
-    stream, diagnostics = io.BytesIO(), [each for catalog in catalogs.values() for each in catalog.diagnostics]
-    units = tmx_writer.write(catalogs, stream, header.source_language(next(iter(catalogs.values()))) or UNDETERMINED)
-    path = Path(output) if isinstance(output, str | os.PathLike) else None
-    if path and path.is_file() and (old := read_bytes(path)) and tmx_writer.CREATOR.encode() not in old[:500]:
-        diagnostics.append(_write_and_set_aside(path, stream.getvalue()))
+    catalogs = [catalog for part in parts for catalog in part.catalogs.values()]
+    units = tmx_writer.write(catalogs, stream, parts[0].source_language)
+    return units, sum(entry.is_approved for part in parts for entry in part.entries())
+
+
+def _write_rows(
+    parts: Sequence[_Part], stream: IO[bytes], choices: FileChoices, row_choices: RowChoices, name: str
+) -> tuple[int, int]:
+    """Write a file to translate, and return the number of its rows and of the entries that they stand for."""
+    sheets, entry_count = [], 0
+    for part in parts:
+        rows = {}
+        for language, catalog in part.catalogs.items():
+            entries = [entry for entry in catalog.live if not (row_choices.todo and entry.is_approved)]
+            rows[language] = rows_for(entries, catalog, part.options.folder_name, part.options.limits, row_choices)
+            entry_count += len(entries)
+        sheets.append(SheetContent(part.options.title, part.source_language, rows))
+    language, first_rows = next(iter(sheets[0].rows.items()))
+    if choices.format == "xlsx":
+        from ..exchange import xlsx_writer
+
+        xlsx_writer.write(sheets, stream, name)
+    elif choices.format == "csv":
+        csv_format.write(csv_cells(first_rows), stream, choices.delimiter)
     else:
-        write_output(output, stream.getvalue())
-    approved = sum(entry.is_approved for catalog in catalogs.values() for entry in catalog.entries)
-    return ExportResult(",".join(catalogs), units, approved, tuple(diagnostics))
+        xliff_writer.write(first_rows, stream, choices.xliff_version, sheets[0].source_language, language)
+    return sum(len(lines_of(sheet.rows)) for sheet in sheets), entry_count
 
 
-def _holds_work(path: Path, catalogs: Mapping[str, Catalog]) -> bool:
-    """Whether an earlier export has anything that importing would take, refuse or pass over. Uses up the catalogs."""
+def _holds_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bool:
+    """Tell whether the file that would be replaced has anything that the catalogs lack. This uses up the catalogs."""
     if not path.is_file() or not (data := read_bytes(path)):
         return False
+    if format == "tmx":
+        from ..exchange.tmx_writer import CREATOR
+
+        return CREATOR.encode() not in data[:500]
     unread: list[Diagnostic] = []
     try:
         rows = read_rows(InputFile(data, str(path)), None, None, unread)
     except RailmlI18nError:
         return True  # One missing quote must not cost everything else that was typed.
-    for column, own in by_column(rows).items():
-        applied = apply_rows(own, catalogs.get(column) or next(iter(catalogs.values())), str(path))
-        if applied.is_changed or any(each.code in _LOSING_WORK for each in applied.diagnostics):
-            return True
+    folders = {FolderIndex(part.options.folder_name, part.entries): part for part in parts}
+    homes = homes_of(rows, list(folders))
+    for folder, part in folders.items():
+        # Each document gets to judge the rows that belong to none, as it would refuse or take them.
+        for column, own in by_column([row for row in rows if folder in homes[row] or not homes[row]]).items():
+            applied = apply_rows(own, part.catalogs.get(column) or next(iter(part.catalogs.values())), str(path))
+            if applied.is_changed or any(remark.code in _LOSING_WORK for remark in applied.diagnostics):
+                return True
     return bool(unread)
 
 
-def _write_and_set_aside(path: Path, data: bytes) -> Diagnostic:
+def _write_and_set_aside(path: Path, data: bytes, journal: Journal | None) -> Diagnostic:
     names = (path.with_stem(f"{path.stem}.filled-{number}") for number in itertools.count(1))
     copy = next(name for name in names if not name.exists())
-    with Transaction() as transaction:
+    with Transaction(journal) as transaction:
         for target, content in ((copy, read_bytes(path)), (path, data)):
             with transaction.write(target) as stream:
                 stream.write(content)

@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,7 +15,6 @@ from ..catalogs.snapshot import Difference, Snapshot
 from ..catalogs.update import Update, update
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.codes import find_codes
-from ..document.reader import LanguageOptions
 from ..exchange.descriptions import Lists
 from ..languages import canonical_tag
 from ..model import UNDETERMINED, Context, Key, Progress, Text
@@ -23,13 +22,15 @@ from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest, read_template, remembered_choices
 from ..po.writer import write_catalog
-from ..selection import LengthLimits, Selection, UnusedSelectors
+from ..selection import LengthLimits
 from ..storage.files import StrPath, os_errors, read_bytes
 from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
 from ..storage.writing import Transaction
+from .options import DocumentOptions
 from .reading import read_with_catalogs
 from .remarks import lost_notes_warning, overruled_in_document, remarks_on
+from .source_changes import SourceChanges
 
 _FEW, _RUN = 20, 100
 
@@ -69,6 +70,7 @@ class ExtractResult:
     codes: int = 0
     keys: str = "id"
     repeats: int = 0
+    changes: tuple[Diagnostic, ...] = ()
 
 
 def extract(
@@ -86,6 +88,7 @@ def extract(
     lists: Lists | None = None,
     max_length: Mapping[str, int] | None = None,
     check: bool = False,
+    list_changes: bool = False,
     progress: Progress | None = None,
 ) -> ExtractResult:
     """Update the template and all catalogs in `directory`, and create those of `languages`.
@@ -94,77 +97,123 @@ def extract(
     `lists` gives for the path of a memory its `columns` and `encoding`, as the configuration does.
     Without `keys`, the folder stays keyed as it is. With `check`, nothing is written, and `changed` tells
     whether a catalog is out of date. Taking note of a person's edit does not count as that.
+    With `list_changes`, the result names the new, reworded and departed texts.
     """
-    diagnostics: list[Diagnostic] = []
-    named = target_languages(languages, diagnostics)
+    options = DocumentOptions(
+        directory=directory,
+        languages=languages,
+        source_language=source_language,
+        map_language=map_language,
+        only=only,
+        exclude=exclude,
+        skip_codes=skip_codes,
+        max_length=max_length,
+        memory=memory,
+        lists=lists,
+        progress=progress,
+    )
+    return extract_with(document, options, keys, check, list_changes)
+
+
+def extract_with(
+    document: DocumentInput, options: DocumentOptions, keys: Keys | None, check: bool, list_changes: bool
+) -> ExtractResult:
     if keys not in (None, "id", "text"):
         raise RailmlI18nError("usage", f"keys are by id or by text, not {keys!r}")
-    options, selection = LanguageOptions(source_language, map_language), Selection(only, exclude)
-    limits, memories = LengthLimits(max_length), None
-    if memory:
-        from .memories import Memories, wanted_in  # It brings the readers of all formats.
-
-        memories = Memories(memory, lists)
-    with Source(document) as source:
-        read = read_with_catalogs(source, options, Folder(directory), progress, skip_codes)
-        source.check_unchanged()
-    read.series.clear()
-    texts = selection.of(read.texts)
-    diagnostics += [
-        *read.diagnostics,
-        *UnusedSelectors(selection.selectors + limits.selectors, read.name).look_at(read.texts).warnings(),
-    ]
-    diagnostics += () if skip_codes else _hint_of_codes(texts, read.name)
-    is_edition = any(each.code == "edition" for each in read.diagnostics)
-    present = {language for text in texts for language in text.translations if not is_edition}
-    created = named or [language for language in present if language == canonical_tag(language) != UNDETERMINED]
-
+    extraction = _Extraction(document, options)
     with contextlib.ExitStack() as stack:
+        transaction = None
         if not check:
-            with os_errors("write", directory):
-                Path(directory).mkdir(parents=True, exist_ok=True)
-            stack.enter_context(locked(Path(directory)))
-        folder = Folder(directory)
-        choices = header.Choices(keys or remembered_choices(folder).keys, options.source)
-        if check:
-            texts = _without_first_speech(texts, folder.template, diagnostics)
-        keying = Keying(texts, choices.keys, functools.partial(_blank, limits))
-        tags = sorted({*folder.paths, *created})
-        diagnostics += folder.diagnostics
-        diagnostics += (warning for language in tags for warning in folder.warn_of_twins(language))
-        remembered = (
-            memories.read(wanted_in(keying.template, read.main_language), tags, diagnostics) if memories else {}
-        )
-        store = _Store(None if check else stack.enter_context(Transaction()), read.main_language, choices, diagnostics)
+            with os_errors("write", options.directory):
+                Path(options.directory).mkdir(parents=True, exist_ok=True)
+            stack.enter_context(locked(Path(options.directory)))
+            transaction = stack.enter_context(Transaction(options.journal))
+        return extraction.update_folder(keys, transaction, list_changes)
+
+
+class _Extraction:
+    """Reads the document first, so that the folder is locked only while it is updated."""
+
+    def __init__(self, document: DocumentInput, options: DocumentOptions) -> None:
+        self._options = options
+        self._diagnostics: list[Diagnostic] = []
+        self._named_languages = target_languages(options.languages, self._diagnostics)
+        with Source(document) as source:
+            self._read = read = read_with_catalogs(source, Folder(options.directory), options)
+            source.check_unchanged()
+        read.series.clear()
+        self._texts = options.selection.of(read.texts)
+        self._diagnostics += [*read.diagnostics, *options.unused_selectors(read.name).look_at(read.texts).warnings()]
+        if not options.skip_codes:
+            self._diagnostics += _hint_of_codes(self._texts, read.name)
+
+    def update_folder(self, keys: Keys | None, transaction: Transaction | None, list_changes: bool) -> ExtractResult:
+        """Bring the template and the catalogs up to date. Without a transaction, only say what is out of date."""
+        read, folder = self._read, Folder(self._options.directory)
+        choices = header.Choices(keys or remembered_choices(folder).keys, read.options.source)
+        if transaction is None:
+            self._texts = _without_first_speech(self._texts, folder.template, self._diagnostics)
+        keying = Keying(self._texts, choices.keys, functools.partial(_blank, self._options.limits))
+        languages = self._languages_in(folder)
+        memories = self._read_memories(keying, languages)
         template = [entry for entry, text in keying.template.items() if text.is_translatable]
+        changes = SourceChanges(folder, keying.template) if list_changes else None
+
+        store = _Store(transaction, read.main_language, choices, self._diagnostics)
         template_file, differs = read_template(folder.template, template)
         is_template_changed = store.keep(template_file, Difference.TEXTS if differs else Difference.NONE)
-        results, without_notes = [], []
-        for language in tags:
+        results = tuple(self._update_catalogs(folder, languages, keying, memories, store))
+
+        left_out = [text for text in self._texts if not text.is_translatable]
+        codes = sum(text.is_code for text in left_out)
+        return ExtractResult(
+            template=str(folder.template),
+            source_language=store.source_language,
+            texts=len(template),
+            without_letters=len(left_out) - codes,
+            not_selected=len(read.texts) - len(self._texts),
+            skipped=read.skipped,
+            catalogs=results,
+            changed=is_template_changed or any(result.changed for result in results),
+            diagnostics=tuple(changes.without_their_notes(self._diagnostics) if changes else self._diagnostics),
+            codes=codes,
+            keys=choices.keys,
+            repeats=len(self._texts) - len(left_out) - len(template),
+            changes=tuple(changes.described(read.name, self._diagnostics)) if changes else (),
+        )
+
+    def _languages_in(self, folder: Folder) -> list[str]:
+        """Return the languages that have a catalog, or are to get one."""
+        created = self._named_languages
+        if not created and not any(remark.code == "edition" for remark in self._read.diagnostics):
+            present = {language for text in self._texts for language in text.translations}
+            created = [language for language in present if language == canonical_tag(language) != UNDETERMINED]
+        languages = sorted({*folder.paths, *created})
+        self._diagnostics += folder.diagnostics
+        self._diagnostics += (warning for language in languages for warning in folder.warn_of_twins(language))
+        return languages
+
+    def _read_memories(self, keying: Keying, languages: Sequence[str]) -> dict[str, Memory]:
+        if not self._options.memory:
+            return {}
+        from .memories import Memories, wanted_in  # It brings the readers of all formats.
+
+        wanted = wanted_in(keying.template, self._read.main_language)
+        return Memories(self._options.memory, self._options.lists).read(wanted, languages, self._diagnostics)
+
+    def _update_catalogs(
+        self, folder: Folder, languages: Sequence[str], keying: Keying, memories: dict[str, Memory], store: "_Store"
+    ) -> Iterator[ExtractedCatalog]:
+        document, without_notes = self._read.name, []
+        for language in languages:
             path = folder.path_for(language)
             catalog = read_latest(path, language) if language in folder.paths else Catalog(str(path), language)
-            result, difference = _update(catalog, keying, remembered.pop(language, Memory()), read.name)
-            diagnostics += [*catalog.diagnostics, *overruled_in_document(texts, catalog, read.name)]
-            results.append(_summary(catalog, result, is_changed=store.keep(catalog, difference)))
-            if catalog.has_lost_notes and choices.keys == "id":
+            result, difference = _update(catalog, keying, memories.pop(language, Memory()), document)
+            self._diagnostics += [*catalog.diagnostics, *overruled_in_document(self._texts, catalog, document)]
+            yield _summary(catalog, result, is_changed=store.keep(catalog, difference))
+            if catalog.has_lost_notes and not keying.is_by_text:
                 without_notes.append(catalog.file)
-        diagnostics += lost_notes_warning(without_notes)
-    left_out = [text for text in texts if not text.is_translatable]
-    codes = sum(text.is_code for text in left_out)
-    return ExtractResult(
-        template=str(folder.template),
-        source_language=store.source_language,
-        texts=len(template),
-        without_letters=len(left_out) - codes,
-        not_selected=len(read.texts) - len(texts),
-        skipped=read.skipped,
-        catalogs=tuple(results),
-        changed=is_template_changed or any(result.changed for result in results),
-        diagnostics=tuple(diagnostics),
-        codes=codes,
-        keys=choices.keys,
-        repeats=len(texts) - len(left_out) - len(template),
-    )
+        self._diagnostics += lost_notes_warning(without_notes)
 
 
 @dataclass(slots=True)

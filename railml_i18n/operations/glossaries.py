@@ -8,7 +8,7 @@ from ..catalogs.catalog import Catalog
 from ..checks.terms import Terms
 from ..diagnostics import Diagnostic
 from ..exchange.account import Tally, account_of
-from ..exchange.descriptions import Lists, description_of
+from ..exchange.descriptions import description_of
 from ..exchange.input_file import InputFile
 from ..exchange.records import Listing, Record, Request, direction_in
 from ..exchange.statuses import is_forbidden
@@ -17,15 +17,12 @@ from ..languages.fit import Fit, fit
 from ..model import UNDETERMINED
 from ..po import header
 from ..po.folder import Folder
-from ..storage.files import StrPath
-
-Glossary = Mapping[str, Mapping[str, str | Sequence[str]]] | StrPath
-"""For each language, from a source term to its translation or several that are allowed; or the path of a file."""
+from .options import DocumentOptions
 
 
 class Glossaries:
-    def __init__(self, glossary: Glossary | None, lists: Lists | None, folder: Folder) -> None:
-        self._glossary, self._lists, self._languages = glossary or {}, lists, list(folder.paths)
+    def __init__(self, options: DocumentOptions, folder: Folder) -> None:
+        self._glossary, self._lists, self._languages = options.glossary or {}, options.lists, list(folder.paths)
         self._listing: Listing | None = None
         self._records: list[Record] = []
         self._tallies: dict[str, Tally] = {}

@@ -1,11 +1,10 @@
 """Importing what people without a PO editor return."""
 
-import re
-from collections import Counter
-from collections.abc import Mapping, Sequence
+import contextlib
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from ..catalogs.accepted import Acceptances
 from ..catalogs.catalog import Catalog
@@ -16,22 +15,22 @@ from ..exchange.apply import Applied, apply_rows
 from ..exchange.descriptions import Lists
 from ..exchange.formats import by_column, read_rows
 from ..exchange.input_file import InputFile
-from ..exchange.rows import Row, stamp_in
+from ..exchange.routing import FolderIndex
+from ..exchange.rows import Row
 from ..exchange.screening import other_language
-from ..languages import canonical_tag, normalize_tag, primary_language
-from ..languages.fit import Fit, fit
-from ..languages.names import from_common_name
+from ..languages import normalize_tag
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder
 from ..po.reader import read_latest
 from ..po.writer import write_catalog
-from ..selection import LengthLimits, UnusedSelectors
 from ..storage.files import StrPath
 from ..storage.locks import locked
 from ..storage.writing import Transaction
-from .check_settings import settings_for_checks
-from .glossaries import Glossaries, Glossary
+from .check_settings import SettingsForChecks
+from .file_language import language_of
+from .options import DocumentOptions, Glossary
 from .remarks import lost_notes_warning
+from .shares import Shares
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +55,15 @@ class ImportResult:
     parts: tuple["ImportResult", ...] = ()
 
 
+class ImportChoices(NamedTuple):
+    """The arguments that only `import_translations` has."""
+
+    language: str | None
+    encoding: str | None
+    dry_run: bool
+    approve_drafts: bool
+
+
 def import_translations(
     file: StrPath | bytes | IO[bytes],
     directory: StrPath = DEFAULT_DIRECTORY,
@@ -67,50 +75,105 @@ def import_translations(
     max_length: Mapping[str, int] | None = None,
     glossary: Glossary | None = None,
     lists: Lists | None = None,
+    stations_from: Iterable[StrPath] = (),
 ) -> ImportResult:
     """Write the translations of a returned workbook, CSV or XLIFF file into their catalog.
 
     With `approve_drafts`, the caller vouches for typed texts that the file marks as unfinished.
     """
-    language = normalize_tag(language) if language else None
+    options = DocumentOptions(
+        directory=directory,
+        max_length=max_length,
+        glossary=glossary,
+        lists=lists,
+        stations_from=stations_from,
+    )
+    return import_with(file, [options], None, ImportChoices(language, encoding, dry_run, approve_drafts))
+
+
+def import_with(
+    file: StrPath | bytes | IO[bytes],
+    documents: Sequence[DocumentOptions],
+    chosen: DocumentOptions | None,
+    choices: ImportChoices,
+) -> ImportResult:
+    """Bring each row to the document that it was exported from, or only the rows of the `chosen` one."""
+    language = normalize_tag(choices.language) if choices.language else None
     returned = InputFile(file)
-    name = returned.name
     unread: list[Diagnostic] = []
-    rows = read_rows(returned, language, encoding, unread)
+    remarks: list[Diagnostic] = []
+    rows = _in_language(read_rows(returned, language, choices.encoding, unread), language, returned.name)
+    shares = Shares(rows, documents, chosen, returned.name)
+    # A file without rows still has to name a language that has a catalog.
+    taken = shares.taken if rows else [(chosen or documents[0], [])]
+    if not taken:
+        result = _nothing_imported(rows, [chosen] if chosen else documents, returned.name)
+        return replace(result, diagnostics=(*result.diagnostics, *shares.notes()))
+    parts = []
+    with contextlib.ExitStack() as stack:
+        # The folders are locked in one order, so that two runs cannot wait for each other.
+        for directory in sorted(Path(options.directory).resolve() for options, _ in taken):
+            stack.enter_context(locked(directory))
+        transaction = stack.enter_context(Transaction(documents[0].journal))
+        for options, own in taken:
+            importer = _FolderImport(options, returned.name, choices._replace(language=language), transaction)
+            parts += [importer.take(column, listed) for column, listed in by_column(own).items()]
+            remarks += importer.remarks()
+    result = parts[0] if len(parts) == 1 else _summed(parts, by_catalog=len(taken) > 1)
+    refusals = list(shares.refusals())
+    diagnostics = (*unread, *result.diagnostics, *refusals, *shares.notes(), *remarks)
+    return replace(result, refused=result.refused + len(refusals), diagnostics=diagnostics)
 
+
+def _in_language(rows: list[Row], language: str | None, file: str) -> list[Row]:
+    """Of a workbook with several languages, keep the one that the user has named."""
     columns = by_column(rows)
-    if language and "" not in columns:
-        if language not in columns:
-            raise RailmlI18nError("wrong-language", f"this file has {', '.join(columns)}, and no {language}", name, 1)
-        columns = {language: columns[language]}
-
-    parts, without_notes = [], []
-    with locked(Path(directory)), Transaction() as transaction:
-        folder = Folder(directory)
-        glossaries, limits = Glossaries(glossary, lists, folder), LengthLimits(max_length)
-        unused = UnusedSelectors(limits.selectors, directory)
-        for column, own in columns.items():
-            catalog = _catalog_for(own, column or language, name, folder)
-            unused.look_at(catalog.live)
-            applied = apply_rows(own, catalog, name, approve_drafts)
-            check_settings = settings_for_checks(catalog, limits, glossaries.terms_for(catalog))
-            parts.append(_result(applied, catalog, _findings(applied, catalog, check_settings, name)))
-            if applied.is_changed and not dry_run:
-                header.refresh_header(catalog)
-                write_catalog(catalog, transaction)
-                if catalog.has_lost_notes and not any(entry.key.is_text_key for entry in catalog.entries):
-                    without_notes.append(catalog.file)
-    result = parts[0] if len(parts) == 1 else _summed(parts)
-    remarks = (*lost_notes_warning(without_notes), *glossaries.account(), *unused.warnings())
-    return replace(result, diagnostics=(*unread, *result.diagnostics, *remarks))
+    if not language or list(columns) == [""]:
+        return rows
+    if language not in columns and "" not in columns:
+        raise RailmlI18nError("wrong-language", f"this file has {', '.join(columns)}, and no {language}", file, 1)
+    return [row for row in rows if row.column == language or not (row.column or other_language(row, language))]
 
 
-def _catalog_for(rows: Sequence[Row], language: str | None, name: str, folder: Folder) -> Catalog:
-    language = language or _language_of(rows, name, folder)
-    if rows and all(others := [other_language(row, language) for row in rows]):
-        message = f"this file is for {others[0]}, not {language}; nothing is imported"
-        raise RailmlI18nError("wrong-language", message, name, rows[0].number)
-    return read_latest(folder.choose([language])[language], language)
+def _nothing_imported(rows: Sequence[Row], documents: Sequence[DocumentOptions], file: str) -> ImportResult:
+    folders = " or ".join(str(options.directory) for options in documents)
+    message = f"nothing is imported, because no row fits a text in {folders}; is the file for another document?"
+    error = Diagnostic("error", "wrong-folder", message, file)
+    return ImportResult("", folders, 0, 0, 0, refused=len(rows), empty=0, fuzzy=0, changes=(), diagnostics=(error,))
+
+
+class _FolderImport:
+    """Imports rows into the catalogs of one folder, whose lock the caller holds."""
+
+    def __init__(self, options: DocumentOptions, file: str, choices: ImportChoices, transaction: Transaction) -> None:
+        self._options, self._file, self._choices, self._transaction = options, file, choices, transaction
+        self._folder = Folder(options.directory)
+        self._settings, self._unused = SettingsForChecks(options, self._folder), options.unused_selectors()
+        self._without_notes: list[str] = []
+
+    def take(self, column: str, rows: Sequence[Row]) -> ImportResult:
+        """Import the rows of one language. `column` is its tag in a workbook of several, and otherwise empty."""
+        language = language_of(rows, column or self._choices.language, self._file, self._folder)
+        catalog = read_latest(self._folder.choose([language])[language], language)
+        self._unused.look_at(catalog.entries)
+        if self._fits_nothing(rows, catalog):
+            return _nothing_imported(rows, [self._options], self._file)
+        applied = apply_rows(rows, catalog, self._file, self._choices.approve_drafts)
+        findings = _findings(applied, catalog, self._settings.for_catalog(catalog), self._file)
+        if applied.is_changed and not self._choices.dry_run:
+            header.refresh_header(catalog)
+            write_catalog(catalog, self._transaction)
+            if catalog.has_lost_notes and not any(entry.key.is_text_key for entry in catalog.entries):
+                self._without_notes.append(catalog.file)
+        return _result(applied, catalog, findings)
+
+    def _fits_nothing(self, rows: Sequence[Row], catalog: Catalog) -> bool:
+        """Rows without a stamp are refused one by one, so only those with one could leave obsolete entries."""
+        index = FolderIndex("", lambda: catalog.entries)
+        return any(row.stamp for row in rows) and not any(map(index.fit, rows))
+
+    def remarks(self) -> list[Diagnostic]:
+        return [*lost_notes_warning(self._without_notes), *self._settings.remarks(), *self._unused.warnings()]
 
 
 def _result(applied: Applied, catalog: Catalog, findings: tuple[Diagnostic, ...]) -> ImportResult:
@@ -129,16 +192,19 @@ def _result(applied: Applied, catalog: Catalog, findings: tuple[Diagnostic, ...]
     )
 
 
-def _summed(parts: list[ImportResult]) -> ImportResult:
-    """Each message says which language it is about, as they share their rows."""
+def _summed(parts: list[ImportResult], by_catalog: bool) -> ImportResult:
+    """Add results up. Each message says which language or catalog it is about, as their row numbers are the same."""
     values: dict[str, Any] = {"parts": tuple(parts)}
     for name in ("language", "catalog"):
         values[name] = ",".join(getattr(part, name) for part in parts)
     for name in ("new", "changed", "unchanged", "refused", "empty", "fuzzy"):
         values[name] = sum(getattr(part, name) for part in parts)
     for name in ("changes", "diagnostics", "findings"):
-        listed = ((part.language, each) for part in parts for each in getattr(part, name))
-        values[name] = tuple(replace(each, message=f"{language}: {each.message}") for language, each in listed)
+        values[name] = tuple(
+            replace(remark, message=f"{part.catalog if by_catalog else part.language}: {remark.message}")
+            for part in parts
+            for remark in getattr(part, name)
+        )
     return ImportResult(**values)
 
 
@@ -149,31 +215,3 @@ def _findings(applied: Applied, catalog: Catalog, check_settings: CheckSettings,
     for entry, finding in check_entries(rows, Acceptances(catalog.entries), check_settings):
         found.setdefault((rows[entry], finding.code), located(finding, file, rows[entry].number, entry.key))
     return tuple(sorted(found.values(), key=lambda finding: finding.line or 0))
-
-
-def _language_of(rows: Sequence[Row], name: str, folder: Folder) -> str:
-    stamps = Counter(stamp.language for row in rows if (stamp := stamp_in(row.context)))
-    spellings = [*(spelling for spelling, _ in stamps.most_common(1)), *(row.language for row in rows[:1])]
-    for tag in filter(None, map(canonical_tag, spellings)):
-        fitting = (each for each in folder.paths if not stamps and fit(tag, each) >= Fit.HOME)
-        language = tag if tag in folder.paths or stamps else next(fitting, primary_language(tag))
-        _check_name(name, language, folder)
-        return language
-    if (named := canonical_tag(Path(name).stem)) and named in folder.paths:
-        return named
-    cause = "does not say which language it is in; name it with -l" if rows else "has no rows, so nothing to import"
-    raise RailmlI18nError("usage", f"the file {cause}", name)
-
-
-def _check_name(name: str, language: str, folder: Folder) -> None:
-    """A copy of fr.xlsx that is called it.xlsx has probably been filled in with Italian."""
-    stem = Path(name).stem
-    spellings = [stem, *re.findall(r"[A-Za-z]{2,3}[-_][A-Za-z]{2,4}\b", stem), *re.findall(r"[^\W\d_]+", stem)]
-    tags = (canonical_tag(each) or (len(folder.paths) > 1 and from_common_name(each)) for each in spellings)
-    named = [tag for tag in tags if tag and tag in folder.paths]
-    if named and (language not in named or (canonical_tag(stem) or language) != language):
-        message = (
-            f"the file is named for {named[0]}, but was exported for {language}; nothing is imported. "
-            f"If its texts are {language}, say so with -l {language}; if not, fill in an export for {named[0]}"
-        )
-        raise RailmlI18nError("wrong-language", message, name)

@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
-from ..catalogs.accepted import Acceptances
-from ..catalogs.catalog import Catalog, Entry
+from ..catalogs.catalog import Catalog
 from ..catalogs.checksums import checksum_of
 from ..catalogs.lookup import Lookup, look_up
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
@@ -13,13 +13,15 @@ from ..document.edition import SOURCE, Edition, fallbacks
 from ..document.markup import Edit, Markup
 from ..document.output import DocumentOutput, deliver, opened_for_edit
 from ..document.plan import Outcome, Plan
-from ..document.reader import Document, LanguageOptions
+from ..document.reader import Document
+from ..exchange.descriptions import Lists
 from ..model import Progress, Text
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
-from ..selection import LengthLimits, Selection, UnusedSelectors
+from ..selection import Selection
 from ..storage.files import StrPath, is_same_file, os_errors, scratch_file
 from ..storage.source import DocumentInput, Source
+from .options import DocumentOptions
 from .outdated import find_outdated
 from .outputs import refuse_overwriting
 from .reading import read_with_catalogs
@@ -67,6 +69,20 @@ class MergeResult:
     edition: MergedEdition | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class MergeChoices:
+    """The arguments that only `merge` has."""
+
+    output: DocumentOutput | None = None
+    in_place: bool = False
+    dry_run: bool = False
+    strict: bool = False
+    prune: bool = False
+    pseudo: bool = False
+    edition: str | None = None
+    checked: bool = False
+
+
 def merge(
     document: DocumentInput,
     directory: StrPath = DEFAULT_DIRECTORY,
@@ -86,6 +102,8 @@ def merge(
     edition: str | None = None,
     checked: bool = False,
     max_length: Mapping[str, int] | None = None,
+    stations_from: Iterable[StrPath] = (),
+    lists: Lists | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> MergeResult:
@@ -93,67 +111,119 @@ def merge(
 
     With `edition`, that language also goes where programs look that know only one name.
     With `checked`, a translation that has an error of `check`, with the limits of `max_length`, is held back.
-    So is a sentence that is still its source.
+    So is a sentence that is still its source; the names of stations, also those in `stations_from`, make no sentence.
     """
-    refuse_overwriting(output)
-    diagnostics: list[Diagnostic] = []
-    named = target_languages(languages, diagnostics)
-    options, selection = LanguageOptions(source_language, map_language), Selection(only, exclude)
-    chain = fallbacks(target_languages([edition], diagnostics)[0]) if edition else []
-    if chain and (in_place or is_same_file(document, output)):
+    options = DocumentOptions(
+        directory=directory,
+        languages=languages,
+        source_language=source_language,
+        map_language=map_language,
+        only=only,
+        exclude=exclude,
+        skip_codes=skip_codes,
+        max_length=max_length,
+        stations_from=stations_from,
+        lists=lists,
+        schema=schema,
+        progress=progress,
+    )
+    return merge_with(
+        document, options, MergeChoices(output, in_place, dry_run, strict, prune, pseudo, edition, checked)
+    )
+
+
+def merge_with(document: DocumentInput, options: DocumentOptions, choices: MergeChoices) -> MergeResult:
+    """Plan the edits, and then refuse, show or make them."""
+    refuse_overwriting(choices.output)
+    if choices.edition and (choices.in_place or is_same_file(document, choices.output)):
         raise RailmlI18nError("usage", "an edition never replaces its input; name another output")
-    with opened_for_edit(document, output, in_place) as (source, output):
-        folder = Folder(directory)
-        read = read_with_catalogs(source, options, folder, progress, skip_codes)
-        if "2.0" in read.versions:
-            message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
-            raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
-        paths = {} if pseudo and not named and not folder.directory.exists() else folder.choose(named)
-        if chain and not (pseudo and chain[0] == "en-XA"):
-            paths = dict(
-                sorted((paths | folder.choose([tag for tag in chain if tag in folder.paths] or chain[:1])).items())
-            )
-        limits = LengthLimits(max_length)
-        unused = UnusedSelectors(selection.selectors + limits.selectors, read.name).look_at(read.texts)
-        diagnostics += [*read.diagnostics, *folder.diagnostics, *unused.warnings()]
-        diagnostics += (
-            Diagnostic("note", "not-selected", "not merged, as it is not among the chosen languages", str(path))
-            for language, path in folder.paths.items()
-            if language not in paths
-        )
-        if not paths and not pseudo:
-            message = "the folder has no catalog, so nothing is merged; create one with: extract -l TAG"
-            diagnostics.append(Diagnostic("warning", "no-catalog", message, str(directory)))
-
-        lookups = (look_up(read.texts, read_latest(path, tag), selection) for tag, path in paths.items())
-        if checked:
-            lookups = (_without_errors(lookup, limits) for lookup in lookups)
-        plan = Plan()
-        results = []
-        shown: dict[str, Mapping[Text, str]] = {tag: {} for tag in chain}
-        objected: dict[str, dict[Text, set[str]]] = {tag: {} for tag in chain}
-        for lookup in _with_pseudo(lookups, read, selection) if pseudo else lookups:
-            if (language := lookup.catalog.language) in chain:
-                shown[language], objected[language] = lookup.approved, lookup.objected_checksums()
-            results.append(_plan_language(read, lookup, plan, prune, diagnostics))
-            del lookup
-        made = _plan_edition(read, shown, objected, plan, selection) if chain else None
-        del read
+    planner = _Planner(options, choices)
+    with opened_for_edit(document, choices.output, choices.in_place) as (source, output):
+        planner.plan_for(source)
         with os_errors("read", source.name):
-            edits = plan.edits(Markup(source))
-
-        refusals = [
-            *(_strict_refusal(results, source.name) if strict else ()),
-            *_schema_refusal(source, edits, schema, progress),
-        ]
+            edits = planner.plan.edits(Markup(source))
+        refusals = list(_strict_refusal(planner.languages, source.name)) if choices.strict else []
+        refusals += _schema_refusal(source, edits, options.schema, options.progress)
         data = diff = None
-        if dry_run:
+        if choices.dry_run:
             from ..document.diff import unified_diff
 
             diff = unified_diff(source, edits)
         elif not refusals:
-            data = deliver(source, edits, output, progress)
-    return MergeResult(not refusals, bool(edits), tuple(results), (*diagnostics, *refusals), data, diff, made)
+            data = deliver(source, edits, output, options.progress, options.journal)
+    diagnostics = (*planner.diagnostics, *refusals)
+    return MergeResult(not refusals, bool(edits), tuple(planner.languages), diagnostics, data, diff, planner.edition)
+
+
+class _Planner:
+    """Looks a document's texts up in each catalog, and adds the approved translations to the plan."""
+
+    def __init__(self, options: DocumentOptions, choices: MergeChoices) -> None:
+        self._options, self._choices = options, choices
+        self.plan = Plan()
+        self.diagnostics: list[Diagnostic] = []
+        self.languages: list[MergedLanguage] = []
+        self.edition: MergedEdition | None = None
+        self._named = target_languages(options.languages, self.diagnostics)
+        edition = target_languages([choices.edition], self.diagnostics) if choices.edition else []
+        self._edition_languages = fallbacks(edition[0]) if edition else []
+
+    def plan_for(self, source: Source) -> None:
+        folder = Folder(self._options.directory)
+        read = self._read(source, folder)
+        shown: dict[str, Mapping[Text, str]] = {tag: {} for tag in self._edition_languages}
+        objected: dict[str, dict[Text, set[str]]] = {tag: {} for tag in self._edition_languages}
+        for lookup in self._lookups(read, folder):
+            if (language := lookup.catalog.language) in shown:
+                shown[language], objected[language] = lookup.approved, lookup.objected_checksums()
+            self.languages.append(_plan_language(read, lookup, self.plan, self._choices.prune, self.diagnostics))
+            del lookup  # Or it is still in memory while the next catalog is read.
+        if shown:
+            self.edition = _plan_edition(read, shown, objected, self.plan, self._options.selection)
+
+    def _read(self, source: Source, folder: Folder) -> Document:
+        read = read_with_catalogs(source, folder, self._options)
+        if "2.0" in read.versions:
+            message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
+            raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
+        unused = self._options.unused_selectors(read.name).look_at(read.texts)
+        self.diagnostics += [*read.diagnostics, *folder.diagnostics, *unused.warnings()]
+        return read
+
+    def _catalogs_in(self, folder: Folder) -> dict[str, Path]:
+        """Return the chosen catalogs, and those that the edition falls back on. Say which are left out."""
+        is_pseudo, chain = self._choices.pseudo, self._edition_languages
+        paths = {} if is_pseudo and not self._named and not folder.directory.exists() else folder.choose(self._named)
+        if chain and not (is_pseudo and chain[0] == "en-XA"):
+            paths = paths | folder.choose([tag for tag in chain if tag in folder.paths] or chain[:1])
+        self.diagnostics += (
+            Diagnostic("note", "not-selected", "not merged, as it is not among the chosen languages", str(path))
+            for language, path in folder.paths.items()
+            if language not in paths
+        )
+        if not paths and not is_pseudo:
+            message = "the folder has no catalog, so nothing is merged; create one with: extract -l TAG"
+            self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self._options.directory)))
+        return dict(sorted(paths.items()))
+
+    def _lookups(self, read: Document, folder: Folder) -> Iterable[Lookup]:
+        selection, paths = self._options.selection, self._catalogs_in(folder)
+        lookups: Iterable[Lookup] = (
+            look_up(read.texts, read_latest(path, tag), selection) for tag, path in paths.items()
+        )
+        if self._choices.checked:
+            lookups = self._checked(lookups, folder)
+        return _with_pseudo(lookups, read, selection) if self._choices.pseudo else lookups
+
+    def _checked(self, lookups: Iterable[Lookup], folder: Folder) -> Iterator[Lookup]:
+        from .check_settings import SettingsForChecks
+        from .holding_back import without_errors
+
+        settings = SettingsForChecks(replace(self._options, glossary=None), folder)
+        for lookup in lookups:
+            yield without_errors(lookup, settings.for_catalog(lookup.catalog))
+            del lookup
+        self.diagnostics += settings.remarks()
 
 
 def _plan_edition(
@@ -179,26 +249,6 @@ def _rejected_fallbacks(
             if text in shown[wider] and checksum_of(text.source, shown[wider][text]) in checksums:
                 rejected[wider].add(text)
     return rejected
-
-
-def _without_errors(lookup: Lookup, limits: LengthLimits) -> Lookup:
-    from ..checks.run import reasons_to_hold_back
-    from .check_settings import settings_for_checks
-
-    catalog = lookup.catalog
-    texts: dict[Entry, list[Text]] = {}
-    for text, entry in lookup.entry_of.items():
-        texts.setdefault(entry, []).append(text)
-    accepted, check_settings = Acceptances(catalog.entries), settings_for_checks(catalog, limits, None)
-    for entry, finding in reasons_to_hold_back(texts, accepted, check_settings):
-        message = f"held back, because {finding.message}; correct it, or accept it"
-        catalog.diagnostics.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
-        for text in texts[entry]:
-            if (translation := lookup.approved.pop(text, None)) is not None:
-                lookup.failed += 1
-                if text.translations.get(catalog.language) == translation:
-                    lookup.unapproved[text] = True
-    return lookup
 
 
 def _with_pseudo(lookups: Iterable[Lookup], read: Document, selection: Selection) -> Iterator[Lookup]:

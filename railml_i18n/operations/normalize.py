@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from ..diagnostics import Diagnostic, counted, quoted
 from ..document.markup import Edit, Markup
 from ..document.output import DocumentOutput, deliver, opened_for_edit
-from ..document.reader import Document, LanguageOptions, read_document
+from ..document.reader import Document, read_document
 from ..document.versions import CONTENT
 from ..model import Progress
 from ..storage.source import DocumentInput
+from .options import DocumentOptions
 from .outputs import refuse_overwriting
 
 
@@ -35,17 +36,23 @@ def normalize(
     progress: Progress | None = None,
 ) -> NormalizeResult:
     """Respell `xml:lang`, `language` and `dc:language`. With `check`, only say what would change."""
+    options = DocumentOptions(source_language=source_language, map_language=map_language, progress=progress)
+    return normalize_with(document, options, output, in_place, check)
+
+
+def normalize_with(
+    document: DocumentInput, options: DocumentOptions, output: DocumentOutput | None, in_place: bool, check: bool
+) -> NormalizeResult:
     refuse_overwriting(output)
-    options = LanguageOptions(source_language, map_language)
     with opened_for_edit(document, output, in_place) as (source, output):
-        read = read_document(source, options, progress=progress)
+        read = read_document(source, options.language_options, progress=options.progress)
         diagnostics = [each for each in read.diagnostics if each.code in ("invalid-tag", "country-tag", "include")]
-        tags = {spelling: options.tag_for(spelling) for spelling in read.spellings}
+        tags = {spelling: read.options.tag_for(spelling) for spelling in read.spellings}
         changes = {spelling: tag for spelling, tag in tags.items() if tag and tag != spelling}
         places = sorted((place, tag) for spelling, tag in changes.items() for place in read.spellings[spelling].places)
         data = None
         if check:
-            diagnostics += non_canonical_tags(read, options)
+            diagnostics += non_canonical_tags(read)
         else:
             markup = Markup(source)
             edits: list[Edit] = []
@@ -54,15 +61,15 @@ def normalize(
                     edits += markup.change_content(start, tag)
                 else:
                     edits.append(markup.change_attribute(start, attribute, tag))
-            data = deliver(source, sorted(edits), output, progress)
+            data = deliver(source, sorted(edits), output, options.progress, options.journal)
     invalid = tuple(spelling for spelling, tag in tags.items() if tag is None)
     return NormalizeResult(changes, len(places), invalid, tuple(diagnostics), data)
 
 
-def non_canonical_tags(read: Document, options: LanguageOptions) -> list[Diagnostic]:
+def non_canonical_tags(read: Document) -> list[Diagnostic]:
     findings = []
     for spelling, uses in read.spellings.items():
-        if (tag := options.tag_for(spelling)) not in (None, spelling):
+        if (tag := read.options.tag_for(spelling)) not in (None, spelling):
             message = f"{quoted(spelling)} should be {tag} ({counted(len(uses.places), 'use')}); run normalize"
             findings.append(Diagnostic("warning", "non-canonical-tag", message, read.name, uses.line))
     return findings

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 
 from ..catalogs.lookup import Lookup
 from ..diagnostics import Diagnostic
-from ..document.reader import Document, LanguageOptions
+from ..document.reader import Document
 from ..model import UNDETERMINED, Text
 
 
 class OutputLanguages:
-    def __init__(self, read: Document, options: LanguageOptions) -> None:
-        self._read, self._options = read, options
+    def __init__(self, read: Document) -> None:
+        self._read = read
         self._texts: dict[str, list[Text]] = {}
         self._merged: dict[str, set[str]] = {}
         for text in read.texts if read.audiences else ():
@@ -28,7 +28,7 @@ class OutputLanguages:
         for (notice, spellings), line in self._read.audiences.items():
             texts, merged = self._texts.get(notice, []), self._merged.get(notice, set())
             has = {*merged, *(language for text in texts for language in (text.context.language, *text.translations))}
-            asked = [tag for tag in map(self._options.tag_for, spellings) if tag]
+            asked = [tag for tag in map(self._read.options.tag_for, spellings) if tag]
             lacking = [tag for tag in asked if not any(_fits(tag, each) for each in (*has, *unread))]
             shut_out = [tag for tag in sorted(merged) if not any(_fits(tag, each) for each in asked)]
             for tag in lacking if texts and UNDETERMINED not in has else ():

@@ -8,23 +8,25 @@ from ..diagnostics import Diagnostic, quoted
 from ..document.codes import find_codes
 from ..document.pairing import Said
 from ..document.reader import Document, LanguageOptions, read_document
-from ..model import Key, Progress
+from ..model import Key
 from ..po import header
 from ..po.folder import Folder
 from ..po.reader import read_latest, remembered_choices
 from ..storage.source import Source
+from .options import DocumentOptions
 
 
-def read_with_catalogs(
-    source: Source, options: LanguageOptions, folder: Folder, progress: Progress | None, skip_codes: bool = False
-) -> Document:
-    """The folder remembers a source language that was named once, which this puts into `options`."""
-    options.source = options.source or remembered_choices(folder).named_source
-    hindsight = _Hindsight(folder, options)
-    read = read_document(source, options, hindsight.was_source, progress, hindsight.said_of)
+def read_with_catalogs(source: Source, folder: Folder, options: DocumentOptions) -> Document:
+    """Read a document, with the source language that the folder remembers if none is named."""
+    languages = options.language_options
+    if not languages.source:
+        languages = languages.with_source(remembered_choices(folder).named_source)
+    hindsight = _Hindsight(folder, languages)
+    read = read_document(source, languages, hindsight.was_source, options.progress, hindsight.said_of)
     read.diagnostics += hindsight.sign_of_an_edition(read)
-    for text in find_codes(read.texts) if skip_codes else ():
-        text.mark_as_code()
+    if options.skip_codes:
+        for text in find_codes(read.texts):
+            text.mark_as_code()
     hindsight.forget()
     return read
 

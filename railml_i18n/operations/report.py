@@ -1,22 +1,23 @@
 """The review page."""
 
-from collections.abc import Iterable, Mapping
+import contextlib
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import IO
 
+from ..catalogs.differences import differences
 from ..diagnostics import Diagnostic
-from ..document.reader import LanguageOptions
 from ..exchange.descriptions import Lists
 from ..model import Progress
 from ..po.folder import DEFAULT_DIRECTORY
 from ..review.page import Page
-from ..selection import LengthLimits, Selection
 from ..storage.files import StrPath
 from ..storage.source import DocumentInput
 from ..storage.writing import write_output
 from .check import Inspection
-from .glossaries import Glossaries, Glossary
+from .old_catalogs import OldCatalogs, old_catalogs
+from .options import DocumentOptions, Glossary
 from .outputs import refuse_overwriting
 
 
@@ -42,21 +43,60 @@ def report(
     max_length: Mapping[str, int] | None = None,
     glossary: Glossary | None = None,
     lists: Lists | None = None,
+    stations_from: Iterable[StrPath] = (),
+    since: StrPath | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> ReportResult:
-    """Write one self-contained HTML file with all languages side by side, and the findings of `check`."""
-    refuse_overwriting(output, document)
-    inspection = Inspection(
-        document, directory, LanguageOptions(source_language, map_language), schema, progress, skip_codes
+    """Write one self-contained HTML file with all languages side by side, and the findings of `check`.
+
+    With `since`, an older folder of catalogs or a git revision, the page opens on what has changed.
+    """
+    options = DocumentOptions(
+        document=document,
+        directory=directory,
+        languages=languages,
+        source_language=source_language,
+        map_language=map_language,
+        only=only,
+        exclude=exclude,
+        skip_codes=skip_codes,
+        max_length=max_length,
+        glossary=glossary,
+        lists=lists,
+        stations_from=stations_from,
+        schema=schema,
+        progress=progress,
     )
-    inspection.folder.require(())
-    page, shown = Page(), 0
-    glossaries = Glossaries(glossary, lists, inspection.folder)
-    for catalog in inspection.catalogs(languages, Selection(only, exclude), LengthLimits(max_length), glossaries):
-        page.add(catalog, inspection.findings[shown:], inspection.words)
+    return report_with([options], output, since)
+
+
+def report_with(
+    documents: Sequence[DocumentOptions], output: StrPath | IO[bytes], since: StrPath | None
+) -> ReportResult:
+    """Write one page for several documents."""
+    for options in documents:
+        refuse_overwriting(output, options.document)
+    page = Page(None if since is None else os.fspath(since))
+    findings: list[Diagnostic] = []
+    diagnostics: list[Diagnostic] = []
+    for options in documents:
+        inspection = Inspection(options)
+        inspection.folder.require(())
+        with contextlib.nullcontext() if since is None else old_catalogs(since, options, documents) as old:
+            _add_document(page, options.title, inspection, old)
+            diagnostics += [*inspection.diagnostics, *(old.notes() if old else ())]
+        findings += inspection.findings
+    write_output(output, page.html().encode(errors="replace"), documents[0].journal)
+    return ReportResult(page.text_count, tuple(page.languages), tuple(findings), tuple(diagnostics))
+
+
+def _add_document(page: Page, title: str, inspection: Inspection, old: OldCatalogs | None) -> None:
+    page.begin_document(title)
+    shown = 0
+    for catalog in inspection.catalogs():
+        changes = differences(old.live_entries(catalog.language), catalog.live) if old else ()
+        page.add_catalog(catalog, inspection.findings[shown:], inspection.words, changes)
         shown = len(inspection.findings)
-        del catalog  # Or it is still in memory while the next is read.
-    title = Path(inspection.read.name).name if inspection.read else Path(directory).resolve().name
-    write_output(output, page.html(title, inspection.findings[shown:]).encode(errors="replace"))
-    return ReportResult(len(page.rows), tuple(page.tags), tuple(inspection.findings), tuple(inspection.diagnostics))
+        del catalog, changes  # Or they are still in memory while the next is read.
+    page.add_findings(inspection.findings[shown:])

@@ -2,28 +2,27 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..catalogs.catalog import Catalog
 from ..catalogs.memory import Memory
 from ..diagnostics import Diagnostic
-from ..document.reader import LanguageOptions
 from ..drafts.engines import engine_named
-from ..drafts.engines.protocol import Options
+from ..drafts.engines.protocol import EngineOptions
 from ..drafts.similar import LEAST_SCORE
 from ..exchange.descriptions import Lists
 from ..model import UNDETERMINED, Progress, Text
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_latest
-from ..selection import LengthLimits, UnusedSelectors
 from ..storage.files import StrPath
 from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
-from ..storage.writing import Transaction
+from ..storage.writing import Journal, Transaction
 from . import sending
-from .check_settings import settings_for_checks
+from .check_settings import SettingsForChecks
 from .drafting import CatalogDrafts, open_entries
-from .glossaries import Glossaries, Glossary
+from .options import DocumentOptions, Glossary
 from .reading import read_with_catalogs
 from .sending import ChosenEngine
 
@@ -56,20 +55,11 @@ class SuggestResult:
     diagnostics: tuple[Diagnostic, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class FolderToDraft:
-    """The arguments of `suggest` that may differ from one document of a project to the next."""
-
-    directory: StrPath
-    languages: Iterable[str]
-    engine: str | None
-    engine_options: Options
-    document: DocumentInput | None
-    memory: Iterable[StrPath]
-    max_length: Mapping[str, int] | None
-    glossary: Glossary | None
-    lists: Lists | None
-    engine_chosen_in: str | None = None
+class EngineChoice(NamedTuple):
+    name: str
+    options: EngineOptions
+    chosen_in: str | None = None
+    """The configuration file that names the engine, if no flag or argument does."""
 
 
 def suggest(
@@ -87,30 +77,43 @@ def suggest(
     max_length: Mapping[str, int] | None = None,
     glossary: Glossary | None = None,
     lists: Lists | None = None,
+    stations_from: Iterable[StrPath] = (),
     dry_run: bool = False,
     announce: Callable[[Diagnostic], None] | None = None,
     progress: Progress | None = None,
 ) -> SuggestResult:
     """Draft open entries: from patterns and sentences, then with `engine` if one is named, then from similar texts.
 
-    `announce` is told what will be sent where, before it is. `document` adds the stations that the catalogs leave out.
+    `announce` is told what will be sent where, before it is. `document` adds the stations that the catalogs leave out,
+    and `stations_from` those of other folders of catalogs and of lists.
     """
-    options = Options(command, engine_url, model, timeout)
-    folder = FolderToDraft(directory, languages, engine, options, document, memory, max_length, glossary, lists)
-    return suggest_in([folder], max_characters, dry_run, announce, progress)
+    options = DocumentOptions(
+        document=document,
+        directory=directory,
+        languages=languages,
+        memory=memory,
+        max_length=max_length,
+        glossary=glossary,
+        lists=lists,
+        stations_from=stations_from,
+        progress=progress,
+    )
+    choice = EngineChoice(engine, EngineOptions(command, engine_url, model, timeout)) if engine else None
+    return suggest_with([(options, choice)], max_characters, dry_run, announce)
 
 
-def suggest_in(
-    folders: Sequence[FolderToDraft],
+def suggest_with(
+    documents: Sequence[tuple[DocumentOptions, EngineChoice | None]],
     max_characters: int | None,
     dry_run: bool,
     announce: Callable[[Diagnostic], None] | None,
-    progress: Progress | None,
 ) -> SuggestResult:
-    """Draft in several folders, with one limit of characters for them all."""
-    run = _Run(dry_run, announce, progress)
-    for folder in folders:
-        run.draft_from_patterns(folder)
+    """Draft for several documents, with one limit of characters for them all."""
+    # An engine's drafts cost time or money, so a later error does not take them back.
+    journal = None if any(choice for _, choice in documents) else documents[0][0].journal
+    run = _Run(dry_run, announce, documents[0][0].progress, journal)
+    for options, choice in documents:
+        run.draft_from_patterns(options, choice)
     if run.with_an_engine:
         run.save()
         run.draft_with_engines(max_characters)
@@ -131,53 +134,52 @@ def suggest_in(
 
 
 class _Run:
-    def __init__(self, dry_run: bool, announce: Callable[[Diagnostic], None] | None, progress: Progress | None) -> None:
+    def __init__(
+        self,
+        dry_run: bool,
+        announce: Callable[[Diagnostic], None] | None,
+        progress: Progress | None,
+        journal: Journal | None,
+    ) -> None:
         self.diagnostics: list[Diagnostic] = []
         self.errors: list[Diagnostic] = []
         self.characters = 0
         self.with_an_engine: list[tuple[CatalogDrafts, ChosenEngine]] = []
         self._dry_run, self._announce, self._progress = dry_run, announce or self.diagnostics.append, progress
+        self._journal = journal
         self._folders: dict[Folder, list[CatalogDrafts]] = {}
-        self._engines: dict[tuple[str, Options], ChosenEngine] = {}
+        self._engines: dict[EngineChoice, ChosenEngine] = {}
 
     def catalogs(self) -> list[CatalogDrafts]:
         return [drafts for catalogs in self._folders.values() for drafts in catalogs]
 
-    def draft_from_patterns(self, wanted: FolderToDraft) -> None:
-        folder = Folder(wanted.directory)
+    def draft_from_patterns(self, options: DocumentOptions, choice: EngineChoice | None) -> None:
+        folder = Folder(options.directory)
         self.diagnostics += folder.diagnostics
-        paths = folder.require(target_languages(wanted.languages, self.diagnostics))
-        engine, texts = self._engine_for(wanted, len(paths)), self._texts_of(wanted.document, folder)
+        paths = folder.require(target_languages(options.languages, self.diagnostics))
+        engine = self._engine_for(choice, len(paths)) if choice else None
+        settings, unused = SettingsForChecks(options, folder, _texts_of(options, folder)), options.unused_selectors()
         catalogs = [read_latest(path, language) for language, path in paths.items()]
-        memories = _read_memories(wanted, catalogs, self.diagnostics)
-        glossaries, limits = Glossaries(wanted.glossary, wanted.lists, folder), LengthLimits(wanted.max_length)
-        unused = UnusedSelectors(limits.selectors, folder.directory)
+        memories = _read_memories(options, catalogs, self.diagnostics)
         for catalog in catalogs:
-            unused.look_at(catalog.live)
-            settings = settings_for_checks(catalog, limits, glossaries.terms_for(catalog), texts)
-            drafts = CatalogDrafts(folder, catalog, settings, memories.get(catalog.language, Memory()), self._dry_run)
+            unused.look_at(catalog.entries)
+            memory = memories.get(catalog.language, Memory())
+            drafts = CatalogDrafts(folder, catalog, settings.for_catalog(catalog), memory, self._dry_run)
             drafts.draft_from_patterns()
             self._folders.setdefault(folder, []).append(drafts)
             if engine:
                 self.with_an_engine.append((drafts, engine))
-        self.diagnostics += [*glossaries.account(), *unused.warnings()]
+        self.diagnostics += [*settings.remarks(), *unused.warnings()]
 
-    def _engine_for(self, wanted: FolderToDraft, languages: int) -> ChosenEngine | None:
-        name, options = wanted.engine, wanted.engine_options
-        if not name:
-            return None
-        if (name, options) not in self._engines:
-            self._engines[name, options] = ChosenEngine(name, engine_named(name, options), wanted.engine_chosen_in)
-            if name == "command" and languages > 1 and "{language}" not in (options.command or ""):
+    def _engine_for(self, choice: EngineChoice, languages: int) -> ChosenEngine:
+        if choice not in self._engines:
+            self._engines[choice] = ChosenEngine(
+                choice.name, engine_named(choice.name, choice.options), choice.chosen_in
+            )
+            if choice.name == "command" and languages > 1 and "{language}" not in (choice.options.command or ""):
                 message = "the command has no {language} in it, and is run for several languages; is -l missing?"
                 self._announce(Diagnostic("warning", "engine", message))
-        return self._engines[name, options]
-
-    def _texts_of(self, document: DocumentInput | None, folder: Folder) -> Sequence[Text]:
-        if document is None:
-            return ()
-        with Source(document) as source:
-            return read_with_catalogs(source, LanguageOptions(), folder, self._progress).texts
+        return self._engines[choice]
 
     def draft_with_engines(self, room: int | None) -> None:
         tasks = sending.plan(self.with_an_engine)
@@ -195,15 +197,22 @@ class _Run:
 
     def save(self) -> None:
         for folder, catalogs in self._folders.items():
-            with locked(folder.directory), Transaction() as transaction:
+            with locked(folder.directory), Transaction(self._journal) as transaction:
                 for drafts in catalogs:
                     drafts.save(transaction)
 
 
+def _texts_of(options: DocumentOptions, folder: Folder) -> Sequence[Text]:
+    if options.document is None:
+        return ()
+    with Source(options.document) as source:
+        return read_with_catalogs(source, folder, options).texts
+
+
 def _read_memories(
-    wanted: FolderToDraft, catalogs: Sequence[Catalog], diagnostics: list[Diagnostic]
+    options: DocumentOptions, catalogs: Sequence[Catalog], diagnostics: list[Diagnostic]
 ) -> dict[str, Memory]:
-    entries = [group[0] for catalog in catalogs for group in open_entries(catalog).values()] if wanted.memory else []
+    entries = [group[0] for catalog in catalogs for group in open_entries(catalog).values()] if options.memory else []
     if not entries:
         return {}
     from ..exchange.wanted import WantedTexts
@@ -211,7 +220,7 @@ def _read_memories(
 
     texts = WantedTexts(entries, header.source_language(catalogs[0]) or UNDETERMINED, least_score=LEAST_SCORE)
     remarks: list[Diagnostic] = []
-    found = Memories(wanted.memory, wanted.lists).read(texts, [catalog.language for catalog in catalogs], remarks)
+    found = Memories(options.memory, options.lists).read(texts, [catalog.language for catalog in catalogs], remarks)
     # A list of stations has nothing for the open notices, and that is no fault.
     diagnostics += (remark for remark in remarks if remark.code != "unused-memory")
     return found

@@ -5,9 +5,13 @@ const AS_BEFORE = 0;
 const byId = (id) => document.getElementById(id);
 const number = (value) => value.toLocaleString("en");
 const folded = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
-const stateOf = (cell) => (cell.fuzzy ? "fuzzy" : cell.text ? "translated" : "missing");
+const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+const stateOf = (cell) => (cell.gone ? "gone" : cell.fuzzy ? "fuzzy" : cell.text ? "translated" : "missing");
+const FILTERS = ["search", "language", "document", "element", "pattern", "state"];
+const CHANGES = { new: "New", changed: "Changed", unapproved: "No longer approved", gone: "Gone from the export" };
 
-let languages, contexts, rows, shown;
+// A row has a key, a source, a context, the title of its document, and a cell for each language.
+let languages, rows, shown, hasSeveralDocuments;
 let columns = [];
 let start = 0;
 const haystacks = new Map();
@@ -28,21 +32,41 @@ function marked(text, words = []) {
   return text.split(new RegExp(`(${pattern})`, "iu")).map((part, index) => (index % 2 ? make("mark", {}, part) : part));
 }
 
+// A link that sets the filters to one language and state.
+function linkTo(language, state, text) {
+  const link = make("a", { href: "#filters", className: state }, text);
+  link.addEventListener("click", (event) => {
+    event.preventDefault();
+    for (const id of FILTERS) byId(id).value = { language: language.tag, state }[id] || "";
+    filter();
+    byId("scroller").focus();
+  });
+  return link;
+}
+
+// A translation with an error does not count as ready, because a checked merge holds it back.
 function coverageCard(language) {
-  const total = language.translated + language.fuzzy + language.missing;
-  const bar = make("div", { className: "bar", role: "img", ariaLabel: `${language.percent}% translated` });
-  for (const state of ["translated", "fuzzy"]) {
+  const { translated = 0, faulty = 0, fuzzy = 0, missing = 0, words = 0, error = 0, warning = 0, changes = 0 } = language.counts;
+  const total = translated + faulty + fuzzy + missing;
+  const percent = total ? Math.floor((1000 * translated) / total) / 10 : 100;
+  const bar = make("div", { className: "bar", role: "img", ariaLabel: `${percent}% ready` });
+  for (const [state, count] of Object.entries({ translated, faulty, fuzzy })) {
     const part = make("span", { className: state });
-    part.style.width = `${total ? (100 * language[state]) / total : 0}%`;
+    part.style.width = count ? `max(${(100 * count) / total}%, 4px)` : "0";
     bar.append(part);
   }
-  const counts = [`${number(language.translated)} translated`];
-  if (language.fuzzy) counts.push(`${number(language.fuzzy)} to review`);
-  if (language.missing) counts.push(`${number(language.missing)} missing`);
-  if (language.words) counts.push(`${number(language.words)} ${language.words === 1 ? "word" : "words"} left`);
+  const parts = [
+    `${number(translated)} ready`,
+    error && linkTo(language, "error", counted(error, "error")),
+    warning && linkTo(language, "warning", counted(warning, "warning")),
+    changes && linkTo(language, "changed", counted(changes, "change")),
+    fuzzy && linkTo(language, "fuzzy", `${number(fuzzy)} to review`),
+    missing && linkTo(language, "missing", `${number(missing)} missing`),
+    words && `${counted(words, "word")} left`,
+  ].filter(Boolean);
   const title = make("div", { className: "title" },
-    make("span", {}, `${language.name} · ${language.tag}`), make("span", {}, `${language.percent}%`));
-  return make("li", {}, title, bar, make("div", { className: "aside" }, counts.join(" · ")));
+    make("span", {}, `${language.name} · ${language.tag}`), make("span", { className: error ? "error" : "" }, `${percent}%`));
+  return make("li", {}, title, bar, make("div", { className: "aside" }, ...parts.flatMap((part, index) => [index && " · ", part])));
 }
 
 function findingNote(tag, finding) {
@@ -52,24 +76,36 @@ function findingNote(tag, finding) {
   return make(tag, { className: `finding ${finding.severity}` }, finding.place && `${finding.place} `, label, ...parts);
 }
 
+const wordDiff = (parts, language) => make("bdi", { lang: language }, ...parts.map(([tag, text]) => make(tag, {}, text)));
+
+function changeNote(change, language) {
+  const label = CHANGES[change.kind] + (change.count > 1 ? `, in ${number(change.count)} places` : "");
+  const hasParts = change.parts.length > 0;
+  return make("div", { className: "change" }, make("strong", {}, hasParts ? `${label}: ` : label), hasParts && wordDiff(change.parts, language.tag));
+}
+
 function translationCell(cell, language, context) {
   if (!cell) return make("td", { className: "aside" }, context.lang === language.tag ? "Source language" : "Not in this catalog");
   const state = stateOf(cell);
-  const changes = cell.diff && make("bdi", { lang: context.lang }, ...cell.diff.map(([tag, text]) => make(tag, {}, text)));
   return make("td", { className: state },
-    state === "missing" ? "Missing" : make("div", { className: "text", lang: language.tag, dir: language.dir }, ...marked(cell.text, cell.marked)),
+    state === "missing" && "Missing",
+    cell.text && make("div", { className: "text", lang: language.tag, dir: language.dir }, ...marked(cell.text, cell.marked)),
     cell.fuzzy && make("div", { className: "badge" }, "Needs review"),
-    changes && make("div", { className: "aside" }, "Source changed: ", changes),
+    cell.diff && make("div", { className: "aside" }, "Made for another source: ", wordDiff(cell.diff, context.lang)),
+    cell.pattern && make("div", { className: "aside" }, "Drafted like ", make("bdi", { lang: context.lang }, `"${cell.pattern}"`)),
     cell.why && make("div", { className: "aside" }, `Because ${cell.why}`),
     cell.comment && make("div", { className: "aside", dir: "auto" }, cell.comment),
+    ...(cell.changes || []).map((change) => changeNote(change, language)),
     ...(cell.findings || []).map((finding) => findingNote("div", finding)));
 }
 
-function tableRow([key, source, contextIndex, cells]) {
-  const context = contexts[contextIndex];
-  const about = [`${context.element} · ${context.lang}`, ...context.notes].join("\n");
+function tableRow({ key, source, context, title, cells }) {
+  const details = make("details", {},
+    make("summary", {}, context.words || key),
+    make("div", { className: "key" }, key),
+    make("div", { className: "aside" }, [hasSeveralDocuments && title, context.notes].filter(Boolean).join("\n")));
   return make("tr", {},
-    make("th", { scope: "row" }, make("div", { className: "key" }, key), make("div", { className: "aside" }, about)),
+    make("th", { scope: "row" }, details),
     make("td", { className: "source" }, make("div", { className: "text", lang: context.lang, dir: context.dir },
       ...marked(source, columns.flatMap((column) => cells[column]?.marked || [])))),
     ...columns.map((column) => {
@@ -80,7 +116,7 @@ function tableRow([key, source, contextIndex, cells]) {
 }
 
 function draw() {
-  const headings = ["Key and context", "Source", ...columns.map((column) => languages[column].name)];
+  const headings = ["Context", "Source", ...columns.map((column) => languages[column].name)];
   document.querySelector("thead tr").replaceChildren(...headings.map((text) => make("th", { scope: "col" }, text)));
   document.querySelector("tbody").replaceChildren(...shown.slice(start, start + PAGE).map(tableRow));
   const end = Math.min(start + PAGE, shown.length);
@@ -93,26 +129,31 @@ function draw() {
 
 function haystack(row) {
   if (!haystacks.has(row)) {
-    const cells = row[3].filter(Boolean).flatMap((cell) => [cell.text, cell.comment]);
-    haystacks.set(row, folded([row[0], row[1], ...contexts[row[2]].notes, ...cells].join("\n")));
+    const texts = row.cells.filter(Boolean).flatMap((cell) => [cell.text, cell.comment]);
+    haystacks.set(row, folded([row.key, row.source, row.context.words, row.context.notes, ...texts].join("\n")));
   }
   return haystacks.get(row);
 }
 
 function isInState(cell, state) {
-  if (!cell) return false;
+  if (!cell) return !state;
+  if (state === "changed") return Boolean(cell.changes);
   if (state === "findings") return Boolean(cell.findings);
+  if (state === "error" || state === "warning") return (cell.findings || []).some((finding) => finding.severity === state);
   if (state === "work") return stateOf(cell) !== "translated" || Boolean(cell.findings);
-  return stateOf(cell) === state;
+  return !state || stateOf(cell) === state;
 }
 
 function filter() {
-  const words = folded(byId("search").value).split(/\s+/).filter(Boolean);
-  const [language, element, state] = ["language", "element", "state"].map((id) => byId(id).value);
+  const [search, language, title, kind, pattern, state] = FILTERS.map((id) => byId(id).value);
+  const words = folded(search).split(/\s+/).filter(Boolean);
   columns = [...languages.keys()].filter((column) => !language || languages[column].tag === language);
+  // A text that is gone is shown only among the changes.
   shown = rows.filter((row) =>
-    (!element || contexts[row[2]].element === element) &&
-    (!state || columns.some((column) => isInState(row[3][column], state))) &&
+    (!row.isGone || state === "changed") &&
+    (!title || row.title === title) &&
+    (!kind || row.context.kind === kind) &&
+    columns.some((column) => isInState(row.cells[column], state) && (!pattern || row.cells[column]?.pattern === pattern)) &&
     words.every((word) => haystack(row).includes(word)));
   start = 0;
   draw();
@@ -141,11 +182,55 @@ function restoreRepeats(column, sources) {
   });
 }
 
-function listFindings({ findings, findingCount }) {
-  const more = findingCount > findings.length ? `, of which the first ${number(findings.length)} are shown; railml-i18n check lists them all` : "";
-  byId("general").hidden = !findingCount;
-  byId("general").querySelector("summary").textContent = `Findings on the files: ${number(findingCount)}${more}`;
-  byId("general").querySelector("ul").append(...findings.map((each) => findingNote("li", each)));
+async function rowsOf(packedDocument) {
+  const [{ title, tags }, contexts, keys, sources, contextOfRows, ...ownColumns] = await Promise.all(packedDocument.map(unpacked));
+  for (const column of ownColumns) restoreRepeats(column, sources);
+  const allColumns = languages.map((language) => ownColumns[tags.indexOf(language.tag)] || []);
+  return keys.map((key, row) => {
+    const cells = allColumns.map((column) => column[row]);
+    return { key, source: sources[row], context: contexts[contextOfRows[row]], title, cells, isGone: cells.some((cell) => cell?.gone) };
+  });
+}
+
+function listFindings({ findings, findingCount, errorCount }) {
+  const general = byId("general");
+  const counts = `${counted(errorCount, "error")}, ${counted(findingCount - errorCount, "warning")}`;
+  const more = findingCount > findings.length ? `. Only ${number(findings.length - errorCount)} warnings are shown; railml-i18n check lists them all` : "";
+  general.hidden = !findingCount;
+  general.querySelector("summary").textContent = `Findings on the files: ${counts}${more}`;
+  general.querySelector("summary").className = errorCount ? "error" : "";
+  for (const finding of findings) general.querySelector("ul").append(findingNote("li", finding));
+}
+
+// Fills a filter with pairs of a value and its label, and hides it if there is nothing to choose.
+function offer(id, choices, least) {
+  for (const [value, label] of choices) byId(id).append(make("option", { value }, label));
+  byId(id).parentElement.hidden = choices.length < least;
+}
+
+function offerFilters() {
+  const distinct = (valueOf) => [...new Set(rows.map(valueOf))].filter(Boolean).map((value) => [value, value]);
+  const patterns = new Map();
+  for (const row of rows) {
+    for (const pattern of new Set(row.cells.map((cell) => cell?.pattern))) {
+      if (pattern) patterns.set(pattern, (patterns.get(pattern) || 0) + 1);
+    }
+  }
+  offer("language", languages.map((language) => [language.tag, language.name]), 1);
+  offer("document", distinct((row) => row.title), 2);
+  offer("element", distinct((row) => row.context.kind).sort(), 1);
+  offer("pattern", [...patterns].sort((a, b) => b[1] - a[1]).map(([text, count]) => [text, `${text} (${number(count)})`]), 1);
+}
+
+function openOnChanges(since) {
+  if (since === null) {
+    byId("state").querySelector("[value=changed]").remove();
+    return;
+  }
+  const count = languages.reduce((sum, language) => sum + (language.counts.changes || 0), 0);
+  byId("since").textContent = `${counted(count, "change")} since ${since} in what passengers will see.`;
+  byId("since").hidden = false;
+  byId("state").value = "changed";
 }
 
 function onKey(event) {
@@ -158,17 +243,15 @@ function onKey(event) {
 }
 
 async function load() {
-  const parts = await Promise.all(JSON.parse(byId("data").textContent).map(unpacked));
-  const [summary, allContexts, keys, sources, contextOfRows, ...cells] = parts;
-  for (const column of cells) restoreRepeats(column, sources);
+  const [packedSummary, ...documents] = JSON.parse(byId("data").textContent);
+  const summary = await unpacked(packedSummary);
   languages = summary.languages;
-  contexts = allContexts;
-  rows = keys.map((key, row) => [key, sources[row], contextOfRows[row], cells.map((column) => column[row])]);
+  hasSeveralDocuments = documents.length > 1;
+  rows = (await Promise.all(documents.map(rowsOf))).flat();
 
   byId("coverage").append(...languages.map(coverageCard));
-  byId("language").append(...languages.map((language) => make("option", { value: language.tag }, language.name)));
-  const elements = [...new Set(contexts.map((context) => context.element))].filter(Boolean).sort();
-  byId("element").append(...elements.map((name) => make("option", { value: name }, name)));
+  offerFilters();
+  openOnChanges(summary.since);
   listFindings(summary);
   byId("filters").addEventListener("input", filter);
   byId("previous").addEventListener("click", () => turn(-1));

@@ -1,64 +1,77 @@
 """Filling the page. Users' text reaches it only as JSON, which the script puts into text nodes."""
 
 import base64
-import difflib
-import functools
 import gzip
 import hashlib
 import html
 import json
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.coverage import coverage_of
+from ..catalogs.differences import TextDifference
 from ..catalogs.notes import parse_context
+from ..catalogs.plain_context import kind_in_words, plain_context
 from ..diagnostics import Diagnostic
 from ..languages import canonical_tag
 from ..languages.names import english_name, is_right_to_left
 from ..model import UNDETERMINED
+from .cells import Cell, cell_for, shown_change, shown_finding
 
-_DIFFED_WORDS = 400
-_GENERAL_FINDINGS_SHOWN = 1000
+_WARNINGS_SHOWN = 1000
 _LONGEST_UNPACKED = 100_000
 _AS_BEFORE = 0
+_SEVERITIES = ("error", "warning", "note")
 
 
 class Page:
-    """A row is a key, a source and the index of a context. Each language has a column with a cell for each row.
+    """The documents of a project, each with its rows, and the sums for each language."""
 
-    page.js names a cell's fields. A column is packed at once, so that no catalog has to be kept.
-    """
-
-    def __init__(self) -> None:
-        self.tags: list[str] = []
-        self.rows: dict[tuple[str, str], int] = {}
-        self._languages: list[dict[str, object]] = []
-        self._columns: list[str] = []
-        self._notes: dict[str, int] = {}
-        self._context_of_rows: list[int] = []
+    def __init__(self, since: str | None) -> None:
+        self._since = since
+        self._documents: list[_Document] = []
         self._general: list[Diagnostic] = []
+        self.languages: dict[str, Counter[str]] = {}
+        self.text_count = 0
 
-    def add(self, catalog: Catalog, findings: Iterable[Diagnostic], words: Mapping[Diagnostic, Sequence[str]]) -> None:
-        """Findings that are on none of the catalog's entries are listed above the table."""
-        counts = coverage_of(catalog)
-        self.tags.append(catalog.language)
-        self._languages.append(
-            {
-                "tag": catalog.language,
-                "name": english_name(catalog.language),
-                "dir": _direction(catalog.language),
-                "translated": counts.translated,
-                "fuzzy": counts.fuzzy,
-                "missing": counts.missing,
-                "percent": counts.percent,
-                "words": counts.words_left,
-            }
-        )
-        entries = {self._row(entry): entry for entry in catalog.live}
-        by_line = {entry.line: entry for entry in entries.values()}
+    def begin_document(self, title: str) -> None:
+        self._documents.append(_Document(title))
+
+    def add_findings(self, findings: Iterable[Diagnostic]) -> None:
+        """Add findings that are on no entry. They are listed above the table."""
+        self._general += findings
+
+    def add_catalog(
+        self,
+        catalog: Catalog,
+        findings: Iterable[Diagnostic],
+        words: Mapping[Diagnostic, Sequence[str]],
+        changes: Iterable[TextDifference],
+    ) -> None:
+        """Add a column to the latest document."""
+        document, found = self._documents[-1], self._by_entry(findings, catalog)
+        rows_before = len(document.rows)
+        cells = {document.row_of(entry): cell_for(entry, found.get(entry, ()), words) for entry in catalog.live}
+        self.text_count += len(document.rows) - rows_before
+        counts = self.languages.setdefault(catalog.language, Counter())
+        for change in changes:
+            is_gone = change.kind == "gone"
+            row = document.row_of(change.entry, is_gone)
+            cells.setdefault(row, {"gone": 1}).setdefault("changes", []).append(shown_change(change))
+            counts["changes"] += 1
+        document.add_column(catalog.language, cells)
+
+        coverage = coverage_of(catalog)
+        with_errors = sum(entry.is_approved and any(map(_is_error, listed)) for entry, listed in found.items())
+        counts.update(translated=coverage.translated - with_errors, faulty=with_errors, fuzzy=coverage.fuzzy)
+        counts.update(missing=coverage.missing, words=coverage.words_left)
+        counts.update(finding.severity for listed in found.values() for finding in listed)
+
+    def _by_entry(self, findings: Iterable[Diagnostic], catalog: Catalog) -> dict[Entry, list[Diagnostic]]:
+        by_line = {entry.line: entry for entry in catalog.live}
         found: dict[Entry, list[Diagnostic]] = {}
         for finding in findings:
             entry = by_line.get(finding.line or 0)
@@ -66,95 +79,107 @@ class Page:
                 found.setdefault(entry, []).append(finding)
             else:
                 self._general.append(finding)
-        column: list[object] = [None] * len(self.rows)
-        latest: dict[str, object] = {}
-        for row, entry in sorted(entries.items()):
-            cell = _cell(entry, found.get(entry, ()), words)
-            if latest.get(entry.source) == cell:
-                column[row] = _AS_BEFORE
-            else:
-                column[row] = latest[entry.source] = cell
-        self._columns.append(_packed(column))
+        return found
 
-    def html(self, title: str, findings: Iterable[Diagnostic]) -> str:
-        """`findings` are those that came with no catalog."""
-        general = [*self._general, *findings]
-        listed = [
-            _shown(each) | {"place": f"{Path(each.file or '').name}:{each.line or 1} {each.key or ''}".strip()}
-            for each in general[:_GENERAL_FINDINGS_SHOWN]
-        ]
-        data = [
-            _packed({"languages": self._languages, "findings": listed, "findingCount": len(general)}),
-            _packed([_context(notes) for notes in self._notes]),
-            _packed([key for key, _ in self.rows]),
-            _packed([source for _, source in self.rows]),
-            _packed(self._context_of_rows),
-            *self._columns,
-        ]
+    def html(self) -> str:
+        documents = ",".join(document.as_json() for document in self._documents)
         style, script = _asset("page.css"), _asset("page.js")
         parts = {
-            "title": html.escape(title),
+            "title": html.escape(", ".join(document.title for document in self._documents)),
             "style": style,
             "script": script,
             "policy": f"default-src 'none'; style-src {_hash(style)}; script-src {_hash(script)}; base-uri 'none'",
             # With no "<" in it, no text can end the element that holds the data.
-            "data": f"[{','.join(data)}]".replace("<", "\\u003c"),
+            "data": f"[{_packed(self._summary())},{documents}]".replace("<", "\\u003c"),
         }
         return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], _asset("page.html"))
 
-    def _row(self, entry: Entry) -> int:
-        row = self.rows.setdefault((entry.key, entry.source), len(self.rows))
+    def _summary(self) -> dict[str, object]:
+        """A long list of findings is cut, but never before its last error."""
+        general = sorted(self._general, key=lambda finding: _SEVERITIES.index(finding.severity))
+        errors = sum(map(_is_error, general))
+        return {
+            "since": self._since,
+            "languages": [
+                {"tag": tag, "name": english_name(tag), "dir": _direction(tag), "counts": counts}
+                for tag, counts in self.languages.items()
+            ],
+            "findings": [
+                shown_finding(finding) | {"place": _place_of(finding)}
+                for finding in general[: errors + _WARNINGS_SHOWN]
+            ],
+            "findingCount": len(general),
+            "errorCount": errors,
+        }
+
+
+class _Document:
+    """A row is a key, a source and the index of a context. Each language has a column with a cell for each row.
+
+    A column is packed at once, so that no catalog has to be kept.
+    """
+
+    def __init__(self, title: str) -> None:
+        self.title = title
+        self.rows: dict[tuple[str, str, bool], int] = {}
+        self._contexts: dict[tuple[bool, str], int] = {}
+        self._context_of_rows: list[int] = []
+        self._columns: dict[str, str] = {}
+
+    def row_of(self, entry: Entry, is_gone: bool = False) -> int:
+        row = self.rows.setdefault((entry.key, entry.source, is_gone), len(self.rows))
         if row == len(self._context_of_rows):
-            self._context_of_rows.append(self._notes.setdefault(entry.notes, len(self._notes)))
+            context = (entry.key.field.name == "description", entry.notes)
+            self._context_of_rows.append(self._contexts.setdefault(context, len(self._contexts)))
         return row
+
+    def add_column(self, language: str, cells: Mapping[int, Cell]) -> None:
+        column: list[object] = []
+        latest: dict[str, Cell] = {}
+        for (_, source, _), row in self.rows.items():
+            cell = cells.get(row)
+            column.append(_AS_BEFORE if cell is not None and latest.get(source) == cell else cell)
+            if cell is not None:
+                latest[source] = cell
+        self._columns[language] = _packed(column)
+
+    def as_json(self) -> str:
+        parts = [
+            {"title": self.title, "tags": list(self._columns)},
+            [_context(*context) for context in self._contexts],
+            [key for key, _, _ in self.rows],
+            [source for _, source, _ in self.rows],
+            self._context_of_rows,
+        ]
+        return f"[{','.join([*map(_packed, parts), *self._columns.values()])}]"
+
+
+def _is_error(finding: Diagnostic) -> bool:
+    return finding.severity == "error"
+
+
+def _place_of(finding: Diagnostic) -> str:
+    return f"{Path(finding.file or '').name}:{finding.line or 1} {finding.key or ''}".strip()
 
 
 def _packed(part: object) -> str:
-    """As JSON. A long part becomes a string, which holds that JSON in gzip and Base64."""
+    """Return JSON. A long part becomes a string, which holds that JSON in gzip and Base64."""
     text = json.dumps(part, ensure_ascii=False, separators=(",", ":"))
     if len(text) <= _LONGEST_UNPACKED:
         return text
     return json.dumps(base64.b64encode(gzip.compress(text.encode(errors="replace"), 6, mtime=0)).decode())
 
 
-def _context(notes: str) -> dict[str, object]:
+def _context(is_description: bool, notes: str) -> dict[str, object]:
     context = parse_context(notes)
     language = canonical_tag(context.language) or UNDETERMINED
-    lines = [line for line in notes.split("\n") if not line.startswith(("Element:", "Source language:"))]
-    return {"element": context.kind, "lang": language, "dir": _direction(language), "notes": lines}
-
-
-def _shown(finding: Diagnostic) -> dict[str, str]:
-    return {"severity": finding.severity, "code": finding.code, "message": finding.message}
-
-
-def _cell(entry: Entry, findings: Sequence[Diagnostic], words: Mapping[Diagnostic, Sequence[str]]) -> dict[str, Any]:
-    cell: dict[str, Any] = {"text": entry.translation} if entry.status != "missing" else {}
-    if entry.status == "fuzzy":
-        cell["fuzzy"] = 1
-        if entry.previous_source not in (None, entry.source):
-            cell["diff"] = _word_diff(entry.previous_source or "", entry.source)
-        elif entry.fuzzy_reason:
-            cell["why"] = entry.fuzzy_reason
-    if entry.comments:
-        cell["comment"] = "\n".join(entry.comments)
-    if findings:
-        cell["findings"] = [_shown(finding) for finding in findings]
-        cell["marked"] = [word for finding in findings for word in words.get(finding, ())]
-    return cell
-
-
-@functools.lru_cache(maxsize=4096)
-def _word_diff(old: str, new: str) -> list[tuple[str, str]]:
-    """Pairs of an HTML element's name and a text: `del` and `ins` for what changed, `span` for the rest."""
-    before, after = (re.findall(r"\w+|\W", text) for text in (old, new))
-    if len(before) + len(after) > _DIFFED_WORDS:
-        return [("del", old), ("ins", new)]
-    parts = []
-    for action, i, j, k, m in difflib.SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
-        removed, added = "".join(before[i:j]), "".join(after[k:m])
-        parts += [("span", added)] if action == "equal" else [("del", removed), ("ins", added)]
-    return [part for part in parts if part[1]]
+    return {
+        "kind": kind_in_words(context.kind),
+        "words": plain_context(is_description, notes),
+        "lang": language,
+        "dir": _direction(language),
+        "notes": notes,
+    }
 
 
 def _direction(tag: str) -> str:

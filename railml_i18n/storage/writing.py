@@ -6,7 +6,6 @@ import stat
 import sys
 import time
 from collections.abc import Iterator
-from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -94,26 +93,13 @@ class Journal:
             _remove(scrap)
 
 
-_journal: ContextVar[Journal | None] = ContextVar("journal", default=None)
-
-
-@contextlib.contextmanager
-def recorded_in(journal: Journal | None) -> Iterator[None]:
-    """Have the transactions of this block share a journal, which the caller closes. With None, each is final."""
-    token = _journal.set(journal)
-    try:
-        yield
-    finally:
-        _journal.reset(token)
-
-
 class Transaction:
     """Files written under temporary names, and renamed once all are complete. If one cannot be, none is."""
 
-    def __init__(self) -> None:
-        shared = _journal.get()
-        self._is_final = shared is None
-        self._journal = Journal() if shared is None else shared
+    def __init__(self, journal: Journal | None = None) -> None:
+        """With a `journal`, which the caller closes, the files can still be put back after the transaction."""
+        self._is_final = journal is None
+        self._journal = Journal() if journal is None else journal
         self._staged: list[tuple[Path, Path, str]] = []
         self._expected: list[tuple[Path, Fingerprint]] = []
 
@@ -210,9 +196,9 @@ def _remove(path: Path) -> None:
         path.unlink()
 
 
-def write_output(output: StrPath | IO[bytes], data: bytes) -> None:
+def write_output(output: StrPath | IO[bytes], data: bytes, journal: Journal | None) -> None:
     if isinstance(output, str | os.PathLike):
-        with Transaction() as transaction, transaction.write(Path(output)) as stream:
+        with Transaction(journal) as transaction, transaction.write(Path(output)) as stream:
             stream.write(data)
     else:
         with os_errors("write", str(getattr(output, "name", "<output>"))):

@@ -67,6 +67,10 @@ def test_a_mistake_that_keeps_every_digit_is_a_warning(source, translation, lang
     ("source", "translation", "languages"),
     [
         ("Gesperrt bis 14. Juni", "Open from 14 June", "de en"),
+        ("Montag bis Freitag", "Da lunedì a venerdì", "de it"),
+        ("Montag bis Freitag", "De segunda-feira a sexta-feira", "de pt"),
+        ("Montag bis Freitag", "Od poniedziałku do piątku", "de pl"),
+        ("Montag bis Freitag", "Du lundi au vendredi", "de fr"),
         ("Vom 3. bis 5. Mai", "Between 3 and 5 May", "de en"),
         ("Bis 3. Mai ab Gleis 2", "Until 3 May from platform 2", "de en"),
         ("Der Lift ist geschlossen", "The lift is not open", "de en"),

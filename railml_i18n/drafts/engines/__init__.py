@@ -1,12 +1,12 @@
 """Machine translation. Nothing else in the package uses the network, and this only where the user names an engine."""
 
 from ...diagnostics import RailmlI18nError
-from .protocol import Engine, Options
+from .protocol import Engine, EngineOptions
 
 NAMES = ("deepl", "openai", "command")
 
 
-def engine_named(name: str, options: Options) -> Engine:
+def engine_named(name: str, options: EngineOptions) -> Engine:
     if name == "command":
         from .command import Command
 

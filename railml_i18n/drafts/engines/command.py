@@ -7,14 +7,14 @@ import subprocess
 from collections.abc import Sequence
 
 from ...diagnostics import RailmlI18nError, counted, quoted
-from .protocol import EngineError, Options, Refusal, Request
+from .protocol import EngineError, EngineOptions, Refusal, Request
 
 
 class Command:
     batch_size = 100
     sends_a_key = False
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: EngineOptions) -> None:
         lexer = shlex.shlex(options.command or "", posix=True)
         lexer.whitespace_split, lexer.commenters = True, ""
         if os.name == "nt":

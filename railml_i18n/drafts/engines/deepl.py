@@ -10,7 +10,7 @@ from ...languages import primary_language
 from ...languages.names import likely_subtags
 from ...model import UNDETERMINED
 from ..shield import TOKEN
-from .protocol import Options, Request, failure, host_of, missing_extra
+from .protocol import EngineOptions, Request, failure, host_of, missing_extra
 
 _TAG = re.compile(r'<x id="(\d+)"\s*(?:/>|></x>)')
 _RETRIES = 2
@@ -49,7 +49,7 @@ class DeepL:
     batch_size = 50
     sends_a_key = True
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: EngineOptions) -> None:
         try:
             import deepl
         except ImportError:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from ...diagnostics import RailmlI18nError
 from ...languages.names import english_name
 from ...model import UNDETERMINED
-from .protocol import Options, Request, failure, host_of, missing_extra
+from .protocol import EngineOptions, Request, failure, host_of, missing_extra
 
 _INSTRUCTION = (
     "You translate texts for railway passengers{source} into {language}. The user's message is a JSON object. "
@@ -26,7 +26,7 @@ class OpenAI:
     # A text on its own cannot mislead the model about another one.
     batch_size = 1
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: EngineOptions) -> None:
         try:
             import openai
         except ImportError:

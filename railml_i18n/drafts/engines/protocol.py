@@ -11,7 +11,7 @@ from ...diagnostics import RailmlI18nError
 _ABOUT_ONE_REQUEST = (400, 413, 414, 422)
 
 
-class Options(NamedTuple):
+class EngineOptions(NamedTuple):
     command: str | None
     url: str | None
     model: str | None
