@@ -128,18 +128,22 @@ class _Reader:
             if not isinstance(table, dict):
                 raise self.error("tool", "there is no [tool.railml-i18n] table")
         listed = table.pop("documents", [])
-        if not isinstance(listed, list) or not all(isinstance(each, dict) and each for each in listed):
+        if not isinstance(listed, list) or not all(
+            isinstance(listed_table, dict) and listed_table for listed_table in listed
+        ):
             raise self.error("documents", 'write each document as [[documents]], with document = "PATH" below it')
         top = self.settings(table, Settings(directory=self.located("locales")))
         defaults = replace(top, document=None, output=None)
-        documents = [top] * bool(top.document) + [self.settings(each, defaults) for each in listed]
-        if not all(each.document for each in documents):
+        documents = [top] * bool(top.document) + [self.settings(listed_table, defaults) for listed_table in listed]
+        if not all(document.document for document in documents):
             raise self.error("documents", 'each [[documents]] needs document = "PATH"')
         for key in ("directory", "output"):
-            paths = [getattr(each, key) for each in documents if getattr(each, key)]
+            paths = [getattr(document, key) for document in documents if getattr(document, key)]
             if len(set(paths)) < len(paths):
                 raise self.error("documents", f"each document needs its own {key}")
-        if any(each.editions and each.output and LANGUAGE_SLOT not in each.output for each in documents):
+        if any(
+            document.editions and document.output and LANGUAGE_SLOT not in document.output for document in documents
+        ):
             raise self.error("editions", f"editions need an output with {LANGUAGE_SLOT} in it")
         return Configuration(defaults if documents else top, tuple(documents), str(self.path))
 
@@ -165,7 +169,7 @@ class _Reader:
         return {_tag(tag): _terms(terms) for tag, terms in _table(value).items()}
 
     def command(self, value: object) -> str:
-        """A command may mean its escapes, but not within the path of a program."""
+        """Check a command. A command may mean its escapes, but not within the path of a program."""
         command = _string(value)
         for path in re.findall(rf"(?i)[\w:.-]+(?:{_CONTROL}[\w.-]*)+\.(?:exe|bat|cmd|ps1|py|jar)\b", command):
             if path not in self.text.replace("\r\n", "\n"):
@@ -173,7 +177,7 @@ class _Reader:
         return command
 
     def located(self, value: object) -> str:
-        """Paths count from the file's folder."""
+        """Return a path as seen from the working folder. In the file, paths count from the file's own folder."""
         written = _string(value)
         path = os.path.normpath(self.path.parent / written)
         if re.search(_CONTROL, written) and not os.path.lexists(path):

@@ -27,7 +27,7 @@ def counted(number: int, singular: str, plural: str = "") -> str:
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """The end of a message that names the nearest known word, if one is near."""
+    """Return the end of a message that names the nearest known word, if one is near."""
     import difflib
 
     near = difflib.get_close_matches(word, list(known), n=1)

@@ -179,6 +179,6 @@ def without_layout(content: str) -> str:
 
 
 def forbidden_character(text: str) -> str | None:
-    """The first character that XML cannot hold in any form, as `U+0001`."""
+    """Return the first character that XML cannot hold in any form, as `U+0001`."""
     match = None if text.isprintable() else _FORBIDDEN.search(text)
     return f"U+{ord(match[0]):04X}" if match else None

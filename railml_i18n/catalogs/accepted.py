@@ -31,7 +31,7 @@ class Acceptances:
 
 
 def bound(comment: str, checksum: str) -> str:
-    """The comment, tied to one translation if it is an acceptance that is not yet."""
+    """Return a comment. If it is an acceptance without a checksum, tie it to this one."""
     is_loose = (accept := _ACCEPT.match(comment)) and not _CHECKSUM.search(comment)
     return f"{accept[0]} (for {checksum}){comment[accept.end() :]}" if accept and is_loose else comment
 
@@ -52,7 +52,7 @@ def acceptances(comments: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def without_acceptances(comments: tuple[str, ...]) -> tuple[str, ...]:
-    """What was accepted for one source text says nothing about the next."""
+    """Return the other comments. What was accepted for one source text says nothing about the next."""
     return tuple(comment for comment in comments if not _ACCEPT.match(comment))
 
 

@@ -48,7 +48,10 @@ def _by_text(entries: Iterable[Entry]) -> dict[tuple[str, str, str], dict[str, _
 
 
 def _compare(old: _Text, new: _Text) -> Iterator[TextDifference]:
-    """Most texts have one translation. Repeats that differ on purpose, or that wait for review, make it several."""
+    """Yield the differences of one text.
+
+    Most texts have one translation. Repeats that differ on purpose, or that wait for review, make it several.
+    """
     if old.keys() == new.keys() and len(old) == 1:
         return
     old_counts, new_counts = (Counter({shown: len(text[shown]) for shown in text}) for text in (old, new))

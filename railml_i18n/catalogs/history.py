@@ -43,7 +43,7 @@ class History:
         return {(entry.source, entry.translation) for entry in self._entries if entry.is_approved}
 
     def outdated_from(self, kind: str, source: str, translation: str) -> str | None:
-        """The other source text that a document's `translation` of `source` really belongs to, if any."""
+        """Return the other source text that a document's `translation` of `source` really belongs to, if any."""
         text = without_layout(translation)
         sources = self._sources.get((kind, text)) or self._sources.get(("", text))
         sources = {**(sources or {}), **self._objected_sources.get((kind, crc(f" {text}")), {})}

@@ -18,7 +18,7 @@ Keys = Literal["id", "text"]
 
 
 def text_keys(texts: Sequence[Text]) -> dict[Text, Key]:
-    """The key of each text. Left out are those that only an id tells apart.
+    """Return the text key of each text, except for those that only an id tells apart.
 
     Those are stations of one name without codes, a text that is there in two source languages, and numbers.
     """
@@ -44,7 +44,7 @@ def text_keys(texts: Sequence[Text]) -> dict[Text, Key]:
 
 
 def lasting_context(text: Text) -> Context:
-    """What stays the same from week to week, and holds for every repeat."""
+    """Return the part of a text's context that stays the same from week to week, and holds for every repeat."""
     context = text.context
     if names_a_station(text.key, text.source, context):
         return context._replace(parent="", usage=())
@@ -82,7 +82,10 @@ class Keying:
         return self._blank(text.key, text, text.context)
 
     def wanted(self, old: Sequence[Entry], language: str) -> dict[Entry, Text]:
-        """The template's entries, and under text keys those that an id has to itself, or may turn out to need."""
+        """Return the template's entries.
+
+        Under text keys, add one for each id that has or may need its own translation.
+        """
         if not self.is_by_text:
             return self.template
         known = {entry.key for entry in old}
@@ -93,7 +96,7 @@ class Keying:
         for entry, first in self.template.items():
             group = self.groups.get(entry.key, [])
             if entry.key not in known and (
-                first.source in odd_sources or any(language in each.translations for each in group)
+                first.source in odd_sources or any(language in text.translations for text in group)
             ):
                 own = group
             else:
@@ -136,7 +139,7 @@ class Keying:
         return result
 
     def folded(self, entries: list[Entry]) -> list[Entry]:
-        """For text keys: the usual translation of a text takes its text key, and the entries that agree go into it."""
+        """Give the usual translation of each text its text key, and fold the entries that agree with it into that one."""
         if not self.is_by_text or all(entry.is_obsolete or entry.key.is_text_key for entry in entries):
             return entries
         key_of = {text.key: key for key, group in self.groups.items() for text in group}

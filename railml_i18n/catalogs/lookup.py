@@ -46,9 +46,12 @@ class Lookup:
         }
 
     def departed(self) -> dict[str, set[str]]:
-        """The translations of texts that the document no longer has, each with the keys that it had."""
+        """Return the translations of texts that the document no longer has, each with the keys that it had."""
         found: dict[str, set[str]] = {}
-        for entry in (*(each for each, _ in self.stale), *(each for each in self.catalog.entries if each.is_obsolete)):
+        for entry in (
+            *(entry for entry, _ in self.stale),
+            *(other for other in self.catalog.entries if other.is_obsolete),
+        ):
             found.setdefault(without_layout(entry.translation), set()).add(entry.key)
         return found
 
@@ -90,17 +93,20 @@ def _is_for(entry: Entry, context: Context) -> bool:
 
 
 def _keys_for(texts: Sequence[Text], entries: Sequence[Entry]) -> Mapping[Text, Key]:
-    """The texts that a text key translates. An entry under a text's own id wins, as long as it is for this text."""
-    own = {(each.key, each.source) for each in entries}
+    """Return the texts that a text key translates.
+
+    An entry under a text's own id wins, as long as it is for this text.
+    """
+    own = {(entry.key, entry.source) for entry in entries}
     return {text: key for text, key in text_keys(texts).items() if (text.key, text.source) not in own}
 
 
 def _by_key(entries: Sequence[Entry]) -> tuple[dict[Key, Entry], dict[Key, list[Entry]]]:
-    """An entry for each key, and all entries of the keys that have several."""
-    one = {each.key: each for each in entries}
+    """Return an entry for each key, and all entries of the keys that have several."""
+    one = {entry.key: entry for entry in entries}
     several: dict[Key, list[Entry]] = {}
-    for each in entries if len(one) < len(entries) else ():
-        several.setdefault(each.key, []).append(each)
+    for entry in entries if len(one) < len(entries) else ():
+        several.setdefault(entry.key, []).append(entry)
     return one, {key: listed for key, listed in several.items() if len(listed) > 1}
 
 
@@ -119,7 +125,7 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
         entry = unused.pop(key, None) or by_key.get(key)
         if key in contested:
             entry, *others = sorted(contested[key], key=lambda each: each.source != text.source)
-            found.stale += ((each, text) for each in others if each.translation)
+            found.stale += ((other, text) for other in others if other.translation)
         own = text.translations.get(language)
         if entry is None or not entry.translation.strip():
             if text.is_translatable:
@@ -147,9 +153,9 @@ def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lo
             found.unapproved[text] = is_known
 
     gone_keys = unused.keys() - (shared_keys.get(text, text.key) for text in texts) if unused else ()
-    gone = [each for each in live if each.key in gone_keys] if gone_keys else ()
+    gone = [entry for entry in live if entry.key in gone_keys] if gone_keys else ()
     found.stale += (
-        (each, None) for each in gone if each.translation and selection.includes(each.context.kind, each.key)
+        (entry, None) for entry in gone if entry.translation and selection.includes(entry.context.kind, entry.key)
     )
     found.stale.sort(key=lambda pair: pair[0].line)
     return found

@@ -53,7 +53,7 @@ def grouped(entries: Iterable[Entry], with_code: bool = False) -> dict[Hashable,
 
 
 def _best_of(olds: list[Entry], count: int) -> list[Entry]:
-    """Where repeats have left, keep the approved ones before the others, and keep their order."""
+    """Return so many of the old entries, in their order. Where repeats have left, the approved ones are kept first."""
     if len(olds) <= count:
         return olds
     kept = set(sorted(olds, key=lambda old: not old.is_approved)[:count])
@@ -107,7 +107,10 @@ class _Matcher:
         self._close()
 
     def doubt_namesakes(self, live: list[Entry], wanted: Sequence[Entry]) -> None:
-        """Stations of one name and no code: once some have new ids, an id that stayed proves nothing."""
+        """Mark stations of one name without codes as doubtful.
+
+        Once some have new ids, an id that stayed proves nothing.
+        """
 
         def without_code(entries: Iterable[Entry]) -> dict[Hashable, list[Entry]]:
             return grouped(entry for entry in entries if not entry.context.code and entry.is_station)

@@ -30,7 +30,7 @@ class SimilarTexts:
     """
 
     def __init__(self, texts: Iterable[str], least_score: int = NEAR_SCORE, compared_whole: int = 500) -> None:
-        """`least_score` is a percentage. Up to `compared_whole` texts, all are compared."""
+        """Index the texts. `least_score` is a percentage. Up to `compared_whole` texts, all are compared."""
         self._least_score, self._compared_whole = least_score, compared_whole
         self._by_plain_spelling = {_plain_spelling(text): text for text in texts}
         self._forward = sorted(text for text in self._by_plain_spelling.values() if len(text) in _NEAR_LENGTHS)

@@ -74,11 +74,11 @@ def limit_in_flags(flags: tuple[str, ...]) -> int | None:
 
 
 def values_in(notes: str, label: str) -> list[str]:
-    return [" ".join(value.split()) for each, value in _labelled(notes) if each == label]
+    return [" ".join(value.split()) for own_label, value in _labelled(notes) if own_label == label]
 
 
 def identifying_lines(notes: str) -> list[str]:
-    """The lines that `parse_context` needs, short enough that no tool wraps them."""
+    """Return the lines that `parse_context` needs, short enough that no tool wraps them."""
     kept = [f"{label}: {' '.join(value.split())}" for label, value in _labelled(notes) if label in _LABELS[:4]]
     return [part for line in kept for part in wrapped(line)]
 

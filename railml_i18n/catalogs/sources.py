@@ -124,5 +124,8 @@ def _reason_against_document(entry: Entry, translation: str, text: KnownText, is
 
 
 def _has_uneven_line_breaks(source: str, translation: str) -> bool:
-    """msgfmt refuses a line feed at the start or end of only one of the two, unless the entry is fuzzy."""
+    """Tell whether only one of the two texts starts or ends with a line feed.
+
+    msgfmt refuses a line feed at the start or end of only one of the two, unless the entry is fuzzy.
+    """
     return any((source[edge] == "\n") != (translation[edge] == "\n") for edge in (0, -1))

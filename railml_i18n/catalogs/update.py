@@ -235,7 +235,10 @@ class _Updater:
 
 
 def with_distinct_keys(retired: list[Entry], others: Iterable[Entry]) -> list[Entry]:
-    """gettext allows a key and text only once, even among obsolete entries: `ocp1/name` becomes `ocp1~2/name`."""
+    """Return the obsolete entries, with a new key where theirs is taken.
+
+    gettext allows a key and text only once, even among obsolete entries: `ocp1/name` becomes `ocp1~2/name`.
+    """
     sources = {entry.source for entry in retired}
     taken = {(entry.key, entry.source) for entry in others if entry.source in sources}
     distinct = []
@@ -263,7 +266,10 @@ class _Predecessors:
                     self._by_code.setdefault(entry.coded_field, entry)
 
     def of(self, new: Entry, strictly: bool = False) -> Entry | None:
-        """`strictly` leaves out an entry of the same key whose kind or code shows it to be another element's."""
+        """Return the predecessor of a new entry.
+
+        `strictly` leaves out an entry of the same key whose kind or code shows it to be another element's.
+        """
         keyed = self._by_key.get(new.key)
         if keyed and keyed.context.kind in ("", new.context.kind) and keyed.context.code == new.context.code:
             return keyed

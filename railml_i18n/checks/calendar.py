@@ -37,32 +37,38 @@ def check_weekdays(pair: TranslationPair, settings: CheckSettings) -> Fault | No
 
 @per_source
 def names_in_source(text: str, language: str) -> tuple[Sequence[_Name], Sequence[_Name]]:
-    """Its months and its weekdays."""
+    """Return the months and the weekdays that a source text names."""
     return tuple(_months(text, language)), tuple(_weekdays(text, language))
 
 
 def _compared(source: Sequence[_Name], target: Sequence[_Name]) -> Fault | None:
-    """Where one side has no name at all, it may say "weekend", or a date in digits."""
-    kept = {each.word for each in source} & {each.word for each in target if len(each.word) <= 2}  # As in a name.
-    source, target = ([each for each in side if each.word not in kept] for side in (source, target))
+    """Find a name that is changed, lost, gained or swapped.
+
+    Where one side has no name at all, it may say "weekend", or a date in digits.
+    """
+    kept = {name.word for name in source} & {name.word for name in target if len(name.word) <= 2}  # As in a name.
+    source, target = ([name for name in side if name.word not in kept] for side in (source, target))
     lost, gained = _surplus(source, target), _surplus(target, source)
     if lost and gained and (lost.is_alone or gained.is_alone):
         message = f"the source has {lost.word}, but the translation {gained.word}"
         return Fault.about(message, lost.word, gained.word)
     # Chinese lists them without repeating the word for weekday or month.
-    if all(each.word < START_OF_CJK for each in (*source, *target)):
+    if all(name.word < START_OF_CJK for name in (*source, *target)):
         if lost and _is_left_out(lost, target):
             return Fault.about(f"{lost.word} is missing", lost.word)
         if gained and _is_left_out(gained, source):
             return Fault.about(f"{gained.word} is not in the source", gained.word)
     if _are_turned(source, target):
         message = f"the source has {source[0].word} then {source[1].word}, and the translation swaps them"
-        return Fault.about(message, *(each.word for each in (*source, *target)))
+        return Fault.about(message, *(name.word for name in (*source, *target)))
     return None
 
 
 def _impossible_weekdays(text: str, language: str) -> Fault | None:
-    """Weekdays that a translator has added to dates must fit them, and each other, in some year."""
+    """Find weekdays that cannot be right.
+
+    Weekdays that a translator has added to dates must fit them, and each other, in some year.
+    """
     names = {name.word: name.number for name in _weekdays(text, language) if name.is_sure}
     quantities = quantities_in(text, language) if names else ()
     dated = []
@@ -84,22 +90,22 @@ def _impossible_weekdays(text: str, language: str) -> Fault | None:
 
 
 def _surplus(one: list[_Name], other: list[_Name]) -> _Name | None:
-    more = Counter(each.number for each in one if each.is_sure) - Counter(each.number for each in other)
-    return max((each for each in one if each.is_sure and more[each.number]), key=attrgetter("is_alone"), default=None)
+    more = Counter(name.number for name in one if name.is_sure) - Counter(name.number for name in other)
+    return max((name for name in one if name.is_sure and more[name.number]), key=attrgetter("is_alone"), default=None)
 
 
 def _is_left_out(name: _Name, side: list[_Name]) -> bool:
-    has_others = any(each.is_sure and each.is_alone for each in side)
+    has_others = any(name.is_sure and name.is_alone for name in side)
     return name.is_alone and has_others and all(each.number != name.number for each in side)
 
 
 def _are_turned(source: list[_Name], target: list[_Name]) -> bool:
-    before, after = ([each.number for each in side if each.is_sure and each.is_alone] for side in (source, target))
+    before, after = ([name.number for name in side if name.is_sure and name.is_alone] for side in (source, target))
     return len(source) == len(before) == 2 and before != after == before[::-1]
 
 
 def _months(text: str, language: str) -> list[_Name]:
-    dates = [each for each in quantities_in(text, language) if each.kind == "date"]
+    dates = [quantity for quantity in quantities_in(text, language) if quantity.kind == "date"]
     found = [_Name(int(date.value[1]), text[date.start : date.end], True, False) for date in dates]
     for date in dates:
         text = text[: date.start] + " " * (date.end - date.start) + text[date.end :]
@@ -120,7 +126,7 @@ def _find(text: str, language: str, names: Names) -> list[_Name]:
 
 
 def _is_set_off(text: str, start: int, end: int) -> bool:
-    """Whether a word that may be an ordinary one stands as a name does: Mo–Fr, Sa/So, until May, sam. 3."""
+    """Tell whether a word that may be an ordinary one stands as a name does: Mo–Fr, Sa/So, until May, sam. 3."""
     before, after = text[max(start - 3, 0) : start], text[end : end + 4]
     is_listed = re.search(r"[\w.]\s?[–/+-]\s?\Z", before) or re.match(r"\.?\s?[–/+-]\s?\w|\.?,?\s\d", after)
     is_capital = text[start].isupper() and re.search(r"\w,?\s\Z", before)

@@ -18,7 +18,7 @@ _SUSPECT = re.compile("[^\0-\x7f](?:[^!->@-~]|(?<=[\x80-\x9f\u4e00-\u9fff]))")
 
 
 def garbling_of(text: str, source: str) -> str | None:
-    """What has happened to the letters of a translation, if anything. What its source has too is no fault."""
+    """Say what has happened to the letters of a translation, if anything. What its source has too is no fault."""
     if ("?" in text or "\ufffd" in text) and _has_lost_letters(re.sub(r"(?<!\S)[^\s/=]*[/=]\S*", "", text), source):
         return f"letters of {quoted(text)} were lost in saving"
     if text.isascii() or not _SUSPECT.search(text) or text in source:

@@ -22,5 +22,8 @@ def check_glossary(pair: TranslationPair, settings: CheckSettings) -> Fault | No
 
 
 def _stem(word: str) -> str:
-    """A last vowel may be inflected: `binario` is also used in `binari`."""
+    """Return the part of a word that a translation must have.
+
+    A last vowel may be inflected: `binario` is also used in `binari`.
+    """
     return word[:-1] if len(word) > 4 and word[-1] in "aeiou" else word

@@ -21,7 +21,10 @@ def is_inflected_in(words: Sequence[str], name: Sequence[str], lexicon: Lexicon)
 
 
 def _is_form_of(word: str, name: str, lexicon: Lexicon) -> bool:
-    """Praze is a form of Praha, and Helsinkiin of Helsinki. In German or English a name only gains an ending."""
+    """Tell whether a word may be another case of a name.
+
+    Praze is a form of Praha, and Helsinkiin of Helsinki. In German or English a name only gains an ending.
+    """
     if word.startswith(name) and (len(name) > 4 or word[len(name) :] in ("", "s", "er", "n")):
         return True
     if not lexicon.inflects or len(name) < 2:

@@ -88,7 +88,7 @@ class Lexicon:
         self.pattern = functools.cache(self._pattern)
 
     def words(self, *keys: str) -> str:
-        """A regular expression for any word of these lists."""
+        """Return a regular expression for any word of these lists."""
         return alternatives(" ".join(self.lists.get(key, "") for key in keys))
 
     def _pattern(self, *keys: str) -> re.Pattern[str]:
@@ -224,6 +224,6 @@ def _named(lexicon: Lexicon, kind: str, width: str) -> dict[str, int]:
         full = _named(lexicon, kind, "wide")
         for size in (3, 4):
             for name, number in full.items():
-                if all(each == number for other, each in full.items() if other[:size] == name[:size]):
+                if all(other_number == number for other, other_number in full.items() if other[:size] == name[:size]):
                     found.setdefault(name[:size], number)
     return found

@@ -15,13 +15,16 @@ def check_placeholders(pair: TranslationPair, _: CheckSettings) -> Fault | None:
     source, target = (Counter(PLACEHOLDER.findall(URL.sub("", text))) for text in (pair.source, pair.translation))
     if lost := source - target:
         return Fault(f"the placeholder {', '.join(lost)} is missing", tuple(lost))
-    if unknown := tuple(each for each in target if each not in source):
+    if unknown := tuple(placeholder for placeholder in target if placeholder not in source):
         return Fault(f"the placeholder {', '.join(unknown)} is not in the source", unknown)
     return None
 
 
 def check_addresses(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
-    """A site has a page for each language, and may have a name for each too."""
+    """Find an address that is lost or changed.
+
+    A site has a page for each language, and may have a name for each too.
+    """
     if "." not in pair.source or not (source := URL.findall(pair.source)):
         return None
     languages = {primary_language(pair.language), primary_language(settings.language), "en"}
@@ -44,7 +47,7 @@ def check_addresses(pair: TranslationPair, settings: CheckSettings) -> Fault | N
 
 
 def _neutral(url: str, languages: set[str]) -> str:
-    """Without its scheme, and the parts that name one of these languages."""
+    """Return an address without its scheme, and without the parts that name one of these languages."""
 
     def dropped(part: re.Match[str]) -> str:
         return "" if primary_language(canonical_tag(part[1]) or "") in languages else part[0]
@@ -62,5 +65,5 @@ def _host(url: str) -> str:
 
 
 def _page(url: str) -> tuple[str, frozenset[str]]:
-    """What stays of an address when the page's name is translated: its site and its numbers."""
+    """Return what stays of an address when the page's name is translated: its site and its numbers."""
     return _host(url), frozenset(re.findall(r"\d+", re.sub("%..", "", url)))

@@ -30,7 +30,7 @@ def check_unfinished(pair: TranslationPair, _: CheckSettings) -> Fault | None:
 
 
 def check_length(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
-    """A translation that is cut off, or that belongs to another text."""
+    """Find a translation that is cut off, or that belongs to another text."""
     if pair.is_station or max(len(pair.source), len(pair.translation)) < _SHORTEST_JUDGED // 2:
         return None
     source, target = _length(pair.source, pair.language), _length(pair.translation, settings.language)
@@ -48,7 +48,7 @@ def check_length(pair: TranslationPair, settings: CheckSettings) -> Fault | None
 
 
 def _length(text: str, language: str) -> float:
-    """As long as it would be in English. Digits and Latin names take the same room in any language."""
+    """Return how long a text would be in English. Digits and Latin names take the same room in any language."""
     density = lexicon_of(language).lists.get("density", 100)
     if density >= 100:
         return float(len(text) * 100 / density)
@@ -57,7 +57,7 @@ def _length(text: str, language: str) -> float:
 
 
 def check_language(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
-    """Judged by the words that the translator chose: not names, and not what the source has too."""
+    """Find a translation in the wrong language. Names, and words that the source has too, do not count."""
     if pair.is_station or len(pair.translation) < _SHORTEST_JUDGED:
         return None
     lexicon, copied = lexicon_of(settings.language), set(pair.source.split())

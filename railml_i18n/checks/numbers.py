@@ -24,16 +24,19 @@ class _Side:
     def __init__(self, text: str, language: str) -> None:
         self.text, self.lexicon = text, lexicon_of(language)
         self.quantities = quantities_in(text, language)
-        self.readings = {reading for each in self.quantities for reading in each.readings}
+        self.readings = {reading for quantity in self.quantities for reading in quantity.readings}
 
     def words(self, quantities: Iterable[Quantity]) -> list[str]:
-        return list(dict.fromkeys(self.text[each.start : each.end].strip() for each in quantities))
+        return list(dict.fromkeys(self.text[quantity.start : quantity.end].strip() for quantity in quantities))
 
     def without_match_in(self, other: "_Side") -> list[Quantity]:
-        return [each for each in self.quantities if each.readings.isdisjoint(other.readings)]
+        return [quantity for quantity in self.quantities if quantity.readings.isdisjoint(other.readings)]
 
     def in_words(self) -> set[Hashable]:
-        """What the text may say without digits. A word can excuse a digit on the other side, and is never missed."""
+        """Return what the text may say without digits.
+
+        A word can excuse a digit on the other side, and is never missed.
+        """
         text, lexicon = plain(self.text), self.lexicon
         found: set[Hashable] = {str(number) for number, words in enumerate(lexicon.number_words) if words.search(text)}
         # At the start of a sentence, "I" is an Italian article.
@@ -105,20 +108,22 @@ def _is_certain_in_any_language(lost: Sequence[Quantity], gained: Sequence[Quant
 
 
 def _may_be_meant(missing: Sequence[Quantity], other: _Side) -> bool:
-    """Whether what only one side has in digits may be there in words: "half past seven", "round the clock"."""
-    numbers = [int(number[-9:]) for each in missing for number in each.numbers]
+    """Tell whether what only one side has in digits may be there in words: "half past seven", "round the clock"."""
+    numbers = [int(number[-9:]) for quantity in missing for number in quantity.numbers]
     if max(numbers) <= _LARGEST_WORD and not other.lexicon.number_words:
         return True
-    if any(each.label for each in missing):
+    if any(quantity.label for quantity in missing):
         spans = re.findall(r"(\d{1,9})\s?[–-]\s?(\d{1,9})", other.text)  # Coaches 1-3 are 1, 2 and 3.
         return all(any(int(first) < number < int(last) for first, last in spans) for number in numbers)
     is_long = len(other.quantities) > _FEW or len(other.text) > _LONG
-    is_plain = all(each.kind in ("number", "year") or (is_long and each.kind == "duration") for each in missing)
+    is_plain = all(
+        quantity.kind in ("number", "year") or (is_long and quantity.kind == "duration") for quantity in missing
+    )
     return is_plain or 24 in numbers or bool(other.in_words()) or bool(_HALF.search(other.text))
 
 
 def _may_be_equal(lost: Sequence[Quantity], gained: Sequence[Quantity], source: _Side, target: _Side) -> bool:
-    """Whether a word makes up the difference, as in "7 y media", or English leaves out its "pm"."""
+    """Tell whether a word makes up the difference, as in "7 y media", or English leaves out its "pm"."""
     if len(lost) != 1 or len(gained) != 1 or lost[0].label or "number" == lost[0].kind == gained[0].kind:
         return False
     if _HALF.search(source.text) or _HALF.search(target.text):
@@ -129,12 +134,18 @@ def _may_be_equal(lost: Sequence[Quantity], gained: Sequence[Quantity], source: 
 
 
 def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], other: _Side) -> list[Quantity]:
-    """Those whose parts are not on the other side either, as in "3. bis 5. Mai" for "May 3 to 5"."""
-    bare = {number for each in other.quantities if each.kind == "number" for number in each.numbers}
-    numbers = {number for each in other.quantities for number in each.numbers}
+    """Return the quantities whose parts are not on the other side either.
+
+    Those of "3. bis 5. Mai" are in "May 3 to 5".
+    """
+    bare = {number for quantity in other.quantities if quantity.kind == "number" for number in quantity.numbers}
+    numbers = {number for quantity in other.quantities for number in quantity.numbers}
 
     def is_replaced(each: Quantity) -> bool:
-        """By another of its kind from the same numbers: 10:15 by 15:10, 3a by 3b, ten minutes by ten hours."""
+        """Tell whether another quantity of its kind stands in its place.
+
+        15:10 for 10:15, or ten hours for ten minutes.
+        """
         if each.kind == "number":
             return not each.lead.isdigit() and any(
                 rival.kind == "number" and not rival.lead.isdigit() for rival in rivals
@@ -144,26 +155,32 @@ def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], othe
         is_whole = each.numbers.isdisjoint(bare) or (each.kind == "time" and each.value[1] != 0)
         return is_whole and any(rival.kind == each.kind for rival in rivals)
 
-    if all(each.numbers <= numbers and not is_replaced(each) for each in unmatched):
+    if all(quantity.numbers <= numbers and not is_replaced(quantity) for quantity in unmatched):
         return []
     in_words = other.in_words()
     said = in_words | numbers
-    unsaid = (each for each in unmatched if each.readings.isdisjoint(in_words))
-    return [each for each in unsaid if not each.numbers <= said or is_replaced(each)]
+    unsaid = (quantity for quantity in unmatched if quantity.readings.isdisjoint(in_words))
+    return [quantity for quantity in unsaid if not quantity.numbers <= said or is_replaced(quantity)]
 
 
 def _are_regrouped(source: list[str], target: list[str]) -> bool:
-    """Telephone numbers and the like are grouped differently from country to country."""
+    """Tell whether both sides have the same digits in other groups.
+
+    Telephone numbers and the like are grouped differently from country to country.
+    """
     digits = ["".join(re.findall(r"\d", plain(" ".join(words)))) for words in (source, target)]
-    short, long = sorted((each.lstrip("0") for each in digits), key=len)
+    short, long = sorted((joined.lstrip("0") for joined in digits), key=len)
     has_prefix = len(short) >= _PHONE and len(long) - len(short) in (2, 3) and long.endswith(short)
     return has_prefix or (short == long and len(short) >= 4 and len(source) != len(target))
 
 
 def _recounted(source: _Side, target: _Side) -> Fault | None:
-    """A number may be said once or twice. But where one is said less and another more, one has replaced the other."""
+    """Find a number that has taken the place of another.
+
+    A number may be said once or twice. But where one is said less and another more, one has replaced the other.
+    """
     before, after = (
-        Counter(number for each in side.quantities for number in each.numbers) for side in (source, target)
+        Counter(number for quantity in side.quantities for number in quantity.numbers) for side in (source, target)
     )
     less, more = (
         [number for number in one - other if other[number]] for one, other in ((before, after), (after, before))
@@ -178,27 +195,27 @@ def _recounted(source: _Side, target: _Side) -> Fault | None:
 
 
 def _relabelled(source: _Side, target: _Side) -> Fault | None:
-    labels = {(each.value, each.label) for each in source.quantities}
-    for each in target.quantities:
-        if each.label and (each.value, each.label) not in labels and (each.value, "") not in labels:
-            was = next((label for value, label in sorted(labels, key=str) if value == each.value), None)
-            if was and "platform" in (was, each.label):
-                (word,) = target.words([each])
-                return Fault.about(f"{word} is a {was} in the source, but here a {each.label}", word)
+    labels = {(quantity.value, quantity.label) for quantity in source.quantities}
+    for quantity in target.quantities:
+        if quantity.label and (quantity.value, quantity.label) not in labels and (quantity.value, "") not in labels:
+            was = next((label for value, label in sorted(labels, key=str) if value == quantity.value), None)
+            if was and "platform" in (was, quantity.label):
+                (word,) = target.words([quantity])
+                return Fault.about(f"{word} is a {was} in the source, but here a {quantity.label}", word)
     return None
 
 
 def _reordered(source: _Side, target: _Side) -> Fault | None:
-    """Grammar moves a quantity together with what says what it is. Two that only change places are suspect."""
+    """Find two quantities that have changed places. Grammar would move each together with the word that labels it."""
     if any(side.lexicon.pattern("instead").search(plain(side.text)) for side in (source, target)):
         return None
     here, there = (_by_lead(side.quantities[:_COMPARED_IN_ORDER]) for side in (source, target))
     # Of a number that is said more often on one side, nothing tells which is which.
     pairs = [
         pair
-        for lead, each in here.items()
-        if len(each) == len(there.get(lead, ()))
-        for pair in zip(each, there[lead], strict=True)
+        for lead, alike in here.items()
+        if len(alike) == len(there.get(lead, ()))
+        for pair in zip(alike, there[lead], strict=True)
     ]
     if source.lexicon.puts_the_year_first != target.lexicon.puts_the_year_first:
         pairs = [pair for pair in pairs if not re.fullmatch(r"20\d\d", pair[0].lead)]
@@ -220,8 +237,8 @@ def _reordered(source: _Side, target: _Side) -> Fault | None:
 
 def _by_lead(quantities: Iterable[Quantity]) -> dict[str, list[Quantity]]:
     found: dict[str, list[Quantity]] = {}
-    for each in quantities:
-        found.setdefault(each.lead, []).append(each)
+    for quantity in quantities:
+        found.setdefault(quantity.lead, []).append(quantity)
     return found
 
 
@@ -235,7 +252,7 @@ def _are_swapped(one: Quantity, one_there: Quantity, other: Quantity, other_ther
         return False  # The month of "3 to 5 May" stands with the first day in many languages.
     if {one.kind, other.kind} == {"year", "date"}:
         return other.start - one.end > _GAP_IN_A_DATE  # Many languages put a date's year first.
-    are_years = all(re.fullmatch(r"20\d\d", each.lead) for each in (one, other))
+    are_years = all(re.fullmatch(r"20\d\d", quantity.lead) for quantity in (one, other))
     return (
         one.kind == other.kind
         or one_there.kind == other_there.kind

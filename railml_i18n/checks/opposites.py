@@ -136,7 +136,10 @@ def _patterns(language: str) -> dict[str, re.Pattern[str]]:
 
 @functools.cache
 def _any_side(language: str) -> re.Pattern[str]:
-    """Most texts have none of the words, and this finds that out in one search."""
+    """Return a pattern for any word that has an opposite.
+
+    Most texts have none of the words, and this finds that out in one search.
+    """
     table = _table_of(language)
     words = " ".join(table[side] for pair in OPPOSITES for side in pair).replace("@>", "").replace("<@", "")
     return re.compile(whole(alternatives(words)))

@@ -17,13 +17,13 @@ def are_plain(pair: TranslationPair, language: str) -> bool:
 
 
 def _is_plain(text: str, language: str) -> bool:
-    """Whether it is words with single spaces between them, of which none negates or is a translator's note."""
+    """Tell whether it is words with single spaces between them, of which none negates or is a translator's note."""
     return all(map(_judge_of_words(language), text.split(" ")))
 
 
 @per_source
 def _is_plain_source(text: str, language: str) -> bool:
-    """It names no month or weekday either."""
+    """Tell whether a source text is plain, and names no month or weekday either."""
     return _is_plain(text, language) and not any(names_in_source(text, language))
 
 

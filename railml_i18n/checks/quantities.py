@@ -52,7 +52,7 @@ def has_digit(text: str) -> bool:
 
 
 def quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
-    """In the order of the text. Links and placeholders are left to other checks."""
+    """Return the quantities of a text, in their order. Links and placeholders are left to other checks."""
     return _quantities_in(text, language) if has_digit(text) else ()
 
 
@@ -99,7 +99,7 @@ def _after_noon(lexicon: Lexicon) -> re.Pattern[str]:
 
 
 def _matches_at(places: list[int], pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
-    """As `finditer`, which would try every other place too."""
+    """Return the matches that start at these places. `finditer` would try every other place too."""
     found: list[re.Match[str]] = []
     for place in places:
         if (not found or place >= found[-1].end()) and (match := pattern.match(text, place)):
@@ -108,7 +108,10 @@ def _matches_at(places: list[int], pattern: re.Pattern[str], text: str) -> list[
 
 
 def plain(text: str) -> str:
-    """In lower case, with ASCII digits, and with links, placeholders and entities blanked. Positions stay."""
+    """Return a text in lower case and with ASCII digits.
+
+    Links, placeholders and entities are blanked, so positions stay.
+    """
     text = without_literals(text, lambda literal: " " * len(literal[0]))
     text = re.sub(r"&#\w+;", lambda entity: " " * len(entity[0]), text)
     return lower(text if text.isascii() else re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), text))
@@ -119,7 +122,10 @@ Reader = Callable[[re.Match[str], Lexicon], Iterator[Quantity]]
 
 @functools.cache
 def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader, bool]]:
-    """The surest first, and whether each starts with a digit. What one has read is hidden from the later ones."""
+    """Return the patterns of quantities, the surest first, each with its reader and whether it starts with a digit.
+
+    What one has read is hidden from the later ones.
+    """
     start, end, word_end = r"(?<![\d])(?<!\d[.:,/](?=\d{3}))", r"(?![.:]?\d)", f"(?!{LETTER})"
     hour, minute = rf"{start}(?<!\d[.:])(?P<hour>[01]?\d|2[0-4])", r"(?P<minute>[0-5]\d)"
     day, month = rf"{start}(?P<day>[0-2]?\d|3[01])", r"(?P<month>0?[1-9]|1[0-2])"
@@ -134,7 +140,7 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader, bool]]:
     until = r"\s*(?:[-–]|to|and|until)\s*(?P<until>\d\d?)(?:[:.]\d\d)?\s*"
     ending = f"{LETTER}{{0,{4 if lexicon.inflects else 2}}}{word_end}"
     unit = rf"(?P<unit>{any_of(lexicon.units)}){ending}"
-    hours, minutes = (any_of(word for word, size in lexicon.units.items() if size == each) for each in (60, 1))
+    hours, minutes = (any_of(word for word, size in lexicon.units.items() if size == length) for length in (60, 1))
     words_first = half_first, at_first, name_first = (
         rf"{before}\s*",
         rf"(?:(?<!{LETTER})(?:{lexicon.words('at')})\.?\s?)",
@@ -182,7 +188,7 @@ def _quantity(kind: Kind, value: tuple[int | str, ...], match: re.Match[str], *r
     if "year" in spans and spans["year"][0] > start:  # The year is a quantity of its own.
         end = max(span[1] for span in parts.values())
         end += 2 * match.string.startswith(("st", "nd", "rd", "th"), end)
-    numbers = frozenset(str(each) for each in value if each or len(value) == 1)
+    numbers = frozenset(str(part) for part in value if part or len(value) == 1)
     return Quantity(kind, value, start, end, parts, frozenset({(kind, *value), *readings}), numbers)
 
 
@@ -192,7 +198,7 @@ def _year(year: int, span: tuple[int, int]) -> Quantity:
 
 
 def _years(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
-    """The timetable 2025/26."""
+    """Read two years in a row, as in "the timetable 2025/26"."""
     if int(match["next"]) == int(match["year"]) % 100 + 1:
         yield _year(int(match["year"]), match.span("year"))
         yield _year(2000 + int(match["next"]), match.span("next"))
@@ -208,7 +214,7 @@ def _date(match: re.Match[str], lexicon: Lexicon) -> Iterator[Quantity]:
     )
     dates = [(day, month), (month, day)][: 1 + is_open]
     if dates := [(day, month) for day, month in dates if 1 <= day <= 31 and 1 <= month <= 12]:
-        yield _quantity("date", dates[0], match, *(("date", *each) for each in dates))
+        yield _quantity("date", dates[0], match, *(("date", *date) for date in dates))
         if year := groups.get("year"):
             yield _year(int(year) + 2000 * (len(year) == 2), match.span("year"))
 
@@ -238,7 +244,7 @@ def _duration(match: re.Match[str], lexicon: Lexicon) -> Iterator[Quantity]:
 
 
 def _decimal(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
-    """2.50 may be a price, a time or the 2nd of May."""
+    """Read a number with a fraction. 2.50 may be a price, a time or the 2nd of May."""
     whole, fraction = re.split("[.,]", match["number"])
     value = f"{_digits(whole)}.{fraction.rstrip('0')}".rstrip(".")
     readings = [(kind, int(whole[-9:]), int(fraction)) for kind in ("time", "date") if len(fraction) == 2]
@@ -271,7 +277,7 @@ def _digits(text: str) -> str:
 
 
 def _labelled(quantities: list[Quantity], text: str, lexicon: Lexicon) -> Iterator[Quantity]:
-    """In "Linien 6 und 8", the label holds for both."""
+    """Label each quantity by the word before it. In "Linien 6 und 8", the label holds for both."""
     label, position = "", 0
     for quantity in quantities:
         gap = text[max(position, quantity.start - 30) : quantity.start]

@@ -33,7 +33,10 @@ _BEYOND_LATIN = re.compile("[^\0-\u036f\u2000-\u206f]")
 
 
 def foreign_script(source: str, translation: str, language: str) -> str | None:
-    """The script of a translation's letters where it is not the language's. Words kept from the source are fine."""
+    """Return the script of a translation's letters where it is not the language's.
+
+    Words kept from the source are fine.
+    """
     expected = _LETTERS.get(likely_subtags(language)[0] or "")
     if expected is None or ("LATIN" in expected and not _BEYOND_LATIN.search(translation)):
         return None

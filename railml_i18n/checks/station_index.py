@@ -26,7 +26,7 @@ _Finder = Callable[[str, str], tuple[Mention, ...]]
 
 
 def words_of(text: str) -> Words:
-    """Without case, accents and punctuation, none of which displays keep to."""
+    """Return a text's words without case, accents and punctuation, none of which displays keep to."""
     words: list[str] = []
     for piece in text.split():
         words += _WORDS_OF_PIECE[piece]
@@ -59,10 +59,10 @@ class NameIndex:
         lengths: dict[str, set[int]] = {}
         for name in self.names:
             lengths.setdefault(name[0], set()).add(len(name))
-        self._lengths = {word: sorted(each, reverse=True) for word, each in lengths.items()}
+        self._lengths = {word: sorted(counts, reverse=True) for word, counts in lengths.items()}
 
     def names_in(self, words: Words) -> Iterator[tuple[int, Words]]:
-        """The longest name at each place, with the number of its first word."""
+        """Yield the longest name at each place, with the number of its first word."""
         free, lengths = 0, self._lengths
         for place, word in enumerate(words):
             if word in lengths and place >= free:
@@ -82,7 +82,10 @@ class StationIndex:
     """The stations, with what they are called in one language. It is put together when it is first asked."""
 
     def __init__(self, names: Callable[[], Iterable[StationName]]) -> None:
-        """`names` gives the catalog's own first, then those of other documents, then those of lists."""
+        """Set the index up.
+
+        `names` gives the catalog's own first, then those of other documents, then those of lists.
+        """
         self._all_names = names
 
     @functools.cached_property
@@ -117,7 +120,10 @@ class StationIndex:
         return found
 
     def translation_of(self, name: Words, written: str, code: str = "") -> str | None:
-        """Its approved form, else as it is `written`. Of namesakes that differ, only that with the `code` has one."""
+        """Return a station's approved name, or else the name as it is `written`.
+
+        Where namesakes differ, return None unless the `code` says which is meant.
+        """
         known = list(self.translations[name])
         if len(known) > 1:
             own = [translation for words, _, translation in self._stations.get(code, ()) if words == name]
@@ -156,7 +162,7 @@ class StationIndex:
         return _finder(frozenset(self.translations))
 
     def named_in(self, source: str, language: str) -> tuple[Mention, ...]:
-        """The stations that a source text names, and not the words that merely look like one."""
+        """Return the stations that a source text names, and not the words that merely look like one."""
         return self._named_in(source, language)
 
 
@@ -179,12 +185,15 @@ def _without_duplicates(names: list[StationName]) -> list[StationName]:
 
 @functools.lru_cache(maxsize=2)
 def _finder(names: frozenset[Words]) -> _Finder:
-    """The catalogs of a folder have the same stations, so what is found in a source text holds for them all."""
+    """Return a function that finds these names in a source text.
+
+    The catalogs of a folder have the same stations, so what is found in a source text holds for them all.
+    """
     index = NameIndex(names)
 
     @per_source
     def named_in(source: str, language: str) -> tuple[Mention, ...]:
-        return tuple(each for each in index.find(source) if _is_a_name(source, each, language))
+        return tuple(mention for mention in index.find(source) if _is_a_name(source, mention, language))
 
     return named_in
 

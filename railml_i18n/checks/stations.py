@@ -58,7 +58,10 @@ def check_other_documents(pair: TranslationPair, settings: CheckSettings) -> Fau
 
 
 def _as_listed(mention: Mention, source: str, stations: StationIndex) -> _Named:
-    """In "Reading lights are off", a capital proves nothing. But no ordinary word has a translation as a station."""
+    """Judge a name that the source has exactly as it is listed.
+
+    In "Reading lights are off", a capital proves nothing. But no ordinary word has a translation as a station.
+    """
     written = source[mention.start : mention.end]
     may_be_a_word = len(mention.name) == 1 and written.istitle() and re.match(r" [^\W\d]", source[mention.end :])
     is_translated = any(name not in ("", written) for name in stations.translations[mention.name])
@@ -143,17 +146,19 @@ def _swapped(
 
 
 def _without(text: str, mentions: list[Mention]) -> Words:
-    """The words of a text, less those of other stations: "Bern Wankdorf" does not name Bern."""
-    starts, ends = [0, *(each.end for each in mentions)], [*(each.start for each in mentions), len(text)]
+    """Return the words of a text, less those of other stations: "Bern Wankdorf" does not name Bern."""
+    starts, ends = [0, *(mention.end for mention in mentions)], [*(mention.start for mention in mentions), len(text)]
     return words_of(" 0 ".join(text[start:end] for start, end in zip(starts, ends, strict=True)))
 
 
 def _roles(text: str, mentions: Sequence[Mention], lexicon: Lexicon) -> dict[str, Mention]:
-    """The one station that a text goes from, the one that it goes to, and the one on the way."""
+    """Return the one station that a text goes from, the one that it goes to, and the one on the way."""
     roles = {}
     for role in ("from", "to", "via"):
         before = re.compile(rf"\b(?:{lexicon.words(role)})\s\Z")
-        fitting = [each for each in mentions if before.search(lower(text[max(each.start - 14, 0) : each.start]))]
+        fitting = [
+            mention for mention in mentions if before.search(lower(text[max(mention.start - 14, 0) : mention.start]))
+        ]
         if len(fitting) == 1:
             roles[role] = fitting[0]
     return roles

@@ -51,7 +51,7 @@ def check_line_breaks(pair: TranslationPair, _: CheckSettings) -> Fault | None:
 
 def _new_escapes(text: str, source: str) -> list[str]:
     known = set(_ESCAPE.findall(source))
-    return [each for each in _ESCAPE.findall(text) if each not in known]
+    return [escape for escape in _ESCAPE.findall(text) if escape not in known]
 
 
 def check_escapes(pair: TranslationPair, _: CheckSettings) -> Fault | None:

@@ -41,7 +41,10 @@ def main() -> NoReturn:
 
 
 def _status_of(arguments: list[str], journal: Journal) -> int:
-    """Status 2 says that no file changed, so what the command wrote before it failed is taken back."""
+    """Run the command and return its exit status.
+
+    Status 2 says that no file changed, so what the command wrote before it failed is taken back.
+    """
     failure: Diagnostic | None = out_of_memory()  # Made while there is memory for it.
     try:
         status = _run(arguments, journal)
@@ -73,7 +76,7 @@ def _explained(error: Exception) -> Diagnostic:
 
 
 def _unless_out_of_memory(unraisable: "sys.UnraisableHookArgs") -> None:
-    """Generators that are closed while memory is short fail in turn."""
+    """Report an error in a destructor, unless it is a lack of memory, which makes every closing generator fail."""
     if not isinstance(unraisable.exc_value, MemoryError):
         sys.__unraisablehook__(unraisable)
 

@@ -34,10 +34,10 @@ def print_json(data: object) -> None:
 
 def show(diagnostics: Iterable[Diagnostic], stream: TextIO) -> None:
     if stream.isatty():
-        for each in diagnostics:
-            click.secho(str(each), file=stream, fg=_COLORS[each.severity])
+        for diagnostic in diagnostics:
+            click.secho(str(diagnostic), file=stream, fg=_COLORS[diagnostic.severity])
     else:
-        stream.writelines(f"{each}\n" for each in diagnostics)
+        stream.writelines(f"{diagnostic}\n" for diagnostic in diagnostics)
         stream.flush()
 
 
@@ -61,7 +61,7 @@ def diagnose(
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[object]], stream: TextIO | None = None) -> None:
-    """Numbers are set to the right."""
+    """Print a table, with its numbers set to the right."""
     stream = stream or sys.stdout
     if not rows:
         return
@@ -98,7 +98,7 @@ def _cell(value: object) -> str:
 
 
 def bar(*shares: float, width: int = 20) -> str:
-    """A bar of a translated and a fuzzy share."""
+    """Return a bar of a translated and a fuzzy share."""
     full, half, empty = "█▒░" if (sys.stdout.encoding or "").lower().startswith("utf") else "#~."
     done, reached = int(shares[0] * width), int(sum(shares) * width)
     return full * done + half * (reached - done) + empty * (width - reached)
@@ -106,7 +106,7 @@ def bar(*shares: float, width: int = 20) -> str:
 
 @contextlib.contextmanager
 def progress() -> Iterator[Progress | None]:
-    """A progress bar that appears on a terminal only, and only once the work has proved long."""
+    """Yield a function that draws a progress bar. It appears only on a terminal, and once the work has proved long."""
     if not sys.stderr.isatty():
         yield None
         return

@@ -103,7 +103,10 @@ def output_of(name: str) -> str | IO[bytes]:
 def one_destination(
     output: str | None, in_place: bool, preview: bool, preview_flag: str, configured: str | None
 ) -> None:
-    """A preview writes nothing, so it may be added to a command that names its output."""
+    """Refuse a command that has no destination, or two.
+
+    A preview writes nothing, so it may be added to a command that names its output.
+    """
     if output and in_place:
         raise click.UsageError("-o and --in-place exclude each other")
     if not (output or in_place or preview or configured):

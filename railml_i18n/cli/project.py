@@ -112,7 +112,10 @@ class Project:
         return remarks
 
     def _without_needless_selectors(self, diagnostics: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
-        """A limit on stations need not fit the timetable. It is a mistake only if it fits no document that has it."""
+        """Leave out the warnings about selectors that fit another document.
+
+        A limit on stations need not fit the timetable. It is a mistake only if it fits no document that has it.
+        """
         for remark in diagnostics:
             if remark.code == "unused-selector" and len(self.documents) > 1:
                 spelling = remark.message.partition(" fits")[0]

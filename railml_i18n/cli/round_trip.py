@@ -142,7 +142,7 @@ def merge(
 
 
 def _outputs(settings: Settings, in_place: bool, flags: dict[str, Any]) -> list[tuple[str | None, str | None]]:
-    """Each edition, or None for a plain merge, with its output. Configured editions yield to an output of one's own."""
+    """Return each edition, or None for a plain merge, with its output. A plain `-o` sets configured editions aside."""
     output = None if in_place else settings.output
     has_slot = LANGUAGE_SLOT in (output or "")
     if not settings.editions or not (flags["editions"] or has_slot or (output is None and not in_place)):
@@ -155,10 +155,10 @@ def _outputs(settings: Settings, in_place: bool, flags: dict[str, Any]) -> list[
 
 def _summarize(result: "railml_i18n.MergeResult", prune: bool, stream: TextIO) -> None:
     headings = ["language", "added", "updated", "unchanged", "untranslated", "fuzzy", "stale", "held back"]
-    if prune or any(each.outdated for each in result.languages):
+    if prune or any(counts.outdated for counts in result.languages):
         headings += ["outdated", "pruned"]
-    display.table(headings, [astuple(each)[: len(headings)] for each in result.languages], stream)
-    if updated := sum(each.updated for each in result.languages):
+    display.table(headings, [astuple(counts)[: len(headings)] for counts in result.languages], stream)
+    if updated := sum(counts.updated for counts in result.languages):
         display.say(f"The catalog wins: {counted(updated, 'translation')} in the document updated in place.", stream)
     if edition := result.edition:
         fallen = {**edition.fell_back, "the source": edition.untranslated}

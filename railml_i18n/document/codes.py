@@ -47,7 +47,7 @@ _SHORT_WORDS = frozenset(
 
 
 def find_codes(texts: Sequence[Text]) -> list[Text]:
-    """The texts that have letters, and yet no words. Notices never count."""
+    """Return the texts that have letters, and yet no words. Notices never count."""
     stations = [text for text in texts if text.context.kind in STATION_KINDS and has_letter(text.source)]
     others_of: dict[str, list[str]] = {}
     for text in stations:
@@ -79,11 +79,14 @@ def _always_stays(text: Text) -> bool:
 
 
 def _is_abbreviation(text: Text, others: list[str]) -> bool:
-    """A station's name is taken for a code only on evidence: ROMA and Au are names."""
+    """Tell whether a station's name is only its code.
+
+    A station's name is taken for a code only on evidence: ROMA and Au are names.
+    """
     name = text.source
     if name != text.context.code:
         return any(map(str.isdigit, name)) and " " not in name and not _has_words(name, set(), set())
-    real_names = [each for each in others if each != name and _has_words(each, set(), set())]
+    real_names = [other for other in others if other != name and _has_words(other, set(), set())]
     if any(name.casefold() in _LETTERS.findall(each.casefold()) for each in real_names) or not _is_cased(name):
         return False
     if name.isupper():
@@ -133,7 +136,10 @@ def _is_word(token: str, names: set[str], codes: set[str]) -> bool:
 
 
 def _is_spoken(letters: str) -> bool:
-    """Czech has words without a vowel, and other scripts their own vowels."""
+    """Tell whether letters can be pronounced as a word.
+
+    Czech has words without a vowel, and other scripts their own vowels.
+    """
     if not letters.isascii():
         return True
     bare = letters.lower()
@@ -145,5 +151,5 @@ def _is_cased(text: str) -> bool:
 
 
 def _bare(text: str) -> str:
-    """In lower case, with any letter outside ASCII taken for a vowel."""
+    """Return a text in lower case, with any letter outside ASCII taken for a vowel."""
     return re.sub(r"[^\0-\x7f]", "a", unicodedata.normalize("NFC", text).lower())

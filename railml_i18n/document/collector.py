@@ -60,7 +60,7 @@ class Collector:
             self._read(member)
 
     def add_element(self, place: Place) -> None:
-        """Any but a member: take note of its id and of the texts in its attributes."""
+        """Note the id of an element that is no member of a series, and the texts in its attributes."""
         attributes = place.attributes
         if place.is_detail or not place.is_plain or not RARE_ATTRIBUTES.isdisjoint(attributes):
             self._add_rarities(place)
@@ -88,7 +88,7 @@ class Collector:
         place.inherited = spelling, head
 
     def leave(self, place: Place) -> None:
-        """At the end of an element that may hold a text."""
+        """Finish an element that may hold a text."""
         reading = self._reading
         if reading is None or place.is_in_text:
             return
@@ -128,7 +128,10 @@ class Collector:
             self._skip(local, {"name": local})
 
     def _add_rarities(self, place: Place) -> None:
-        """What only few elements have: a language, a meaning for other texts, words that cannot be translated."""
+        """Note what only few elements have.
+
+        A language, a meaning for other texts, or words that cannot be translated.
+        """
         attributes, local, spelling = place.attributes, place.local, place.inherited[0]
         if place.is_in_text and isinstance(self._reading, Member):
             self._reading.has_markup = True
@@ -156,7 +159,10 @@ class Collector:
             self._skip(versions.EXTENSION + place.local, place.attributes)
 
     def _add_spelling(self, spelling: str, start: int, attribute: str) -> str | None:
-        """An empty tag says that the language is not known, and overrides an inherited one."""
+        """Note a language tag as it is spelled.
+
+        An empty tag says that the language is not known, and overrides an inherited one.
+        """
         uses = self.found.spellings.get(spelling)
         if uses is None:
             if not spelling.strip():
@@ -171,9 +177,9 @@ class Collector:
             self.found.skipped_lines.setdefault(element, self._parser.line)
 
     def _path_to(self, place: Place) -> str:
-        """The key of an owner without an id: the nearest id and the path from there, numbered if it repeats."""
+        """Return the key of an owner without an id: the nearest id and the path from there, numbered if it repeats."""
         *steps, top = place.upwards()
-        path = "/".join([*([top.key] if top.key else []), *(each.local for each in reversed(steps))])
+        path = "/".join([*([top.key] if top.key else []), *(step.local for step in reversed(steps))])
         count = self._paths[path] = self._paths.get(path, 0) + 1
         return path if count == 1 else f"{path}#{count}"
 
@@ -192,7 +198,7 @@ class Collector:
 
 
 def _discriminator(attributes: Attributes) -> tuple[str, str] | None:
-    """The attribute that sets a series apart, as it is written, and its value."""
+    """Return the attribute that sets a series apart, as it is written, and its value."""
     for name in ("type", "verboseness"):
         if name in attributes:
             return name, attributes[name]

@@ -26,7 +26,7 @@ def unified_diff(source: Source, edits: Sequence[Edit]) -> str:
         parts.append(f"@@ -{first},{old} +{first + growth},{new} @@\n")
         # Within a run of changed lines, the old ones come first.
         runs = groupby(hunk, key=lambda line: line.startswith(b" "))
-        for line in (each for _, run in runs for each in sorted(run, key=lambda line: line.startswith(b"+"))):
+        for line in (marked for _, run in runs for marked in sorted(run, key=lambda line: line.startswith(b"+"))):
             parts.append(line.decode(errors="replace"))
             if not line.endswith(b"\n"):
                 parts.append("\n\\ No newline at end of file\n")
@@ -37,7 +37,7 @@ def unified_diff(source: Source, edits: Sequence[Edit]) -> str:
         if mark != b" ":
             if not hunk:
                 first = old_line - len(quiet) + 1
-            hunk += [*(b" " + each for each in quiet), mark + line]
+            hunk += [*(b" " + line for line in quiet), mark + line]
             quiet.clear()
             since_change = 0
         else:
@@ -56,7 +56,7 @@ def unified_diff(source: Source, edits: Sequence[Edit]) -> str:
 
 
 def _marked_lines(source: Source, edits: Sequence[Edit]) -> Iterator[tuple[bytes, bytes]]:
-    """Every line, old and new, with a space, a minus or a plus. Only lines that edits touch are compared."""
+    """Yield every line, old and new, with a space, a minus or a plus. Only lines that edits touch are compared."""
     waiting = deque(edits)
     source.utf8.seek(0)
     start = 0

@@ -22,7 +22,10 @@ SOURCE = ""
 
 
 def fallbacks(language: str) -> list[str]:
-    """From `fr-CH` to `fr`, but not from `zh-TW` to `zh`, which is in another script."""
+    """Return a language and those that it falls back on.
+
+    `fr` for `fr-CH`, but not `zh` for `zh-TW`, whose script differs.
+    """
     subtags = language.split("-")
     wider = ["-".join(subtags[:end]) for end in range(len(subtags), 0, -1)]
     wider.insert(max(len(wider) - 1, 1), f"{primary_language(language)}-{likely_subtags(language)[0]}")
@@ -57,7 +60,7 @@ class Edition:
         return text.context.language if text.context.language in self._approved else SOURCE
 
     def _best(self, text: Text | None) -> str | None:
-        """The language to show a text in; None where that is its own."""
+        """Return the language to show a text in; None where that is its own."""
         for language, approved in self._approved.items() if text else ():
             if text in approved and text not in self._rejected[language]:
                 return language
@@ -66,7 +69,10 @@ class Edition:
         return None
 
     def _leading(self, texts: Iterable[Text | None]) -> str | None:
-        """One tag holds for a name and its description, and one order for siblings: the first with words decides."""
+        """Return the language for texts that have to share one.
+
+        One tag holds for a name and its description, and one order for siblings: the first with words decides.
+        """
         deciding = next((text for text in texts if text and (text.has_words or self._best(text))), None)
         return self._best(deciding)
 
@@ -112,7 +118,10 @@ class Edition:
         self._shown |= {text: language for text in texts if text and (language := self._best(text))}
 
     def _keep_languages(self, read: Document) -> None:
-        """xml:lang is inherited, so what stands below a switched element has to state its own."""
+        """Give their own language tags to the texts below a switched element.
+
+        xml:lang is inherited, so what stands below a switched element has to state its own.
+        """
         members: Sequence[Member] = [
             *read.left_alone,
             *(member for series in read.series for member in (*series.members, *series.aside)),

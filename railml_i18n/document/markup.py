@@ -67,15 +67,15 @@ class Markup:
         yield (end - 2, end, f">{child}</{tag.name}>") if tag.is_empty else (end, end, child)
 
     def put_before(self, first: Member, entries: Sequence[NewEntry | str]) -> Edit:
-        """A string is the markup of an entry that is moved here."""
+        """Return the edit that puts entries before a member. A string is the markup of an entry that is moved here."""
         tag, _ = near = self._window.start_tag(first.start)
         elements = (
-            each if isinstance(each, str) else self._element(each, first, near, tag.line_end) for each in entries
+            entry if isinstance(entry, str) else self._element(entry, first, near, tag.line_end) for entry in entries
         )
-        return first.start, first.start, "".join(each + tag.line_end + tag.indent for each in elements)
+        return first.start, first.start, "".join(element + tag.line_end + tag.indent for element in elements)
 
     def edited(self, member: Member, edits: Iterable[Edit]) -> str:
-        """An entry's markup, with edits that lie within it."""
+        """Return an entry's markup, with edits that lie within it."""
         parts, position = [], member.start
         for start, end, markup in sorted(edits, key=SPAN):
             parts += [self._window.read(position, start).decode(), markup]
@@ -126,14 +126,14 @@ class Markup:
         return member.start - len(tag.line_end + tag.indent) * is_alone, end, ""
 
     def holds_only_texts(self, member: Member) -> bool:
-        """Whether an entry has no attribute but its fields and language, and nothing in it, not even a comment."""
+        """Tell whether an entry has no attribute but its fields and language, and nothing in it, not even a comment."""
         tag, inside = self._window.start_tag(member.start)
         names = {name.decode() for name, _ in _ATTRIBUTE.findall(self._window.read(member.start, inside))}
         is_empty = tag.is_empty or not self._window.read(inside, self._window.end_tag(inside)[0]).strip()
         return is_empty and names <= {*member.form.fields, member.form.language_attribute}
 
     def _extent(self, member: Member) -> tuple[Style, int]:
-        """The style of an element's start tag, and the element's end."""
+        """Return the style of an element's start tag, and the element's end."""
         tag, end = self._window.start_tag(member.start)
         return tag, self._window.element_end(tag, end)
 
@@ -155,7 +155,7 @@ class Markup:
 
 @functools.lru_cache(maxsize=1024)
 def _room(tag: Style, gap: Gap | None, is_inside: bool, step: str) -> tuple[int, str, str, str, str]:
-    """For entries after a tag or inside it: how many bytes they replace, and what stands around them.
+    """Return how many bytes the new entries after or inside a tag replace, and what stands around them.
 
     That is the markup before all of them, their line end, the layout before each, and the markup after all.
     """
@@ -175,7 +175,7 @@ def _room(tag: Style, gap: Gap | None, is_inside: bool, step: str) -> tuple[int,
 def _shell(
     model: Style, form: Form, discriminator: tuple[str, str] | None, language: str, padding: str
 ) -> tuple[str, str, str]:
-    """An entry without its texts: what stands before its attributes, after them, and after any content."""
+    """Return an entry without its texts: what stands before its attributes, after them, and after any content."""
     name, quote = model.prefix + form.element, model.quote
     rest = f" {discriminator[0]}={quote_attribute(discriminator[1], quote)}" if discriminator else ""
     rest += f" {form.language_attribute}={quote}{language}{quote}"
@@ -187,10 +187,13 @@ def _shell(
 
 
 def _declarations(tag: bytes) -> str:
-    """Prefixes may be declared on the source element itself, out of its sibling's reach."""
+    """Return a tag's namespace declarations, for its new sibling to repeat.
+
+    Prefixes may be declared on the source element itself, out of its sibling's reach.
+    """
     if tag.rfind(b"xmlns") < 0:
         return ""
-    declared = (each for each in _ATTRIBUTE.findall(tag) if each[0].partition(b":")[0] == b"xmlns")
+    declared = (attribute for attribute in _ATTRIBUTE.findall(tag) if attribute[0].partition(b":")[0] == b"xmlns")
     return "".join(f" {name.decode()}={value.decode()}" for name, value in declared)
 
 

@@ -25,7 +25,7 @@ _CONTAINERS: dict[str, Container] = {".xml": "xml", ".railml": "xml", ".gz": "gz
 def opened_for_edit(
     document: DocumentInput, output: DocumentOutput | None, in_place: bool
 ) -> Iterator[tuple[Source, DocumentOutput | None]]:
-    """The source and where to write it. Runs that edit a file in place take turns."""
+    """Open a document, and yield it with the place to write it. Runs that edit a file in place take turns."""
     if isinstance(output, io.TextIOBase):
         raise RailmlI18nError("usage", "open the output in binary mode, so that the document keeps its encoding")
     if in_place:

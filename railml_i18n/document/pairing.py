@@ -24,13 +24,19 @@ Known = Callable[[str, str, str, str], Said]
 def paired(
     sources: Sequence[Member], keys: Sequence[Sequence[str]], members: list[Member], language: str, known: Known
 ) -> Sequence[Member | None]:
-    """The members in the places of their sources, as the catalog bears out best; in doubt, as early as they can."""
+    """Return the members in the places of their sources, as the catalog bears out best.
+
+    In doubt, as early as they can.
+    """
     texts = (pair for source, own in zip(sources, keys, strict=True) for pair in zip(own, source.values, strict=True))
     if all(known(language, key, text, "") is Said.NOTHING for key, text in texts):
         return members
 
     def fit(member: Member, index: int) -> int:
-        """Most where the member is just what a merge writes. A little where a translation may have been corrected."""
+        """Score a member in a source's place.
+
+        It is highest where a merge would write just that, and low where a translation may have been corrected.
+        """
         fields = list(zip(keys[index], sources[index].values, member.values, strict=True))
         said = [known(language, *field) for field in fields]
         is_exact = all(
@@ -42,7 +48,7 @@ def paired(
 
     @functools.cache
     def best(number: int, index: int) -> tuple[int, tuple[Member | None, ...]]:
-        """For the members from `number` on, among the sources from `index` on."""
+        """Return the best score and placing for the members from `number` on, among the sources from `index` on."""
         if number == len(members):
             return 0, ()
         score, rest = best(number + 1, index + 1)

@@ -20,7 +20,7 @@ class Place:
     """A path from the root. Only one element with a path is open at a time, so the places are the scanner's stack."""
 
     def __init__(self) -> None:
-        """The place above the root."""
+        """Make the place above the root."""
         self.parent = self
         self.children: dict[str, Place] = {}
         self.local = self.namespace = ""
@@ -70,7 +70,7 @@ class Place:
         return place
 
     def anchor(self) -> Owner | None:
-        """The nearest open element with an id, from this one upwards."""
+        """Return the nearest open element with an id, from this one upwards."""
         place = self
         while not place.key and place.depth:
             place = place.parent
@@ -84,14 +84,14 @@ class Place:
         return self.owner
 
     def upwards(self) -> list["Place"]:
-        """This place and those above it, up to the nearest with an id, or else to the origin."""
+        """Return this place and those above it, up to the nearest with an id, or else to the origin."""
         places = [self]
         while not places[-1].key and places[-1].depth:
             places.append(places[-1].parent)
         return places if places[-1].key else places[: len(places) - self.origin]
 
     def _make_owners(self) -> None:
-        """From the top down, as ids may nest deeper than Python's calls can."""
+        """Make the missing owners from the top down, as ids may nest deeper than Python's calls can."""
         place, unmade = self, []
         while place.depth and not (place.key and place.owner):
             unmade.append(place)

@@ -63,17 +63,17 @@ class Plan:
         return outcome
 
     def entries_of(self, series: Series, language: str) -> list[tuple[int, Member | NewEntry]]:
-        """What a series will have in a language, each with the index of its source."""
+        """Return what a series will have in a language, each with the index of its source."""
         present = enumerate(series.others.get(language, ()))
         entries: list[tuple[int, Member | NewEntry]] = [
-            (index, each) for index, each in present if each and each not in self._removals
+            (index, member) for index, member in present if member and member not in self._removals
         ]
-        added = (each for listed in self._lists_of(series) for each in listed if each.language == language)
-        entries += ((series.sources.index(each.model), each) for each in added if each.model in series.sources)
+        added = (entry for listed in self._lists_of(series) for entry in listed if entry.language == language)
+        entries += ((series.sources.index(entry.model), entry) for entry in added if entry.model in series.sources)
         return sorted(entries, key=lambda pair: pair[0])
 
     def _lists_of(self, series: Series) -> list[list[NewEntry]]:
-        return [self._additions.get(series.last, []), *(self._insertions.get(each, []) for each in series.members)]
+        return [self._additions.get(series.last, []), *(self._insertions.get(member, []) for member in series.members)]
 
     def change(self, member: Member, field: str, text: str) -> None:
         self._changes.setdefault(member, {})[field] = text
@@ -82,7 +82,7 @@ class Plan:
         self._additions.setdefault(head, []).append(entry)
 
     def drop_repeat(self, series: Series, entry: Member | NewEntry) -> None:
-        """Its texts now stand elsewhere. It stays if it holds anything besides them."""
+        """Drop an entry whose texts now stand elsewhere. It stays if it holds anything besides them."""
         if isinstance(entry, Member):
             self._repeats.append(entry)
         else:
@@ -109,7 +109,7 @@ class Plan:
         for member in sorted(self._changes.keys() - self._removals.keys(), key=attrgetter("start")):
             edits += self._changed(member, markup)
         # Where two edits meet, what follows one element comes before what goes in front of the next.
-        edits += [*fronts, *(markup.put_before(*each) for each in self._insertions.items() if each[1])]
+        edits += [*fronts, *(markup.put_before(*insertion) for insertion in self._insertions.items() if insertion[1])]
         edits += map(markup.remove, self._removals)
         edits.sort(key=SPAN)
         return edits
@@ -121,33 +121,37 @@ class Plan:
 
     def _front(self, series: Series, entries: Sequence[Member | NewEntry], markup: Markup) -> list[Edit]:
         others = [
-            each
-            for each in series.members
-            if each not in self._removals and not any(each is entry for entry in entries)
+            member
+            for member in series.members
+            if member not in self._removals and not any(member is entry for entry in entries)
         ]
         first = min(others, key=attrgetter("start"), default=None)
-        if first is None or all(isinstance(each, Member) and each.start < first.start for each in entries):
+        if first is None or all(isinstance(entry, Member) and entry.start < first.start for entry in entries):
             return []
         moved = [
-            markup.edited(each, self._changed(each, markup)) if isinstance(each, Member) else each for each in entries
+            markup.edited(entry, self._changed(entry, markup)) if isinstance(entry, Member) else entry
+            for entry in entries
         ]
         for entry in entries:
             self._drop(series, entry)
         return [markup.put_before(first, moved)]
 
     def _add_names(self, series: Series, language: str, rows: list["_Row"], outcome: Outcome) -> None:
-        """Untyped names name one thing: none waits for another, and none is written twice."""
+        """Plan the untyped names of a series.
+
+        Untyped names name one thing: none waits for another, and none is written twice.
+        """
         written = [row for row in rows if row.member and row.is_possible and row.is_needed]
         for row in sorted(rows, key=lambda row: row.values.count("")):
             is_new = row.is_possible and row.is_needed and not row.member
-            if is_new and not any(_repeats(row.values, each.values) for each in written):
+            if is_new and not any(_repeats(row.values, other.values) for other in written):
                 written.append(row)
         last = max(map(rows.index, written), default=0)
         for index, row in enumerate(rows):
             # A copy of an earlier number keeps the order for whoever has no catalog to pair the names by.
             is_filler = not row.is_needed and index < last
             if row.is_possible and (is_filler or (row.is_needed and row in written)):
-                following = next((each.member for each in rows[index:] if each.member and each in written), None)
+                following = next((later.member for later in rows[index:] if later.member and later in written), None)
                 self._write(series, language, row, outcome, following)
             elif row.is_possible and row.is_needed:
                 outcome.unchanged += len(row.translated) - row.translated.count(None)

@@ -80,7 +80,9 @@ def read_document(
             raise RailmlI18nError("not-railml", f"railML {version} is not supported, only 2 and 3", source.name, line)
     language = options.source or options.tag_for(found.metadata_language or "") or UNDETERMINED
     # A text under an invalid tag stays a text: its spelling stands in for a language that has no catalog.
-    language_of: dict[str | None, str] = {each: options.tag_for(each) or _comparable(each) for each in found.spellings}
+    language_of: dict[str | None, str] = {
+        spelling: options.tag_for(spelling) or _comparable(spelling) for spelling in found.spellings
+    }
     language_of[None] = language
     builder = SeriesBuilder(language_of, was_source, known)
 
@@ -99,18 +101,18 @@ def read_document(
         if owner not in grouped:
             usable.append(lone_series(owner, language_of, describe))
             continue
-        for each in grouped[owner]:
-            if each.form.required == versions.CONTENT and (marked := _line_with_markup(each)):
-                message = f"<{each.form.element}> holds child elements, so it and its translations are left alone"
+        for series in grouped[owner]:
+            if series.form.required == versions.CONTENT and (marked := _line_with_markup(series)):
+                message = f"<{series.form.element}> holds child elements, so it and its translations are left alone"
                 diagnostics.append(Diagnostic("warning", "mixed-content", message, source.name, marked, owner.key))
-                found.skipped[each.form.element] += len(each.sources)
-                found.left_alone += each.members
+                found.skipped[series.form.element] += len(series.sources)
+                found.left_alone += series.members
                 continue
-            add_texts(each, owner, describe)
-            usable.append(each)
-            if each.others:
-                diagnostics += _unpaired(each, owner.key, source.name)
-    texts = [text for each in usable for text in each.texts if text]
+            add_texts(series, owner, describe)
+            usable.append(series)
+            if series.others:
+                diagnostics += _unpaired(series, owner.key, source.name)
+    texts = [text for series in usable for text in series.texts if text]
     _separate_keys(texts)
     if unnamed := [text for text in texts if text.context.language == UNDETERMINED and text.is_translatable]:
         message = f"the language of {counted(len(unnamed), 'text')} is not stated; name it with --source-language"
@@ -136,7 +138,7 @@ def _line_with_markup(series: Series) -> int | None:
 
 
 def _separate_keys(texts: list[Text]) -> None:
-    """Only ids that contain a slash, which XML forbids, can make two keys meet."""
+    """Number the keys that occur twice. Only ids that contain a slash, which XML forbids, can make two keys meet."""
     if len({text.key for text in texts}) == len(texts):
         return
     taken: set[str] = set()

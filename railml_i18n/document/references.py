@@ -25,8 +25,8 @@ class References:
             return
         user, above = place.parent.anchor(), place.parent.upwards()
         period = place.attributes.get("operatingPeriodRef") or (self.period[1] if self.period[0] is user else "")
-        stop = next(filter(None, (each.attributes.get("ocpRef") for each in reversed(above))), "")
-        is_connection = any(each.local == "connection" for each in above)
+        stop = next(filter(None, (place.attributes.get("ocpRef") for place in reversed(above))), "")
+        is_connection = any(place.local == "connection" for place in above)
         reference.uses.append(Use(user, above[-1].attributes.get("trainNumber", ""), stop, is_connection, period))
 
     def add_audience(self, place: Place, spelling: str) -> None:

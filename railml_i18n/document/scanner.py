@@ -53,7 +53,7 @@ class _Scanner:
         self.expat.StartElementHandler, self.expat.EndElementHandler = self.handlers if is_on else (None, None)
 
     def make_handlers(self) -> tuple[Callable[[str, Attributes], None], Callable[[str], None]]:
-        """Closures, as they run for every element."""
+        """Return expat's handlers. They are closures for the sake of speed, as they run for every element."""
         collector, innermost = self.collector, Place()
         ids, is_plain = collector.ids, NOTABLE_ATTRIBUTES.isdisjoint
 

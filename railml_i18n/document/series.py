@@ -61,7 +61,7 @@ class SeriesBuilder:
     known: Known | None
 
     def group(self, owner: Owner) -> list[Series]:
-        """The owner's series, as yet without texts. It settles the owner's name."""
+        """Return the owner's series, as yet without texts. It settles the owner's name."""
         groups: dict[tuple[str, str | None], list[Member]] = {}
         last = {}
         for member in owner.members:
@@ -79,10 +79,10 @@ class SeriesBuilder:
                 _set_recordings_aside(series, group)
             if 1 < len(sources) <= _MOST_NAMES_PAIRED and not series.is_list and self.known:
                 series.others = {
-                    tag: _paired(owner, sources, each, tag, self.known) for tag, each in by_language.items()
+                    tag: _paired(owner, sources, members, tag, self.known) for tag, members in by_language.items()
                 }
             found.append(series)
-        names = (each.sources[0].values[0] for each in found if each.form.required != CONTENT)
+        names = (series.sources[0].values[0] for series in found if series.form.required != CONTENT)
         owner.name = next(filter(str.strip, names), "")
         return found
 
@@ -107,28 +107,33 @@ def _paired(
 ) -> Sequence[Member | None]:
     if len(members) >= len(sources):
         return members
-    keys = [_keys(owner, each.form, each, index) for index, each in enumerate(sources, -sources[0].is_head)]
+    keys = [_keys(owner, source.form, source, index) for index, source in enumerate(sources, -sources[0].is_head)]
     return paired(sources, keys, members, language, known)
 
 
 def _set_recordings_aside(series: Series, group: list[Member]) -> None:
-    """A mere recording has nothing to translate. One in another language pairs only if both have as many."""
+    """Take the recordings without a text out of a series.
+
+    A mere recording has nothing to translate. One in another language pairs only if both have as many.
+    """
     sources = series.sources
     series.sources = list(filter(_is_filled, sources)) or sources
     others = {}
     for language, listed in series.others.items():
         members = list(filter(None, listed))
-        if len(members) == len(sources) and (len(members) == 1 or all(each.is_recorded for each in members)):
-            others[language] = [each for each, source in zip(members, sources, strict=True) if source in series.sources]
+        if len(members) == len(sources) and (len(members) == 1 or all(member.is_recorded for member in members)):
+            others[language] = [
+                member for member, source in zip(members, sources, strict=True) if source in series.sources
+            ]
         else:
-            others[language] = [each for each in members if _is_filled(each) or not each.is_recorded]
+            others[language] = [member for member in members if _is_filled(member) or not member.is_recorded]
     series.others = others
     paired_up = set(series.members)
-    series.aside = [each for each in group if each not in paired_up]
+    series.aside = [member for member in group if member not in paired_up]
 
 
 def lone_series(owner: Owner, language_of: Mapping[str | None, str], describe: Describe) -> Series:
-    """For the usual owner, whose one member needs no grouping."""
+    """Return the series of the usual owner, whose one member needs no grouping."""
     member = owner.members[0]
     language, paths = language_of[member.spelling], _paths(member.form, member.is_head, member.discriminator, 0)
     first = _text(owner, member, 0, paths[0], language, _NONE, describe)
@@ -185,7 +190,7 @@ def _keys(owner: Owner, form: Form, member: Member, index: int) -> list[str]:
 
 @functools.lru_cache(maxsize=1024)
 def _paths(form: Form, is_head: bool, discriminator: tuple[str, str] | None, index: int) -> tuple[str, ...]:
-    """What follows the owner's key in the key of each field."""
+    """Return what follows the owner's key in the key of each field."""
     if is_head or (form is NAME and index == 0 and discriminator is None):
         return "/name", "/description"
     path = f"/{form.element}"

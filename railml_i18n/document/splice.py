@@ -13,7 +13,7 @@ _BATCH = 1 << 17
 
 
 def splice(source: Source, edits: Sequence[Edit], progress: Progress | None = None) -> Iterator[bytes]:
-    """The new document, in pieces. It ends in an error if the file is no longer the one that was scanned."""
+    """Yield the new document, in pieces. It ends in an error if the file is no longer the one that was scanned."""
     checksum = 0
     with os_errors("read", source.name):
         for position, old, new in _batches(source, edits):
@@ -27,7 +27,7 @@ def splice(source: Source, edits: Sequence[Edit], progress: Progress | None = No
 
 
 def _batches(source: Source, edits: Sequence[Edit]) -> Iterator[tuple[int, list[bytes], list[bytes]]]:
-    """Up to a position: the bytes that were read since the last one, and those to write."""
+    """Yield positions, each with the bytes that were read since the last one and those to write."""
     source.raw.seek(0)
     take = source.raw.read if source.raw is source.utf8 else _Transcoded(source).take
     encode = source.encoding.encode

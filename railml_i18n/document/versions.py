@@ -121,7 +121,10 @@ class Rules:
         return (parents.get(parent) or parents.get(ANY_PARENT)) if parents else None
 
     def takes_additional_name(self, element: str, has_id: bool) -> bool:
-        """Elements that the 2.4 and 2.5 schemas lack get their name from the base type that gives them an id."""
+        """Tell whether a 2.x element may have an `additionalName`.
+
+        Elements that the 2.4 and 2.5 schemas lack get their name from the base type that gives them an id.
+        """
         if not self.has_heads or element in HOLDERS_2:
             return self.has_heads
         return has_id and element not in NO_PLACE_2 and self.form("additionalName", element) is ADDITIONAL_NAME
@@ -146,7 +149,7 @@ def version_of_namespace(uri: str) -> str | None:
 
 
 def version_without_namespace(root: str, attributes: Mapping[str, str]) -> str:
-    """What a root with no namespace gives away; empty if nothing."""
+    """Return the version that a root without a namespace gives away, or ""."""
     if stated := re.match(r"\s*(\d\.\d)", attributes.get("version", "")):
         return stated[1]
     hints = (version_of_namespace(word) for value in attributes.values() for word in value.split())

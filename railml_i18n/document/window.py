@@ -58,7 +58,7 @@ class Window:
         self.indent_step = _usual_step(self._data)
 
     def start_tag(self, start: int) -> tuple[Style, int]:
-        """The style of the tag at a position, and its end."""
+        """Return the style of the tag at a position, and its end."""
         if start >= self._first and (tag := _USUAL_TAG.match(self._data, self._after_markup(start - self._offset))):
             return _style(*tag.groups()), self._offset + tag.end()
         tag = self._match(_START_TAG, start)
@@ -66,7 +66,7 @@ class Window:
         return _style(opening, tag[4], None, "'" if tag[3] and not tag[2] else '"'), self._offset + tag.end()
 
     def end_tag(self, inside: int) -> tuple[int, int]:
-        """The start and end of an element's end tag, from the end of its start tag."""
+        """Return the start and end of an element's end tag, from the end of its start tag."""
         position, depth = inside, 1
         while True:
             found = self._match(_NEXT_MARKUP, position)
@@ -84,7 +84,10 @@ class Window:
         return self._match(_SPACE, position)[1]
 
     def past_comment(self, position: int) -> tuple[int, Gap]:
-        """A comment at the end of a line belongs to that line, and new entries go below it."""
+        """Return the position after any comment on the same line, and the gap that follows.
+
+        A comment at the end of a line belongs to that line, and new entries go below it.
+        """
         space, following = self._match(_SPACE, position).groups()
         if following == b"<!" and (comment := _COMMENT.match(self.read(position, position + _LOOK_AROUND))):
             position += comment.end()
@@ -119,7 +122,7 @@ class Window:
 
 @functools.lru_cache(maxsize=1024)
 def _style(opening: bytes, ending: bytes, following: bytes | None, quote: str = '"') -> Style:
-    """From the bytes up to the end of a tag's name, those after its attributes, and those up to the next name."""
+    """Work out a tag's style, from the bytes up to the end of its name, after its attributes, and up to the next name."""
     before, _, name = opening.rpartition(b"<")
     prefix, padding, is_empty = name[: name.find(b":") + 1], ending.rstrip(b"/>"), ending.endswith(b"/>")
     gap = Gap(*_layout_in(following.rstrip(b"</")), following.endswith(b"/")) if following else None
@@ -127,14 +130,14 @@ def _style(opening: bytes, ending: bytes, following: bytes | None, quote: str = 
 
 
 def _layout_in(before: bytes) -> tuple[str, str]:
-    """The line end and indentation with which these bytes end; both are empty if they end otherwise."""
+    """Return the line end and indentation with which these bytes end; both are empty if they end otherwise."""
     text = before.rstrip(b" \t")
     line_end = "\r\n" if text.endswith(b"\r\n") else "\n" if text.endswith(b"\n") else "\r" * text.endswith(b"\r")
     return line_end, before[len(text) :].decode() if line_end else ""
 
 
 def _usual_step(head: bytes) -> str:
-    """By how much the document indents a child."""
+    """Return by how much the document indents a child."""
     indents = re.findall(rb"[\r\n]([ \t]*)<\w", head)
     steps = Counter(inner[len(outer) :] for outer, inner in pairwise([b"", *indents]) if inner.startswith(outer))
     del steps[b""]

@@ -27,7 +27,7 @@ class Written(NamedTuple):
 
 
 def shape_of(written: Written) -> str:
-    """The text of a quantity without its value. Quantities of one shape can take each other's place."""
+    """Return the text of a quantity without its value. Quantities of one shape can take each other's place."""
     shape, quantity = written.whole, written.quantity
     for role, (start, end) in sorted(quantity.parts.items(), key=lambda part: -part[1][0]):
         blank = re.sub(r"\d+", "#", written.part(role)) if role == "number" else "#" * (role != "letter")
@@ -36,7 +36,7 @@ def shape_of(written: Written) -> str:
 
 
 def rewritten(new: Written, old: Written, model: Written, lexicon: Lexicon) -> str | None:
-    """`new` in the form that `model` gives `old`; None where that form cannot say it."""
+    """Return `new` in the form that `model` gives to `old`, or None where that form cannot say it."""
     if new.quantity.value == old.quantity.value:
         return model.whole
     changes = _changes(new, old, model, lexicon)
@@ -63,7 +63,8 @@ def _changes(new: Written, old: Written, model: Written, lexicon: Lexicon) -> di
         return {role: new.quantity.lead[-len(model.part(role)) :]}
     # A plain number, which the other side may read as an hour or a count.
     ours, theirs = (
-        next((role for role in ("number", "count", "hour", "day") if each.part(role)), "") for each in (old, model)
+        next((role for role in ("number", "count", "hour", "day") if written.part(role)), "")
+        for written in (old, model)
     )
     if (
         not ours
@@ -86,8 +87,11 @@ def _changes(new: Written, old: Written, model: Written, lexicon: Lexicon) -> di
 
 
 def _date(new: Written, old: Written, model: Written, lexicon: Lexicon) -> dict[str, str] | None:
-    """The example shows whether each side puts the month first. Where it cannot, there is no draft."""
-    meant = [each for each in _dates(old) if each in _dates(model)] or _dates(old)
+    """Return the new parts of a date.
+
+    The example shows whether each side puts the month first. Where it cannot, there is no draft.
+    """
+    meant = [date for date in _dates(old) if date in _dates(model)] or _dates(old)
     dates = _dates(new)
     if len(dates) > 1:
         dates = [dates[is_turned] for is_turned in _turns(old, meant)]
@@ -101,17 +105,17 @@ def _date(new: Written, old: Written, model: Written, lexicon: Lexicon) -> dict[
 
 
 def _dates(written: Written) -> list[tuple[int, int]]:
-    """Each day and month that it may mean, as it is written and then the other way round."""
+    """Return each day and month that it may mean, as it is written and then the other way round."""
     if not written.part("month"):
         return [(int(written.quantity.value[0]), int(written.quantity.value[1]))]
     day, month = int(written.part("day")), int(written.part("month"))
     return [
-        each for each in dict.fromkeys([(day, month), (month, day)]) if ("date", *each) in written.quantity.readings
+        date for date in dict.fromkeys([(day, month), (month, day)]) if ("date", *date) in written.quantity.readings
     ]
 
 
 def _turns(written: Written, meant: list[tuple[int, int]]) -> list[bool]:
-    """Whether a date in figures has its month first, as 12/25 has. 6/6 may have, or not."""
+    """Tell whether a date in figures has its month first, as 12/25 has. 6/6 may have, or not."""
     if not written.part("month"):
         return [False]
     day, month = int(written.part("day")), int(written.part("month"))
@@ -145,14 +149,20 @@ def _period(hour: int | str, lexicon: Lexicon) -> str:
 
 
 def _padded(new: Written, model: Written, role: str, value: int | str) -> str:
-    """With a leading zero if the model has one; where it cannot show that, if the new source has one."""
+    """Write a number with a leading zero if the model has one.
+
+    Where the model cannot show that, the new source decides.
+    """
     own = model.part(role)
     has_zero = own.startswith("0") or (len(own) == 2 and new.part(role).startswith("0") and not model.part("name"))
     return f"{int(value):02}" if has_zero else str(value)
 
 
 def _month(model: str, month: int, lexicon: Lexicon) -> str | None:
-    """In the model's case and length. "May" does not show whether it is cut short, and counts as whole."""
+    """Return a month's name in the model's case and length.
+
+    "May" does not show whether it is cut short, and counts as whole.
+    """
     number = lexicon.months.number_of(lower(model))
     forms = [
         locale.months[use][width]
@@ -181,7 +191,7 @@ def _plural(digits: str, lexicon: Lexicon) -> str:
 
 
 def _ascii(text: str) -> str:
-    return "".join(str(unicodedata.decimal(each)) for each in text if each.isdecimal())
+    return "".join(str(unicodedata.decimal(character)) for character in text if character.isdecimal())
 
 
 def _in_digits_of(model: str, text: str) -> str:

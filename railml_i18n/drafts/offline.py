@@ -48,7 +48,7 @@ class Drafter:
         return Draft(draft, "sentences", BY_SENTENCES)
 
     def sentences_of(self, entry: Entry) -> list[tuple[int, int, str]]:
-        """Where each sentence of the source stands, and its translation if it is known or fits a pattern."""
+        """Return where each sentence of the source stands, and its translation if it is known or fits a pattern."""
         sentences, start = [], 0
         for index, part in enumerate(_SPLIT(entry.source)):
             if part and index % 2 == 0:
@@ -62,7 +62,8 @@ class Drafter:
         patterns = Patterns(self._check_settings.language, self._check_settings.stations)
         for entry in self._approved:
             ours, theirs = (
-                [each for each in SENTENCE_END.split(text) if each] for text in (entry.source, entry.translation)
+                [sentence for sentence in SENTENCE_END.split(text) if sentence]
+                for text in (entry.source, entry.translation)
             )
             pairs = [Entry(entry.key, *pair[:1], entry.notes, pair[1]) for pair in zip(ours, theirs, strict=False)]
             if len(ours) == len(theirs) and (len(ours) == 1 or self._belong_together(pairs)):

@@ -15,7 +15,7 @@ TextInLanguage = tuple[str, str]
 
 
 def outdates(moves: Sequence[Move], source: TextInLanguage, translation: TextInLanguage) -> bool:
-    """Whether the new values would make something else in the translation untrue."""
+    """Tell whether the new values would make something else in the translation untrue."""
     changed = [move for move in moves if move[0].value != move[1].value]
     has_bare_time = any("time" in (new.kind, there.kind) and "half" not in there.parts for new, _, there in changed)
     if has_bare_time and _names_a_time_of_day(*translation):
@@ -31,14 +31,14 @@ def outdates(moves: Sequence[Move], source: TextInLanguage, translation: TextInL
         if len(months) > 1:
             return True
     placed = [there for _, _, there in moves]
-    has_own_year = any(each.kind == "year" and each not in placed for each in quantities_in(*translation))
+    has_own_year = any(quantity.kind == "year" and quantity not in placed for quantity in quantities_in(*translation))
     return has_own_year or (_names_a_weekday(*translation, surely=True) and not _names_a_weekday(*source, surely=False))
 
 
 def is_hyphenated(text: str, mention: Mention, others: Sequence[Mention]) -> bool:
-    """Whether a name is a part of a longer one, as in Genève-Cornavin, and not one end of a route."""
-    goes_on = re.match(r"-\w", text[mention.end :]) and all(each.start != mention.end + 1 for each in others)
-    goes_back = re.search(r"\w-\Z", text[: mention.start]) and all(each.end != mention.start - 1 for each in others)
+    """Tell whether a name is a part of a longer one, as in Genève-Cornavin, and not one end of a route."""
+    goes_on = re.match(r"-\w", text[mention.end :]) and all(other.start != mention.end + 1 for other in others)
+    goes_back = re.search(r"\w-\Z", text[: mention.start]) and all(other.end != mention.start - 1 for other in others)
     return bool(goes_on or goes_back)
 
 
@@ -51,6 +51,6 @@ def _names_a_weekday(text: str, language: str, surely: bool) -> bool:
 def _names_a_time_of_day(text: str, language: str) -> bool:
     periods = lexicon_of(language).day_periods
     words = any_of(word for word, period in periods.items() if period not in ("am", "pm"))
-    return any("half" in each.parts for each in quantities_in(text, language)) or bool(
+    return any("half" in quantity.parts for quantity in quantities_in(text, language)) or bool(
         re.search(whole(words), lower(text))
     )

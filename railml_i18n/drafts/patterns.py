@@ -54,12 +54,15 @@ class Patterns:
         self._pairs.setdefault((language, parsed.frame), []).append((parsed, translation, kind))
 
     def fill(self, source: str, language: str, kind: str, code: str = "") -> tuple[str, str] | None:
-        """A translation, and the source of the example that it follows. `code` is that of the text's own station."""
+        """Return a translation, and the source of the example that it follows.
+
+        `code` is that of the text's own station.
+        """
         new = self.parse(source, language)
         drafts = [
-            (text, each.source.text)
-            for each in self._examples_for(new, kind)
-            if (text := self._filled(new, each, code))
+            (text, example.source.text)
+            for example in self._examples_for(new, kind)
+            if (text := self._filled(new, example, code))
         ]
         if len(drafts) < 2:
             return drafts[0] if drafts else None
@@ -68,7 +71,7 @@ class Patterns:
         return max(drafts, key=lambda draft: counts[draft[0]])
 
     def _examples_for(self, new: Parsed, kind: str) -> list[_Example]:
-        """The latest few, of the same kind of element if there are any."""
+        """Return the latest few examples of a pattern, from the same kind of element if there are any."""
         pairs = self._pairs.get((new.language, new.frame))
         if not pairs:
             return []
@@ -86,7 +89,7 @@ class Patterns:
     def _aligned(self, source: Parsed, translation: str) -> _Example:
         forms = self._stations.forms
         named = {form for slot in source.slots if isinstance(slot, Mention) for form in forms[slot.name]}
-        mentions = [each for each in self._stations.in_translations.find(translation) if each.name in named]
+        mentions = [mention for mention in self._stations.in_translations.find(translation) if mention.name in named]
         places = []
         for there in _apart(mentions, quantities_in(translation, self._language)):
             if isinstance(there, Mention):
@@ -108,7 +111,7 @@ class Patterns:
         return _Example(source, translation, places)
 
     def _filled(self, new: Parsed, example: _Example, code: str) -> str | None:
-        """None where a slot has changed that has no place, or no sure one."""
+        """Return an example's translation with the new values, or None where a changed slot has no sure place in it."""
         old, text = example.source, example.translation
         placed = {index for _, found in example.places for index in found}
         if any(
@@ -141,16 +144,18 @@ class Patterns:
         model, before = example.translation[there.start : there.end], self._stations.translations[was.name]
         if ours.name == was.name and len(before) == 1:
             return model
-        is_left_alone = model == old.written(was) and not any(each in ("", model) for each in before)
+        is_left_alone = model == old.written(was) and not any(translation in ("", model) for translation in before)
         name = new.written(ours) if is_left_alone else self._stations.translation_of(ours.name, new.written(ours), code)
         is_shouted = model.isupper() and not old.written(was).isupper() and model not in before
         return upper(name, self._language) if name and is_shouted else name
 
 
 def _apart(mentions: Sequence[Mention], quantities: Iterable[Quantity]) -> list[Slot]:
-    """In the order of the text. A number in a station's name is no slot of its own."""
+    """Return the slots in the order of the text. A number in a station's name is no slot of its own."""
     slots: list[Slot] = [*mentions]
     slots += (
-        each for each in quantities if not any(name.start < each.end and each.start < name.end for name in mentions)
+        quantity
+        for quantity in quantities
+        if not any(name.start < quantity.end and quantity.start < name.end for name in mentions)
     )
     return sorted(slots, key=lambda slot: slot.start) if len(slots) > len(mentions) else slots

@@ -14,7 +14,10 @@ _GROWTH = 0.4
 
 
 def pseudo_translate(text: str) -> str:
-    """Accents show a missing glyph, and the brackets a text that is cut off. Numbers and links stay usable."""
+    """Return a text in the pseudo-language.
+
+    Accents show a missing glyph, and the brackets a text that is cut off. Numbers and links stay usable.
+    """
     parts, position = [], 0
     for literal in LITERAL.finditer(text):
         parts += [text[position : literal.start()].translate(_ACCENTED), literal[0]]

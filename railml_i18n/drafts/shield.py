@@ -29,12 +29,16 @@ class Shielded(NamedTuple):
 
 
 def shielded(entry: Entry, stations: StationIndex, sentences: Sequence[tuple[int, int, str]]) -> Shielded:
-    """A station comes back in its approved form; without one, or where namesakes have several, in its own.
+    """Replace what an engine must not translate by tokens.
+
+    A station comes back in its approved form; without one, or where namesakes have several, in its own.
 
     `sentences` that have a translation already are kept from the engine too.
     """
     source, code = entry.source, entry.context.code * entry.is_station
-    spans = [each for each in sentences if each[2]] if not all(each[2] for each in sentences) else []
+    spans = (
+        [sentence for sentence in sentences if sentence[2]] if not all(sentence[2] for sentence in sentences) else []
+    )
     wanted = [(*kept.span(), kept[0]) for kept in _KEPT.finditer(source)]
     for mention in stations.named_in(source, entry.context.language):
         name = source[mention.start : mention.end]

@@ -16,7 +16,10 @@ _MOST_COMPARISONS = 5_000_000
 
 class SimilarDrafts:
     def __init__(self, entries: Sequence[Entry], memory: Memory, lookups: int) -> None:
-        """`lookups` is how many texts will be asked for. The fewer they are, the more thorough each search is."""
+        """Collect the approved examples.
+
+        `lookups` is how many texts will be asked for. The fewer they are, the more thorough each search is.
+        """
         self._suggestions, self._compared_whole = memory.suggestions, max(_MOST_COMPARISONS // max(lookups, 1), 100)
         self._worked_on = {entry.source for entry in entries if entry.holds_work}
         # What a person has rejected in the catalog does not come back from a memory.

@@ -76,7 +76,7 @@ def _refusal(row: Row, by_key: dict[Key, Entry]) -> Refusal | None:
 def _with_exported_entries(
     rows: Sequence[Row], catalog: Catalog, by_key: dict[Key, Entry]
 ) -> Iterator[tuple[Row, Entry]]:
-    """Each row with the entry to repair it by. The stamp gives back a key that a CAT tool has replaced."""
+    """Yield each row with the entry to repair it by. The stamp gives back a key that a CAT tool has replaced."""
     keys: dict[str, Key] | None = None
     sources: dict[str, Entry] | None = None
     for row in rows:
@@ -86,7 +86,7 @@ def _with_exported_entries(
             row.key = keys.get(stamp.key, row.key)
         entry = by_key.get(row.key)
         if stamp and stamp.source and (entry is None or digest(entry.source) != stamp.source):
-            sources = sources or {digest(each.source): each for each in catalog.entries}
+            sources = sources or {digest(known.source): known for known in catalog.entries}
             entry = sources.get(stamp.source)
         if entry:
             yield row, entry

@@ -177,7 +177,10 @@ class _Importer:
         return decision
 
     def warn_without_stamp(self, row: Row, entry: Entry, before: tuple[str, str]) -> None:
-        """Nothing shows whether the translator saw the text that was replaced, or which station they meant."""
+        """Keep the text that a row without a stamp replaces, and warn of namesakes.
+
+        Nothing shows whether the translator saw the text that was replaced, or which station they meant.
+        """
         if before[1] != "missing" and before[0] != entry.translation:
             self.comment(entry, f"Before the import: {before[0]}")
         station = entry.text_id.station
@@ -247,7 +250,10 @@ class _Importer:
         self.catalog.entries += with_distinct_keys(parked, self.catalog.entries)
 
     def suggest_for_successor(self, row: Row, imported: ImportedRow, entry: Entry | None) -> bool:
-        """A translation made for an element's earlier text can only ever be a suggestion for its new one."""
+        """Offer a row's text to the entry that its text was reworded into, and return whether that took it.
+
+        A translation made for an element's earlier text can only ever be a suggestion for its new one.
+        """
         if entry is None or is_blank(imported.text) or (imported.fuzzy_reason and not imported.is_typed):
             return False
         before = (entry.translation, entry.status)

@@ -57,7 +57,7 @@ def interpret(row: Row, exported: ExportedState, approve_drafts: bool = False) -
 
 
 def is_finished(marks: Iterable[str]) -> bool:
-    """Whether some tool has set a finished state. `approved` is left out: it may be as it was exported."""
+    """Tell whether some tool has set a finished state. `approved` is left out: it may be as it was exported."""
     return any(_is_finished(mark) for mark in marks if mark != "approved=yes")
 
 
@@ -75,12 +75,15 @@ def _status_of(row: Row, exported: Status) -> tuple[str, bool]:
 
 
 def approves(status: str) -> bool:
-    """Whether a status cell says yes, or nothing."""
+    """Tell whether a status cell says yes, or nothing."""
     return not status or (_YES.fullmatch(status) is not None and not status.startswith(("?", "!", "-")))
 
 
 def _state_of(row: Row, exported: Status, is_typed: bool) -> tuple[str, bool]:
-    """Tools change one mark and leave the others, so a mark as it was exported yields to a changed one."""
+    """Return an XLIFF unit's reason to be fuzzy, if any, and whether it is confirmed.
+
+    Tools change one state and leave the others, so a state as it was exported yields to a changed one.
+    """
     changed = _changed(row, exported)
     finished = {mark for mark in changed if _is_finished(mark)}
     drafts = changed - finished - (_NEEDS_TRANSLATION if is_typed else set())
@@ -108,7 +111,10 @@ def _is_finished(mark: str) -> bool:
 
 
 def _is_rejection(row: Row) -> bool:
-    """In a sheet, any doubt but the words for a draft: "wrong" and "unsure" are a person's."""
+    """Tell whether a row says that its text is wrong, and not only unfinished.
+
+    In a sheet, any status does but the words for a draft.
+    """
     if row.marks is None:
         return row.is_struck or not _REVIEW.search(row.status or "")
     return any("reject" in mark.lower() for mark in row.marks)

@@ -47,7 +47,7 @@ def _is_csv(file: InputFile) -> bool:
 
 
 def _is_po(file: InputFile) -> bool:
-    """The first line is tested too, because a table's cell may quote an entry."""
+    """Tell whether a file is a catalog. The first line is tested too, because a table's cell may quote an entry."""
     start = _start_of(file)
     return start.lstrip().startswith(("#", "msg")) and _PO_ENTRY.search(start) is not None
 

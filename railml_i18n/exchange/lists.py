@@ -82,7 +82,10 @@ class _ListReader:
         return has_only_headings or len({role for role in roles if role and not role.startswith(STATUS)}) > 1
 
     def starts_another_table(self, cells: Sequence[Cell], table: Table) -> bool:
-        """Only a row that has a heading in every column of names does, so a canton FR elsewhere in it does not."""
+        """Tell whether a row is a new header.
+
+        It needs a heading in every column of names, so a canton FR does not make it one.
+        """
         if self.current[0] is not table:
             self.current = (table, self.columns_under(table.header, table))
         roles = set()

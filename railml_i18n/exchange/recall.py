@@ -129,7 +129,10 @@ class Recall:
         return ""
 
     def _keep(self, finds: dict[TextId, _Find]) -> str:
-        """Of records that say nothing about their element, only the newest is kept for each text."""
+        """Keep the finds of a record, and return no reason against it.
+
+        Of records that say nothing about their element, only the newest is kept for each text.
+        """
         for text_id, find in finds.items():
             slot = (find.listed_code, find.translation, find.has_name) if find.listed_code else find.direction.fit
             kept = self._finds.setdefault(text_id, {})
@@ -200,7 +203,10 @@ class Recall:
         return len(self._codes_by_number[as_number(code)]) > 1
 
     def _has_several(self, find: _Find) -> bool:
-        """A notice may have a semicolon of its own, but a station's name has none."""
+        """Tell whether a cell holds several names.
+
+        A notice may have a semicolon of its own, but a station's name has none.
+        """
         return self._listing.has_codes and ";" in find.translation
 
 

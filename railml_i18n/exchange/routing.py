@@ -91,7 +91,10 @@ def _best_fitting(rows: Sequence[Row], folders: Sequence[FolderIndex]) -> list[F
 
 
 def _home_of(row: Row, homes_of_table: list[FolderIndex], folders: Sequence[FolderIndex]) -> list[FolderIndex]:
-    """A row goes with its table, unless someone has pasted it in from another document's."""
+    """Return the folders for a row that names none.
+
+    A row goes with its table, unless someone has pasted it in from another document's.
+    """
     if len(folders) == 1:
         return homes_of_table
     knowing = [folder for folder in homes_of_table if folder.fit(row) >= RowFit.TEXT]

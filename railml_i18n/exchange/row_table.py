@@ -36,9 +36,12 @@ def is_header(cells: Sequence[Cell]) -> bool:
 
 
 def _languages(headings: Collection[str]) -> list[str]:
-    """In a workbook of several languages, `fr` has `fr status` and `fr export` beside it."""
+    """Return the languages that have a column.
+
+    In a workbook of several languages, `fr` has `fr status` and `fr export` beside it.
+    """
     named = {match[1] for match in map(_OF_A_LANGUAGE.fullmatch, headings) if match}
-    return [each for each in headings if each in named and canonical_tag(each)]
+    return [name for name in headings if name in named and canonical_tag(name)]
 
 
 def read(file: InputFile, language: str | None, encoding: str | None, diagnostics: list[Diagnostic]) -> list[Row]:
@@ -147,7 +150,10 @@ def _places(headings: list[str], language: str, hidden: Collection[int], file: s
 
 
 def _is_as_typed(cell: Converted | Formula, source: str) -> bool:
-    """`7` may have been typed as `007` or `+7`. That is likely only where the source is written so."""
+    """Tell whether a number is surely what was typed.
+
+    `7` may have been typed as `007` or `+7`. That is likely only where the source is written so.
+    """
     is_whole_number = isinstance(cell, Converted) and cell.is_whole_number
     return cell.text == source or (is_whole_number and not re.search(r"(?<![\d:.,])(?:0|\+)\d", source))
 

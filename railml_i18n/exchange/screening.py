@@ -23,7 +23,7 @@ _WRAP = re.compile(r"[ \t]*\n(?: {2,}|\t)[ \t]*")
 
 
 def other_language(row: Row, language: str) -> str | None:
-    """The language that a row says it is in, if that is not `language`."""
+    """Return the language that a row says it is in, if that is not `language`."""
     stamp = stamp_in(row.context)
     if stamp and stamp.language != language:
         return stamp.language
@@ -33,7 +33,10 @@ def other_language(row: Row, language: str) -> str | None:
 
 
 def find_repeats(rows: Sequence[Row]) -> tuple[set[int], dict[int, str]]:
-    """The indexes of rows that only repeat another; and of those with one key and different texts, with their rows."""
+    """Return the indexes of the rows that only repeat another, and of those that give one key different texts.
+
+    Each of the latter comes with the numbers of all such rows.
+    """
     groups: dict[str, list[int]] = {}
     for index, row in enumerate(rows):
         groups.setdefault(row.key, []).append(index)
@@ -99,7 +102,7 @@ def problem_of(row: Row) -> str:
         return f"{quoted(row.source)} stands in place of the source; a translation belongs in its own column"
     if not row.is_edited or text == row.source:
         return ""
-    if not is_blank(text) and all(each.isspace() or unicodedata.category(each) == "Cf" for each in text):
+    if not is_blank(text) and all(character.isspace() or unicodedata.category(character) == "Cf" for character in text):
         return "the cell holds only invisible characters"
     if _ERROR_VALUE.fullmatch(text.strip()) and not _looks_typed(text, row.source):
         return f"{quoted(text)} is a spreadsheet's error value; type the text again"
@@ -112,7 +115,7 @@ def problem_of(row: Row) -> str:
 
 
 def displaced(rows: Sequence[Row]) -> Iterator[tuple[Row, int]]:
-    """The rows of a table that hold a cell which has left another row, each with that row's number."""
+    """Yield the rows of a table that hold a cell which has left another row, each with that row's number."""
     left_sources: dict[str, int] = {}
     left_texts: dict[str, tuple[str, int]] = {}
     for row in rows:
@@ -129,14 +132,14 @@ def displaced(rows: Sequence[Row]) -> Iterator[tuple[Row, int]]:
 
 
 def _looks_typed(text: str, source: str) -> bool:
-    """A hashtag, or a label and a number that the source has too."""
+    """Tell whether a seeming error value is a hashtag, or a label with a number that the source has too."""
     if text.lstrip().startswith("#"):
         return text.strip() in source or (text != text.upper() and not text.rstrip().endswith(("!", "?")))
     return text.strip()[-3:] in source
 
 
 def _is_saved_form(row: Row, text: str) -> bool:
-    """Whether the row's translation is `text`, as a file stores it."""
+    """Tell whether the row's translation is `text`, as a file stores it."""
     if plain_lines(row.translation) in (plain_lines(text), without_layout(text)):
         return True
     is_affected = _WRAP.search(row.translation) or (row.code_page and "?" in row.translation)
@@ -149,7 +152,7 @@ def _loosely(text: str, row: Row) -> str:
 
 
 def _is_converted(before: str, after: str) -> bool:
-    """Whether `after` is what Excel makes of `before` on opening a CSV file: 007 becomes 7, and 1-2 a date."""
+    """Tell whether `after` is what Excel makes of `before` on opening a CSV file: 007 becomes 7, and 1-2 a date."""
     if not before or has_letter(before):
         return False
     if re.fullmatch(r"\d+[-./:]\d+\.?", before) and _EXCEL_DATE.fullmatch(after):

@@ -30,7 +30,7 @@ class Successors:
         return found
 
     def of(self, old: Entry) -> Entry | None:
-        """Never an entry whose id has gone to something else."""
+        """Return the successor of a row's entry. That is never an entry whose id has gone to another element."""
         context, field = old.context, old.key.field.path
         # Without its context a row cannot follow its text as approved, but it can as a suggestion.
         same_text = self._by_text.get((field, old.source), []) if not context.kind else []

@@ -44,7 +44,10 @@ class Tables(NamedTuple):
 
 
 def is_workbook(file: InputFile) -> bool:
-    """An older or encrypted workbook counts too, so that its reader can say what to do with it."""
+    """Tell whether a file is a workbook.
+
+    An older or encrypted workbook counts too, so that its reader can say what to do with it.
+    """
     return file.head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 

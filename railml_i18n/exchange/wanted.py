@@ -20,7 +20,7 @@ class WantedTexts:
     def __init__(
         self, entries: Iterable[Entry], main_language: str, skipped: Iterable[Entry] = (), least_score: int = NEAR_SCORE
     ) -> None:
-        """`least_score` says how alike, in percent, a similar text must be."""
+        """Index the entries. `least_score` says how alike, in percent, a similar text must be."""
         self.by_text_id: dict[TextId, Entry] = {entry.text_id: entry for entry in entries}
         self.all_sources = {entry.source for entry in (*self.by_text_id.values(), *skipped)}
         self._least_score = least_score

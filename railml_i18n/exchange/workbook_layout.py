@@ -62,7 +62,7 @@ def columns_for(sheet: SheetContent) -> list[Column]:
 
 
 def lines_of(rows: Mapping[str, Sequence[Row]]) -> list[dict[str, Row]]:
-    """The rows of all languages, side by side where they have one key."""
+    """Return the rows of all languages, side by side where they have one key."""
     lines: dict[tuple[str, str], dict[str, Row]] = {}
     for language, own in rows.items():
         for row in own:

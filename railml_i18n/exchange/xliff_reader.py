@@ -44,7 +44,7 @@ def read(data: bytes, file: str) -> list[Row]:
 
 
 def _has_lost_a_tag(unit: Element, row: Row) -> bool:
-    """Whether a tag stands for a line break, a placeholder or a link, and the translation ends up without that."""
+    """Tell whether a tag stands for a line break, a placeholder or a link, and the translation ends up without that."""
     texts = [text for part in (unit, *children(unit, "segment")) for text in part]
     data = _original_data(unit)
     tags = {
@@ -66,7 +66,7 @@ def _has_lost_a_tag(unit: Element, row: Row) -> bool:
 
 def _unit_1(unit: Element) -> Row:
     sources, targets = children(unit, "source"), children(unit, "target")
-    keys = [unit.get("resname"), unit.get("id"), *(each.text for each in unit.iter() if local(each) == "context")]
+    keys = [unit.get("resname"), unit.get("id"), *(part.text for part in unit.iter() if local(part) == "context")]
     row = _with_notes(keys, children(unit, "note"))
     row.source = "".join(_text(source, {}, None) for source in sources)
     row.marks = _marks(unit)
@@ -76,10 +76,10 @@ def _unit_1(unit: Element) -> Row:
         row.translation = _text(target, {}, row.source)
         row.language = target.get(XML_LANG, "")
         texts = [_text(mark, {}, row.source).strip() for mark in _segments(target)]
-        expected = max((len(_segments(each)) for each in (target, *segmented)), default=0)
+        expected = max((len(_segments(part)) for part in (target, *segmented)), default=0)
         if 0 < sum(map(bool, texts)) < expected:
             row.problem = _PARTLY
-        originals = [_text(mark, {}, None).strip() for each in segmented for mark in _segments(each)]
+        originals = [_text(mark, {}, None).strip() for part in segmented for mark in _segments(part)]
         pairs = [(row.source, row.translation), *zip(originals, texts, strict=False)]
         if not is_finished(row.marks) and any(_is_copy(*pair) for pair in pairs):
             row.marks += (SOURCE_COPY,)
@@ -87,7 +87,10 @@ def _unit_1(unit: Element) -> Row:
 
 
 def _marks(top: Element) -> tuple[str, ...]:
-    """The attributes that may tell a state, in any tool's namespace. Matches and earlier versions have their own."""
+    """Return the attributes that may tell a state, in any tool's namespace.
+
+    Matches and earlier versions have their own.
+    """
     marks: list[str] = []
     waiting = [top]
     while waiting:
@@ -107,7 +110,10 @@ def _is_copy(source: str, target: str) -> bool:
 
 
 def _restore_spaces(target: Element, segmented: list[Element]) -> None:
-    """Some tools leave the space between two segments in the source only."""
+    """Put back the spaces between a target's segments.
+
+    Some tools leave the space between two segments in the source only.
+    """
     gaps = [mark.tail for source in segmented for mark in _segments(source)]
     for mark, gap in zip(_segments(target)[:-1], gaps, strict=False):
         last = "".join(mark.itertext())[-1:]
@@ -144,12 +150,15 @@ def _unit_2(unit: Element) -> Row:
 
 
 def _original_data(unit: Element) -> dict[str, str]:
-    return {each.get("id", ""): _text(each, {}, None) for group in children(unit, "originalData") for each in group}
+    return {item.get("id", ""): _text(item, {}, None) for group in children(unit, "originalData") for item in group}
 
 
 def _with_notes(keys: list[str | None], notes: list[Element]) -> Row:
-    """Tools that number the units themselves keep our key elsewhere. It is the one with a slash."""
-    key = min((each.strip() for each in keys if each), key=lambda each: "/" not in each, default="")
+    """Return a row with a unit's key and notes.
+
+    Tools that number the units themselves keep our key elsewhere. It is the one with a slash.
+    """
+    key = min((candidate.strip() for candidate in keys if candidate), key=lambda each: "/" not in each, default="")
     context: list[str] = []
     comments: list[str] = []
     for note in notes:
@@ -169,7 +178,10 @@ def _text(element: Element, data: Mapping[str, str], source: str | None) -> str:
 
 
 def _pieces(top: Element, data: Mapping[str, str], source: str | None) -> Iterator[str]:
-    """Our texts are plain, so a code stands either for a part of the source that a tool protected, or for nothing."""
+    """Yield the pieces of a text with inline tags.
+
+    Our texts are plain, so a code stands either for a part of the source that a tool protected, or for nothing.
+    """
 
     def protected(code: str) -> str:
         return code if source is None or code in source else ""
@@ -193,7 +205,7 @@ def _pieces(top: Element, data: Mapping[str, str], source: str | None) -> Iterat
 
 
 def _code(tag: Element, data: Mapping[str, str]) -> str:
-    """What a tag stands for."""
+    """Return what a tag stands for."""
     if tag.get("ctype") == "lb" or tag.get("subType") == "xlf:lb":
         return "\n"
     code = (
@@ -204,6 +216,6 @@ def _code(tag: Element, data: Mapping[str, str]) -> str:
 
 
 def _is_deleted(mark: Element) -> bool:
-    """Tracked changes: x-sdl-deleted in Trados, tctype="del" in memoQ."""
+    """Tell whether an element is a tracked deletion: x-sdl-deleted in Trados, or tctype="del" in memoQ."""
     kinds = [local(mark), *(value for name, value in mark.attrib.items() if name.endswith("type"))]
     return any(re.search(r"(?i)(?<![a-z])del(?:eted?|etion)?\b", kind) for kind in kinds)

@@ -34,7 +34,7 @@ class _Style(NamedTuple):
 
 
 def read(data: bytes, file: str, diagnostics: list[Diagnostic]) -> Iterator[Sheet]:
-    """The sheets that are not hidden."""
+    """Yield the sheets that are not hidden."""
     if not data.startswith(b"PK"):
         message = "this is not an .xlsx workbook; it may have a password or an older format, so save it as .xlsx"
         raise RailmlI18nError("bad-table", message, file)
@@ -74,25 +74,28 @@ class _Workbook:
                 yield from elements(Parser(f"{self.file}:{path}", encoding=None), pieces, names)
 
     def related(self, path: str) -> dict[str, tuple[str, str]]:
-        """By id, the kind and the path of each part that this one refers to."""
+        """Return, by id, the kind and the path of each part that this one refers to."""
         folder, name = posixpath.split(path)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
         found = {}
-        for each in self.each(listing if listing.lower() in self.members else None, "Relationship"):
-            target = posixpath.normpath(posixpath.join("/", folder, each.get("Target", ""))).lstrip("/")
-            found[each.get("Id", "")] = (each.get("Type", "").rpartition("/")[2], target)
+        for relation in self.each(listing if listing.lower() in self.members else None, "Relationship"):
+            target = posixpath.normpath(posixpath.join("/", folder, relation.get("Target", ""))).lstrip("/")
+            found[relation.get("Id", "")] = (relation.get("Type", "").rpartition("/")[2], target)
         return found
 
     def read_styles(self, path: str | None) -> list[_Style]:
-        lists = {each.tag: each for each in self.each(path, "numFmts", "fonts", "cellXfs")}
+        lists = {part.tag: part for part in self.each(path, "numFmts", "fonts", "cellXfs")}
         formats = (
             dict.fromkeys(range(2, 164), "0.0") | dict.fromkeys(_DATE_FORMATS, "d") | {0: "General", 1: "0", 49: "@"}
         )
-        formats |= {int(each.get("numFmtId", "")): each.get("formatCode", "") for each in lists.get("numFmts", ())}
+        formats |= {
+            int(number_format.get("numFmtId", "")): number_format.get("formatCode", "")
+            for number_format in lists.get("numFmts", ())
+        }
         fonts = dict(enumerate(map(_is_struck, lists.get("fonts", ()))))
         return [
-            _Style(fonts.get(int(each.get("fontId", 0)), False), formats.get(int(each.get("numFmtId", 0)), "General"))
-            for each in lists.get("cellXfs", ())
+            _Style(fonts.get(int(style.get("fontId", 0)), False), formats.get(int(style.get("numFmtId", 0)), "General"))
+            for style in lists.get("cellXfs", ())
         ] or [_Style()]
 
     def sheets(self, diagnostics: list[Diagnostic]) -> Iterator[Sheet]:
@@ -105,7 +108,7 @@ class _Workbook:
                 diagnostics.append(Diagnostic("note", "not-read", message, self.file))
             elif kind == "worksheet":
                 notes = (part for kind, part in self.related(path).values() if kind == "comments")
-                for note in (each for part in notes for each in self.each(part, "comment")):
+                for note in (comment for part in notes for comment in self.each(part, "comment")):
                     message = (
                         f"the note on cell {note.get('ref')} is not read; remarks belong in the column headed comment"
                     )
@@ -166,7 +169,7 @@ class _Workbook:
 
 
 def _runs(item: Element) -> Runs:
-    """Phonetic guides are left out."""
+    """Return the runs of a cell's text, without phonetic guides."""
     runs: Runs = []
     for part in item:
         if part.tag == "t":
@@ -185,7 +188,10 @@ def _is_struck(font: Element) -> bool:
 
 
 def _visible(runs: Runs, style: _Style) -> Cell:
-    """What is struck through is no longer a part of the text, and nor is the space that it leaves."""
+    """Return the text of a cell as its user saw it.
+
+    What is struck through is no longer a part of the text, and nor is the space that it leaves.
+    """
     text, has_gap = "", False
     runs = [(_unescaped(part), is_struck) for part, is_struck in runs]
     for part, is_struck in runs:
@@ -207,7 +213,7 @@ def _unescaped(text: str) -> str:
 
 
 def _position(reference: str) -> tuple[int, int]:
-    """The row's number and the column's index."""
+    """Return the row's number and the column's index."""
     letters = reference.rstrip("0123456789")
     column = 0
     for letter in letters.upper():
@@ -218,11 +224,16 @@ def _position(reference: str) -> tuple[int, int]:
 
 
 def _clear_covered(rows: dict[int, list[Cell]], area: str) -> None:
-    """Merged cells show only the first. LibreOffice keeps what the others held."""
+    """Empty the cells that a merged cell covers.
+
+    Merged cells show only the first. LibreOffice keeps what the others held.
+    """
     first, _, last = area.partition(":")
     (top, left), (bottom, right) = _position(first), _position(last or first)
     for number in (
-        range(top, bottom + 1) if bottom - top < len(rows) else [each for each in rows if top <= each <= bottom]
+        range(top, bottom + 1)
+        if bottom - top < len(rows)
+        else [covered for covered in rows if top <= covered <= bottom]
     ):
         cells = rows.get(number, [])
         for column in range(left + (number == top), min(right + 1, len(cells))):

@@ -39,7 +39,10 @@ def root_name(head: bytes) -> str:
 
 
 def _without_named_dtd(data: bytes) -> bytes:
-    """Many tools name the standard's DTD, which is not needed and is never fetched."""
+    """Take out a DOCTYPE that only names a standard's DTD.
+
+    Many tools name the standard's DTD, which is not needed and is never fetched.
+    """
     return _NAMED_DTD.sub(lambda doctype: b"\n" * doctype[0].count(b"\n"), data[:2000], count=1) + data[2000:]
 
 

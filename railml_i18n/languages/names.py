@@ -48,7 +48,7 @@ def describe_tag(spelling: str) -> Language:
 
 
 def normalize_tag(spelling: str) -> str:
-    """The canonical tag for what a person typed: `ger`, `de_ch`, `sr@latin`, `German` or `Deutsch`."""
+    """Return the canonical tag for what a person typed: `ger`, `de_ch`, `sr@latin`, `German` or `Deutsch`."""
     if tag := canonical_tag(spelling):
         return tag
     if named := from_name(spelling):
@@ -73,7 +73,7 @@ def tag_warning(tag: str, file: str | None = None, line: int | None = None) -> D
 
 
 def from_common_name(name: str) -> str | None:
-    """The language with this name in English, German, French or Italian."""
+    """Return the language with this name in English, German, French or Italian."""
     # Short words would be codes, and a near miss among those must not turn into a language.
     if len(name) < 4 and name.isascii():
         return None
@@ -110,7 +110,7 @@ def language_names() -> dict[str, str]:
 
 
 def from_name(name: str) -> str | None:
-    """As `from_common_name`, or else by its name in the registry or in itself."""
+    """Return the language with this name in a common language, in the registry, or in itself."""
     wanted = name.strip().casefold()
     if (len(wanted) < 4 and wanted.isascii()) or any(mark in wanted for mark in "/\\._@"):
         return None
@@ -150,7 +150,7 @@ def english_name(tag: str) -> str:
 
 
 def own_name(tag: str) -> str:
-    """What a language calls itself, where that is known."""
+    """Return what a language calls itself, where that is known."""
     from babel import Locale, localedata
 
     code = primary_language(tag)
@@ -167,7 +167,7 @@ def language_of_country(code: str) -> str | None:
 
 
 def suggestion(spelling: str) -> str | None:
-    """What an invalid tag probably means: `cz` is the country where `cs` is spoken."""
+    """Return what an invalid tag probably means: `cz` is the country where `cs` is spoken."""
     first, dash, rest = spelling.strip().lower().replace("_", "-").partition("-")
     if rest == "uk":
         return canonical_tag(f"{first}-GB")
@@ -177,7 +177,7 @@ def suggestion(spelling: str) -> str | None:
 
 @functools.cache
 def likely_subtags(tag: str) -> tuple[str | None, str | None]:
-    """The script and region that the tag has, or most likely means."""
+    """Return the script and region that the tag has, or most likely means."""
     from langcodes import Language as Parsed
     from langcodes.tag_parser import LanguageTagError
 

@@ -37,40 +37,50 @@ def _registry() -> bytes:
 
 
 def _records_with(value: str, is_any_case: bool = False) -> Iterator[Record]:
-    """Of a field that has several values, such as the description, a record keeps the first."""
+    """Yield the records that have this value in some field.
+
+    Of a field that has several values, such as the description, a record keeps the first.
+    """
     data, wanted = _registry(), f'"{value}"'.encode(errors="replace")
     searched, end = data.lower() if is_any_case else data, 0
     while (position := searched.find(wanted, end)) >= 0:
         end = data.index(b"}", position) + 1
         record = json.loads(data[data.rindex(b"{", 0, position) : end])
-        yield {name: each[0] if isinstance(each, list) else each for name, each in record.items()}
+        yield {name: field[0] if isinstance(field, list) else field for name, field in record.items()}
 
 
 @functools.lru_cache(maxsize=1024)
 def subtag(kind: str, value: str) -> Record | None:
-    """The record of a language, extlang, script, region or variant, given in the registry's own case."""
+    """Return the record of a language, extlang, script, region or variant, given in the registry's own case."""
     if any(len(value) == len(first) and first <= value <= last for first, last in _PRIVATE_USE.get(kind, ())):
         return {"Description": "Private use"}
-    return next((each for each in _records_with(value) if (each["Type"], each.get("Subtag")) == (kind, value)), None)
+    return next(
+        (record for record in _records_with(value) if (record["Type"], record.get("Subtag")) == (kind, value)), None
+    )
 
 
 @functools.cache
 def whole_tags() -> dict[str, str]:
-    """The tags that are registered whole, such as `i-klingon`: from lower case to the form to use."""
-    records = (each for each in _records_with("Tag") if "Preferred-Value" in each or each["Type"] == "grandfathered")
-    return {each["Tag"].lower(): each.get("Preferred-Value", each["Tag"]) for each in records}
+    """Return the tags that are registered whole, such as `i-klingon`: from lower case to the form to use."""
+    records = (
+        record for record in _records_with("Tag") if "Preferred-Value" in record or record["Type"] == "grandfathered"
+    )
+    return {record["Tag"].lower(): record.get("Preferred-Value", record["Tag"]) for record in records}
 
 
 def language_described_as(name: str) -> str | None:
-    """A language that has this as its first name goes before one that has it as a further one."""
+    """Return the language with this description.
+
+    A language that has this as its first name goes before one that has it as a further one.
+    """
     if not any(map(str.isalpha, name)) or '"' in name or name.lower() in _FIELDS:
         return None
     records = [*_records_with(name.lower(), is_any_case=True), *_records_with(name.title())]
     languages = [
-        each
-        for each in records
-        if each["Type"] == "language"
-        and name.lower() not in map(str.lower, (value for key, value in each.items() if key != "Description"))
+        record
+        for record in records
+        if record["Type"] == "language"
+        and name.lower() not in map(str.lower, (value for key, value in record.items() if key != "Description"))
     ]
     best = min(
         languages, key=lambda each: (each["Description"].lower() != name.lower(), "Deprecated" in each), default=None

@@ -16,7 +16,7 @@ _SCRIPT_MODIFIERS = {"latin": "Latn", "cyrillic": "Cyrl", "devanagari": "Deva", 
 
 @functools.lru_cache(maxsize=4096)
 def canonical_tag(spelling: str) -> str | None:
-    """The canonical form of a BCP 47 tag, an ISO 639 code or a POSIX locale; None if it is none of them."""
+    """Return the canonical form of a BCP 47 tag, an ISO 639 code or a POSIX locale; None if it is none of them."""
     posix = _POSIX.fullmatch(spelling.strip())
     if not posix:
         return None
@@ -64,7 +64,10 @@ def primary_language(tag: str) -> str:
 
 
 def gettext_spelling(tag: str) -> str:
-    """`de_CH` and `sr_RS@latin`; what gettext has no form for keeps its subtags, joined by underscores."""
+    """Return a tag as gettext writes it: `de_CH` or `sr_RS@latin`.
+
+    Any other keeps its subtags, joined by underscores.
+    """
     subtags = tag.split("-")
     modifiers = {script: name for name, script in _SCRIPT_MODIFIERS.items()}
     if len(subtags) > 1 and subtags[1] in modifiers:

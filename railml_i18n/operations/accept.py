@@ -42,7 +42,7 @@ def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, langu
         catalog = read_latest(Folder(options.directory).choose([language])[language], language)
         entries = [entry for entry in catalog.live if entry.key == key]
         if not entries:
-            near = did_you_mean(key, (each.key for each in catalog.live if each.key[:2] == key[:2]))
+            near = did_you_mean(key, (entry.key for entry in catalog.live if entry.key[:2] == key[:2]))
             raise RailmlI18nError("unknown-key", f"the catalog has no key {quoted(key)}{near}", catalog.file)
         entry = entries[0]
         if not entry.is_approved:

@@ -115,7 +115,10 @@ class _AgainstTheDocument:
         return [*lookup.stale_findings("error"), *(found.warning for found in find_outdated(self._read, lookup))]
 
     def _has_nothing_to_find(self, catalog: Catalog) -> bool:
-        """The catalogs of a folder have the same entries, so whether those fit the document is found out once."""
+        """Tell whether a catalog surely fits the document, whatever its translations are.
+
+        The catalogs of a folder have the same entries, so whether those fit the document is found out once.
+        """
         if self._read.audiences or catalog.language in self._languages:
             return False
         entries = [(entry.key, entry.source, entry.notes) for entry in catalog.live]

@@ -15,7 +15,7 @@ from .project_stations import ProjectStations, names_in
 
 class SettingsForChecks:
     def __init__(self, options: DocumentOptions, folder: Folder, texts: Sequence[Text] = ()) -> None:
-        """`texts` are the document's, for the stations that a catalog leaves out."""
+        """Prepare for one folder. `texts` are the document's, for the stations that a catalog leaves out."""
         self._options, self._glossaries = options, Glossaries(options, folder)
         self._stations = [text for text in texts if is_station_name(text.key, text.source, text.context)]
         self._project = ProjectStations.of(options.stations_from, options.lists)

@@ -104,13 +104,16 @@ class CatalogDrafts:
                 self._unanswered.add(_group_of(entry))
 
     def leave_to_the_engine(self, batch: Batch) -> None:
-        """In a dry run, keep the texts that an engine would be sent from getting another draft."""
+        """Keep the texts that a dry run would send to an engine from getting another draft."""
         for served in batch.served.values():
             for entry, _ in served:
                 self._undrafted.pop(_group_of(entry), None)
 
     def draft_from_similar_texts(self) -> None:
-        """Such a draft is known to need changes, so it is not dropped for the errors that it has."""
+        """Offer the translation of the most similar text to what is still undrafted.
+
+        Such a draft is known to need changes, so it is not dropped for the errors that it has.
+        """
         for group, entry in self._undrafted.items():
             draft = self._similar.draft(entry)
             if draft and not self._known.of(entry.text_id).is_objected(draft.text):
@@ -211,7 +214,10 @@ class CatalogDrafts:
 
 
 def _takes(entry: Entry, draft: Draft) -> bool:
-    """A similar text's translation replaces no other suggestion, and an equal draft is not written again."""
+    """Tell whether an open entry is to get a draft.
+
+    A similar text's translation replaces no other suggestion, and an equal draft is not written again.
+    """
     if draft.way == "similar":
         return entry.state is State.UNTRANSLATED
     return draft.way == "engine" or entry.translation != draft.text or entry.previous_source != entry.source

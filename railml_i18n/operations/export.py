@@ -120,7 +120,7 @@ class _Part(NamedTuple):
 
 
 def _refuse_impossible(languages: Sequence[Sequence[str]], choices: FileChoices, rows: RowChoices, name: str) -> None:
-    """`languages` has those of each document."""
+    """Refuse choices that do not go together. `languages` has those of each document."""
     if choices.format not in _FORMATS.values():
         raise RailmlI18nError("usage", "name the output FILE.xlsx, .csv, .xlf or .tmx, or give --format", name)
     if choices.xliff_version not in ("1.2", "2.0") or choices.delimiter not in (",", ";", "\t"):

@@ -252,7 +252,10 @@ def _blank(limits: LengthLimits, key: Key, text: Text, context: Context) -> Entr
 
 
 def _without_first_speech(texts: Sequence[Text], template: Path, diagnostics: list[Diagnostic]) -> Sequence[Text]:
-    """Earlier releases left spoken texts out, and catalogs that they wrote do not go out of date by that alone."""
+    """Leave the spoken texts out of a check, if the folder has none yet.
+
+    Earlier releases left spoken texts out, and catalogs that they wrote do not go out of date by that alone.
+    """
     written = [text for text in texts if not text.context.is_spoken]
     if len(written) == len(texts) or not template.is_file() or b"/audioFragment" in read_bytes(template):
         return texts
@@ -262,7 +265,10 @@ def _without_first_speech(texts: Sequence[Text], template: Path, diagnostics: li
 
 
 def _hint_of_codes(texts: Sequence[Text], document: str) -> list[Diagnostic]:
-    """Judged from a sample, in whole runs so that a station's texts stay together."""
+    """Suggest `--skip-codes` if most texts are codes.
+
+    The sample has whole runs, so that a station's texts stay together.
+    """
     step = max(len(texts) // 20, _RUN)
     sample = [text for start in range(0, len(texts), step) for text in texts[start : start + _RUN] if text.has_words]
     if len(sample) < _FEW or 2 * len(codes := find_codes(sample)) <= len(sample):
@@ -310,7 +316,7 @@ def _update(catalog: Catalog, keying: Keying, memory: Memory, document: str) -> 
 def _chosen(
     blanks: dict[Entry, Text], old: list[Entry], remembered: list[Entry], language: str
 ) -> tuple[list[Entry], set[Entry]]:
-    """The entries for one language, and of those the ones to keep only where they have a translation that differs."""
+    """Return the entries for one language, and those of them to keep only where they have a translation that differs."""
     wanted = [entry for entry, text in blanks.items() if text.context.language != language]
     left_out = {entry for entry, text in blanks.items() if not text.is_translatable}
     if not left_out:

@@ -38,7 +38,10 @@ def _stated_language(rows: Sequence[Row], name: str, folder: Folder) -> str:
 
 
 def _check_name(name: str, language: str, folder: Folder) -> None:
-    """A copy of fr.xlsx that is called it.xlsx has probably been filled in with Italian."""
+    """Refuse a file that is named for another language.
+
+    A copy of fr.xlsx that is called it.xlsx has probably been filled in with Italian.
+    """
     stem = Path(name).stem
     spellings = [stem, *re.findall(r"[A-Za-z]{2,3}[-_][A-Za-z]{2,4}\b", stem), *re.findall(r"[^\W\d_]+", stem)]
     tags = (canonical_tag(word) or (len(folder.paths) > 1 and from_common_name(word)) for word in spellings)

@@ -78,5 +78,5 @@ def _setting(key: str, value: object, remark: str, is_known: bool = True) -> str
 
 
 def _toml(value: object) -> str:
-    """JSON's strings, numbers and lists are TOML too."""
+    """Return a value as TOML. JSON's strings, numbers and lists are TOML too."""
     return json.dumps(value, ensure_ascii=False)

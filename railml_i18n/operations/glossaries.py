@@ -62,7 +62,10 @@ class Glossaries:
 
 
 def _given_terms(glossary: Mapping[str, Mapping[str, str | Sequence[str]]], language: str) -> Terms:
-    """The table that fits best has the last word on a term, so `fr-CH` can differ from `fr`."""
+    """Return the terms of the configuration for one language.
+
+    The table that fits best has the last word on a term, so `fr-CH` can differ from `fr`.
+    """
     tables = sorted(
         ((fit(normalize_tag(spelling), language), table) for spelling, table in glossary.items()),
         key=lambda pair: pair[0],

@@ -126,7 +126,7 @@ def import_with(
 
 
 def _in_language(rows: list[Row], language: str | None, file: str) -> list[Row]:
-    """Of a workbook with several languages, keep the one that the user has named."""
+    """Keep only the language that the user has named, if a workbook has several."""
     columns = by_column(rows)
     if not language or list(columns) == [""]:
         return rows
@@ -168,7 +168,10 @@ class _FolderImport:
         return _result(applied, catalog, findings)
 
     def _fits_nothing(self, rows: Sequence[Row], catalog: Catalog) -> bool:
-        """Rows without a stamp are refused one by one, so only those with one could leave obsolete entries."""
+        """Tell whether exported rows have nothing to do with this catalog.
+
+        Rows without a stamp are refused one by one, so only those with one could leave obsolete entries.
+        """
         index = FolderIndex("", lambda: catalog.entries)
         return any(row.stamp for row in rows) and not any(map(index.fit, rows))
 
@@ -209,7 +212,7 @@ def _summed(parts: list[ImportResult], by_catalog: bool) -> ImportResult:
 
 
 def _findings(applied: Applied, catalog: Catalog, check_settings: CheckSettings, file: str) -> tuple[Diagnostic, ...]:
-    """A row that stood for many entries has each finding once."""
+    """Check the translations that have come in approved. A row that stood for many entries has each finding once."""
     rows = {entry: row for entry, row in applied.written.items() if entry.is_approved}
     found: dict[tuple[Row, str], Diagnostic] = {}
     for entry, finding in check_entries(rows, Acceptances(catalog.entries), check_settings):

@@ -67,7 +67,7 @@ def survey(document: str, options: LanguageOptions, progress: Progress | None = 
 
 
 def _worth_saying(read: Document) -> list[Diagnostic]:
-    found = [each for each in read.diagnostics if each.code != "unknown-source-language"]
+    found = [remark for remark in read.diagnostics if remark.code != "unknown-source-language"]
     if "2.0" in read.versions:
         message = "railML 2.0 has no place for translations: it can be extracted, but not merged"
         found.append(Diagnostic("warning", "railml-2.0", message, read.name, read.versions["2.0"]))

@@ -270,7 +270,7 @@ def _plan_language(
     lookup.entry_of.clear()
     lookup.unapproved_entry_of.clear()
     catalog.entries.clear()  # All that is needed of them has been looked up, and the plan can use the memory.
-    unwanted = {(each.member, each.place) for each in outdated if prune and each.is_removable}
+    unwanted = {(found.member, found.place) for found in outdated if prune and found.is_removable}
     outcome = plan.add_language(read.series, language, lookup.approved, unwanted)
     # What waits for review is named below, entry by entry.
     diagnostics += (change for change in catalog.changes if change.code != "waiting")
@@ -318,7 +318,9 @@ def _explain(lookup: Lookup, outcome: Outcome, document: str) -> Iterator[Diagno
 
 
 def _strict_refusal(results: Iterable[MergedLanguage], document: str) -> Iterator[Diagnostic]:
-    if unready := [each.language for each in results if each.fuzzy or each.stale or each.held_back or each.outdated]:
+    if unready := [
+        counts.language for counts in results if counts.fuzzy or counts.stale or counts.held_back or counts.outdated
+    ]:
         message = f"nothing is written: translations are fuzzy, stale, held back or outdated ({', '.join(unready)})"
         yield Diagnostic("error", "strict", message, document)
 

@@ -46,7 +46,9 @@ def normalize_with(
     refuse_overwriting(output)
     with opened_for_edit(document, output, in_place) as (source, output):
         read = read_document(source, options.language_options, progress=options.progress)
-        diagnostics = [each for each in read.diagnostics if each.code in ("invalid-tag", "country-tag", "include")]
+        diagnostics = [
+            remark for remark in read.diagnostics if remark.code in ("invalid-tag", "country-tag", "include")
+        ]
         tags = {spelling: read.options.tag_for(spelling) for spelling in read.spellings}
         changes = {spelling: tag for spelling, tag in tags.items() if tag and tag != spelling}
         places = sorted((place, tag) for spelling, tag in changes.items() for place in read.spellings[spelling].places)

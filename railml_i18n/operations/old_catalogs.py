@@ -49,7 +49,10 @@ def old_catalogs(old: StrPath, options: DocumentOptions, project: Sequence[Docum
 
 
 def _folder_in(old: Path, options: DocumentOptions, project: Sequence[DocumentOptions]) -> Folder:
-    """`old` may be a copy of the folder of catalogs, of the one that holds all of the project's, or of the project."""
+    """Find a document's older catalogs.
+
+    `old` may be a copy of the folder of catalogs, of the one that holds all of the project's, or of the project.
+    """
 
     def candidates(document: DocumentOptions) -> list[Path]:
         return [old / Path(document.directory).resolve().relative_to(shared), old / document.folder_name]

@@ -61,12 +61,15 @@ def find_outdated(read: Document, lookup: Lookup) -> list[Outdated]:
 
 
 def _has_moved_up(series: Series, place: int, value: str, lookup: Lookup) -> bool:
-    """Whether a surplus translation is that of a text which now stands earlier in the series."""
+    """Tell whether a surplus translation is that of a text which now stands earlier in the series."""
     return any(lookup.approved.get(text) == value for text in series.texts[place :: len(series.form.fields)] if text)
 
 
 def _turned_sources(series: Series, departed: dict[str, set[str]], file: str) -> Iterator[Outdated]:
-    """Once a series' source is deleted, its translation looks like a source. That may be meant, so it stays."""
+    """Yield the translations that are left without their source.
+
+    Once a series' source is deleted, its translation looks like a source. That may be meant, so it stays.
+    """
     for index, member in enumerate(series.sources):
         for place, text in enumerate(series.texts_at(index)):
             if text and not member.is_head and text.key in departed.get(text.source, ()):

@@ -23,14 +23,14 @@ class OutputLanguages:
                 self._merged.setdefault(notice, set()).add(lookup.catalog.language)
 
     def findings(self, unread: Mapping[str, object]) -> Iterator[Diagnostic]:
-        """Each notice and language once. Nothing is said of the languages of `unread` catalogs."""
+        """Yield a finding for each notice and language once. Nothing is said of the languages of `unread` catalogs."""
         said: set[tuple[str, str]] = set()
         for (notice, spellings), line in self._read.audiences.items():
             texts, merged = self._texts.get(notice, []), self._merged.get(notice, set())
             has = {*merged, *(language for text in texts for language in (text.context.language, *text.translations))}
             asked = [tag for tag in map(self._read.options.tag_for, spellings) if tag]
-            lacking = [tag for tag in asked if not any(_fits(tag, each) for each in (*has, *unread))]
-            shut_out = [tag for tag in sorted(merged) if not any(_fits(tag, each) for each in asked)]
+            lacking = [tag for tag in asked if not any(_fits(tag, present) for present in (*has, *unread))]
+            shut_out = [tag for tag in sorted(merged) if not any(_fits(tag, wanted) for wanted in asked)]
             for tag in lacking if texts and UNDETERMINED not in has else ():
                 if (notice, tag) not in said:
                     message = f"outputLanguages asks for {tag}, which this notice lacks"

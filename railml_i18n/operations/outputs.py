@@ -8,7 +8,7 @@ from ..storage.files import is_same_file
 
 
 def refuse_overwriting(output: object, document: object = None) -> None:
-    """No result belongs in a catalog, and a review page or an export does not belong in the `document`."""
+    """Refuse an output that is named like a catalog, or that is the `document`."""
     if not isinstance(output, str | os.PathLike):
         return
     target = Path(os.path.realpath(output))

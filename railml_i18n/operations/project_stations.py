@@ -87,7 +87,10 @@ class ProjectStations:
 
 
 def _in_folder(folder: Folder, language: str) -> list[StationName]:
-    """The template adds the stations that the catalog leaves out, because they are named in its own language."""
+    """Return the stations of another folder.
+
+    The template adds the stations that the catalog leaves out, because they are named in its own language.
+    """
     path, names = folder.paths.get(language), []
     if path and _has_stations(path):
         names = list(names_in(read_latest(path, language, allow_forbidden=True).live, str(path)))

@@ -66,32 +66,38 @@ class _Hindsight:
         }
 
     def was_source(self, key: str, text: str, language: str, translation: str, target: str) -> bool:
-        """A series that exists only in Sorbian is a source. Once German is merged into it, the document alone would
-        make German the source; the German catalog remembers which way the translation went."""
+        """Tell whether a catalog has translated this text into the target language.
+
+        A series that exists only in Sorbian is a source. Once German is merged into it, the document alone would make
+        German the source; the German catalog remembers which way the translation went.
+        """
         signs = ((language, key, text), (language, key, translation), (language, text, translation))
         return not self._directions(target).isdisjoint(signs)
 
     def said_of(self, language: str, spelled_key: str, source: str, value: str) -> Said:
         key = Key(spelled_key)
-        alike = [each for each in self._by_source(language).get(source, ()) if each.key.field.path == key.field.path]
-        live = [each for each in alike if not each.is_obsolete]
-        renumbered = (each for each in alike if each.key.path == key.path)
-        shared = [each for each in live if each.key.is_text_key]
-        entries = [each for each in live if each.key == key] or shared or list(renumbered)
-        if any(each.is_approved and each.translation == value for each in entries):
+        alike = [entry for entry in self._by_source(language).get(source, ()) if entry.key.field.path == key.field.path]
+        live = [entry for entry in alike if not entry.is_obsolete]
+        renumbered = (entry for entry in alike if entry.key.path == key.path)
+        shared = [entry for entry in live if entry.key.is_text_key]
+        entries = [entry for entry in live if entry.key == key] or shared or list(renumbered)
+        if any(entry.is_approved and entry.translation == value for entry in entries):
             return Said.APPROVED
         objected = {objection.checksum for entry in alike for objection in entry.objections}
-        if value and (any(each.translation == value for each in entries) or checksum_of(source, value) in objected):
+        if value and (any(entry.translation == value for entry in entries) or checksum_of(source, value) in objected):
             return Said.FORMER
-        return Said.OTHER if any(each.is_approved for each in entries) else Said.NOTHING
+        return Said.OTHER if any(entry.is_approved for entry in entries) else Said.NOTHING
 
     def sign_of_an_edition(self, read: Document) -> list[Diagnostic]:
-        """In an edition, a catalog's translation stands as the source, with its own source beside it."""
+        """Warn if the document is an edition.
+
+        In an edition, a catalog's translation stands as the source, with its own source beside it.
+        """
         for text in read.texts:
             if text.translations and text.context.language != read.language:
                 known = self._by_source(text.context.language)
-                originals = (each for each in text.translations.values() if each != text.source)
-                if any(entry.translation == text.source for each in originals for entry in known.get(each, ())):
+                originals = (translation for translation in text.translations.values() if translation != text.source)
+                if any(entry.translation == text.source for original in originals for entry in known.get(original, ())):
                     message = (
                         f"this looks like an edition that merge wrote: {quoted(text.source)} is a translation in the "
                         f"{text.context.language} catalog; run extract on the original export, and all is as before"

@@ -84,7 +84,7 @@ class Sender:
     """No lock is held while an engine works, and what it has drafted is saved however the run ends."""
 
     def __init__(self, tasks: Sequence[Task], room: int | None, left: Sequence[Task]) -> None:
-        """What is `left` over the limit gets the `room` that a refused language frees."""
+        """Queue the tasks. What is `left` over the limit gets the `room` that a refused language frees."""
         self._queue, self._room, self._left = deque(tasks), room, list(left)
         self._refusals: Counter[tuple[CatalogDrafts, str]] = Counter()
         self._failed: set[CatalogDrafts] = set()

@@ -42,7 +42,7 @@ class Folder:
         return cls(_named_part(catalog).parent)
 
     def warn_of_twins(self, language: str) -> list[Diagnostic]:
-        """Before a catalog is created, name those that a platform may have meant for the same language."""
+        """Name the catalogs that a platform may have meant for a language, before one is created for it."""
         if language in self.paths:
             return []
         return self._twins("warning", language, self.path_for(language), {Fit.HOME, Fit.REGIONAL})
@@ -62,7 +62,7 @@ class Folder:
         return self.paths.get(language) or self.directory / f"{language}.po"
 
     def choose(self, languages: Iterable[str]) -> dict[str, Path]:
-        """The catalogs of these canonical tags, or all. Each must exist."""
+        """Return the catalogs of these canonical tags, or all. Each must exist."""
         if not self.directory.is_dir():
             message = "there is no such folder of catalogs; run extract first, or name the folder with -d"
             raise RailmlI18nError("no-catalog", message, str(self.directory))
@@ -73,7 +73,7 @@ class Folder:
         return {language: self.paths[language] for language in sorted(languages)} or self.paths
 
     def require(self, languages: Iterable[str]) -> dict[str, Path]:
-        """As `choose`, where having no catalog at all would make a check pass that checked nothing."""
+        """Do as `choose` does, but refuse a folder without catalogs, in which a check would pass without checking anything."""
         if not (paths := self.choose(languages)):
             message = "the folder has no catalog; create one with: extract -l TAG"
             raise RailmlI18nError("no-catalog", message, str(self.directory))
@@ -103,7 +103,7 @@ def _named_part(catalog: Path) -> Path:
 
 
 def target_languages(spellings: Iterable[str], diagnostics: list[Diagnostic]) -> list[str]:
-    """Canonical tags for what the user typed, with a warning for each that looks like a country."""
+    """Return canonical tags for what the user typed, with a warning for each that looks like a country."""
     lists = [spellings] if isinstance(spellings, str) else spellings
     tags = list(dict.fromkeys(normalize_tag(part) for spelling in lists for part in spelling.split(",")))
     if UNDETERMINED in tags:

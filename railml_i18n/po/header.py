@@ -71,7 +71,10 @@ def check_header(catalog: Catalog, text: str) -> None:
 
 
 def _is_label_for(stated: str, catalog: Catalog) -> bool:
-    """Platforms add some region to a language. That is a mistake only if the folder has that region's own catalog."""
+    """Tell whether a header's language fits the catalog's name.
+
+    Platforms add some region to a language. That is a mistake only if the folder has that region's own catalog.
+    """
     found = fit_of_label(stated, catalog.language)
     if found == Fit.REGIONAL:
         return canonical_tag(stated) not in Folder.around(Path(catalog.file)).paths

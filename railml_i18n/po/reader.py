@@ -20,7 +20,10 @@ from .syntax import parse_entries
 
 @with_reserve
 def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) -> Catalog:
-    """`language` is what the file's name says, or empty. `allow_forbidden` is for commands that only report."""
+    """Read a catalog as it stands in its file.
+
+    `language` is what the file's name says, or empty. `allow_forbidden` is for commands that only report.
+    """
     catalog, text, codec = _decoded(path, language)
     file = catalog.file
     by_key: dict[str, Entry] = {}
@@ -53,7 +56,7 @@ def read_latest(path: Path, language: str, *, allow_forbidden: bool = False) -> 
 
 
 def read_header(path: Path) -> Catalog:
-    """A catalog without its entries."""
+    """Read a catalog without its entries."""
     catalog, text, codec = _decoded(path, "", only_start=True)
     first = next(parse_entries(text, codec, catalog.file, {}), None)
     if first and not first.key and not first.source:
@@ -62,7 +65,7 @@ def read_header(path: Path) -> Catalog:
 
 
 def remembered_choices(folder: Folder) -> Choices:
-    """From the template, or where that is not kept or is broken, from a catalog."""
+    """Return the choices in the template's header, or where that is not kept or is broken, in a catalog's."""
     for path in (folder.template, *folder.paths.values()):
         try:
             if path.is_file() and (catalog := read_header(path)).header:
@@ -74,7 +77,7 @@ def remembered_choices(folder: Folder) -> Choices:
 
 
 def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
-    """The template's header with these entries, and whether they differ from its own.
+    """Return the template's header with these entries, and whether they differ from its own.
 
     A template holds nobody's work. So a broken one just differs, and under id keys it is read only up to the first
     difference.
@@ -101,7 +104,7 @@ def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
 
 
 def _decoded(path: Path, language: str, only_start: bool = False) -> tuple[Catalog, str, str]:
-    """A catalog without entries, its text with line feeds only, and the encoding of its escapes."""
+    """Return a catalog without entries, its text with line feeds only, and the encoding of its escapes."""
     file = str(path)
     catalog = Catalog(file, language, seen=fingerprint(path))
     data = _start_of(path) if only_start else read_bytes(path)
@@ -118,7 +121,7 @@ def _decoded(path: Path, language: str, only_start: bool = False) -> tuple[Catal
 
 
 def _start_of(path: Path) -> bytes:
-    """Up to the second key, so that the first entry is whole."""
+    """Return a file up to its second key, so that the first entry is whole."""
     lines, keys = [], 0
     with os_errors("read", path), path.open("rb") as stream:
         while (line := stream.readline()) and (keys := keys + line.startswith(b"msgctxt ")) < 2:
@@ -132,7 +135,10 @@ def _take_header(catalog: Catalog, entry: Entry, text: str) -> None:
 
 
 def _absorb(first: Entry, again: Entry, file: str) -> None:
-    """Some platforms return an entry twice, which is harmless as long as there is only one translation."""
+    """Fold a duplicate entry into the first.
+
+    Some platforms return an entry twice, which is harmless as long as there is only one translation.
+    """
     if again.translation != first.translation or again.plural != first.plural:
         message = (
             f"{quoted(again.key or again.source) if again.key or again.source else 'the header'} is here a second "

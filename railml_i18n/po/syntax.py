@@ -64,7 +64,7 @@ class _Comments(NamedTuple):
 
 
 def parse_entries(text: str, codec: str, file: str, layout: dict[tuple[str, str], str]) -> Iterator[Entry]:
-    """Every entry in order, the header among them. `text` has line feeds only. Fills `Catalog.layout`."""
+    """Yield every entry in order, the header among them, and fill `Catalog.layout`. `text` has line feeds only."""
     return _Parser(_join_continued_lines(text, file), codec, file, layout).entries()
 
 
@@ -198,7 +198,10 @@ class _Parser:
         )
 
     def unescape(self, strings: list[_Token]) -> str:
-        """A numeric escape is a byte, and one character's bytes may even be spread over two strings."""
+        """Join strings, and decode their escapes.
+
+        A numeric escape is a byte, and one character's bytes may even be spread over two strings.
+        """
         parts: list[str | bytearray] = []
         for token in strings:
             pieces = _ESCAPE.split(token.text)
@@ -226,12 +229,15 @@ class _Parser:
 
 @functools.lru_cache(maxsize=64)
 def _comment_block(block: str) -> _Comments:
-    """Neighbours often have the same comments, and share them."""
+    """Sort the comments of a block. Neighbours often have the same comments, and share them."""
     return _sort_comments(re.findall("#(.*)", block))
 
 
 def _sort_comments(lines: list[str]) -> _Comments:
-    """Source references (`#:`) are dropped: line numbers change with every export."""
+    """Sort comment lines into notes, comments and flags.
+
+    Source references (`#:`) are dropped: line numbers change with every export.
+    """
     notes, was, comments = [], [], []
     flags: list[str] = []
     for line in lines:
@@ -250,7 +256,10 @@ def _sort_comments(lines: list[str]) -> _Comments:
 
 
 def _join_continued_lines(text: str, file: str) -> str:
-    """gettext drops a backslash and the line feed after it, anywhere. Later lines keep their numbers."""
+    """Join the lines that end in a backslash.
+
+    gettext drops a backslash and the line feed after it, anywhere. Later lines keep their numbers.
+    """
     if "\\" not in text or "\\\n" not in text:  # One character is found much faster.
         return text
 

@@ -71,7 +71,7 @@ def _comments(entry: Entry, layout: Layout, is_template: bool) -> str:
     else:
         text += _notes(entry, is_template)
     flags = ("fuzzy",) * entry.is_fuzzy + entry.flags
-    if not entry.is_obsolete and (limit := limit_in(entry.notes)) and not any("max-length:" in each for each in flags):
+    if not entry.is_obsolete and (limit := limit_in(entry.notes)) and not any("max-length:" in flag for flag in flags):
         flags += (f"max-length:{limit}",)  # For Weblate. It only repeats a note, as other tools drop it.
     if flags:
         text += f"#, {', '.join(flags)}\n"

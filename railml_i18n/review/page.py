@@ -95,7 +95,7 @@ class Page:
         return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], _asset("page.html"))
 
     def _summary(self) -> dict[str, object]:
-        """A long list of findings is cut, but never before its last error."""
+        """Return what the page's header shows. A long list of findings is cut, but never before its last error."""
         general = sorted(self._general, key=lambda finding: _SEVERITIES.index(finding.severity))
         errors = sum(map(_is_error, general))
         return {

@@ -20,7 +20,10 @@ def check_expansion(unpacked: int, packed: int, file: str) -> None:
 
 
 def check_zip(archive: zipfile.ZipFile, packed: int, file: str) -> None:
-    """The declared sizes can be trusted: zipfile never reads a member past its own."""
+    """Refuse an archive that would unpack to too much.
+
+    The declared sizes can be trusted: zipfile never reads a member past its own.
+    """
     members = archive.infolist()
     check_expansion(sum(member.file_size for member in members), packed, file)
     if any(member.flag_bits & 1 for member in members):

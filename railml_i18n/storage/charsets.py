@@ -40,7 +40,7 @@ _UNLIKE_WINDOWS_1252 = (
 
 
 def unicode_form(head: bytes) -> tuple[str, int] | None:
-    """The Unicode encoding that a file's first bytes prove, and the length of its byte order mark."""
+    """Return the Unicode encoding that a file's first bytes prove, and the length of its byte order mark."""
     for mark, codec in _MARKS:
         if head.startswith(mark):
             return codec, len(mark)
@@ -53,12 +53,15 @@ def unicode_form(head: bytes) -> tuple[str, int] | None:
 
 
 def begins_as_xml(head: bytes) -> bool:
-    """In any encoding: marks, the zeros of wide encodings and blank lines are passed over."""
+    """Tell whether a file in any encoding starts as XML.
+
+    Marks, the zeros of wide encodings and blank lines are passed over.
+    """
     return head.lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<")
 
 
 def codec_for(label: str) -> str | None:
-    """Python's name for a character set. Stateful ones, and codecs that are no character set, give None."""
+    """Return Python's name for a character set. Stateful ones, and codecs that are no character set, give None."""
     try:
         name = codecs.lookup(_ALIASES.get(label.lower(), label)).name
     except (LookupError, ValueError):
@@ -67,7 +70,7 @@ def codec_for(label: str) -> str | None:
 
 
 def is_surely_utf8(text: str) -> bool:
-    """Whether this result of decoding as UTF-8 is more than a chance reading of a legacy encoding."""
+    """Tell whether this result of decoding as UTF-8 is more than a chance reading of a legacy encoding."""
     if text.isascii():
         return False
     if re.search("[^\x00-\u07ff]|[ -~][\xa0-\u017f]|[\xa0-\u017f][ -~]", text):

@@ -37,7 +37,7 @@ def unpack_zip(packed: IO[bytes], size: int, into: IO[bytes], file: str) -> list
 
 
 def _documents(archive: zipfile.ZipFile, file: str) -> list[zipfile.ZipInfo]:
-    """The members that may be the document, the one to read first."""
+    """Return the members that may be the document, the one to read first."""
     files = [m for m in archive.infolist() if m.filename and not m.is_dir() and "__MACOSX/" not in m.filename]
     if not files:
         raise RailmlI18nError("bad-archive", "the archive holds no file", file)
@@ -59,7 +59,7 @@ def packing_gzip(output: IO[bytes]) -> Iterator[gzip.GzipFile]:
 
 @contextlib.contextmanager
 def packing_zip(output: IO[bytes], original: IO[bytes] | None, size: int, file: str) -> Iterator[IO[bytes]]:
-    """A ZIP with a new document, and every other member of `original` as it was."""
+    """Yield a stream for the new document of a ZIP file, which keeps every other member of `original` as it was."""
     is_large = size > zipfile.ZIP64_LIMIT // 4
     with archive_errors(file), zipfile.ZipFile(output, "w") as new:
         if original is None:

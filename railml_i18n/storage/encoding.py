@@ -34,7 +34,7 @@ class Encoding:
         self._is_unicode = self.codec.startswith("utf")
 
     def decode(self, pieces: Iterable[bytes]) -> Iterator[str]:
-        """The text of the file, or an error where its bytes contradict the declaration."""
+        """Yield the text of the file, or an error where its bytes contradict the declaration."""
         decoder = codecs.getincrementaldecoder(self.codec)()
         doubt = None if self._is_unicode else _Utf8Doubt()
         line, fault = 1, None
@@ -61,7 +61,7 @@ class Encoding:
             raise fault
 
     def encode(self, markup: str) -> bytes:
-        """New markup in this encoding; a character that it lacks becomes a character reference."""
+        """Return new markup in this encoding; a character that it lacks becomes a character reference."""
         if self._is_unicode:
             return markup.encode(self.codec)
         return _BEYOND_PLAIN_ASCII.sub(lambda match: _spelled(match[0], self.codec), markup).encode(self.codec)
@@ -117,7 +117,7 @@ def _with_end(pieces: Iterable[bytes]) -> Iterator[bytes]:
 
 @functools.lru_cache(maxsize=1 << 16)
 def _spelled(character: str, codec: str) -> str:
-    """The character itself where every reader will get it back, else a reference to it."""
+    """Return the character itself where every reader will get it back, else a reference to it."""
     encoded = character.encode(codec, "ignore")
     # Readers disagree on these: Shift_JIS may show yen and overline, and Python composes Hangul that EUC-KR lacks.
     disputed = "\x80" <= character <= "\x9f" or len(encoded) > 4 or (character in "\\~" and "jis" in codec)

@@ -48,7 +48,10 @@ def os_errors(action: str, file: StrPath) -> Iterator[None]:
 
 
 def _may_be_in_use(error: OSError, action: str, file: StrPath) -> bool:
-    """Windows mostly says no more than that access is denied. Its shares, mounted elsewhere, say busy."""
+    """Tell whether another program may hold a file.
+
+    Windows mostly says no more than that access is denied. Its shares, mounted elsewhere, say busy.
+    """
     if error.errno in (errno.EBUSY, errno.ETXTBSY) or getattr(error, "winerror", 0) == _SHARING_VIOLATION:
         return True
     is_denied = isinstance(error, PermissionError) and os.path.isfile(file)  # noqa: PTH113 - this one never raises
@@ -60,7 +63,7 @@ class NotReplaced(PermissionError):
 
 
 def is_out_of_memory(error: BaseException | None) -> bool:
-    """Whether that is behind an error. Not all who run out of memory raise `MemoryError`."""
+    """Tell whether a lack of memory is behind an error. Not every library raises `MemoryError` for it."""
     while error is not None:
         if isinstance(error, MemoryError) or (isinstance(error, OSError) and error.errno == errno.ENOMEM):
             return True
@@ -103,7 +106,7 @@ def chunks(stream: IO[bytes] | io.BufferedIOBase) -> Iterator[bytes]:
 
 
 def scratch_file(expected_size: int | None = None) -> IO[bytes]:
-    """A nameless file, in memory while it is small."""
+    """Return a nameless file, in memory while it is small."""
     if expected_size is not None and expected_size <= 8 * MIB:
         return io.BytesIO()
     import tempfile
@@ -112,7 +115,7 @@ def scratch_file(expected_size: int | None = None) -> IO[bytes]:
 
 
 def fingerprint(path: Path) -> Fingerprint:
-    """A value that changes when the file is written or replaced; None while it does not exist."""
+    """Return a value that changes when the file is written or replaced; None while it does not exist."""
     try:
         status = path.stat()
     except OSError:
@@ -121,7 +124,7 @@ def fingerprint(path: Path) -> Fingerprint:
 
 
 def is_same_file(one: object, other: object) -> bool:
-    """Whether both are paths, and lead to one place. The file need not exist yet."""
+    """Tell whether both are paths, and lead to one place. The file need not exist yet."""
     if not isinstance(one, str | os.PathLike) or not isinstance(other, str | os.PathLike):
         return False
     try:

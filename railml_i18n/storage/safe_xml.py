@@ -40,7 +40,10 @@ class Parser:
         return self.expat.CurrentLineNumber + self.lines_before
 
     def here(self) -> tuple[int, int]:
-        """The current event's offset in the file, and its line. expat's own count wraps at 32 bits on Windows."""
+        """Return the current event's offset in the file, and its line.
+
+        expat's own count wraps at 32 bits on Windows.
+        """
         behind = (self.fed - self.start - self.expat.CurrentByteIndex) & 0xFFFFFFFF
         return self.fed - behind, self.expat.CurrentLineNumber + self.lines_before
 
@@ -52,7 +55,10 @@ class Parser:
         self.expat.Parse(data)
 
     def check_pending(self) -> None:
-        """expat holds an unfinished tag or comment in memory, so its size needs a bound."""
+        """Refuse a tag or comment that is too long.
+
+        expat holds an unfinished tag or comment in memory, so its size needs a bound.
+        """
         if self.fed - self.position() > limits.MARKUP_BYTES:
             self.exceed(f"one tag or comment is longer than {limits.MARKUP_BYTES // limits.MIB} MiB")
 
@@ -88,12 +94,12 @@ class Parser:
 
 
 def clark(name: str) -> str:
-    """One of expat's names as ElementTree writes it."""
+    """Return one of expat's names as ElementTree writes it."""
     return "{" + name.replace(SEPARATOR, "}") if SEPARATOR in name else name
 
 
 def split(tag: str) -> tuple[str, str]:
-    """The namespace and the local part of a name that `clark` gave."""
+    """Return the namespace and the local part of a name that `clark` gave."""
     namespace, _, local = tag.rpartition("}")
     return namespace[1:], local
 
@@ -132,7 +138,10 @@ class Tree:
 
 
 def elements(parser: Parser, pieces: Iterable[bytes], names: Collection[str]) -> Iterator["Element"]:
-    """The outermost elements of these names, one by one and without namespaces. Nothing else is kept in memory."""
+    """Yield the outermost elements of these names, one by one and without namespaces.
+
+    Nothing else is kept in memory.
+    """
     from xml.etree.ElementTree import Element
 
     done: list[Element] = []
@@ -173,12 +182,15 @@ def elements(parser: Parser, pieces: Iterable[bytes], names: Collection[str]) ->
 
 
 def escape_content(text: str) -> str:
-    """A literal carriage return would be read back as a line feed."""
+    """Escape the content of an element. A literal carriage return would be read back as a line feed."""
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
 
 
 def quote_attribute(text: str, quote: str = '"') -> str:
-    """A literal line feed or tab in an attribute would be read back as a space."""
+    """Escape an attribute's value, and put it in quotes.
+
+    A literal line feed or tab in an attribute would be read back as a space.
+    """
     if not _NEEDS_ESCAPING.search(text):
         return f"{quote}{text}{quote}"
     text = escape_content(text).replace("\n", "&#10;").replace("\t", "&#9;")

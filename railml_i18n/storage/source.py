@@ -57,7 +57,7 @@ class Source:
         self._files.close()
 
     def pieces(self) -> Iterator[bytes]:
-        """The XML as UTF-8, from `start` on."""
+        """Yield the XML as UTF-8, from `start` on."""
         skip = self.start
         self.utf8.seek(0)
         with os_errors("read", self.name):

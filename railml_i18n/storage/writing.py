@@ -46,7 +46,7 @@ class Journal:
         return len(self._changes)
 
     def scrap_beside(self, target: Path) -> Path:
-        """A name for a file that `close` removes."""
+        """Return a name for a file that `close` removes."""
         self._scraps.append(target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.tmp"))
         return self._scraps[-1]
 
@@ -97,7 +97,10 @@ class Transaction:
     """Files written under temporary names, and renamed once all are complete. If one cannot be, none is."""
 
     def __init__(self, journal: Journal | None = None) -> None:
-        """With a `journal`, which the caller closes, the files can still be put back after the transaction."""
+        """Begin a transaction.
+
+        With a `journal`, which the caller closes, the files can still be put back after the transaction.
+        """
         self._is_final = journal is None
         self._journal = Journal() if journal is None else journal
         self._staged: list[tuple[Path, Path, str]] = []
@@ -154,10 +157,10 @@ class Transaction:
                     else:
                         _replace(temporary, target)
         except BaseException as error:
-            stuck = [each for each in self._journal.undo(before) if each.severity == "error"]
+            stuck = [remark for remark in self._journal.undo(before) if remark.severity == "error"]
             if stuck and isinstance(error, RailmlI18nError):
                 first = error.diagnostic
-                message = ". ".join([first.message, *(f"{each.file}: {each.message}" for each in stuck)])
+                message = ". ".join([first.message, *(f"{remark.file}: {remark.message}" for remark in stuck)])
                 raise RailmlI18nError("not-undone", message, first.file) from error
             raise
 

@@ -21,8 +21,8 @@ class Identities:
 
     def note(self, role: str, value: str, line: int) -> Iterator[Fault]:
         if role != "ID":
-            for each in value.split() if self._with_references else ():
-                self._references.setdefault(each, line)
+            for target in value.split() if self._with_references else ():
+                self._references.setdefault(target, line)
         elif value.strip() in self._ids:
             yield f"duplicated xs:ID value {quoted(value)}", line
         else:
@@ -56,21 +56,27 @@ class Identities:
 
 
 def selects(identity: XsdIdentity, path: Sequence[str]) -> bool:
-    """Whether a constraint is about the elements that these tags lead to, from the one that declares it."""
+    """Tell whether a constraint is about the elements that these tags lead to, from the one that declares it."""
     return any(
         _leads(steps, path) for steps, _ in _paths(identity, identity.selector.path if identity.selector else "")
     )
 
 
 def fields_at(identity: XsdIdentity, path: Sequence[str]) -> Iterator[tuple[int, str]]:
-    """The fields that stand there, seen from a selected element: each one's index, and its attribute if it is one."""
+    """Yield the fields that stand there, seen from a selected element.
+
+    Each one's index, and its attribute if it is one.
+    """
     for index, field in enumerate(identity.fields):
         yield from ((index, attribute) for steps, attribute in _paths(identity, field.path) if _leads(steps, path))
 
 
 @cache
 def _paths(identity: XsdIdentity, xpath: str) -> list[tuple[list[str], str]]:
-    """XML Schema allows only child steps, after an optional `.//`, which is an empty step here."""
+    """Parse a constraint's XPath.
+
+    XML Schema allows only child steps, after an optional `.//`, which is an empty step here.
+    """
     paths = []
     for path in "".join(xpath.split()).replace("child::", "").replace("attribute::", "@").split("|"):
         elements, _, attribute = path.partition("@")

@@ -48,13 +48,13 @@ class Schema:
         raise RailmlI18nError("bad-schema", f"{message}; give the schema of the document's version", file, line)
 
     def child(self, parent: object, tag: str) -> tuple[XsdElement | None, bool]:
-        """The declaration of an element in a type, and whether it is an error to have none."""
+        """Return the declaration of an element in a type, and whether it is an error to have none."""
         if not isinstance(parent, XsdComplexType) or not isinstance(parent.content, XsdGroup):
             return None, False
-        matches = [each for each in parent.content.iter_elements() if each.is_matching(tag)]
-        for each in matches:
-            if isinstance(each, XsdElement):
-                return each if each.name == tag else self.maps.elements.get(tag), False
+        matches = [declaration for declaration in parent.content.iter_elements() if declaration.is_matching(tag)]
+        for match in matches:
+            if isinstance(match, XsdElement):
+                return match if match.name == tag else self.maps.elements.get(tag), False
         if matches and isinstance(wildcard := matches[0], XsdAnyElement) and wildcard.process_contents != "skip":
             return self.maps.elements.get(tag), wildcard.process_contents == "strict" and tag not in self.maps.elements
         return None, False

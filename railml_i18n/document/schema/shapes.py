@@ -55,10 +55,10 @@ class Judge:
         return faults
 
     def identifiers(self, attributes: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-        """Each ID, IDREF or IDREFS with its value. Of a union, the first type that fits counts."""
+        """Yield each ID, IDREF or IDREFS with its value. Of a union, the first type that fits counts."""
         for name, members in self._roles.items():
             if (value := attributes.get(name)) is not None:
-                role = next((role for each, role in members[:-1] if each.is_valid(value)), members[-1][1])
+                role = next((role for member, role in members[:-1] if member.is_valid(value)), members[-1][1])
                 if role in _ROLES:
                     yield role, value
 
@@ -71,7 +71,7 @@ class Judge:
             test = _never
         elif type_ is not None:
             test = self._tests.of(type_, getattr(declared, "fixed", None))
-            members = [(each, _builtin(each, with_facets=True)) for each in _members(type_)]
+            members = [(member, _builtin(member, with_facets=True)) for member in _members(type_)]
             if any(builtin in _ROLES for _, builtin in members):
                 self._roles[name] = members
         self._attributes[name] = test
@@ -98,7 +98,7 @@ class Tests:
         if fixed is not None:
             return _never
         if type_ not in self._made:
-            builtins = {_builtin(each, with_facets=False) for each in _members(type_)}
+            builtins = {_builtin(member, with_facets=False) for member in _members(type_)}
             slow = lru_cache(_REMEMBERED)(type_.is_valid)
             if builtins & {"string", "normalizedString", "token", "anySimpleType"}:
                 self._made[type_] = None
@@ -111,12 +111,12 @@ class Tests:
 
 def _members(type_: XsdSimpleType) -> list[XsdSimpleType]:
     if isinstance(type_, XsdUnion) and not type_.patterns:
-        return [each for member in type_.member_types for each in _members(member)]
+        return [basic for member in type_.member_types for basic in _members(member)]
     return [type_]
 
 
 def _builtin(type_: object, with_facets: bool) -> str | None:
-    """The built-in type that this one renames, or `with_facets` also restricts."""
+    """Return the built-in type that this one renames, or `with_facets` also restricts."""
     while isinstance(type_, XsdSimpleType):
         if isinstance(type_, XsdAtomicBuiltin) or type_.target_namespace == "http://www.w3.org/2001/XMLSchema":
             return type_.local_name
@@ -131,7 +131,7 @@ def _never(_value: str) -> bool:
 
 
 def _reason(text: str) -> str:
-    """Without positions and addresses, so that an error reads the same after entries were added before it.
+    """Return a reason without positions and addresses, so that it reads the same after entries were added before it.
 
     xmlschema gives an attribute of an unknown namespace the value None, which is dropped too.
     """

@@ -26,7 +26,7 @@ def errors(schema: Schema, source: Source, progress: Progress | None = None) -> 
 
 
 def new_errors(schema: Schema, before: Source, after: Source, progress: Progress | None = None) -> list[Diagnostic]:
-    """The errors of a merged document that it had not before, wherever they have moved.
+    """Return the errors of a merged document that it had not before, wherever they have moved.
 
     A merge changes only elements that hold texts, and their parents' lists of children. It writes no id and no
     reference. So only those elements are judged.
@@ -190,7 +190,10 @@ class _Pass:
         return place
 
     def typed(self, declaration: XsdElement, attributes: dict[str, str], parent: _Place) -> _Place:
-        """An element with an `xsi:type` from an extension is judged by its base type."""
+        """Return the place for a declared element.
+
+        An element with an `xsi:type` from an extension is judged by its base type.
+        """
         written = attributes.get(_RAW_XSI_TYPE, "")
         prefix, _, name = written.strip().rpartition(":")
         stated = self.schema.maps.types.get(f"{{{self.prefixes.get(prefix, '')}}}{name}")

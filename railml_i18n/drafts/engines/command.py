@@ -33,7 +33,7 @@ class Command:
             self._words[0] = program  # By itself, Windows would look only for an .exe.
 
     def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
-        """The program runs once for each batch, as many write nothing before their input ends."""
+        """Answer each request. The program runs once for each batch, as many write nothing before their input ends."""
         words = [word.replace("{source}", source).replace("{language}", language) for word in self._words]
         lines = "".join(f"{request.text}\n" for request in requests).encode()
         try:

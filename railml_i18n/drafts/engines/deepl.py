@@ -69,7 +69,7 @@ class DeepL:
         }
 
     def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
-        """Glossary terms are not sent, because DeepL advises against rules in the context."""
+        """Answer each request. Glossary terms are not sent, because DeepL advises against rules in the context."""
         try:
             answers = self._client.translate_text(
                 [TOKEN.sub(r'<x id="\1"/>', html.escape(request.text, quote=False)) for request in requests],

@@ -35,7 +35,7 @@ class Refusal(EngineError):
     """The engine does not take this batch, but may take others. A smaller one shows which text it is about."""
 
     def __init__(self, cause: str, *, is_about_the_language: bool = False, is_a_failure: bool = False) -> None:
-        """`is_a_failure` says that a program has broken down, and has not merely declined."""
+        """Give the cause. `is_a_failure` says that a program has broken down, and has not merely declined."""
         super().__init__(cause)
         self.is_about_the_language, self.is_a_failure = is_about_the_language, is_a_failure
 
@@ -46,11 +46,14 @@ class Engine(Protocol):
     batch_size: int
 
     def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
-        """An answer for each request, or None for one that was refused. The requests of a batch have one context."""
+        """Return an answer for each request, or None for one that was refused.
+
+        The requests of a batch have one context.
+        """
 
 
 def host_of(url: str) -> str:
-    """Without a name, password or query, which may hold a key."""
+    """Return an address without a name, password or query, which may hold a key."""
     parts = urlsplit(url)
     if parts.scheme not in ("http", "https") or not parts.hostname:
         raise RailmlI18nError("usage", "the engine's address must begin with http:// or https://")
@@ -74,7 +77,10 @@ def missing_extra(name: str) -> RailmlI18nError:
 
 
 def failure(error: Exception, causes: Mapping[type[Exception], str], key: str) -> EngineError:
-    """Servers quote the key that they refuse, so it is taken out of what they say."""
+    """Turn a client's exception into ours.
+
+    Servers quote the key that they refuse, so it is taken out of what they say.
+    """
     cause = next((text for kind, text in causes.items() if isinstance(error, kind)), None)
     said = " ".join(str(error).replace(key or "\0", "...").split())[:200]
     if not cause and getattr(error, "http_status_code", getattr(error, "status_code", None)) in _ABOUT_ONE_REQUEST:
