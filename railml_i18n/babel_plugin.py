@@ -50,8 +50,9 @@ def _messages(
     # Babel gives an extractor no other way to say what was left out.
     for diagnostic in document.diagnostics:
         warnings.warn_explicit(str(diagnostic), UserWarning, "railml-i18n", 0)
-    for text in find_codes(document.texts) if " ".join(listed("skip_codes")).lower() in ("true", "yes", "1") else ():
-        text.mark_as_code()
+    if " ".join(listed("skip_codes")).lower() in ("true", "yes", "1"):
+        for text in find_codes(document.texts):
+            text.mark_as_code()
     for text in selection.of(document.texts):
         if text.is_translatable:
             if "pgettext" not in keywords:

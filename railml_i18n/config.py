@@ -94,7 +94,7 @@ class _Reader:
             self.text = data[mark:].decode(codec)
         except UnicodeDecodeError as error:
             line = charsets.line_of(error, codec)
-            raise RailmlI18nError("config", "this is not UTF-8; save the file so", str(path), line) from error
+            raise RailmlI18nError("config", "this file is not UTF-8; save it as UTF-8", str(path), line) from error
         self.converters: dict[str, Callable[[Any], object]] = {
             **dict.fromkeys(("document", "directory", "output", "schema"), self.located),
             "source-language": _tag,
@@ -134,7 +134,7 @@ class _Reader:
             raise self.error("documents", 'write each document as [[documents]], with document = "PATH" below it')
         top = self.settings(table, Settings(directory=self.located("locales")))
         defaults = replace(top, document=None, output=None)
-        documents = [top] * bool(top.document) + [self.settings(listed_table, defaults) for listed_table in listed]
+        documents = ([top] if top.document else []) + [self.settings(listed_table, defaults) for listed_table in listed]
         if not all(document.document for document in documents):
             raise self.error("documents", 'each [[documents]] needs document = "PATH"')
         for key in ("directory", "output"):

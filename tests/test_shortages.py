@@ -37,7 +37,8 @@ documents = [
 def failure(preparation, *arguments):
     """The lines of a command that must fail, and change nothing, after this code has run in its process."""
     before = snapshot()
-    done = run(sys.executable, "-c", f"{preparation}\nfrom railml_i18n.cli import main\nmain()", *arguments, status=2)
+    code = f"{preparation}\nfrom railml_i18n.cli import main\nmain()"
+    done = run(sys.executable, "-c", code, *arguments, status=2, timeout=120)
     assert snapshot() == before
     return done.err.splitlines()
 

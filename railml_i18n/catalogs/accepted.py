@@ -19,7 +19,7 @@ class Acceptances:
     def __init__(self, entries: Iterable[Entry]) -> None:
         self._accepted: dict[str, set[tuple[str, str]]] = {}
         for entry in entries:
-            for comment in acceptances(entry.comments) if entry.comments else ():
+            for comment in acceptances(entry.comments):
                 checksum = _CHECKSUM.search(comment)
                 for code in _codes(comment):
                     self._accepted.setdefault(code, set()).add(
@@ -30,7 +30,7 @@ class Acceptances:
         return code in self._accepted and (entry.context.kind, entry.checksum) in self._accepted[code]
 
 
-def bound(comment: str, checksum: str) -> str:
+def tied_to(comment: str, checksum: str) -> str:
     """Return a comment. If it is an acceptance without a checksum, tie it to this one."""
     is_loose = (accept := _ACCEPT.match(comment)) and not _CHECKSUM.search(comment)
     return f"{accept[0]} (for {checksum}){comment[accept.end() :]}" if accept and is_loose else comment
@@ -41,7 +41,7 @@ def bind_acceptances(entries: Iterable[Entry]) -> bool:
     has_bound = False
     for entry in entries:
         if entry.comments and entry.is_approved and acceptances(entry.comments):
-            comments = tuple(dict.fromkeys(bound(comment, entry.checksum) for comment in entry.comments))
+            comments = tuple(dict.fromkeys(tied_to(comment, entry.checksum) for comment in entry.comments))
             has_bound |= comments != entry.comments
             entry.comments = comments
     return has_bound

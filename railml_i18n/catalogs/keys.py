@@ -139,7 +139,7 @@ class Keying:
         return result
 
     def folded(self, entries: list[Entry]) -> list[Entry]:
-        """Give the usual translation of each text its text key, and fold the entries that agree with it into that one."""
+        """Give the usual translation of each text its text key, and fold the entries that agree into it."""
         if not self.is_by_text or all(entry.is_obsolete or entry.key.is_text_key for entry in entries):
             return entries
         key_of = {text.key: key for key, group in self.groups.items() for text in group}

@@ -33,7 +33,7 @@ class Lookup:
     """Of the untranslated, those that have no entry at all."""
     outdated: list[tuple[Text, str]] = field(default_factory=list)
     """Texts whose translation in the document was made for another source, with that source."""
-    unapproved: dict[Text, bool] = field(default_factory=dict)
+    unapproved_in_document: dict[Text, bool] = field(default_factory=dict)
     """Texts that the document translates while their entry is not approved, and whether the entry knows that text."""
 
     def objected_checksums(self) -> dict[Text, set[str]]:
@@ -101,61 +101,82 @@ def _keys_for(texts: Sequence[Text], entries: Sequence[Entry]) -> Mapping[Text, 
     return {text: key for text, key in text_keys(texts).items() if (text.key, text.source) not in own}
 
 
-def _by_key(entries: Sequence[Entry]) -> tuple[dict[Key, Entry], dict[Key, list[Entry]]]:
-    """Return an entry for each key, and all entries of the keys that have several."""
-    one = {entry.key: entry for entry in entries}
-    several: dict[Key, list[Entry]] = {}
-    for entry in entries if len(one) < len(entries) else ():
-        several.setdefault(entry.key, []).append(entry)
-    return one, {key: listed for key, listed in several.items() if len(listed) > 1}
-
-
 def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lookup:
-    language, live = catalog.language, catalog.live
-    found, history = Lookup(catalog), History(catalog.entries)
-    by_key, contested = _by_key(live)
-    shared_keys = _keys_for(texts, live) if any(key.is_text_key for key in by_key) else {}
-    unused = by_key.copy()
-
+    """Find each text's entry, and sort the texts by whether their translation can be merged."""
+    lookup, history, index = Lookup(catalog), History(catalog.entries), _EntryIndex(texts, catalog.live)
     for text in selection.of(texts):
-        context = text.context
-        if context.language == language:
+        if text.context.language == catalog.language:
             continue
-        key = shared_keys.get(text, text.key) if shared_keys else text.key
-        entry = unused.pop(key, None) or by_key.get(key)
-        if key in contested:
-            entry, *others = sorted(contested[key], key=lambda each: each.source != text.source)
-            found.stale += ((other, text) for other in others if other.translation)
-        own = text.translations.get(language)
-        if entry is None or not entry.translation.strip():
-            if text.is_translatable:
-                found.untranslated += 1
-                if entry is None or entry.source != text.source:
-                    found.unknown.add(text)
-        elif entry.source != text.source or not _is_for(entry, context):
-            found.stale.append((entry, text))
-        elif entry.is_fuzzy:
-            found.fuzzy[entry] = None
-        elif own is not None and is_changed_by_the_exporter(entry, own, history):
-            found.stale.append((entry, text))
-        else:
-            found.approved[text] = without_layout(entry.translation) if text.is_content else entry.translation
-            found.entry_of[text] = entry
-            continue
-        if entry and entry.source == text.source:
-            found.unapproved_entry_of[text] = entry
-        if own is None:
-            continue
-        if made_for := history.outdated_from(context.kind, text.source, own):
-            found.outdated.append((text, made_for))
-        elif entry and entry.source == text.source and not entry.is_approved and text.is_translatable:
-            is_known = own == without_layout(entry.translation) or history.was_objected_to(text.source, own)
-            found.unapproved[text] = is_known
+        entry = index.entry_for(text, lookup.stale)
+        if not _take_if_approved(text, entry, lookup, history):
+            _note_unapproved(text, entry, lookup, history)
+    gone = (entry for entry in index.without_a_text(texts) if selection.includes(entry.context.kind, entry.key))
+    lookup.stale += ((entry, None) for entry in gone if entry.translation)
+    lookup.stale.sort(key=lambda pair: pair[0].line)
+    return lookup
 
-    gone_keys = unused.keys() - (shared_keys.get(text, text.key) for text in texts) if unused else ()
-    gone = [entry for entry in live if entry.key in gone_keys] if gone_keys else ()
-    found.stale += (
-        (entry, None) for entry in gone if entry.translation and selection.includes(entry.context.kind, entry.key)
-    )
-    found.stale.sort(key=lambda pair: pair[0].line)
-    return found
+
+class _EntryIndex:
+    """A catalog's live entries by their keys."""
+
+    def __init__(self, texts: Sequence[Text], live: Sequence[Entry]) -> None:
+        self._live, self._by_key = live, {entry.key: entry for entry in live}
+        self._unused = self._by_key.copy()
+        self._text_keys = _keys_for(texts, live) if any(key.is_text_key for key in self._by_key) else {}
+        # A git merge can leave one key on two entries with different sources.
+        self._sharing_a_key: dict[Key, list[Entry]] = {}
+        for entry in live:
+            if self._by_key[entry.key] is not entry:
+                self._sharing_a_key.setdefault(entry.key, []).append(entry)
+
+    def entry_for(self, text: Text, stale: list[tuple[Entry, Text | None]]) -> Entry | None:
+        """Return the entry under a text's key. Other entries under that key are added to `stale`."""
+        key = self._text_keys.get(text, text.key)
+        entry = self._unused.pop(key, None) or self._by_key.get(key)
+        if entry and key in self._sharing_a_key:
+            entry, *others = sorted([*self._sharing_a_key[key], entry], key=lambda other: other.source != text.source)
+            stale += ((other, text) for other in others if other.translation)
+        return entry
+
+    def without_a_text(self, texts: Sequence[Text]) -> list[Entry]:
+        """Return the entries whose keys none of the texts has, whether it was chosen or not."""
+        if not self._unused:
+            return []
+        gone_keys = self._unused.keys() - (self._text_keys.get(text, text.key) for text in texts)
+        return [entry for entry in self._live if entry.key in gone_keys]
+
+
+def _take_if_approved(text: Text, entry: Entry | None, lookup: Lookup, history: History) -> bool:
+    """Count a text as untranslated, stale, fuzzy or approved, and return whether it is approved."""
+    in_document = text.translations.get(lookup.catalog.language)
+    if entry is None or not entry.translation.strip():
+        if text.is_translatable:
+            lookup.untranslated += 1
+            if entry is None or entry.source != text.source:
+                lookup.unknown.add(text)
+    elif entry.source != text.source or not _is_for(entry, text.context):
+        lookup.stale.append((entry, text))
+    elif entry.is_fuzzy:
+        lookup.fuzzy[entry] = None
+    elif in_document is not None and is_changed_by_the_exporter(entry, in_document, history):
+        lookup.stale.append((entry, text))
+    else:
+        lookup.approved[text] = without_layout(entry.translation) if text.is_content else entry.translation
+        lookup.entry_of[text] = entry
+        return True
+    return False
+
+
+def _note_unapproved(text: Text, entry: Entry | None, lookup: Lookup, history: History) -> None:
+    """Note the entry of a text that is not merged, and judge any translation that the document has for it."""
+    entry = entry if entry and entry.source == text.source else None
+    if entry:
+        lookup.unapproved_entry_of[text] = entry
+    in_document = text.translations.get(lookup.catalog.language)
+    if in_document is None:
+        return
+    if made_for := history.outdated_from(text.context.kind, text.source, in_document):
+        lookup.outdated.append((text, made_for))
+    elif entry and not entry.is_approved and text.is_translatable:
+        is_the_entrys = in_document == without_layout(entry.translation)
+        lookup.unapproved_in_document[text] = is_the_entrys or history.was_objected_to(text.source, in_document)

@@ -11,13 +11,13 @@ from .catalog import Entry
 class Matches:
     pairs: dict[Entry, Entry] = field(default_factory=dict)
     """From each wanted entry to the old entry of the same text."""
-    doubtful: set[Entry] = field(default_factory=set)
+    ambiguous: set[Entry] = field(default_factory=set)
     """Wanted entries that could as well belong to an old entry with another translation."""
     left_over: list[Entry] = field(default_factory=list)
 
     def unpair(self, new: Entry) -> None:
         self.left_over.append(self.pairs.pop(new))
-        self.doubtful.discard(new)
+        self.ambiguous.discard(new)
 
 
 def match(old: Sequence[Entry], wanted: Sequence[Entry]) -> Matches:
@@ -27,7 +27,7 @@ def match(old: Sequence[Entry], wanted: Sequence[Entry]) -> Matches:
     obsolete = [entry for entry in old if entry.is_obsolete and not entry.plural]
     matcher.by_key(live, lambda old, new: old.notes == new.notes or old.context.code == new.context.code)
     if matcher.open:
-        matcher.doubt_namesakes(live, wanted)
+        matcher.mark_ambiguous_namesakes(live, wanted)
     matcher.by_text(live, with_code=True)
     matcher.by_key(obsolete, lambda old, new: old.context.code == new.context.code != "")
     matcher.by_text(obsolete, with_code=True)
@@ -87,7 +87,9 @@ class _Matcher:
         if not self.open or not candidates:
             return
         pools = grouped((entry for entry in candidates if entry not in self.taken), with_code)
-        for sign, news in grouped(self.open, with_code).items() if pools else ():
+        if not pools:
+            return
+        for sign, news in grouped(self.open, with_code).items():
             olds = pools.get(sign)
             if not olds:
                 continue
@@ -96,18 +98,18 @@ class _Matcher:
                     # Equal codes have been paired already, so these are different stations.
                     news, olds = ([entry for entry in side if not entry.context.code] for side in (news, olds))
                 namesakes = [*olds, *(old for old in self._namesakes.get(sign, ()) if old.is_approved)]
-                is_doubtful = len(news) > len(olds) or len({old.translation for old in namesakes}) > 1
+                is_ambiguous = len(news) > len(olds) or len({old.translation for old in namesakes}) > 1
             else:
-                is_doubtful = len(olds) > 1 and len({old.translation for old in olds if old.is_approved}) > 1
+                is_ambiguous = len(olds) > 1 and len({old.translation for old in olds if old.is_approved}) > 1
                 olds = _best_of(olds, len(news))
             for new, old in zip(news, olds, strict=False):
                 self._pair(new, old)
-                if is_doubtful:
-                    self.found.doubtful.add(new)
+                if is_ambiguous:
+                    self.found.ambiguous.add(new)
         self._close()
 
-    def doubt_namesakes(self, live: list[Entry], wanted: Sequence[Entry]) -> None:
-        """Mark stations of one name without codes as doubtful.
+    def mark_ambiguous_namesakes(self, live: list[Entry], wanted: Sequence[Entry]) -> None:
+        """Mark stations of one name without codes as ambiguous.
 
         Once some have new ids, an id that stayed proves nothing.
         """
@@ -116,11 +118,13 @@ class _Matcher:
             return grouped(entry for entry in entries if not entry.context.code and entry.is_station)
 
         before = without_code(live)
-        for sign, news in without_code(wanted).items() if before else ():
+        if not before:
+            return
+        for sign, news in without_code(wanted).items():
             olds = before.get(sign, [])
             has_moved = not self.taken.issuperset(olds) and not all(new in self.found.pairs for new in news)
             if has_moved and len({old.translation for old in olds}) > 1:
-                self.found.doubtful.update(news)
+                self.found.ambiguous.update(news)
 
     def _pair(self, new: Entry, old: Entry) -> None:
         self.found.pairs[new] = old

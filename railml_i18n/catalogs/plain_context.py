@@ -20,7 +20,7 @@ def plain_context(is_description: bool, notes: str) -> str:
     """Return a line such as "Station GEAP, at most 24 characters"."""
     context = parse_context(notes)
     element = (kind_in_words(context.kind), context.name if is_description else "", *values_in(notes, "Code"))
-    parts = [" ".join(filter(None, element))]
+    parts = [" ".join(dict.fromkeys(filter(None, element)))]
     if is_description:
         parts.append("description")
     parts += ("read aloud" for _ in values_in(notes, "Spoken"))

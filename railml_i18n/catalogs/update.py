@@ -108,7 +108,7 @@ class _Updater:
             return new.unfilled()
         reason = ""
         # A document that still has its translations can confirm that this one is the element's own.
-        if new in self.matches.doubtful and old.is_approved and self.in_document.get(new) != old.translation:
+        if new in self.matches.ambiguous and old.is_approved and self.in_document.get(new) != old.translation:
             reason = "ids have changed, and it may belong to another element with this text"
         elif old.is_obsolete and old.is_approved:
             reason = reason_against_return(old, self.before.of(old.text_id))

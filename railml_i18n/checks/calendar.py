@@ -96,7 +96,7 @@ def _surplus(one: list[_Name], other: list[_Name]) -> _Name | None:
 
 def _is_left_out(name: _Name, side: list[_Name]) -> bool:
     has_others = any(name.is_sure and name.is_alone for name in side)
-    return name.is_alone and has_others and all(each.number != name.number for each in side)
+    return name.is_alone and has_others and all(other.number != name.number for other in side)
 
 
 def _are_turned(source: list[_Name], target: list[_Name]) -> bool:

@@ -84,7 +84,7 @@ class Lexicon:
         self.lists = tables_in("words.toml").get(self.table_name, {})
         self.inflects = bool(self.lists.get("inflects", not self.lists))
         script = likely_subtags(tag)[0]
-        self.locales = [each for name in (f"{self.language}_{script}", self.language) if (each := _locale(name))]
+        self.locales = [locale for name in (f"{self.language}_{script}", self.language) if (locale := _locale(name))]
         self.pattern = functools.cache(self._pattern)
 
     def words(self, *keys: str) -> str:
@@ -180,9 +180,10 @@ class Names:
         )
         self.stems |= self.full
         # Saturdays, samstags and zaterdagavond; in Finnish or Polish also the cases of a month.
-        ending = f"{LETTER}{{0,9}}" if kind == "days" else f"{LETTER}{{0,5}}" * lexicon.inflects
+        longest_ending = 9 if kind == "days" else 5 if lexicon.inflects else 0
+        ending, brief_ending = f"{LETTER}{{0,{longest_ending}}}", "[aeiuя]{0,2}" if lexicon.inflects else ""
         long, brief = ([stem for stem in self.stems if (len(stem) > 3) is is_long] for is_long in (True, False))
-        self.sure = f"(?:{any_of(long)}){ending}|(?:{any_of(brief)})" + "[aeiuя]{0,2}" * lexicon.inflects
+        self.sure = f"(?:{any_of(long)}){ending}|(?:{any_of(brief)}){brief_ending}"
         self.any = f"{self.sure}|{any_of(self.short)}"
         self.find = re.compile(whole(self.any)).finditer
         self.is_sure = re.compile(self.sure).fullmatch

@@ -141,19 +141,18 @@ def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], othe
     bare = {number for quantity in other.quantities if quantity.kind == "number" for number in quantity.numbers}
     numbers = {number for quantity in other.quantities for number in quantity.numbers}
 
-    def is_replaced(each: Quantity) -> bool:
-        """Tell whether another quantity of its kind stands in its place.
-
-        15:10 for 10:15, or ten hours for ten minutes.
-        """
-        if each.kind == "number":
-            return not each.lead.isdigit() and any(
+    def is_replaced(quantity: Quantity) -> bool:
+        """Tell whether another quantity of its kind stands in its place, as 15:10 does for 10:15."""
+        if quantity.kind == "number":
+            return not quantity.lead.isdigit() and any(
                 rival.kind == "number" and not rival.lead.isdigit() for rival in rivals
             )
-        if each.kind == "duration" and any(rival.kind == "time" and rival.numbers == each.numbers for rival in rivals):
+        if quantity.kind == "duration" and any(
+            rival.kind == "time" and rival.numbers == quantity.numbers for rival in rivals
+        ):
             return True
-        is_whole = each.numbers.isdisjoint(bare) or (each.kind == "time" and each.value[1] != 0)
-        return is_whole and any(rival.kind == each.kind for rival in rivals)
+        is_whole = quantity.numbers.isdisjoint(bare) or (quantity.kind == "time" and quantity.value[1] != 0)
+        return is_whole and any(rival.kind == quantity.kind for rival in rivals)
 
     if all(quantity.numbers <= numbers and not is_replaced(quantity) for quantity in unmatched):
         return []

@@ -78,7 +78,7 @@ def _quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
         if rest is not before and not (numbers := [number.start() for number in _NUMBER.finditer(rest)]):
             break
     found = [_with_reading_after_noon(quantity, plain_text, lexicon) for quantity in found]
-    return tuple(_labelled(sorted(found, key=lambda each: each.start), plain_text, lexicon))
+    return tuple(_labelled(sorted(found, key=lambda quantity: quantity.start), plain_text, lexicon))
 
 
 def _with_reading_after_noon(quantity: Quantity, text: str, lexicon: Lexicon) -> Quantity:
@@ -98,11 +98,11 @@ def _after_noon(lexicon: Lexicon) -> re.Pattern[str]:
     return re.compile(whole(any_of(word for word, period in lexicon.day_periods.items() if period.startswith(periods))))
 
 
-def _matches_at(places: list[int], pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
+def _matches_at(positions: list[int], pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
     """Return the matches that start at these places. `finditer` would try every other place too."""
     found: list[re.Match[str]] = []
-    for place in places:
-        if (not found or place >= found[-1].end()) and (match := pattern.match(text, place)):
+    for position in positions:
+        if (not found or position >= found[-1].end()) and (match := pattern.match(text, position)):
             found.append(match)
     return found
 

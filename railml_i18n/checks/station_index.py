@@ -64,18 +64,18 @@ class NameIndex:
     def names_in(self, words: Words) -> Iterator[tuple[int, Words]]:
         """Yield the longest name at each place, with the number of its first word."""
         free, lengths = 0, self._lengths
-        for place, word in enumerate(words):
-            if word in lengths and place >= free:
+        for position, word in enumerate(words):
+            if word in lengths and position >= free:
                 for length in lengths[word]:
-                    if (name := words[place : place + length]) in self.names:
-                        yield place, name
-                        free = place + len(name)
+                    if (name := words[position : position + length]) in self.names:
+                        yield position, name
+                        free = position + len(name)
                         break
 
     def find(self, text: str) -> list[Mention]:
         found = list(self.names_in(words_of(text)))
         spans = [word.span() for word in WORD.finditer(folded(text))] if found else []
-        return [Mention(name, spans[place][0], spans[place + len(name) - 1][1]) for place, name in found]
+        return [Mention(name, spans[position][0], spans[position + len(name) - 1][1]) for position, name in found]
 
 
 class StationIndex:

@@ -77,7 +77,7 @@ def _inflected(pair: TranslationPair, listed: Sequence[Mention], stations: Stati
     if not lexicon.inflects or pair.language == UNDETERMINED:
         return
     words = list(WORD.finditer(folded(source)))
-    for place, word in enumerate(words):
+    for position, word in enumerate(words):
         written = source[word.start() : word.end()]
         if written[0].islower() or any(mention.start <= word.start() < mention.end for mention in listed):
             continue
@@ -85,7 +85,7 @@ def _inflected(pair: TranslationPair, listed: Sequence[Mention], stations: Stati
             name
             for stem in _stems_in(word[0], has_capitals=written[0].isupper())
             for name in stations.by_stem.get(stem, ())
-            if is_inflected_in([later[0] for later in words[place : place + len(name)]], name, lexicon)
+            if is_inflected_in([later[0] for later in words[position : position + len(name)]], name, lexicon)
         ]
         if candidates and not any(stem_of(name[0]) in folded(pair.translation) for name in candidates):
             is_sure = written[0].isupper() and not starts_a_sentence(source, Mention((), *word.span()))

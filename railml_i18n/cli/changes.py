@@ -79,7 +79,8 @@ def _described(change: "TextChange", quote: Callable[[str], str]) -> str:
     else:
         translations = f"was {quote(change.before)}, is {quote(change.after)}"
     places = f" (in {change.count:,} places)" if change.count > 1 else ""
-    return f"{quote(change.source)} {translations}{places}"
+    error = f"; merge --checked holds it back: {quote(change.error)}" if change.error else ""
+    return f"{quote(change.source)} {translations}{places}{error}"
 
 
 def _summary(changes: Sequence["TextChange"], old: str) -> str:

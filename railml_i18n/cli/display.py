@@ -77,7 +77,7 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[object]], stream: Tex
         for heading, right in zip(headings, is_number, strict=True):
             drawn.add_column(heading, justify="right" if right else "left", no_wrap=True)
         for row in cells:
-            drawn.add_row(*(Text(cell, "dim" if cell == "0" else "green" * cell.startswith("█")) for cell in row))
+            drawn.add_row(*(Text(cell, _style_of(cell)) for cell in row))
         # At its full width: a narrow terminal should wrap the lines, and not cut the figures.
         Console(file=stream, width=sum(widths) + COLUMN_GAP * len(widths)).print(drawn)
         return
@@ -87,6 +87,12 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[object]], stream: Tex
             "  ".join(cell.rjust(width) if right else cell.ljust(width) for cell, width, right in aligned).rstrip(),
             file=stream,
         )
+
+
+def _style_of(cell: str) -> str:
+    if cell.startswith("█"):
+        return "green"
+    return "dim" if cell == "0" else ""
 
 
 def column_widths(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> list[int]:

@@ -103,6 +103,7 @@ def import_(
     documents = project.all_options()
     chosen = documents[0] if flags["directory"] else None
     if chosen:
+        # The other documents get no rows, but their rows must be recognized so as not to end up in this one.
         others = (
             other for other in project.configuration.documents if not is_same_file(other.directory, chosen.directory)
         )
@@ -122,7 +123,8 @@ def _advise_after_import(result: "railml_i18n.ImportResult", dry_run: bool) -> N
         display.say(f"Left fuzzy, for review: {result.fuzzy:,} of the new and changed.")
     if result.findings:
         display.say(f"The imported rows have {counted(len(result.findings), 'finding')} of check, listed above.")
-    if dry_run or not result.language:
+    is_for_another_folder = not result.language
+    if dry_run or is_for_another_folder:
         display.say("Nothing written.")
     elif result.refused:
         display.say("All rows but the refused ones are in. For those, mend the file or export again with --todo.")

@@ -62,10 +62,12 @@ def init(
     diagnostics: list[Diagnostic] = []
     targets = target_languages([tag for answer in languages for tag in languages_in(answer)], diagnostics)
     language_options = LanguageOptions(source_language, map_language)
+    # Of several documents, only those that state no language are given the source language.
+    surveyed_with = language_options if len(documents) == 1 else language_options.with_source(None)
     surveys: dict[str, Survey] = {}
     for document in dict.fromkeys(map(os.path.normpath, documents)):
         with display.progress() as progress:
-            surveys[document] = survey(document, language_options, progress)
+            surveys[document] = survey(document, surveyed_with, progress)
         if len(documents) > 1:
             display.say(f"{document}:")
         _show(surveys[document], verbose)

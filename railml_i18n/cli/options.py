@@ -71,7 +71,7 @@ directory = click.option(
     help="Folder of the catalogs.  [default: locales]",
 )
 document_languages = together(
-    click.option("--source-language", metavar="TAG", help="Language of the texts that state none."),
+    click.option("--source-language", metavar="TAG", help="The language of texts that have no language tag."),
     click.option(
         "--map-language", metavar="FROM=TO", multiple=True, callback=_pairs, help="What a tag in DOC means, as cz=cs."
     ),

@@ -121,7 +121,7 @@ def merge(
     for settings in project.documents:
         options.one_destination(flags["output"], in_place, dry_run, "--dry-run", settings.output)
     jobs = [(settings, *job) for settings in project.documents for job in _outputs(settings, in_place, flags)]
-    status = 0
+    is_refused, outcomes = False, []
     for settings, edition, output in jobs:
         destination = options.output_of(output) if output else None
         choices = MergeChoices(destination, in_place, dry_run, strict, prune, pseudo, edition, settings.checked)
@@ -130,15 +130,19 @@ def merge(
         if result.diff:
             _print_diff(result.diff)
         project.diagnose(result.diagnostics)
-        stream = sys.stderr if output == "-" else sys.stdout
-        _summarize(result, prune, stream)
-        if dry_run or not result.ok:
-            display.say("Nothing written.", stream)
-        elif output != "-":
-            target = output or settings.document
-            display.say(f"{target}: {'written' if result.changed else 'no translation to add or change'}")
-        status |= not result.ok
-    return status
+        _summarize(result, prune, sys.stderr if output == "-" else sys.stdout)
+        is_refused |= not result.ok
+        if output != "-":
+            outcome = "written" if result.changed else "no translation to add or change"
+            outcomes.append(f"{output or settings.document}: {outcome}")
+    if is_refused:
+        # A new network must not end up beside last week's timetable.
+        project.diagnose(remark for remark in journal.undo() if remark.severity == "error")
+    if dry_run or is_refused:
+        outcomes = ["Nothing written."]
+    for line in outcomes:
+        display.say(line, sys.stderr if any(output == "-" for _, _, output in jobs) else sys.stdout)
+    return is_refused
 
 
 def _outputs(settings: Settings, in_place: bool, flags: dict[str, Any]) -> list[tuple[str | None, str | None]]:

@@ -40,9 +40,9 @@ def normalize(journal: Journal, target: str | None, in_place: bool, check: bool,
         project.diagnose(result.diagnostics)
         changes = ", ".join(f"{spelling} -> {tag}" for spelling, tag in result.changes.items())
         summary = f"{counted(result.count, 'tag')} {'to rewrite' if check else 'rewritten'}"
-        display.say(
-            f"{settings.document}: {summary}{': ' * bool(changes)}{changes}", sys.stderr if target == "-" else None
-        )
+        if changes:
+            summary += f": {changes}"
+        display.say(f"{settings.document}: {summary}", sys.stderr if target == "-" else None)
         status |= check and bool(result.changes or result.invalid)
     return status
 

@@ -87,12 +87,12 @@ def _is_abbreviation(text: Text, others: list[str]) -> bool:
     if name != text.context.code:
         return any(map(str.isdigit, name)) and " " not in name and not _has_words(name, set(), set())
     real_names = [other for other in others if other != name and _has_words(other, set(), set())]
-    if any(name.casefold() in _LETTERS.findall(each.casefold()) for each in real_names) or not _is_cased(name):
+    if any(name.casefold() in _LETTERS.findall(real.casefold()) for real in real_names) or not _is_cased(name):
         return False
     if name.isupper():
         return bool(real_names) or not _VOWEL.search(_bare(name))
     # Asd is short for Amsterdam, but Brig is not for Umsteigebahnhof.
-    return len(name) <= 5 and any(each[0] == name[0] for each in real_names)
+    return len(name) <= 5 and any(real[0] == name[0] for real in real_names)
 
 
 def _has_words(text: str, names: set[str], codes: set[str]) -> bool:

@@ -130,7 +130,7 @@ class Collector:
     def _add_rarities(self, place: Place) -> None:
         """Note what only few elements have.
 
-        A language, a meaning for other texts, or words that cannot be translated.
+        That is a language, a meaning for other texts, or words that cannot be translated.
         """
         attributes, local, spelling = place.attributes, place.local, place.inherited[0]
         if place.is_in_text and isinstance(self._reading, Member):

@@ -24,7 +24,7 @@ SOURCE = ""
 def fallbacks(language: str) -> list[str]:
     """Return a language and those that it falls back on.
 
-    `fr` for `fr-CH`, but not `zh` for `zh-TW`, whose script differs.
+    `fr-CH` falls back on `fr`, but `zh-TW` not on `zh`, whose script differs.
     """
     subtags = language.split("-")
     wider = ["-".join(subtags[:end]) for end in range(len(subtags), 0, -1)]
@@ -60,11 +60,13 @@ class Edition:
         return text.context.language if text.context.language in self._approved else SOURCE
 
     def _best(self, text: Text | None) -> str | None:
-        """Return the language to show a text in; None where that is its own."""
-        for language, approved in self._approved.items() if text else ():
+        """Return the language to show a text in, or None where that is its own."""
+        if text is None:
+            return None
+        for language, approved in self._approved.items():
             if text in approved and text not in self._rejected[language]:
                 return language
-            if text and text.context.language == language:
+            if text.context.language == language:
                 break
         return None
 
@@ -122,10 +124,12 @@ class Edition:
 
         xml:lang is inherited, so what stands below a switched element has to state its own.
         """
+        if not self._switched:
+            return
         members: Sequence[Member] = [
             *read.left_alone,
             *(member for series in read.series for member in (*series.members, *series.aside)),
         ]
-        for member in members if self._switched else ():
+        for member in members:
             if member.above in self._switched and member not in self._switched:
                 self._plan.change(member, "xml:lang", member.spelling or read.language)

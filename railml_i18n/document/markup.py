@@ -123,7 +123,7 @@ class Markup:
         """Remove an entry, and its line if nothing else is on it."""
         tag, end = self._extent(member)
         is_alone = _has_line_break(self._window.space_at(end))
-        return member.start - len(tag.line_end + tag.indent) * is_alone, end, ""
+        return member.start - (len(tag.line_end + tag.indent) if is_alone else 0), end, ""
 
     def holds_only_texts(self, member: Member) -> bool:
         """Tell whether an entry has no attribute but its fields and language, and nothing in it, not even a comment."""

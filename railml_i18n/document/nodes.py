@@ -84,7 +84,7 @@ class Scan:
     includes: list[tuple[str, int]] = field(default_factory=list)
     left_alone: list[Member] = field(default_factory=list)
     """Elements with a text that is not extracted, which may state its language all the same."""
-    audiences: dict[int, tuple[str, int, list[str]]] = field(default_factory=dict)
+    output_languages: dict[int, tuple[str, int, list[str]]] = field(default_factory=dict)
     """By the number of a reference with `outputLanguages`: its target, its line and the languages."""
     skipped: Counter[str] = field(default_factory=Counter)
     skipped_lines: dict[str, int] = field(default_factory=dict)

@@ -8,7 +8,7 @@ from ..model import has_letter, is_blank
 from .nodes import Member
 
 
-class Said(Enum):
+class InCatalog(Enum):
     """What a catalog says of a value as the translation of a text."""
 
     NOTHING = "it has no approved translation"
@@ -17,19 +17,19 @@ class Said(Enum):
     OTHER = "it has another approved translation"
 
 
-Known = Callable[[str, str, str, str], Said]
+AskCatalog = Callable[[str, str, str, str], InCatalog]
 """For a language, a key, its source text and a value."""
 
 
 def paired(
-    sources: Sequence[Member], keys: Sequence[Sequence[str]], members: list[Member], language: str, known: Known
+    sources: Sequence[Member], keys: Sequence[Sequence[str]], members: list[Member], language: str, known: AskCatalog
 ) -> Sequence[Member | None]:
     """Return the members in the places of their sources, as the catalog bears out best.
 
-    In doubt, as early as they can.
+    In doubt, they stand as early as they can.
     """
     texts = (pair for source, own in zip(sources, keys, strict=True) for pair in zip(own, source.values, strict=True))
-    if all(known(language, key, text, "") is Said.NOTHING for key, text in texts):
+    if all(known(language, key, text, "") is InCatalog.NOTHING for key, text in texts):
         return members
 
     def fit(member: Member, index: int) -> int:
@@ -38,13 +38,17 @@ def paired(
         It is highest where a merge would write just that, and low where a translation may have been corrected.
         """
         fields = list(zip(keys[index], sources[index].values, member.values, strict=True))
-        said = [known(language, *field) for field in fields]
+        standings = [known(language, *field) for field in fields]
         is_exact = all(
-            word is Said.APPROVED
-            or (word is Said.NOTHING and (is_blank(value) or (value == own and not has_letter(own))))
-            for word, (_, own, value) in zip(said, fields, strict=True)
+            standing is InCatalog.APPROVED
+            or (standing is InCatalog.NOTHING and (is_blank(value) or (value == own and not has_letter(own))))
+            for standing, (_, own, value) in zip(standings, fields, strict=True)
         )
-        return 1000 * is_exact + 60 * (said.count(Said.APPROVED) + said.count(Said.FORMER)) + (Said.OTHER in said)
+        return (
+            1000 * is_exact
+            + 60 * (standings.count(InCatalog.APPROVED) + standings.count(InCatalog.FORMER))
+            + (InCatalog.OTHER in standings)
+        )
 
     @functools.cache
     def best(number: int, index: int) -> tuple[int, tuple[Member | None, ...]]:

@@ -45,7 +45,7 @@ class Plan:
         approved: Mapping[Text, str],
         unwanted: Collection[tuple[Member, int]] = (),
     ) -> Outcome:
-        """Plan `approved` translations, and the removal of the `unwanted` fields (by member and place)."""
+        """Plan `approved` translations, and the removal of the `unwanted` fields (by member and index)."""
         outcome = Outcome()
         for series in all_series:
             if series.language == language:
@@ -136,38 +136,42 @@ class Plan:
             self._drop(series, entry)
         return [markup.put_before(first, moved)]
 
-    def _add_names(self, series: Series, language: str, rows: list["_Row"], outcome: Outcome) -> None:
+    def _add_names(self, series: Series, language: str, positions: list["_Position"], outcome: Outcome) -> None:
         """Plan the untyped names of a series.
 
         Untyped names name one thing: none waits for another, and none is written twice.
         """
-        written = [row for row in rows if row.member and row.is_possible and row.is_needed]
-        for row in sorted(rows, key=lambda row: row.values.count("")):
-            is_new = row.is_possible and row.is_needed and not row.member
-            if is_new and not any(_repeats(row.values, other.values) for other in written):
-                written.append(row)
-        last = max(map(rows.index, written), default=0)
-        for index, row in enumerate(rows):
+        written = [
+            position for position in positions if position.member and position.is_possible and position.is_needed
+        ]
+        for position in sorted(positions, key=lambda position: position.values.count("")):
+            is_new = position.is_possible and position.is_needed and not position.member
+            if is_new and not any(_repeats(position.values, other.values) for other in written):
+                written.append(position)
+        last = max(map(positions.index, written), default=0)
+        for index, position in enumerate(positions):
             # A copy of an earlier number keeps the order for whoever has no catalog to pair the names by.
-            is_filler = not row.is_needed and index < last
-            if row.is_possible and (is_filler or (row.is_needed and row in written)):
-                following = next((later.member for later in rows[index:] if later.member and later in written), None)
-                self._write(series, language, row, outcome, following)
-            elif row.is_possible and row.is_needed:
-                outcome.unchanged += len(row.translated) - row.translated.count(None)
-            elif row.member and row.is_irreplaceable:
-                outcome.kept.add(row.member)
+            is_filler = not position.is_needed and index < last
+            if position.is_possible and (is_filler or (position.is_needed and position in written)):
+                following = next(
+                    (later.member for later in positions[index:] if later.member and later in written), None
+                )
+                self._write(series, language, position, outcome, following)
+            elif position.is_possible and position.is_needed:
+                outcome.unchanged += len(position.translated) - position.translated.count(None)
+            elif position.member and position.is_irreplaceable:
+                outcome.kept.add(position.member)
             else:
-                self._leave_out(row, "its name", outcome)
+                self._leave_out(position, "its name", outcome)
 
-    def _leave_out(self, row: "_Row", lacking: str, outcome: Outcome) -> None:
-        if row.member:
-            outcome.pruned += row.pruned
-            if row.member.is_recorded:
-                self.change(row.member, CONTENT, "")  # The recording is not ours to remove.
+    def _leave_out(self, position: "_Position", lacking: str, outcome: Outcome) -> None:
+        if position.member:
+            outcome.pruned += position.pruned
+            if position.member.is_recorded:
+                self.change(position.member, CONTENT, "")  # The recording is not ours to remove.
             else:
-                self._removals[row.member] = None
-        outcome.held_back += ((text, f"{lacking} is not translated") for text in row.translated if text)
+                self._removals[position.member] = None
+        outcome.held_back += ((text, f"{lacking} is not translated") for text in position.translated if text)
 
     def _add_series(
         self,
@@ -178,40 +182,42 @@ class Plan:
         outcome: Outcome,
     ) -> None:
         present = series.others.get(language, ())
-        rows = [
-            _Row(series, index, present[index] if index < len(present) else None, approved, unwanted)
+        positions = [
+            _Position(series, index, present[index] if index < len(present) else None, approved, unwanted)
             for index in range(max(len(series.sources), len(present)))
         ]
         if not series.is_list:
-            self._add_names(series, language, rows, outcome)
+            self._add_names(series, language, positions, outcome)
             return
         # Position is all that pairs an entry with its source, so the entries of a language can have no gap.
-        gap = next((index for index, row in enumerate(rows) if not row.is_possible), len(rows))
-        if any(row.is_irreplaceable for row in rows[gap:]):
-            outcome.kept.update(row.member for row in rows if row.member and row.pruned)
+        gap = next((index for index, position in enumerate(positions) if not position.is_possible), len(positions))
+        if any(position.is_irreplaceable for position in positions[gap:]):
+            outcome.kept.update(position.member for position in positions if position.member and position.pruned)
             self._add_series(series, language, approved, (), outcome)
             return
-        end = max((index + 1 for index, row in enumerate(rows[:gap]) if row.is_needed), default=0)
-        for row in rows[:end]:
-            self._write(series, language, row, outcome)
-        for index, row in enumerate(rows[end:], end):
-            self._leave_out(row, "its name" if index == gap else "an earlier text of the same element", outcome)
+        end = max((index + 1 for index, position in enumerate(positions[:gap]) if position.is_needed), default=0)
+        for position in positions[:end]:
+            self._write(series, language, position, outcome)
+        for index, position in enumerate(positions[end:], end):
+            self._leave_out(position, "its name" if index == gap else "an earlier text of the same element", outcome)
 
     def _write(
-        self, series: Series, language: str, row: "_Row", outcome: Outcome, following: Member | None = None
+        self, series: Series, language: str, position: "_Position", outcome: Outcome, following: Member | None = None
     ) -> None:
-        outcome.pruned += row.pruned
-        if row.member is None:
-            assert row.source is not None
+        outcome.pruned += position.pruned
+        if position.member is None:
+            assert position.source is not None
             listed = (
                 self._insertions.setdefault(following, []) if following else self._additions.setdefault(series.last, [])
             )
-            listed.append(NewEntry(language, row.source, row.values))
-            outcome.added += len(row.translated) - row.translated.count(None)
+            listed.append(NewEntry(language, position.source, position.values))
+            outcome.added += len(position.translated) - position.translated.count(None)
             return
-        for name, text, old, new in zip(series.form.fields, row.translated, row.member.values, row.values, strict=True):
+        for name, text, old, new in zip(
+            series.form.fields, position.translated, position.member.values, position.values, strict=True
+        ):
             if old != new:
-                self.change(row.member, name, new)
+                self.change(position.member, name, new)
             if text and old == new:
                 outcome.unchanged += 1
             elif text and is_blank(old):
@@ -224,7 +230,7 @@ def _repeats(values: Sequence[str], written: Sequence[str]) -> bool:
     return all(value in ("", other) for value, other in zip(values, written, strict=True))
 
 
-class _Row:
+class _Position:
     """One position of a series in one language: what stands there now, and what should."""
 
     __slots__ = ("is_irreplaceable", "is_needed", "is_possible", "member", "pruned", "source", "translated", "values")
@@ -244,14 +250,18 @@ class _Row:
         self.translated: list[Text | None] = [None] * len(form.fields)
         self.pruned = 0
         self.is_irreplaceable = False
-        for place, text in enumerate(series.texts_at(index) or self.translated[:]):
+        for field_index, text in enumerate(series.texts_at(index) or self.translated[:]):
             if text is not None and (translation := approved.get(text)) is not None:
-                self.values[place] = translation
-                self.translated[place] = text
-            elif member and (member, place) in unwanted:
-                self.values[place] = ""
+                self.values[field_index] = translation
+                self.translated[field_index] = text
+            elif member and (member, field_index) in unwanted:
+                self.values[field_index] = ""
                 self.pruned += 1
-            elif unwanted and self.values[place] and not (source and self.values[place] == source.values[place]):
+            elif (
+                unwanted
+                and self.values[field_index]
+                and not (source and self.values[field_index] == source.values[field_index])
+            ):
                 self.is_irreplaceable = True
 
         stays = member is not None and not self.pruned

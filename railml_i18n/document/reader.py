@@ -13,7 +13,7 @@ from ..storage.source import Source
 from . import versions
 from .contexts import Describer
 from .nodes import Member, Scan, Spelling
-from .pairing import Known
+from .pairing import AskCatalog
 from .scanner import scan
 from .series import Series, SeriesBuilder, WasSource, add_texts, lone_series
 
@@ -54,7 +54,7 @@ class Document:
     diagnostics: list[Diagnostic]
     references: list[Diagnostic]
     left_alone: list[Member]
-    audiences: dict[tuple[str, tuple[str, ...]], int]
+    output_languages: dict[tuple[str, tuple[str, ...]], int]
     """Each notice with the languages that a reference asks for, and the first line where one does."""
 
     @property
@@ -72,7 +72,7 @@ def read_document(
     options: LanguageOptions,
     was_source: WasSource | None = None,
     progress: Progress | None = None,
-    known: Known | None = None,
+    known: AskCatalog | None = None,
 ) -> Document:
     found = scan(source, progress)
     for version, line in found.versions.items():
@@ -129,7 +129,7 @@ def read_document(
         diagnostics,
         list(_dangling(found, source.name)),
         found.left_alone,
-        {(notice, tuple(tags)): line for notice, line, tags in reversed(found.audiences.values())},
+        {(notice, tuple(tags)): line for notice, line, tags in reversed(found.output_languages.values())},
     )
 
 
@@ -156,7 +156,7 @@ def _unpaired(series: Series, key: str, file: str) -> Iterator[Diagnostic]:
             texts = series.texts_at(index)
             for place, value in enumerate(member.values if member else ()):
                 if member and not is_blank(value) and not (texts and texts[place]):
-                    message = f"{quoted(value)} ({language}) has no source text in {series.language}, so no entry"
+                    message = f"{quoted(value)} ({language}) gets no entry: it has no source in {series.language}"
                     yield Diagnostic("note", "unpaired", message, file, member.line, key)
 
 
@@ -176,13 +176,13 @@ def _about_tags(found: Scan, options: LanguageOptions, file: str) -> Iterator[Di
 def _about_structure(found: Scan, file: str) -> Iterator[Diagnostic]:
     for version, line in found.versions.items():
         if versions.is_newer(version):
-            message = f"railML {version} is read as the last version that we know; verify a merge with --schema"
+            message = f"railML {version} is read like the newest version that is known; verify a merge with --schema"
             yield Diagnostic("note", "newer-railml", message, file, line)
     for identifier, key, line in found.repeated_ids:
         message = f"the id {quoted(identifier)} is used again; texts of this element get keys that start with {key}"
         yield Diagnostic("warning", "repeated-id", message, file, line)
     for href, line in found.includes:
-        message = f"xi:include of {quoted(href)} is not followed; run that file through on its own"
+        message = f"xi:include of {quoted(href)} is not followed; translate that file as a document of its own"
         yield Diagnostic("warning", "include", message, file, line)
     for element, count in found.skipped.items():
         message = f"{counted(count, 'text')} of <{element}> skipped: railML has no place for a translation there"

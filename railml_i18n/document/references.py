@@ -33,4 +33,4 @@ class References:
         reference = place.parent.parent
         if (reference.local, place.parent.local) == ("annotationRef", "outputLanguages"):
             audience = (reference.attributes.get("ref", "").strip(), self._parser.line, list[str]())
-            self._found.audiences.setdefault(self._count, audience)[2].append(spelling)
+            self._found.output_languages.setdefault(self._count, audience)[2].append(spelling)

@@ -7,7 +7,7 @@ from types import MappingProxyType
 
 from ..model import Context, Key, Text, has_letter, has_other_translation, is_blank
 from .nodes import Member, Owner
-from .pairing import Known, paired
+from .pairing import AskCatalog, paired
 from .versions import ADDITIONAL_NAME, CONTENT, NAME, Form
 
 _MOST_NAMES_PAIRED = 50
@@ -58,7 +58,7 @@ class SeriesBuilder:
 
     language_of: Mapping[str | None, str]
     was_source: WasSource | None
-    known: Known | None
+    known: AskCatalog | None
 
     def group(self, owner: Owner) -> list[Series]:
         """Return the owner's series, as yet without texts. It settles the owner's name."""
@@ -103,7 +103,7 @@ class SeriesBuilder:
 
 
 def _paired(
-    owner: Owner, sources: list[Member], members: list[Member], language: str, known: Known
+    owner: Owner, sources: list[Member], members: list[Member], language: str, known: AskCatalog
 ) -> Sequence[Member | None]:
     if len(members) >= len(sources):
         return members
@@ -145,9 +145,9 @@ def lone_series(owner: Owner, language_of: Mapping[str | None, str], describe: D
 
 def add_texts(series: Series, owner: Owner, describe: Describe) -> None:
     series.texts = tuple(
-        _text(owner, member, place, path, series.language, _translations(series, index, place), describe)
+        _text(owner, member, field_index, path, series.language, _translations(series, index, field_index), describe)
         for index, member in enumerate(series.sources)
-        for place, path in enumerate(
+        for field_index, path in enumerate(
             _paths(series.form, member.is_head, member.discriminator, index - series.sources[0].is_head)
         )
     )
@@ -156,31 +156,31 @@ def add_texts(series: Series, owner: Owner, describe: Describe) -> None:
 def _text(
     owner: Owner,
     member: Member,
-    place: int,
+    field_index: int,
     path: str,
     language: str,
     translations: Mapping[str, str],
     describe: Describe,
 ) -> Text | None:
-    source = member.values[place]
+    source = member.values[field_index]
     has_words = source[:1].isalpha() or has_letter(source)
     if not has_words and is_blank(source):
         return None
     is_content = member.form.required == CONTENT
-    context = describe(owner, language, is_content or place > 0 or source != owner.name)
+    context = describe(owner, language, is_content or field_index > 0 or source != owner.name)
     if is_content and member.form.inner:
         context = context._replace(is_spoken=True)
     is_wanted = has_words or has_other_translation(source, translations)
     return Text(Key(owner.key + path), source, context, translations, member.line, is_content, has_words, is_wanted)
 
 
-def _translations(series: Series, index: int, place: int) -> Mapping[str, str]:
+def _translations(series: Series, index: int, field_index: int) -> Mapping[str, str]:
     if not series.others:
         return _NONE
     return {
-        language: member.values[place]
+        language: member.values[field_index]
         for language, members in series.others.items()
-        if index < len(members) and (member := members[index]) and not is_blank(member.values[place])
+        if index < len(members) and (member := members[index]) and not is_blank(member.values[field_index])
     }
 
 

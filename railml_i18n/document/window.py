@@ -122,7 +122,7 @@ class Window:
 
 @functools.lru_cache(maxsize=1024)
 def _style(opening: bytes, ending: bytes, following: bytes | None, quote: str = '"') -> Style:
-    """Work out a tag's style, from the bytes up to the end of its name, after its attributes, and up to the next name."""
+    """Work out a tag's style from three runs of bytes: to the end of its name, after its attributes, and after it."""
     before, _, name = opening.rpartition(b"<")
     prefix, padding, is_empty = name[: name.find(b":") + 1], ending.rstrip(b"/>"), ending.endswith(b"/>")
     gap = Gap(*_layout_in(following.rstrip(b"</")), following.endswith(b"/")) if following else None
@@ -132,7 +132,7 @@ def _style(opening: bytes, ending: bytes, following: bytes | None, quote: str = 
 def _layout_in(before: bytes) -> tuple[str, str]:
     """Return the line end and indentation with which these bytes end; both are empty if they end otherwise."""
     text = before.rstrip(b" \t")
-    line_end = "\r\n" if text.endswith(b"\r\n") else "\n" if text.endswith(b"\n") else "\r" * text.endswith(b"\r")
+    line_end = next((end for end in ("\r\n", "\n", "\r") if text.endswith(end.encode())), "")
     return line_end, before[len(text) :].decode() if line_end else ""
 
 

@@ -30,7 +30,7 @@ def shape_of(written: Written) -> str:
     """Return the text of a quantity without its value. Quantities of one shape can take each other's place."""
     shape, quantity = written.whole, written.quantity
     for role, (start, end) in sorted(quantity.parts.items(), key=lambda part: -part[1][0]):
-        blank = re.sub(r"\d+", "#", written.part(role)) if role == "number" else "#" * (role != "letter")
+        blank = re.sub(r"\d+", "#", written.part(role)) if role == "number" else "" if role == "letter" else "#"
         shape = shape[: start - quantity.start] + blank + shape[end - quantity.start :]
     return f"{quantity.kind} {re.sub(r'(?<=#)(?:st|nd|rd|th|er)', '', shape)}"
 
@@ -62,28 +62,33 @@ def _changes(new: Written, old: Written, model: Written, lexicon: Lexicon) -> di
         role = next(iter(model.quantity.parts))
         return {role: new.quantity.lead[-len(model.part(role)) :]}
     # A plain number, which the other side may read as an hour or a count.
-    ours, theirs = (
+    source_role, target_role = (
         next((role for role in ("number", "count", "hour", "day") if written.part(role)), "")
         for written in (old, model)
     )
     if (
-        not ours
-        or _ascii(old.part(ours)).lstrip("0") != _ascii(model.part(theirs)).lstrip("0")
+        not source_role
+        or _ascii(old.part(source_role)).lstrip("0") != _ascii(model.part(target_role)).lstrip("0")
         or old.part("minute")
         or old.part("minutes")
     ):
         return None
-    digits = new.part(ours)
+    digits = new.part(source_role)
     if (
         model.text[model.quantity.end :][:1].isalpha()
         and model.text[model.quantity.end] < START_OF_CJK
         and not old.text[old.quantity.end :][:1].isalpha()
     ):
         return None  # An ordinal's ending may depend on its number.
-    if _plural(digits, lexicon) != _plural(old.part(ours), lexicon) and model.quantity.kind == "duration":
+    if _plural(digits, lexicon) != _plural(old.part(source_role), lexicon) and model.quantity.kind == "duration":
         return None
-    separators = dict(zip(re.findall(r"\D", old.part(ours)), re.findall(r"\D", model.part(theirs)), strict=False))
-    return {theirs: re.sub(r"\D", lambda each: separators.get(each[0], ""), digits) + new.part("letter"), "letter": ""}
+    separators = dict(
+        zip(re.findall(r"\D", old.part(source_role)), re.findall(r"\D", model.part(target_role)), strict=False)
+    )
+    return {
+        target_role: re.sub(r"\D", lambda separator: separators.get(separator[0], ""), digits) + new.part("letter"),
+        "letter": "",
+    }
 
 
 def _date(new: Written, old: Written, model: Written, lexicon: Lexicon) -> dict[str, str] | None:
@@ -181,7 +186,7 @@ def _month(model: str, month: int, lexicon: Lexicon) -> str | None:
 
 def _with_ordinal(rest: str, day: int, lexicon: Lexicon) -> str:
     if lexicon.language == "fr" and not rest.startswith(("/", ".", "-")):
-        return "er" * (day == 1) + rest.removeprefix("er")
+        return ("er" if day == 1 else "") + rest.removeprefix("er")
     ending = "th" if 10 < day < 20 else {1: "st", 2: "nd", 3: "rd"}.get(day % 10, "th")
     return re.sub(r"\A(?:st|nd|rd|th)\b", ending, rest) if lexicon.language == "en" else rest
 

@@ -37,7 +37,9 @@ class Drafter:
 
     def draft(self, entry: Entry) -> Draft | None:
         context = entry.context
-        if found := self._texts.fill(entry.source, context.language, context.kind, context.code * entry.is_station):
+        if found := self._texts.fill(
+            entry.source, context.language, context.kind, context.code if entry.is_station else ""
+        ):
             return Draft(found[0], "pattern", f"{BY_A_PATTERN} {quoted(found[1], 200)}")
         sentences = self.sentences_of(entry)
         if not all(text for _, _, text in sentences):
@@ -61,12 +63,14 @@ class Drafter:
     def _sentences(self) -> Patterns:
         patterns = Patterns(self._check_settings.language, self._check_settings.stations)
         for entry in self._approved:
-            ours, theirs = (
+            sources, translations = (
                 [sentence for sentence in SENTENCE_END.split(text) if sentence]
                 for text in (entry.source, entry.translation)
             )
-            pairs = [Entry(entry.key, *pair[:1], entry.notes, pair[1]) for pair in zip(ours, theirs, strict=False)]
-            if len(ours) == len(theirs) and (len(ours) == 1 or self._belong_together(pairs)):
+            pairs = [
+                Entry(entry.key, *pair[:1], entry.notes, pair[1]) for pair in zip(sources, translations, strict=False)
+            ]
+            if len(sources) == len(translations) and (len(sources) == 1 or self._belong_together(pairs)):
                 for pair in pairs:
                     patterns.learn(pair.source, entry.context.language, pair.translation, "")
         return patterns

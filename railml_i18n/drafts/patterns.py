@@ -81,7 +81,9 @@ class Patterns:
             aligned = [self._aligned(source, text) for source, text, _ in fitting[: -8 * _EXAMPLES_KEPT - 1 : -1]]
             # One whose slots all have their place serves for any values.
             aligned.sort(
-                key=lambda each: len(each.source.slots) - len({found[0] for _, found in each.places if len(found) == 1})
+                key=lambda example: (
+                    len(example.source.slots) - len({found[0] for _, found in example.places if len(found) == 1})
+                )
             )
             self._examples[key] = aligned[:_EXAMPLES_KEPT]
         return self._examples[key]
@@ -120,10 +122,10 @@ class Patterns:
         ):
             return None
         moves = [
-            (ours, was, there)
+            (slot_now, was, there)
             for there, found in example.places
-            for ours, was in ((new.slots[index], old.slots[index]) for index in found)
-            if isinstance(ours, Quantity) and isinstance(was, Quantity) and isinstance(there, Quantity)
+            for slot_now, was in ((new.slots[index], old.slots[index]) for index in found)
+            if isinstance(slot_now, Quantity) and isinstance(was, Quantity) and isinstance(there, Quantity)
         ]
         if moves and outdates(moves, (old.text, old.language), (text, self._language)):
             return None
@@ -136,16 +138,20 @@ class Patterns:
         return text
 
     def _filling(self, new: Parsed, example: _Example, index: int, there: Slot, code: str) -> str | None:
-        old, ours, was = example.source, new.slots[index], example.source.slots[index]
-        if isinstance(ours, Quantity) and isinstance(was, Quantity) and isinstance(there, Quantity):
-            forms = Written(new.text, ours), Written(old.text, was), Written(example.translation, there)
+        old, slot_now, was = example.source, new.slots[index], example.source.slots[index]
+        if isinstance(slot_now, Quantity) and isinstance(was, Quantity) and isinstance(there, Quantity):
+            forms = Written(new.text, slot_now), Written(old.text, was), Written(example.translation, there)
             return rewritten(*forms, lexicon_of(self._language))
-        assert isinstance(ours, Mention) and isinstance(was, Mention)
+        assert isinstance(slot_now, Mention) and isinstance(was, Mention)
         model, before = example.translation[there.start : there.end], self._stations.translations[was.name]
-        if ours.name == was.name and len(before) == 1:
+        if slot_now.name == was.name and len(before) == 1:
             return model
         is_left_alone = model == old.written(was) and not any(translation in ("", model) for translation in before)
-        name = new.written(ours) if is_left_alone else self._stations.translation_of(ours.name, new.written(ours), code)
+        name = (
+            new.written(slot_now)
+            if is_left_alone
+            else self._stations.translation_of(slot_now.name, new.written(slot_now), code)
+        )
         is_shouted = model.isupper() and not old.written(was).isupper() and model not in before
         return upper(name, self._language) if name and is_shouted else name
 

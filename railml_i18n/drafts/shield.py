@@ -35,7 +35,7 @@ def shielded(entry: Entry, stations: StationIndex, sentences: Sequence[tuple[int
 
     `sentences` that have a translation already are kept from the engine too.
     """
-    source, code = entry.source, entry.context.code * entry.is_station
+    source, code = entry.source, entry.context.code if entry.is_station else ""
     spans = (
         [sentence for sentence in sentences if sentence[2]] if not all(sentence[2] for sentence in sentences) else []
     )

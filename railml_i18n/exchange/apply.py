@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..catalogs.accepted import bound
+from ..catalogs.accepted import tied_to
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.changes import describe_changes
 from ..catalogs.checksums import checksum_of, digest
@@ -21,12 +21,12 @@ from ..catalogs.returned import Decision, ImportedRow, apply_decision, apply_to_
 from ..catalogs.update import SOURCE_CHANGED, with_distinct_keys
 from ..diagnostics import Diagnostic, Severity, printable, quoted
 from ..model import FULL, TextId, is_blank
-from .admission import admit
-from .claims import interpret
+from .row_meaning import interpret
+from .row_validation import validate_rows
 from .rows import Row
 from .successors import Successors
 
-Verdict = Literal["new", "changed", "unchanged", "refused", "empty"]
+RowOutcome = Literal["new", "changed", "unchanged", "refused", "empty"]
 
 _MEANWHILE = "Imported meanwhile: "
 
@@ -35,7 +35,7 @@ _MEANWHILE = "Imported meanwhile: "
 class Applied:
     """`counts` are of entries written or confirmed, and of rows refused or empty. `fuzzy` of them need review."""
 
-    counts: Counter[Verdict] = field(default_factory=Counter)
+    counts: Counter[RowOutcome] = field(default_factory=Counter)
     fuzzy: int = 0
     is_changed: bool = False
     diagnostics: list[Diagnostic] = field(default_factory=list)
@@ -44,7 +44,7 @@ class Applied:
 
 
 def apply_rows(rows: Sequence[Row], catalog: Catalog, file: str, approve_drafts: bool = False) -> Applied:
-    """Write the rows into the entries of a catalog, which `apply_edits` must have seen."""
+    """Write the rows into the entries of a catalog, as `read_with_edits` has read it."""
     return _Importer(catalog, file, approve_drafts).run(rows)
 
 
@@ -57,7 +57,7 @@ class _Importer:
         for entry in self.live:
             self.by_source.setdefault(entry.source, []).append(entry)
         self.repeats: dict[str, dict[TextId, list[Entry]]] = {}
-        self.before = KnownTranslations([entry.moved_to(entry, entry.is_obsolete) for entry in catalog.entries])
+        self.known_before = KnownTranslations([entry.moved_to(entry, entry.is_obsolete) for entry in catalog.entries])
         self.remarks = {(entry.source, comment) for entry in catalog.entries for comment in entry.comments}
         self.served: set[Entry] = set()
         """The entries that a row has been found for."""
@@ -66,48 +66,56 @@ class _Importer:
         self.result = Applied()
 
     def run(self, rows: Sequence[Row]) -> Applied:
-        # Rows are matched to entries just as an old catalog is to a new export.
+        """Find each row's entry, apply the row there and to the repeats that it stands for, and park the other rows."""
+        # Each row is turned back into the entry that it was exported from, so that it can be matched to today's entries
+        # just as an old catalog is to a new export.
         returned = {
             Entry(row.key, row.source, row.context if row.stamp else "", row.translation): row
-            for row in self.admitted(rows)
+            for row in self.usable_rows(rows)
         }
         self.occasions = self.occasions_of(returned)
         matches = match(list(returned), self.live)
         self.served = set(matches.pairs)
         decisions = {
-            old: self.deliver(returned[old], entry, is_doubtful=entry in matches.doubtful)
-            for entry, old in matches.pairs.items()
+            exported_entry: self.apply_row(returned[exported_entry], entry, is_ambiguous=entry in matches.ambiguous)
+            for entry, exported_entry in matches.pairs.items()
         }
-        for old, row in returned.items():
-            if self.stands_for_all(row) and decisions.get(old) in ("nothing", "drafted", "approved"):
-                self.spread(row, old)
-        self.deliver_late({old: returned[old] for old in matches.left_over}, {row.source for row in returned.values()})
+        for exported_entry, row in returned.items():
+            if self.stands_for_all(row) and decisions.get(exported_entry) in ("nothing", "drafted", "approved"):
+                self.spread_to_repeats(row, exported_entry)
+        self.park_rows_without_an_entry(
+            {exported_entry: returned[exported_entry] for exported_entry in matches.left_over},
+            {row.source for row in returned.values()},
+        )
         self.settle_repeats()
         if self.result.counts.keys() == {"empty"}:
-            message = "no translation is filled in; they belong in the column headed translation, or in <target>"
+            message = "nothing is filled in; translations belong in the column headed translation, or in <target>"
             self.result.diagnostics.append(Diagnostic("note", "nothing-filled", message, self.file))
         for listed in (self.result.diagnostics, self.result.changes):
             listed.sort(key=lambda diagnostic: diagnostic.line or 0)
         return self.result
 
-    def admitted(self, rows: Sequence[Row]) -> list[Row]:
-        admission = admit(rows, self.catalog)
-        for refusal in admission.refused:
+    def usable_rows(self, rows: Sequence[Row]) -> list[Row]:
+        validated = validate_rows(rows, self.catalog)
+        for refusal in validated.refused:
             self.refuse(*refusal)
-        self.result.counts.update("empty" if is_blank(row.translation) else "unchanged" for row in admission.needless)
-        if admission.is_shifted:
+        self.result.counts.update("empty" if is_blank(row.translation) else "unchanged" for row in validated.needless)
+        if validated.is_shifted:
             self.reason_against_typed_texts = "other cells of this file were shifted, and this one may be too"
-        return admission.usable
+        return validated.usable
 
     def occasions_of(self, returned: dict[Entry, Row]) -> dict[str, str]:
-        """Return for each source a checksum of the keys of its edited rows."""
+        """Return for each source a checksum of the keys of its edited rows.
+
+        It goes into the id of any objection that they make, so that importing the file again makes no second one.
+        """
         keys: dict[str, list[str]] = {}
-        for old, row in returned.items():
-            if not interpret(row, row.exported_state(old.unfilled())).says_nothing:
+        for exported_entry, row in returned.items():
+            if not interpret(row, row.exported_state(exported_entry.unfilled())).says_nothing:
                 keys.setdefault(row.source, []).append(row.key)
         return {source: digest(" ".join(sorted(listed))) for source, listed in keys.items()}
 
-    def read_row(self, row: Row, entry: Entry, reason_against: str = "") -> ImportedRow:
+    def meaning_of(self, row: Row, entry: Entry, reason_against: str = "") -> ImportedRow:
         """Return what a row says to this entry, with any reason that the file as a whole gives against it."""
         imported = interpret(row, row.exported_state(entry), self.approve_drafts)
         if row.struck_text and row.struck_text == entry.translation:
@@ -127,53 +135,60 @@ class _Importer:
             occasion=self.occasions.get(row.source, ""),
         )
 
-    def deliver(self, row: Row, entry: Entry, is_doubtful: bool) -> Decision:
-        reason_against = "ids have changed, so it is not sure which element is meant" if is_doubtful else ""
-        imported = self.read_row(row, entry, reason_against)
+    def apply_row(self, row: Row, entry: Entry, is_ambiguous: bool) -> Decision:
+        reason_against = "ids have changed, so it is not sure which element is meant" if is_ambiguous else ""
+        imported = self.meaning_of(row, entry, reason_against)
         if entry.key != row.key and not imported.says_nothing:
-            self.say("note", "moved", row, f"this key is unknown or has another text now; its text is at {entry.key}")
+            self.report("note", "moved", row, f"the text of this row has moved to {entry.key}, and the row follows it")
         before = (entry.translation, entry.status)
-        decision = self.write(row, imported, entry)
+        decision = self.decide_and_apply(row, imported, entry)
         if decision == "nothing" and is_blank(row.translation):
             self.result.counts["empty"] += 1
             if entry.is_approved and imported.exported.status == "translated" and row.stamp:
-                self.say("note", "kept", row, 'an empty cell erases nothing; to withdraw a text, set "needs review"')
+                self.report(
+                    "note", "kept", row, 'an empty cell erases nothing; to withdraw a text, set its status to "unsure"'
+                )
         else:
             if decision == "nothing" and entry.translation not in ("", row.translation):
-                message = f"the catalog has {quoted(entry.translation)} by now, which stays; this row was not edited"
-                self.say("note", "kept", row, message)
+                message = f"this row was not edited, so the catalog keeps its newer {quoted(entry.translation)}"
+                self.report("note", "kept", row, message)
             self.count(row, entry, before)
         if decision == "approved" and not row.stamp:
             self.warn_without_stamp(row, entry, before)
         self.add_comments(row, entry)
         return decision
 
-    def write(self, row: Row, imported: ImportedRow, entry: Entry) -> Decision:
+    def decide_and_apply(self, row: Row, imported: ImportedRow, entry: Entry) -> Decision:
         """Carry out what is decided for a row, keep in a comment what would be lost, and tell the user."""
         if imported.says_nothing:
             return "nothing"
-        text = self.before.of(entry.text_id)
-        decision = decide_import(imported, entry, text)
+        known = self.known_before.of(entry.text_id)
+        decision = decide_import(imported, entry, known)
         own, was_fuzzy, origin = entry.translation, entry.is_fuzzy, entry.origin
         if decision == "conflict":
             self.comment(entry, _MEANWHILE + imported.text)
         elif decision == "drafted" and own != imported.text and not entry.may_overwrite:
             self.comment(entry, f"Before the import: {own}")
-        apply_decision(decision, imported, entry, text)
+        apply_decision(decision, imported, entry, known)
         self.result.is_changed |= (own, was_fuzzy, origin) != (entry.translation, entry.is_fuzzy, entry.origin)
 
         if decision == "superseded":
-            self.say("note", "kept", row, "row ignored: this text was edited in the catalog after the export")
+            self.report("note", "kept", row, "row ignored: this text was edited in the catalog after the export")
         elif decision == "conflict":
             message = (
-                f"the catalog was changed to {quoted(own)} since the export; {quoted(imported.text)} is in its comment"
+                f"the entry was changed to {quoted(own)} after the export, "
+                f"so this row's {quoted(imported.text)} is kept in its comment"
             )
-            self.say("warning", "conflict", row, message + (", and it is now fuzzy: choose one" * entry.is_fuzzy))
+            if entry.is_fuzzy:
+                message += "; the entry is fuzzy until you choose one of them"
+            self.report("warning", "conflict", row, message)
         elif decision == "rejected" and entry.is_approved:
-            self.say("note", "kept", row, f"the rejected text has been replaced by {quoted(own)} already, which stays")
+            self.report(
+                "note", "kept", row, f"the rejected text has already been replaced by {quoted(own)}, so that stays"
+            )
         elif decision in ("drafted", "rejected"):
-            code = "status" if row.marks is None and was_fuzzy and own == entry.translation else "fuzzy"
-            self.say("warning", code, row, f"not approved, because {imported.fuzzy_reason}")
+            code = "status" if row.xliff_states is None and was_fuzzy and own == entry.translation else "fuzzy"
+            self.report("warning", code, row, f"not approved, because {imported.fuzzy_reason}")
         return decision
 
     def warn_without_stamp(self, row: Row, entry: Entry, before: tuple[str, str]) -> None:
@@ -186,7 +201,7 @@ class _Importer:
         station = entry.text_id.station
         if station and any(other.text_id.station not in ("", station) for other in self.by_source[entry.source]):
             message = "two stations have this name, and the row has no context; check that it reached the right one"
-            self.say("warning", "namesake", row, message)
+            self.report("warning", "namesake", row, message)
 
     def live_repeats(self, text_id: TextId) -> list[Entry]:
         """Return the live entries of a text. For the full form, those of its short and spoken forms too."""
@@ -203,49 +218,55 @@ class _Importer:
         is_split = row.key.is_text_key and row.key not in self.by_key
         return row.stamp is not None and (row.stamp.is_for_all or is_split)
 
-    def spread(self, row: Row, old: Entry, is_late: bool = False) -> None:
+    def spread_to_repeats(self, row: Row, exported_entry: Entry, is_late: bool = False) -> None:
         """Give a row's text to the repeats that it stood for. If its own entry has left, those are the open ones."""
-        imported = self.read_row(row, old)
+        imported = self.meaning_of(row, exported_entry)
         if imported.says_nothing:
             return
         stands_for_all = self.stands_for_all(row)
-        for repeat in self.live_repeats(old.text_id):
+        for repeat in self.live_repeats(exported_entry.text_id):
             is_unserved = stands_for_all and repeat not in self.served
             if not is_unserved and not (is_late and repeat.may_overwrite):
                 continue
             before = (repeat.translation, repeat.status)
-            decision = apply_to_repeat(imported, repeat, self.before.of(repeat.text_id))
+            decision = apply_to_repeat(imported, repeat, self.known_before.of(repeat.text_id))
             if decision == "conflict":
-                self.say("warning", "kept", row, f"its repeat {repeat.key} keeps {quoted(repeat.translation)}")
+                self.report("warning", "kept", row, f"its repeat {repeat.key} keeps {quoted(repeat.translation)}")
             elif decision != "nothing" or repeat.translation == imported.text:
                 self.served.add(repeat)
                 self.result.is_changed |= before != (repeat.translation, repeat.status)
                 self.count(row, repeat, before)
 
-    def deliver_late(self, rows: dict[Entry, Row], exported: Collection[str]) -> None:
-        """Give each row whose entry is no longer live to an obsolete entry, where it waits for its text."""
-        for old, row in list(rows.items()):
-            if not row.comment and self.read_row(row, old.unfilled()).says_nothing:
+    def park_rows_without_an_entry(self, rows: dict[Entry, Row], exported: Collection[str]) -> None:
+        """Keep each row whose entry is no longer live in an obsolete entry, where it waits for its text.
+
+        It also goes to any open repeat of its text, or else as a suggestion to its text's new wording. If there is
+        neither, it counts as refused.
+        """
+        for exported_entry, row in list(rows.items()):
+            if not row.comment and self.meaning_of(row, exported_entry.unfilled()).says_nothing:
                 self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
-                del rows[old]
+                del rows[exported_entry]
         obsolete = [entry for entry in self.catalog.entries if entry.is_obsolete and not entry.plural]
-        homes = {old: entry for entry, old in match(list(rows), obsolete).pairs.items()}
+        obsolete_entry_of = {
+            exported_entry: entry for entry, exported_entry in match(list(rows), obsolete).pairs.items()
+        }
         successors = Successors(self.live, self.served, exported)
         parked = []
-        for old, row in rows.items():
-            home = homes.get(old) or old.unfilled(is_obsolete=True)
-            imported = self.read_row(row, home, "" if row.stamp else "its row has no context")
-            decision = self.write(row, imported, home)
-            if old in homes or home.holds_work:
-                self.add_comments(row, home)
-            if row.source and old not in homes and home.holds_work:
-                parked.append(home)
+        for exported_entry, row in rows.items():
+            obsolete_entry = obsolete_entry_of.get(exported_entry) or exported_entry.unfilled(is_obsolete=True)
+            imported = self.meaning_of(row, obsolete_entry, "" if row.stamp else "its row has no context")
+            decision = self.decide_and_apply(row, imported, obsolete_entry)
+            if exported_entry in obsolete_entry_of or obsolete_entry.holds_work:
+                self.add_comments(row, obsolete_entry)
+            if row.source and exported_entry not in obsolete_entry_of and obsolete_entry.holds_work:
+                parked.append(obsolete_entry)
             if imported.says_nothing:
                 self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
-            elif row.stamp and self.live_repeats(old.text_id):
+            elif row.stamp and self.live_repeats(exported_entry.text_id):
                 if decision in ("nothing", "drafted", "approved"):
-                    self.spread(row, old, is_late=True)
-            elif not self.suggest_for_successor(row, imported, successors.of(old)):
+                    self.spread_to_repeats(row, exported_entry, is_late=True)
+            elif not self.suggest_for_successor(row, imported, successors.of(exported_entry)):
                 self.refuse_late(row)
         self.catalog.entries += with_distinct_keys(parked, self.catalog.entries)
 
@@ -265,8 +286,11 @@ class _Importer:
         self.served.add(entry)
         self.count(row, entry, before)
         self.add_comments(row, entry)
-        message = f"made for {quoted(row.source)}, so only a suggestion for {quoted(entry.source)} ({entry.key})"
-        self.say("warning", "fuzzy", row, message)
+        message = (
+            f"this row translates {quoted(row.source)}, which is {quoted(entry.source)} now ({entry.key}), "
+            "so it is taken only as a suggestion; review it"
+        )
+        self.report("warning", "fuzzy", row, message)
         return True
 
     def refuse_late(self, row: Row) -> None:
@@ -280,13 +304,13 @@ class _Importer:
         if before == (entry.translation, entry.status):
             self.result.counts["unchanged"] += 1
             return
-        verdict: Verdict = "new" if before[1] == "missing" else "changed"
-        self.result.counts[verdict] += 1
+        outcome: RowOutcome = "new" if before[1] == "missing" else "changed"
+        self.result.counts[outcome] += 1
         self.result.fuzzy += entry.is_fuzzy
         self.result.written[entry] = row
-        was = "" if verdict == "new" else f", was {quoted(before[0])} ({before[1]})"
+        was = "" if outcome == "new" else f", was {quoted(before[0])} ({before[1]})"
         message = f"{quoted(entry.translation)} ({entry.status}){was}"
-        self.result.changes.append(Diagnostic("note", verdict, message, self.file, row.number, entry.key))
+        self.result.changes.append(Diagnostic("note", outcome, message, self.file, row.number, entry.key))
 
     def settle_repeats(self) -> None:
         """Take the rows' edits to the repeats, and count and name those that change."""
@@ -304,7 +328,7 @@ class _Importer:
         if row.comment and row.comment.split() != " ".join(entry.comments).split():
             known = {" ".join(comment.split()) for comment in entry.comments}
             checksum = checksum_of(entry.source, row.translation)
-            for line in (bound(line, checksum) for line in row.comment.splitlines()):
+            for line in (tied_to(line, checksum) for line in row.comment.splitlines()):
                 if line.strip() and " ".join(line.split()) not in known:
                     self.comment(entry, line)
 
@@ -315,9 +339,9 @@ class _Importer:
 
     def refuse(self, row: Row, code: str, cause: str) -> None:
         self.result.counts["refused"] += 1
-        self.say("error", code, row, f"refused: {cause}")
+        self.report("error", code, row, f"refused: {cause}")
 
-    def say(self, severity: Severity, code: str, row: Row, message: str) -> None:
+    def report(self, severity: Severity, code: str, row: Row, message: str) -> None:
         self.result.diagnostics.append(Diagnostic(severity, code, message, self.file, row.number, row.key or None))
 
 

@@ -19,7 +19,7 @@ STOPS, TRANSLATIONS = "stops.txt", "translations.txt"
 # The standard's form, and the older one of Google's extension.
 _HEADERS = ({"table_name", "field_name", "language", "translation"}, {"trans_id", "lang", "translation"})
 
-Row = dict[str, str]
+CellsByHeading = dict[str, str]
 Names = dict[str, tuple[int, dict[str, str]]]
 """By a stop's id or name, the first line about it and its names by language."""
 
@@ -71,7 +71,9 @@ def _parts_of(file: InputFile) -> dict[str, InputFile]:
     return parts
 
 
-def _rows(part: InputFile, required: set[str], feed: InputFile, request: Request) -> Iterator[tuple[int, Row]]:
+def _rows(
+    part: InputFile, required: set[str], feed: InputFile, request: Request
+) -> Iterator[tuple[int, CellsByHeading]]:
     layout = Layout(lambda cells: required <= set(map(heading, cells)), lambda *_: False, how_to_name_an_encoding(feed))
     found = read_tables(part, layout, request.description.encoding, request.diagnostics)
     if found.error_if_misread:
@@ -87,7 +89,7 @@ def _rows(part: InputFile, required: set[str], feed: InputFile, request: Request
             yield number, dict(zip(headings, map(cell_text, cells), strict=False))
 
 
-def _translations(rows: Iterator[tuple[int, Row]]) -> tuple[Names, Names]:
+def _translations(rows: Iterator[tuple[int, CellsByHeading]]) -> tuple[Names, Names]:
     by_id: Names = {}
     by_name: Names = {}
     for line, row in rows:

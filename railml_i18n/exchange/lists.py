@@ -89,10 +89,10 @@ class _ListReader:
         if self.current[0] is not table:
             self.current = (table, self.columns_under(table.header, table))
         roles = set()
-        for place, role in self.current[1].items():
+        for index, role in self.current[1].items():
             if not role.startswith(STATUS):
-                text = text_of(cells[place]) if place < len(cells) else ""
-                own = role if heading(text) == heading(table.header[place]) else self.headings.role_of(text)
+                text = text_of(cells[index]) if index < len(cells) else ""
+                own = role if heading(text) == heading(table.header[index]) else self.headings.role_of(text)
                 if own is None or (own in roles and own != role):
                     return False
                 roles.add(own)
@@ -100,18 +100,18 @@ class _ListReader:
 
     def columns_under(self, header: Sequence[Cell], table: Table) -> Columns:
         """Take the columns that the user has named, and guess the other roles from the headings."""
-        places = {_compared(text_of(cell)): place for place, cell in reversed(list(enumerate(header)))}
+        indexes = {_compared(text_of(cell)): index for index, cell in reversed(list(enumerate(header)))}
         named: Columns = {}
         for role, name in self.named.items():
-            place = name - 1 if isinstance(name, int) else places.get(_compared(name)) if name else None
-            if place is not None and (place < len(header) or not header):
-                named[place] = role
+            index = name - 1 if isinstance(name, int) else indexes.get(_compared(name)) if name else None
+            if index is not None and (index < len(header) or not header):
+                named[index] = role
         guessed: Columns = {}
         # A plain `name:fr` goes before an `official_name:fr`, because the first text of a language counts.
-        for place, cell in sorted(enumerate(header), key=lambda column: "official" in heading(column[1])):
+        for index, cell in sorted(enumerate(header), key=lambda column: "official" in heading(column[1])):
             found = self.headings.role_of(text_of(cell))
-            if found and found not in self.named and place not in named and place not in table.hidden:
-                guessed[place] = found
+            if found and found not in self.named and index not in named and index not in table.hidden:
+                guessed[index] = found
         return named | guessed
 
     def missing_headings(self) -> RailmlI18nError:
@@ -157,16 +157,16 @@ class _ListReader:
         candidates = in_name[:1] or self.request.targets
         if len(candidates) != 1:
             self.listing.columns.append("the language of its translations is not stated")
-            return {place: role for place, role in columns.items() if role != TARGET}
+            return {index: role for index, role in columns.items() if role != TARGET}
         why = "as the file's name says" if in_name else "the only language of the catalogs"
         self.listing.columns.append(f"its translations are taken as {candidates[0]}, {why}")
-        return {place: candidates[0] if role == TARGET else role for place, role in columns.items()}
+        return {index: candidates[0] if role == TARGET else role for index, role in columns.items()}
 
     def describe(self, columns: Columns, header: Sequence[Cell]) -> None:
         self.listing.has_codes |= CODE in columns.values()
-        for place, role in sorted(columns.items()):
+        for index, role in sorted(columns.items()):
             if not canonical_tag(role) or self.is_sought(role):
-                name = quoted(cell_text(header[place])) if header else f"column {place + 1}"
+                name = quoted(cell_text(header[index])) if header else f"column {index + 1}"
                 self.listing.columns.append(f"{role} from {name}")
 
     def is_sought(self, tag: str) -> bool:
@@ -186,8 +186,8 @@ def _record(number: int, cells: Sequence[Cell], columns: Columns) -> Record:
     texts: dict[str, str] = {}
     statuses: dict[str, str] = {}
     codes = []
-    for place, role in columns.items():
-        text = cell_text(cells[place]) if place < len(cells) else ""
+    for index, role in columns.items():
+        text = cell_text(cells[index]) if index < len(cells) else ""
         if not text:
             continue
         if role == CODE:

@@ -15,8 +15,8 @@ from ..languages.fit import Fit, fit
 from ..model import FULL, Key, TextId
 from .account import Tally
 from .records import PLAIN_NAME, Direction, Listing, Record, direction_in
+from .row_damage import damage_of
 from .rows import Row
-from .screening import problem_of
 from .statuses import is_final, is_forbidden
 from .wanted import WantedTexts, as_number, codes_of
 
@@ -116,7 +116,7 @@ class Recall:
 
     def _damage(self, find: _Find, source: str) -> str:
         row = Row(Key(), source, find.translation, code_page="unknown" if self._listing.is_list else "")
-        if not (problem := problem_of(row)):
+        if not (problem := damage_of(row)):
             return ""
         message = f"not used: {problem.removesuffix('; start again from an export')}"
         self.diagnostics.append(Diagnostic("warning", "bad-text", message, self._file, find.record.line))

@@ -7,6 +7,7 @@ from enum import IntEnum
 
 from ..catalogs.catalog import Entry
 from ..catalogs.checksums import digest
+from ..catalogs.near import SimilarTexts
 from ..catalogs.notes import parse_context
 from .rows import Row, stamp_in
 
@@ -16,7 +17,7 @@ class RowFit(IntEnum):
 
     NONE = 0
     ELEMENT = 1
-    """It has the row's element, with another text by now."""
+    """It has the row's element with another text by now, or a similar text."""
     TEXT = 2
     EXACT = 3
     """It has the row's text under the row's key."""
@@ -44,6 +45,10 @@ class FolderIndex:
     def _coded_elements(self) -> set[tuple[str, str]]:
         return {(entry.context.kind, entry.context.code) for entry in self._entries if entry.context.code}
 
+    @functools.cached_property
+    def _similar(self) -> SimilarTexts:
+        return SimilarTexts(entry.source for entry in self._entries if not entry.is_obsolete and not entry.is_station)
+
     def fit(self, row: Row) -> RowFit:
         stamp, entry = stamp_in(row.context), self._by_key.get(row.key)
         source = stamp.source if stamp and stamp.source else digest(row.source)
@@ -55,7 +60,8 @@ class FolderIndex:
         has_key = (
             entry is not None and context.kind in ("", entry.context.kind) and context.code in ("", entry.context.code)
         )
-        return RowFit.ELEMENT if has_key or (context.kind, context.code) in self._coded_elements else RowFit.NONE
+        has_element = has_key or (context.kind, context.code) in self._coded_elements
+        return RowFit.ELEMENT if has_element or self._similar.find(row.source) else RowFit.NONE
 
 
 def homes_of(rows: Sequence[Row], folders: Sequence[FolderIndex]) -> dict[Row, list[FolderIndex]]:

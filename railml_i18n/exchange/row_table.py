@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..languages import canonical_tag
@@ -18,7 +19,6 @@ STAMP, LIMIT = "export", "limit"
 PATTERN = "pattern"
 """A column by which a reviewer can filter the drafts that follow one example."""
 
-_ROLES = (*COLUMNS, STAMP)
 _OF_A_LANGUAGE = re.compile(rf"(\S+) (?:status|{STAMP})")
 _MONTH = "Jan|Feb|Mar|Mär|Mrz|Apr|May|Mai|Jun|Jul|Aug|Sep|Oct|Okt|Nov|Dec|Dez"
 
@@ -54,7 +54,7 @@ def read(file: InputFile, language: str | None, encoding: str | None, diagnostic
         if not charsets.is_western(language or (stamp[1].decode() if stamp else None)):
             raise found.error_if_misread
     if not tables:
-        message = "no header with the columns key, source and translation; import a file that export wrote"
+        message = "no row has the headings key, source and translation; import a file that export wrote"
         raise RailmlI18nError("bad-table", message, file.name, 1)
     rows = []
     for number, table in enumerate(tables):
@@ -69,23 +69,34 @@ def read(file: InputFile, language: str | None, encoding: str | None, diagnostic
     return rows
 
 
+class _Columns(NamedTuple):
+    """The index of each column that one language's rows are read from, or None where there is none."""
+
+    key: int | None
+    source: int | None
+    translation: int
+    status: int | None
+    context: int | None
+    comment: int | None
+    stamp: int | None
+
+
 def _rows_of(table: Table, file: str, diagnostics: list[Diagnostic]) -> list[Row]:
-    for number, fault in table.faults.items():
-        raise RailmlI18nError("bad-table", fault, file, number)
-    places_of = _places_by_language(table, file)
-    read = {place for places in places_of.values() for place in places}
+    if table.faults:
+        number = min(table.faults)
+        raise RailmlI18nError("bad-table", table.faults[number], file, number)
+    by_language = _columns_by_language(table, file)
+    read = {index for columns in by_language.values() for index in columns}
     diagnostics += _unread_columns(table, read, file)
     all_rows = []
-    for language, places in places_of.items():
-        rows = []
-        # Under whatever heading, a word next to the translation may be its status.
-        beside = (places[2] or 0) + 1
-        for number, cells in table.rows:
-            chosen = [cells[place] if place is not None and place < len(cells) else "" for place in places]
-            if places[3] is None and beside not in read and beside < len(cells):
-                chosen[3] = cells[beside]
-            if row := _row(chosen, number, places[3] is not None or bool(chosen[3]), language):
-                rows.append(row)
+    for language, columns in by_language.items():
+        has_status_column = columns.status is not None
+        if not has_status_column and columns.translation + 1 not in read:
+            # Under whatever heading, a word next to the translation may be its status.
+            columns = columns._replace(status=columns.translation + 1)
+        rows = [
+            row for number, cells in table.rows if (row := _row(cells, columns, number, language, has_status_column))
+        ]
         if len(rows) > 1 and not any(row.status for row in rows):
             for row in rows:
                 row.status = None  # Clearing the whole column says nothing about each of its rows.
@@ -93,25 +104,27 @@ def _rows_of(table: Table, file: str, diagnostics: list[Diagnostic]) -> list[Row
     return all_rows
 
 
-def _places_by_language(table: Table, file: str) -> dict[str, list[int | None]]:
-    """Return the index of each role's column. A table of one language has them under ""."""
+def _columns_by_language(table: Table, file: str) -> dict[str, _Columns]:
+    """Return the columns of each language. A table of one language has them under ""."""
     headings, number = [heading(cell) for cell in table.header], table.header_number
     if "translation" in headings:
-        return {"": _places(headings, "", table.hidden, file, number)}
+        return {"": _column_indexes(headings, "", table.hidden, file, number)}
     languages = _languages(headings)
     for name in headings:
         if (tag := _OF_A_LANGUAGE.fullmatch(name)) and canonical_tag(tag[1]) and tag[1] not in languages:
-            raise RailmlI18nError("bad-table", f"the column headed {tag[1]} is gone or renamed", file, number)
-    return {language: _places(headings, language, table.hidden, file, number) for language in languages}
+            raise RailmlI18nError(
+                "bad-table", f"the column headed {tag[1]} is gone or renamed; restore it", file, number
+            )
+    return {language: _column_indexes(headings, language, table.hidden, file, number) for language in languages}
 
 
 def _unread_columns(table: Table, read: Collection[int | None], file: str) -> Iterator[Diagnostic]:
-    known = {*read, *(place for place, cell in enumerate(table.header) if _is_only_shown(heading(cell)))}
+    known = {*read, *(index for index, cell in enumerate(table.header) if _is_only_shown(heading(cell)))}
     for number, cells in table.rows:
-        for place, cell in enumerate(cells):
-            if cell and place not in known:
-                known.add(place)
-                message = f"column {place + 1} is not read; remarks belong in the column headed comment"
+        for index, cell in enumerate(cells):
+            if cell and index not in known:
+                known.add(index)
+                message = f"column {index + 1} is not read; remarks belong in the column headed comment"
                 yield Diagnostic("note", "not-read", message, file, number)
 
 
@@ -119,34 +132,43 @@ def _is_only_shown(name: str) -> bool:
     return name == LIMIT or name.rpartition(" ")[2] == PATTERN
 
 
-def _row(cells: Sequence[Cell], number: int, has_status: bool, language: str) -> Row | None:
+def _row(
+    all_cells: Sequence[Cell], columns: _Columns, number: int, language: str, has_status_column: bool
+) -> Row | None:
+    """Return what a line of the table says in one language, or None if it has no row for that."""
+    cells = [all_cells[index] if index is not None and index < len(all_cells) else "" for index in columns]
     key, source, translation, status, context, comment, stamped = map(text_of, cells)
     if not translation.strip() and not (key.strip() and (status or stamped or not language)):
         return None
-    row = Row(
-        Key(key.strip()), source, translation, status if has_status else None, stamped or context, comment, number
-    )
+    key_cell, source_cell, translation_cell, status_cell, *_ = cells
+    stated = status if has_status_column or status else None
+    row = Row(Key(key.strip()), source, translation, stated, stamped or context, comment, number)
     row.column = canonical_tag(language) or ""
-    row.is_converted = isinstance(cells[2], Converted | Formula) and not _is_as_typed(cells[2], source)
-    row.is_struck = any(isinstance(cell, Struck) for cell in cells[:4])
-    if isinstance(cells[2], Struck):
+    row.is_converted = isinstance(translation_cell, Converted | Formula) and not _is_as_typed(translation_cell, source)
+    row.is_struck = any(isinstance(cell, Struck) for cell in (key_cell, source_cell, translation_cell, status_cell))
+    if isinstance(translation_cell, Struck):
         row.struck_text, row.translation = translation, ""
     if stamp_in(comment) and not stamp_in(context):
         row.problem = "the cells of this row have shifted; a text with a delimiter in it needs quotes"
     return row
 
 
-def _places(headings: list[str], language: str, hidden: Collection[int], file: str, number: int) -> list[int | None]:
-    shared = ("key", "source", "context")
-    names = [role if role in shared else f"{language} {role}".strip() for role in _ROLES]
-    names[2] = language or "translation"
-    headings = ["" if name == names[2] and place in hidden else name for place, name in enumerate(headings)]
-    if names[2] not in headings:
-        raise RailmlI18nError("bad-table", f"the column headed {names[2]} is hidden; show it", file, number)
-    for name in names[:3]:
+def _column_indexes(headings: list[str], language: str, hidden: Collection[int], file: str, number: int) -> _Columns:
+    translation = language or "translation"
+    headings = ["" if name == translation and index in hidden else name for index, name in enumerate(headings)]
+    if translation not in headings:
+        raise RailmlI18nError("bad-table", f"the column headed {translation} is hidden; show it", file, number)
+    for name in ("key", "source", translation):
         if headings.count(name) > 1:
             raise RailmlI18nError("bad-table", f"two columns are headed {name}; rename one", file, number)
-    return [headings.index(name) if name in headings else None for name in names]
+
+    def index_of(name: str) -> int | None:
+        return headings.index(name) if name in headings else None
+
+    status, comment, stamp = (index_of(f"{language} {role}".strip()) for role in ("status", "comment", STAMP))
+    return _Columns(
+        index_of("key"), index_of("source"), headings.index(translation), status, index_of("context"), comment, stamp
+    )
 
 
 def _is_as_typed(cell: Converted | Formula, source: str) -> bool:

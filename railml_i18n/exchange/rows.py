@@ -40,7 +40,7 @@ class Row:
     limit: int | None = None
     language: str = ""
     problem: str = ""
-    marks: tuple[str, ...] | None = None
+    xliff_states: tuple[str, ...] | None = None
     """In XLIFF, every `name=value` that bears on the state of the unit or of one of its segments."""
     column: str = ""
     """In a workbook of several languages, the one that the translation stands under."""

@@ -2,7 +2,7 @@
 
 import re
 
-from .claims import approves
+from .row_meaning import approves
 
 _OFFICIAL = re.compile(r"(?i)official|preferred(?:Term.*)?|admitted(?:Term.*)?|standardizedTerm.*|validated")
 _FORBIDDEN = re.compile(

@@ -4,15 +4,16 @@ import functools
 from collections.abc import Collection, Sequence
 
 from ..catalogs.catalog import Entry
+from ..catalogs.near import SimilarTexts
 
 _SAME_STATION_SCORE = 60
 
 
 class Successors:
-    """`claimed` entries have a row of their own, and `exported` are the source texts of all rows."""
+    """`served` entries have a row of their own, and `exported` are the source texts of all rows."""
 
-    def __init__(self, live: Sequence[Entry], claimed: Collection[Entry], exported: Collection[str]) -> None:
-        self._live, self._claimed, self._exported = live, claimed, exported
+    def __init__(self, live: Sequence[Entry], served: Collection[Entry], exported: Collection[str]) -> None:
+        self._live, self._served, self._exported = live, served, exported
 
     @functools.cached_property
     def _by_key(self) -> dict[str, Entry]:
@@ -29,19 +30,39 @@ class Successors:
             found.setdefault((entry.key.field.path, entry.source), []).append(entry)
         return found
 
+    @functools.cached_property
+    def _open_by_source(self) -> dict[str, Entry]:
+        """The entries that no row was exported for, and that nobody has worked on. A station is never just similar."""
+        return {
+            entry.source: entry
+            for entry in reversed(self._live)
+            if entry.source not in self._exported and not entry.holds_work and not entry.is_station
+        }
+
+    @functools.cached_property
+    def _similar(self) -> SimilarTexts:
+        return SimilarTexts(self._open_by_source)
+
     def of(self, old: Entry) -> Entry | None:
-        """Return the successor of a row's entry. That is never an entry whose id has gone to another element."""
-        context, field = old.context, old.key.field.path
-        # Without its context a row cannot follow its text as approved, but it can as a suggestion.
-        same_text = self._by_text.get((field, old.source), []) if not context.kind else []
+        """Return the live entry that a row's text has become, by the surest sign first."""
+        return self._with_its_text(old) or self._with_its_code(old) or self._with_its_key(old) or self._reworded(old)
+
+    def _with_its_text(self, old: Entry) -> Entry | None:
+        """Return an entry with the same text, for a row that has lost the context which would prove it the same."""
+        same_text = self._by_text.get((old.key.field.path, old.source), []) if not old.context.kind else []
         while same_text:
-            if (moved := same_text.pop()) not in self._claimed:
+            if (moved := same_text.pop()) not in self._served:
                 return moved
-        coded = self._by_code.get(old.coded_field) if context.code else None
-        if coded and coded not in self._claimed:
-            return coded
-        entry = self._by_key.get(old.key)
-        if entry is None or entry in self._claimed or entry.source in self._exported:
+        return None
+
+    def _with_its_code(self, old: Entry) -> Entry | None:
+        coded = self._by_code.get(old.coded_field) if old.context.code else None
+        return coded if coded not in self._served else None
+
+    def _with_its_key(self, old: Entry) -> Entry | None:
+        """Return the entry under the row's key, unless the id has gone to another element."""
+        entry, context = self._by_key.get(old.key), old.context
+        if entry is None or entry in self._served or entry.source in self._exported:
             return None
         if context.kind and (context.kind, context.code) != (entry.context.kind, entry.context.code):
             return None
@@ -50,3 +71,9 @@ class Successors:
 
             return entry if fuzz.partial_ratio(old.source, entry.source) >= _SAME_STATION_SCORE else None
         return entry
+
+    def _reworded(self, old: Entry) -> Entry | None:
+        """Return a new entry with a similar text, for a text that was both reworded and renumbered."""
+        similar = self._similar.find(old.source)
+        entry = self._open_by_source[similar.text] if similar else None
+        return entry if entry and entry not in self._served and entry.context.kind == old.context.kind else None

@@ -1,6 +1,6 @@
 """Reading XLIFF 1.x and 2.x as CAT tools return it: split into segments, and with their markup in the texts.
 
-The reader passes on each mark of state that it finds. `claims` knows what they mean.
+The reader passes on each state that it finds. `row_meaning` knows what they mean.
 """
 
 import html
@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from ..diagnostics import RailmlI18nError
 from ..model import START_OF_CJK, XML_SPACE, Key, has_letter, without_layout
 from ..storage import limits
-from .claims import SOURCE_COPY, is_finished
+from .row_meaning import SOURCE_COPY, is_finished
 from .rows import Row, stamp_in
 from .xml_files import XML_LANG, children, local, read_tree
 
@@ -69,29 +69,29 @@ def _unit_1(unit: Element) -> Row:
     keys = [unit.get("resname"), unit.get("id"), *(part.text for part in unit.iter() if local(part) == "context")]
     row = _with_notes(keys, children(unit, "note"))
     row.source = "".join(_text(source, {}, None) for source in sources)
-    row.marks = _marks(unit)
+    row.xliff_states = _states_in(unit)
     for target in targets[:1]:
         segmented = children(unit, "seg-source")
         _restore_spaces(target, segmented)
         row.translation = _text(target, {}, row.source)
         row.language = target.get(XML_LANG, "")
-        texts = [_text(mark, {}, row.source).strip() for mark in _segments(target)]
+        texts = [_text(element, {}, row.source).strip() for element in _segments(target)]
         expected = max((len(_segments(part)) for part in (target, *segmented)), default=0)
         if 0 < sum(map(bool, texts)) < expected:
             row.problem = _PARTLY
-        originals = [_text(mark, {}, None).strip() for part in segmented for mark in _segments(part)]
+        originals = [_text(element, {}, None).strip() for part in segmented for element in _segments(part)]
         pairs = [(row.source, row.translation), *zip(originals, texts, strict=False)]
-        if not is_finished(row.marks) and any(_is_copy(*pair) for pair in pairs):
-            row.marks += (SOURCE_COPY,)
+        if not is_finished(row.xliff_states) and any(_is_copy(*pair) for pair in pairs):
+            row.xliff_states += (SOURCE_COPY,)
     return row
 
 
-def _marks(top: Element) -> tuple[str, ...]:
+def _states_in(top: Element) -> tuple[str, ...]:
     """Return the attributes that may tell a state, in any tool's namespace.
 
     Matches and earlier versions have their own.
     """
-    marks: list[str] = []
+    xliff_states: list[str] = []
     waiting = [top]
     while waiting:
         element = waiting.pop()
@@ -99,10 +99,10 @@ def _marks(top: Element) -> tuple[str, ...]:
         names = {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
         if local(element) == "seg":
             names.setdefault("conf", "Unspecified")  # Trados leaves it out until someone has worked on the segment.
-        marks += (
+        xliff_states += (
             f"{name}={value}" for name, value in names.items() if _STATE.search(name) and not _NOT_A_STATE.search(name)
         )
-    return tuple(marks)
+    return tuple(xliff_states)
 
 
 def _is_copy(source: str, target: str) -> bool:
@@ -114,21 +114,21 @@ def _restore_spaces(target: Element, segmented: list[Element]) -> None:
 
     Some tools leave the space between two segments in the source only.
     """
-    gaps = [mark.tail for source in segmented for mark in _segments(source)]
-    for mark, gap in zip(_segments(target)[:-1], gaps, strict=False):
-        last = "".join(mark.itertext())[-1:]
-        if not mark.tail and not last.isspace() and last < START_OF_CJK:
-            mark.tail = gap
+    gaps = [element.tail for source in segmented for element in _segments(source)]
+    for element, gap in zip(_segments(target)[:-1], gaps, strict=False):
+        last = "".join(element.itertext())[-1:]
+        if not element.tail and not last.isspace() and last < START_OF_CJK:
+            element.tail = gap
 
 
 def _segments(text: Element) -> list[Element]:
-    return [mark for mark in text.iter() if mark.get("mtype") == "seg"]
+    return [element for element in text.iter() if element.get("mtype") == "seg"]
 
 
 def _unit_2(unit: Element) -> Row:
     notes = [note for group in children(unit, "notes") for note in children(group, "note")]
     row = _with_notes([unit.get("name"), unit.get("id")], notes)
-    row.marks = _marks(unit)
+    row.xliff_states = _states_in(unit)
     data = _original_data(unit)
     parts = [part for part in unit if local(part) in ("segment", "ignorable")]
     sources = ["".join(_text(source, data, None) for source in children(part, "source")) for part in parts]
@@ -136,13 +136,13 @@ def _unit_2(unit: Element) -> Row:
     pieces, done = [], []
     for position, (part, source) in enumerate(zip(parts, sources, strict=True), 1):
         targets = children(part, "target")
-        text = _text(targets[0], data, row.source) if targets else source * (local(part) == "ignorable")
+        text = _text(targets[0], data, row.source) if targets else source if local(part) == "ignorable" else ""
         order = targets[0].get("order", "") if targets else ""
         pieces.append((int(order) if re.fullmatch(r"[0-9]{1,9}", order) else position, text))
         if local(part) == "segment" and source.strip():
             done.append(bool(text.strip()))
-            if _is_copy(source, text) and not is_finished(_marks(part)):
-                row.marks += (SOURCE_COPY,)
+            if _is_copy(source, text) and not is_finished(_states_in(part)):
+                row.xliff_states += (SOURCE_COPY,)
     if any(done):
         row.translation = "".join(text for _, text in sorted(pieces))
         row.problem = "" if all(done) else _PARTLY
@@ -158,7 +158,9 @@ def _with_notes(keys: list[str | None], notes: list[Element]) -> Row:
 
     Tools that number the units themselves keep our key elsewhere. It is the one with a slash.
     """
-    key = min((candidate.strip() for candidate in keys if candidate), key=lambda each: "/" not in each, default="")
+    key = min(
+        (candidate.strip() for candidate in keys if candidate), key=lambda candidate: "/" not in candidate, default=""
+    )
     context: list[str] = []
     comments: list[str] = []
     for note in notes:
@@ -215,7 +217,7 @@ def _code(tag: Element, data: Mapping[str, str]) -> str:
     return html.unescape(of_memoq[1]) if of_memoq else code
 
 
-def _is_deleted(mark: Element) -> bool:
+def _is_deleted(element: Element) -> bool:
     """Tell whether an element is a tracked deletion: x-sdl-deleted in Trados, or tctype="del" in memoQ."""
-    kinds = [local(mark), *(value for name, value in mark.attrib.items() if name.endswith("type"))]
+    kinds = [local(element), *(value for name, value in element.attrib.items() if name.endswith("type"))]
     return any(re.search(r"(?i)(?<![a-z])del(?:eted?|etion)?\b", kind) for kind in kinds)

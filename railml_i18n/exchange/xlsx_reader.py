@@ -64,10 +64,10 @@ class _Workbook:
         self.parts = self.related(self.path)
         # A workbook may name shared strings or styles that it does not have.
         by_kind = {kind: path for kind, path in self.parts.values() if path.lower() in self.members}
-        self.strings = [_runs(item) for item in self.each(by_kind.get("sharedStrings"), "si")]
+        self.strings = [_runs(item) for item in self.elements_in(by_kind.get("sharedStrings"), "si")]
         self.styles = self.read_styles(by_kind.get("styles"))
 
-    def each(self, path: str | None, *names: str) -> Iterator[Element]:
+    def elements_in(self, path: str | None, *names: str) -> Iterator[Element]:
         if path is not None:
             with self.archive.open(self.members[path.lower()]) as stream:
                 pieces = iter(lambda: stream.read(_PIECE), b"")
@@ -78,13 +78,13 @@ class _Workbook:
         folder, name = posixpath.split(path)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
         found = {}
-        for relation in self.each(listing if listing.lower() in self.members else None, "Relationship"):
+        for relation in self.elements_in(listing if listing.lower() in self.members else None, "Relationship"):
             target = posixpath.normpath(posixpath.join("/", folder, relation.get("Target", ""))).lstrip("/")
             found[relation.get("Id", "")] = (relation.get("Type", "").rpartition("/")[2], target)
         return found
 
     def read_styles(self, path: str | None) -> list[_Style]:
-        lists = {part.tag: part for part in self.each(path, "numFmts", "fonts", "cellXfs")}
+        lists = {part.tag: part for part in self.elements_in(path, "numFmts", "fonts", "cellXfs")}
         formats = (
             dict.fromkeys(range(2, 164), "0.0") | dict.fromkeys(_DATE_FORMATS, "d") | {0: "General", 1: "0", 49: "@"}
         )
@@ -99,7 +99,7 @@ class _Workbook:
         ] or [_Style()]
 
     def sheets(self, diagnostics: list[Diagnostic]) -> Iterator[Sheet]:
-        for sheet in list(self.each(self.path, "sheet")):
+        for sheet in list(self.elements_in(self.path, "sheet")):
             if not sheet.get("id"):
                 continue  # Excel leaves the id of an old macro sheet empty.
             kind, path = self.parts[sheet.get("id", "")]
@@ -108,7 +108,7 @@ class _Workbook:
                 diagnostics.append(Diagnostic("note", "not-read", message, self.file))
             elif kind == "worksheet":
                 notes = (part for kind, part in self.related(path).values() if kind == "comments")
-                for note in (comment for part in notes for comment in self.each(part, "comment")):
+                for note in (comment for part in notes for comment in self.elements_in(part, "comment")):
                     message = (
                         f"the note on cell {note.get('ref')} is not read; remarks belong in the column headed comment"
                     )
@@ -121,7 +121,7 @@ class _Workbook:
         rows: dict[int, list[Cell]] = {}
         hidden: set[int] = set()
         number = 0
-        for element in self.each(path, "col", "row", "mergeCell"):
+        for element in self.elements_in(path, "col", "row", "mergeCell"):
             if element.tag == "row":
                 number = int(element.get("r", number + 1))
                 if len(element) and (cells := self.cells(element)):

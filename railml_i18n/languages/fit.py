@@ -45,7 +45,7 @@ def fit(offered: str, wanted: str) -> Fit:
 
 
 def fit_of_label(spelling: str, wanted: str) -> Fit:
-    """Do as `fit` does, for a language as another program has written it, perhaps with a region of its own invention."""
+    """Do as `fit` does, for a language as another program has written it, perhaps with an invented region."""
     if spelling == gettext_spelling(wanted):
         return Fit.SAME
     if tag := canonical_tag(spelling) or from_name(spelling):

@@ -83,7 +83,9 @@ def language_described_as(name: str) -> str | None:
         and name.lower() not in map(str.lower, (value for key, value in record.items() if key != "Description"))
     ]
     best = min(
-        languages, key=lambda each: (each["Description"].lower() != name.lower(), "Deprecated" in each), default=None
+        languages,
+        key=lambda record: (record["Description"].lower() != name.lower(), "Deprecated" in record),
+        default=None,
     )
     return best["Subtag"] if best else None
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..catalogs.accepted import Acceptances, bound
+from ..catalogs.accepted import Acceptances, tied_to
 from ..checks.run import CODES
 from ..diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
 from ..languages import normalize_tag
 from ..po.folder import DEFAULT_DIRECTORY, Folder
 from ..po.header import refresh_header
-from ..po.reader import read_latest
+from ..po.reader import read_with_edits
 from ..po.writer import write_catalog
 from ..storage.files import StrPath
 from ..storage.locks import locked
@@ -39,7 +39,7 @@ def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, langu
         raise RailmlI18nError("usage", f"{quoted(code)} is no finding that can be accepted{advice}")
     options = documents[0] if len(documents) == 1 else _document_with(key, language, documents)
     with locked(Path(options.directory)), Transaction(options.journal) as transaction:
-        catalog = read_latest(Folder(options.directory).choose([language])[language], language)
+        catalog = read_with_edits(Folder(options.directory).choose([language])[language], language)
         entries = [entry for entry in catalog.live if entry.key == key]
         if not entries:
             near = did_you_mean(key, (entry.key for entry in catalog.live if entry.key[:2] == key[:2]))
@@ -50,7 +50,7 @@ def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, langu
             raise RailmlI18nError("usage", message, catalog.file, entry.line)
         is_new = not Acceptances([entry]).covers(entry, code)
         if is_new:
-            entry.comments += (bound(f"accept: {code}", entry.checksum),)
+            entry.comments += (tied_to(f"accept: {code}", entry.checksum),)
             refresh_header(catalog)
             write_catalog(catalog, transaction)
     return AcceptResult(catalog.file, entry.translation, is_new, (*catalog.diagnostics, *catalog.changes))
@@ -61,7 +61,7 @@ def _document_with(key: str, language: str, documents: Sequence[DocumentOptions]
         options
         for options in documents
         if (path := Folder(options.directory).paths.get(language))
-        and any(entry.key == key and entry.is_approved for entry in read_latest(path, language).live)
+        and any(entry.key == key and entry.is_approved for entry in read_with_edits(path, language).live)
     ]
     if not found:
         raise RailmlI18nError("unknown-key", f"no document has an approved translation ({language}) for {quoted(key)}")

@@ -14,7 +14,7 @@ from ..document.reader import Document
 from ..exchange.descriptions import Lists
 from ..model import Key, Progress
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_latest
+from ..po.reader import read_with_edits
 from ..selection import Selection
 from ..storage.files import StrPath
 from ..storage.source import DocumentInput, Source
@@ -119,7 +119,7 @@ class _AgainstTheDocument:
 
         The catalogs of a folder have the same entries, so whether those fit the document is found out once.
         """
-        if self._read.audiences or catalog.language in self._languages:
+        if self._read.output_languages or catalog.language in self._languages:
             return False
         entries = [(entry.key, entry.source, entry.notes) for entry in catalog.live]
         if entries != self._last_entries:
@@ -171,7 +171,7 @@ class Inspection:
         settings = SettingsForChecks(options, self.folder, read.texts if read else ())
         unused = options.unused_selectors()
         for language, path in paths.items():
-            catalog = read_latest(path, language, allow_forbidden=True)
+            catalog = read_with_edits(path, language, allow_forbidden=True)
             self.diagnostics += catalog.changes
             findings = [*catalog.diagnostics, *self._on_translations(catalog, settings.for_catalog(catalog))]
             if against:

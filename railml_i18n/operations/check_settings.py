@@ -24,6 +24,10 @@ class SettingsForChecks:
         stations = StationIndex(lambda: self._station_names(catalog))
         return CheckSettings(catalog.language, self._options.limits, self._glossaries.terms_for(catalog), stations)
 
+    def share_stations_of(self, catalog: Catalog) -> None:
+        """Let the checks of other documents see a catalog as it is in memory, and not as it is in its file."""
+        self._project.use_in_place_of_its_file(catalog)
+
     def remarks(self) -> list[Diagnostic]:
         """Say how the glossary and the other files were read, once all catalogs have been checked."""
         return [*self._glossaries.account(), *self._project.take_warnings()]

@@ -1,12 +1,13 @@
 """What passengers will see that they did not see last time."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
+from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.differences import ChangeKind, TextDifference, differences
 from ..diagnostics import Diagnostic
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_latest
+from ..po.reader import read_with_edits
 from ..storage.files import StrPath
 from .old_catalogs import OldCatalogs, old_catalogs
 from .options import DocumentOptions
@@ -16,7 +17,8 @@ from .options import DocumentOptions
 class TextChange:
     """`before` and `after` are the approved translation, or None. `count` is the number of entries.
 
-    `key` and `line` lead to one of those entries in the `catalog`, unless the text is gone.
+    `key` and `line` lead to one of those entries in the `catalog`, unless the text is gone. `error` says why a
+    checked merge would hold the new translation back.
     """
 
     language: str
@@ -29,6 +31,7 @@ class TextChange:
     catalog: str
     key: str | None
     line: int | None
+    error: str | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,20 +55,42 @@ def diff_with(old: StrPath, documents: Sequence[DocumentOptions]) -> DiffResult:
         with old_catalogs(old, options, documents) as before:
             diagnostics += [*folder.diagnostics, *before.notes()]
             for language in sorted(named or {*folder.paths, *before.folder.paths}):
-                changes += _changes_in(language, before, folder, diagnostics)
+                changes += _changes_in(language, before, options, diagnostics)
     return DiffResult(tuple(changes), tuple(diagnostics))
 
 
-def _changes_in(language: str, old: OldCatalogs, folder: Folder, diagnostics: list[Diagnostic]) -> Iterator[TextChange]:
-    path, entries = folder.path_for(language), []
-    if language in folder.paths:
-        catalog = read_latest(path, language, allow_forbidden=True)
-        diagnostics += catalog.diagnostics
-        entries = catalog.live
-    return (_change(found, language, str(path)) for found in differences(old.live_entries(language), entries))
+def _changes_in(
+    language: str, old: OldCatalogs, options: DocumentOptions, diagnostics: list[Diagnostic]
+) -> list[TextChange]:
+    folder = Folder(options.directory)
+    path = folder.path_for(language)
+    catalog = (
+        read_with_edits(path, language, allow_forbidden=True)
+        if language in folder.paths
+        else Catalog(str(path), language)
+    )
+    diagnostics += catalog.diagnostics
+    found = list(differences(old.live_entries(language), catalog.live))
+    approved = [difference.entry for difference in found if difference.after is not None]
+    errors = _errors_on(approved, catalog, options, folder) if approved else {}
+    return [_change(difference, language, catalog.file, errors.get(difference.entry)) for difference in found]
 
 
-def _change(found: TextDifference, language: str, catalog: str) -> TextChange:
+def _errors_on(
+    entries: Sequence[Entry], catalog: Catalog, options: DocumentOptions, folder: Folder
+) -> dict[Entry, str]:
+    from ..catalogs.accepted import Acceptances
+    from ..checks.run import reasons_to_hold_back
+    from .check_settings import SettingsForChecks
+
+    settings = SettingsForChecks(replace(options, glossary=None), folder).for_catalog(catalog)
+    return {
+        entry: finding.message
+        for entry, finding in reasons_to_hold_back(entries, Acceptances(catalog.entries), settings)
+    }
+
+
+def _change(found: TextDifference, language: str, catalog: str, error: str | None) -> TextChange:
     entry, is_gone = found.entry, found.kind == "gone"
     return TextChange(
         language=language,
@@ -78,4 +103,5 @@ def _change(found: TextDifference, language: str, catalog: str) -> TextChange:
         catalog=catalog,
         key=None if is_gone else str(entry.key),
         line=None if is_gone else entry.line,
+        error=error,
     )

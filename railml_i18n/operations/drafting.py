@@ -21,7 +21,7 @@ from ..drafts.similar import SimilarDrafts
 from ..model import TextId, forbidden_character, is_station_name
 from ..po.folder import Folder
 from ..po.header import refresh_header
-from ..po.reader import read_latest
+from ..po.reader import read_with_edits
 from ..po.writer import write_catalog
 from ..storage.files import fingerprint
 from ..storage.locks import locked
@@ -167,7 +167,7 @@ class CatalogDrafts:
             return
         path = self._folder.paths[self.catalog.language]
         if fingerprint(path) != self.catalog.seen:
-            self._take(read_latest(path, self.catalog.language))
+            self._take(read_with_edits(path, self.catalog.language))
         changed = [self._withdraw_outdated(), self._put_drafts(), self._note_unanswered()]
         if any(changed) and not self._dry_run:
             refresh_header(self.catalog)
@@ -180,7 +180,7 @@ class CatalogDrafts:
             for entry in entries:
                 entry.withdraw_suggestion()
                 is_changed = True
-            if entries and group not in self._drafts:
+            if entries and (group not in self._drafts or self._drafts[group].way == "similar"):
                 message = f"the draft {quoted(translation)} is withdrawn, because what it was made from has changed"
                 self.diagnostics.append(self._note("withdrawn", message, entries[0]))
         return is_changed

@@ -21,7 +21,7 @@ from ..exchange.workbook_layout import SheetContent, lines_of
 from ..model import UNDETERMINED
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_latest
+from ..po.reader import read_with_edits
 from ..storage.files import StrPath, read_bytes
 from ..storage.writing import Journal, Transaction, write_output
 from .options import DocumentOptions
@@ -139,7 +139,7 @@ def _refuse_impossible(languages: Sequence[Sequence[str]], choices: FileChoices,
 
 def _read_catalogs(options: DocumentOptions, languages: Sequence[str]) -> dict[str, Catalog]:
     paths = Folder(options.directory).choose(languages)
-    return {language: read_latest(paths[language], language) for language in languages}
+    return {language: read_with_edits(paths[language], language) for language in languages}
 
 
 def _write_memory(parts: Sequence[_Part], stream: IO[bytes]) -> tuple[int, int]:

@@ -20,7 +20,7 @@ from ..languages import canonical_tag
 from ..model import UNDETERMINED, Context, Key, Progress, Text
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_latest, read_template, remembered_choices
+from ..po.reader import read_template, read_with_edits, remembered_choices
 from ..po.writer import write_catalog
 from ..selection import LengthLimits
 from ..storage.files import StrPath, os_errors, read_bytes
@@ -207,7 +207,7 @@ class _Extraction:
         document, without_notes = self._read.name, []
         for language in languages:
             path = folder.path_for(language)
-            catalog = read_latest(path, language) if language in folder.paths else Catalog(str(path), language)
+            catalog = read_with_edits(path, language) if language in folder.paths else Catalog(str(path), language)
             result, difference = _update(catalog, keying, memories.pop(language, Memory()), document)
             self._diagnostics += [*catalog.diagnostics, *overruled_in_document(self._texts, catalog, document)]
             yield _summary(catalog, result, is_changed=store.keep(catalog, difference))
@@ -237,7 +237,7 @@ class _Store:
         )
         if self.transaction is None:
             if is_out_of_date:
-                message = "out of date; run extract" if catalog.seen else "missing; run extract"
+                message = f"this file is {'out of date' if catalog.seen else 'missing'}; run extract"
                 self.diagnostics.append(Diagnostic("error", "out-of-date", message, catalog.file))
             return is_out_of_date
         is_changed = is_out_of_date or is_rekeyed or difference > Difference.NONE
@@ -316,7 +316,7 @@ def _update(catalog: Catalog, keying: Keying, memory: Memory, document: str) -> 
 def _chosen(
     blanks: dict[Entry, Text], old: list[Entry], remembered: list[Entry], language: str
 ) -> tuple[list[Entry], set[Entry]]:
-    """Return the entries for one language, and those of them to keep only where they have a translation that differs."""
+    """Return the entries for one language, and those of them to keep only if their translation differs."""
     wanted = [entry for entry, text in blanks.items() if text.context.language != language]
     left_out = {entry for entry, text in blanks.items() if not text.is_translatable}
     if not left_out:

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..diagnostics import RailmlI18nError
+from ..exchange.row_damage import other_language
 from ..exchange.rows import Row, stamp_in
-from ..exchange.screening import other_language
 from ..languages import canonical_tag, primary_language
 from ..languages.fit import Fit, fit
 from ..languages.names import from_common_name

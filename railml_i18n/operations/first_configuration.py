@@ -20,16 +20,21 @@ def configuration_for(
 ) -> str:
     """Return the text of a railml-i18n.toml for the working folder. `surveys` has each document's, by its path."""
     lines = ["# With this file, the commands need no arguments. Paths count from here."]
-    shared = list(_shared_settings(list(surveys.values()), languages, source_language, map_language))
+    shared = list(_shared_settings(list(surveys.values()), languages, map_language))
     if len(surveys) == 1:
         ((document, found),) = surveys.items()
         lines += [*_document_settings(Path(document), Path(document).name, directory, found), *shared]
+        if source_language or found.unstated:
+            lines.append(_source_language(source_language))
     else:
         lines += shared
         for (document, found), name in zip(surveys.items(), _distinct_names(list(surveys)), strict=True):
             folder = Path(directory or DEFAULT_DIRECTORY, name).as_posix()
             output = name + "".join(Path(document).suffixes[-2 if document.endswith(".gz") else -1 :])
             lines += ["", "[[documents]]", *_document_settings(Path(document), output, folder, found)]
+            # At the top, it would also overrule the language that another document states in its metadata.
+            if found.unstated:
+                lines.append(_source_language(source_language))
     return "\n".join(lines) + "\n"
 
 
@@ -57,12 +62,9 @@ def _document_settings(document: Path, output_name: str, directory: str | None, 
 
 
 def _shared_settings(
-    surveys: Sequence[Survey], languages: Sequence[str], source_language: str | None, map_language: Mapping[str, str]
+    surveys: Sequence[Survey], languages: Sequence[str], map_language: Mapping[str, str]
 ) -> Iterator[str]:
     yield _setting("languages", list(languages) or ["fr", "it"], "what to translate into", is_known=bool(languages))
-    if source_language or any(found.unstated for found in surveys):
-        remark = "the language of texts that have no tag"
-        yield _setting("source-language", source_language or "de", remark, is_known=bool(source_language))
     yield _setting("skip-codes", True, "leave out identifiers such as Hs.265")
     yield _setting("checked", True, "merge holds back translations that have an error")
     for wrong, right in map_language.items():
@@ -70,6 +72,10 @@ def _shared_settings(
     for wrong in dict.fromkeys(tag for found in surveys for tag in found.bad_tags):
         yield _setting(f"map-language.{_toml(wrong)}", suggestion(wrong) or "de", "what this tag means", is_known=False)
     yield _setting('max-length."ocp/name"', 24, "the room on your displays", is_known=False)
+
+
+def _source_language(tag: str | None) -> str:
+    return _setting("source-language", tag or "de", "the language of texts that have no tag", is_known=bool(tag))
 
 
 def _setting(key: str, value: object, remark: str, is_known: bool = True) -> str:

@@ -16,11 +16,11 @@ def without_errors(lookup: Lookup, settings: CheckSettings) -> Lookup:
     for text, entry in lookup.entry_of.items():
         texts.setdefault(entry, []).append(text)
     for entry, finding in reasons_to_hold_back(texts, Acceptances(catalog.entries), settings):
-        message = f"held back, because {finding.message}; correct it, or accept it"
+        message = f"the translation is held back, because {finding.message}; correct it, or accept the finding"
         catalog.diagnostics.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
         for text in texts[entry]:
             if (translation := lookup.approved.pop(text, None)) is not None:
                 lookup.failed += 1
                 if text.translations.get(catalog.language) == translation:
-                    lookup.unapproved[text] = True
+                    lookup.unapproved_in_document[text] = True
     return lookup

@@ -1,7 +1,7 @@
 """Importing what people without a PO editor return."""
 
 import contextlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO, Any, NamedTuple
@@ -16,12 +16,12 @@ from ..exchange.descriptions import Lists
 from ..exchange.formats import by_column, read_rows
 from ..exchange.input_file import InputFile
 from ..exchange.routing import FolderIndex
+from ..exchange.row_damage import other_language
 from ..exchange.rows import Row
-from ..exchange.screening import other_language
 from ..languages import normalize_tag
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder
-from ..po.reader import read_latest
+from ..po.reader import read_with_edits
 from ..po.writer import write_catalog
 from ..storage.files import StrPath
 from ..storage.locks import locked
@@ -101,7 +101,6 @@ def import_with(
     language = normalize_tag(choices.language) if choices.language else None
     returned = InputFile(file)
     unread: list[Diagnostic] = []
-    remarks: list[Diagnostic] = []
     rows = _in_language(read_rows(returned, language, choices.encoding, unread), language, returned.name)
     shares = Shares(rows, documents, chosen, returned.name)
     # A file without rows still has to name a language that has a catalog.
@@ -109,16 +108,18 @@ def import_with(
     if not taken:
         result = _nothing_imported(rows, [chosen] if chosen else documents, returned.name)
         return replace(result, diagnostics=(*result.diagnostics, *shares.notes()))
-    parts = []
+    importers = [_FolderImport(options, returned.name, choices._replace(language=language)) for options, _ in taken]
     with contextlib.ExitStack() as stack:
         # The folders are locked in one order, so that two runs cannot wait for each other.
         for directory in sorted(Path(options.directory).resolve() for options, _ in taken):
             stack.enter_context(locked(directory))
         transaction = stack.enter_context(Transaction(documents[0].journal))
-        for options, own in taken:
-            importer = _FolderImport(options, returned.name, choices._replace(language=language), transaction)
-            parts += [importer.take(column, listed) for column, listed in by_column(own).items()]
-            remarks += importer.remarks()
+        for importer, (_, own) in zip(importers, taken, strict=True):
+            for column, listed in by_column(own).items():
+                importer.take(column, listed, transaction)
+        # The rows are checked only now, as one sheet may name the stations that another has just translated.
+        parts = [part for importer in importers for part in importer.results()]
+    remarks = [remark for importer in importers for remark in importer.remarks()]
     result = parts[0] if len(parts) == 1 else _summed(parts, by_catalog=len(taken) > 1)
     refusals = list(shares.refusals())
     diagnostics = (*unread, *result.diagnostics, *refusals, *shares.notes(), *remarks)
@@ -137,7 +138,10 @@ def _in_language(rows: list[Row], language: str | None, file: str) -> list[Row]:
 
 def _nothing_imported(rows: Sequence[Row], documents: Sequence[DocumentOptions], file: str) -> ImportResult:
     folders = " or ".join(str(options.directory) for options in documents)
-    message = f"nothing is imported, because no row fits a text in {folders}; is the file for another document?"
+    message = (
+        f"nothing is imported, because no row fits a text in {folders}. The file is for another document, or all of "
+        "its texts have left the export; in that case, import it when they return"
+    )
     error = Diagnostic("error", "wrong-folder", message, file)
     return ImportResult("", folders, 0, 0, 0, refused=len(rows), empty=0, fuzzy=0, changes=(), diagnostics=(error,))
 
@@ -145,35 +149,39 @@ def _nothing_imported(rows: Sequence[Row], documents: Sequence[DocumentOptions],
 class _FolderImport:
     """Imports rows into the catalogs of one folder, whose lock the caller holds."""
 
-    def __init__(self, options: DocumentOptions, file: str, choices: ImportChoices, transaction: Transaction) -> None:
-        self._options, self._file, self._choices, self._transaction = options, file, choices, transaction
+    def __init__(self, options: DocumentOptions, file: str, choices: ImportChoices) -> None:
+        self._options, self._file, self._choices = options, file, choices
         self._folder = Folder(options.directory)
         self._settings, self._unused = SettingsForChecks(options, self._folder), options.unused_selectors()
+        self._taken: list[tuple[Applied, Catalog]] = []
+        self._refused: list[ImportResult] = []
         self._without_notes: list[str] = []
 
-    def take(self, column: str, rows: Sequence[Row]) -> ImportResult:
+    def take(self, column: str, rows: Sequence[Row], transaction: Transaction) -> None:
         """Import the rows of one language. `column` is its tag in a workbook of several, and otherwise empty."""
         language = language_of(rows, column or self._choices.language, self._file, self._folder)
-        catalog = read_latest(self._folder.choose([language])[language], language)
+        catalog = read_with_edits(self._folder.choose([language])[language], language)
         self._unused.look_at(catalog.entries)
-        if self._fits_nothing(rows, catalog):
-            return _nothing_imported(rows, [self._options], self._file)
+        index = FolderIndex("", lambda: catalog.entries)
+        # Unknown rows with a stamp would be kept as obsolete entries. Those without one are refused one by one.
+        if any(row.stamp for row in rows) and not any(map(index.fit, rows)):
+            self._refused.append(_nothing_imported(rows, [self._options], self._file))
+            return
         applied = apply_rows(rows, catalog, self._file, self._choices.approve_drafts)
-        findings = _findings(applied, catalog, self._settings.for_catalog(catalog), self._file)
+        self._taken.append((applied, catalog))
+        self._settings.share_stations_of(catalog)
         if applied.is_changed and not self._choices.dry_run:
             header.refresh_header(catalog)
-            write_catalog(catalog, self._transaction)
+            write_catalog(catalog, transaction)
             if catalog.has_lost_notes and not any(entry.key.is_text_key for entry in catalog.entries):
                 self._without_notes.append(catalog.file)
-        return _result(applied, catalog, findings)
 
-    def _fits_nothing(self, rows: Sequence[Row], catalog: Catalog) -> bool:
-        """Tell whether exported rows have nothing to do with this catalog.
-
-        Rows without a stamp are refused one by one, so only those with one could leave obsolete entries.
-        """
-        index = FolderIndex("", lambda: catalog.entries)
-        return any(row.stamp for row in rows) and not any(map(index.fit, rows))
+    def results(self) -> Iterator[ImportResult]:
+        for applied, catalog in self._taken:
+            yield _result(
+                applied, catalog, _findings(applied, catalog, self._settings.for_catalog(catalog), self._file)
+            )
+        yield from self._refused
 
     def remarks(self) -> list[Diagnostic]:
         return [*lost_notes_warning(self._without_notes), *self._settings.remarks(), *self._unused.warnings()]
@@ -202,13 +210,21 @@ def _summed(parts: list[ImportResult], by_catalog: bool) -> ImportResult:
         values[name] = ",".join(getattr(part, name) for part in parts)
     for name in ("new", "changed", "unchanged", "refused", "empty", "fuzzy"):
         values[name] = sum(getattr(part, name) for part in parts)
+    is_filled_in = any(part.new or part.changed or part.unchanged or part.refused for part in parts)
     for name in ("changes", "diagnostics", "findings"):
         values[name] = tuple(
-            replace(remark, message=f"{part.catalog if by_catalog else part.language}: {remark.message}")
+            _labelled(remark, part, by_catalog)
             for part in parts
             for remark in getattr(part, name)
+            if not (remark.code == "nothing-filled" and is_filled_in)
         )
     return ImportResult(**values)
+
+
+def _labelled(remark: Diagnostic, part: ImportResult, by_catalog: bool) -> Diagnostic:
+    if remark.file == part.catalog:
+        return remark
+    return replace(remark, message=f"{f'for {part.catalog}' if by_catalog else part.language}: {remark.message}")
 
 
 def _findings(applied: Applied, catalog: Catalog, check_settings: CheckSettings, file: str) -> tuple[Diagnostic, ...]:

@@ -19,7 +19,7 @@ from ..languages.fit import Fit, fit
 from ..model import Text
 from ..po import header
 from ..po.folder import Folder, language_in_name
-from ..po.reader import read_header, read_latest
+from ..po.reader import read_header, read_with_edits
 from ..storage.files import StrPath
 
 
@@ -84,10 +84,10 @@ def _read_catalogs(
     tallies, count = {}, 0
     for language, catalog_path in catalogs.items():
         if language not in memories:
-            message = f"not used, as there is no catalog for {quoted(language)}"
+            message = f"this file is not used, as there is no catalog for {quoted(language)}"
             diagnostics.append(Diagnostic("note", "unused-memory", message, str(catalog_path)))
             continue
-        catalog = read_latest(catalog_path, language)
+        catalog = read_with_edits(catalog_path, language)
         diagnostics += catalog.diagnostics
         tallies[language], count = _tally_of(catalog.entries, wanted), count + len(catalog.entries)
         # An entry can serve only its own source, or a similar one.

@@ -17,7 +17,7 @@ from ..document.reader import Document
 from ..exchange.descriptions import Lists
 from ..model import Progress, Text
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_latest
+from ..po.reader import read_with_edits
 from ..selection import Selection
 from ..storage.files import StrPath, is_same_file, os_errors, scratch_file
 from ..storage.source import DocumentInput, Source
@@ -197,7 +197,7 @@ class _Planner:
         if chain and not (is_pseudo and chain[0] == "en-XA"):
             paths = paths | folder.choose([tag for tag in chain if tag in folder.paths] or chain[:1])
         self.diagnostics += (
-            Diagnostic("note", "not-selected", "not merged, as it is not among the chosen languages", str(path))
+            Diagnostic("note", "not-selected", "this language is not merged, as it was not chosen", str(path))
             for language, path in folder.paths.items()
             if language not in paths
         )
@@ -209,7 +209,7 @@ class _Planner:
     def _lookups(self, read: Document, folder: Folder) -> Iterable[Lookup]:
         selection, paths = self._options.selection, self._catalogs_in(folder)
         lookups: Iterable[Lookup] = (
-            look_up(read.texts, read_latest(path, tag), selection) for tag, path in paths.items()
+            look_up(read.texts, read_with_edits(path, tag), selection) for tag, path in paths.items()
         )
         if self._choices.checked:
             lookups = self._checked(lookups, folder)
@@ -270,16 +270,16 @@ def _plan_language(
     lookup.entry_of.clear()
     lookup.unapproved_entry_of.clear()
     catalog.entries.clear()  # All that is needed of them has been looked up, and the plan can use the memory.
-    unwanted = {(found.member, found.place) for found in outdated if prune and found.is_removable}
+    unwanted = {(found.member, found.field_index) for found in outdated if prune and found.is_removable}
     outcome = plan.add_language(read.series, language, lookup.approved, unwanted)
     # What waits for review is named below, entry by entry.
     diagnostics += (change for change in catalog.changes if change.code != "waiting")
     diagnostics += [*catalog.diagnostics, *lookup.stale_findings("warning"), *_explain(lookup, outcome, read.name)]
     for text, _ in outcome.held_back:
         del lookup.approved[text]
-    for member, place, _, warning in outdated:
-        shown = f"{quoted(member.values[place])} ({language})"
-        if (member, place) not in unwanted:
+    for member, field_index, _, warning in outdated:
+        shown = f"{quoted(member.values[field_index])} ({language})"
+        if (member, field_index) not in unwanted:
             diagnostics.append(warning)
         elif member in outcome.kept:
             message = (
@@ -307,7 +307,7 @@ def _explain(lookup: Lookup, outcome: Outcome, document: str) -> Iterator[Diagno
     catalog, language = lookup.catalog, lookup.catalog.language
     for entry in lookup.fuzzy:
         reason = f" ({entry.fuzzy_reason})" if entry.fuzzy_reason else ""
-        message = f"fuzzy{reason}, so not merged; review the translation and approve it"
+        message = f"the translation is fuzzy{reason}, so it is not merged; review it and approve it"
         yield Diagnostic("warning", "fuzzy", message, catalog.file, entry.line, entry.key)
     for text, reason in outcome.held_back:
         message = f"the translation ({language}) is held back, because {reason}; translate that first"

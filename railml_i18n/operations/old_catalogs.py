@@ -10,7 +10,7 @@ from pathlib import Path
 from ..catalogs.catalog import Entry
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..po.folder import Folder
-from ..po.reader import read_latest
+from ..po.reader import read_with_edits
 from ..storage.files import StrPath, os_errors
 from ..storage.revisions import copy_from_revision
 from .options import DocumentOptions
@@ -26,7 +26,7 @@ class OldCatalogs:
         if not (path := self.folder.paths.get(language)):
             return []
         try:
-            return read_latest(path, language, allow_forbidden=True).live
+            return read_with_edits(path, language, allow_forbidden=True).live
         except RailmlI18nError as error:
             cause, name = error.diagnostic, f"{self.name}/{path.relative_to(self.folder.directory).as_posix()}"
             raise RailmlI18nError(cause.code, cause.message, name, cause.line) from error

@@ -8,61 +8,79 @@ from ..diagnostics import Diagnostic, quoted
 from ..document.nodes import Member
 from ..document.reader import Document
 from ..document.series import Series
-from ..model import without_layout
+from ..model import Text, without_layout
 
 
 class Outdated(NamedTuple):
     """One field of one entry. It is only ever removed where the catalog shows that its source has left."""
 
     member: Member
-    place: int
+    field_index: int
     is_removable: bool
     warning: Diagnostic
 
 
 def find_outdated(read: Document, lookup: Lookup) -> list[Outdated]:
-    language, made_for, departed = lookup.catalog.language, dict(lookup.outdated), lookup.departed()
+    """Return the fields in the catalog's language that the document has, and should no longer have."""
+    language, finder = lookup.catalog.language, _Finder(lookup, read.name)
     found: list[Outdated] = []
     for series in read.series:
         if series.language == language:
-            found += _turned_sources(series, departed, read.name)
-        if not series.others:
-            continue
-        for index, member in enumerate(series.others.get(language, ())):
-            if member is None:
-                continue
-            texts = series.texts_at(index)
-            for place, value in enumerate(member.values):
-                text = texts[place] if texts else None
-                has_departed = without_layout(value) in departed
-                if text is not None and text in made_for:
-                    # Two sources may share a translation, so a text that the catalog has never seen gets the doubt.
-                    is_sure = has_departed or made_for[text] == value or text not in lookup.unknown
-                    found.append(
-                        Outdated(
-                            member, place, is_sure, outdated_warning(text, language, made_for[text], read.name, is_sure)
-                        )
-                    )
-                elif text is not None and text in lookup.unapproved:
-                    is_sure = lookup.unapproved[text]
-                    found.append(
-                        Outdated(member, place, is_sure, unapproved_warning(text, language, read.name, is_sure))
-                    )
-                elif text is None and value and (has_departed or _has_moved_up(series, place, value, lookup)):
-                    message = (
-                        f"{quoted(value)} ({language}) is outdated: its source is gone; remove it with merge --prune"
-                    )
-                    found.append(
-                        Outdated(
-                            member, place, True, Diagnostic("warning", "outdated", message, read.name, member.line)
-                        )
-                    )
+            found += _turned_sources(series, finder.departed, read.name)
+        elif language in series.others:
+            found += finder.outdated_in(series)
     return found
 
 
-def _has_moved_up(series: Series, place: int, value: str, lookup: Lookup) -> bool:
+class _Finder:
+    def __init__(self, lookup: Lookup, file: str) -> None:
+        self._lookup, self._language, self._file = lookup, lookup.catalog.language, file
+        self._made_for, self.departed = dict(lookup.outdated), lookup.departed()
+
+    def outdated_in(self, series: Series) -> Iterator[Outdated]:
+        for index, member in enumerate(series.others[self._language]):
+            if member is None:
+                continue
+            texts = series.texts_at(index) or [None] * len(member.values)
+            for field_index, text in enumerate(texts):
+                found = self._beside(text, member, field_index) if text else self._surplus(series, member, field_index)
+                if found:
+                    yield found
+
+    def _beside(self, text: Text, member: Member, field_index: int) -> Outdated | None:
+        """Judge the translation that stands beside a source text."""
+        lookup, value = self._lookup, member.values[field_index]
+        if (made_for := self._made_for.get(text)) is not None:
+            # Two sources may share a translation, so that of a text which the catalog has never seen may be right.
+            is_sure = without_layout(value) in self.departed or made_for == value or text not in lookup.unknown
+            warning = outdated_warning(text, self._language, made_for, self._file, is_sure)
+        elif text in lookup.unapproved_in_document:
+            is_sure = lookup.unapproved_in_document[text]
+            warning = unapproved_warning(text, self._language, self._file, is_sure)
+        else:
+            return None
+        return Outdated(member, field_index, is_sure, warning)
+
+    def _surplus(self, series: Series, member: Member, field_index: int) -> Outdated | None:
+        """Judge a translation that has no source text beside it."""
+        value = member.values[field_index]
+        if value and (
+            without_layout(value) in self.departed or _has_moved_up(series, field_index, value, self._lookup)
+        ):
+            message = (
+                f"{quoted(value)} ({self._language}) is outdated: its source is gone; remove it with merge --prune"
+            )
+            return Outdated(
+                member, field_index, True, Diagnostic("warning", "outdated", message, self._file, member.line)
+            )
+        return None
+
+
+def _has_moved_up(series: Series, field_index: int, value: str, lookup: Lookup) -> bool:
     """Tell whether a surplus translation is that of a text which now stands earlier in the series."""
-    return any(lookup.approved.get(text) == value for text in series.texts[place :: len(series.form.fields)] if text)
+    return any(
+        lookup.approved.get(text) == value for text in series.texts[field_index :: len(series.form.fields)] if text
+    )
 
 
 def _turned_sources(series: Series, departed: dict[str, set[str]], file: str) -> Iterator[Outdated]:
@@ -71,12 +89,12 @@ def _turned_sources(series: Series, departed: dict[str, set[str]], file: str) ->
     Once a series' source is deleted, its translation looks like a source. That may be meant, so it stays.
     """
     for index, member in enumerate(series.sources):
-        for place, text in enumerate(series.texts_at(index)):
+        for field_index, text in enumerate(series.texts_at(index)):
             if text and not member.is_head and text.key in departed.get(text.source, ()):
                 message = (
                     f"{quoted(text.source)} ({series.language}) is outdated: it translates a text that is gone; "
                     "delete it from the document, or its obsolete entry if it is now the source"
                 )
                 yield Outdated(
-                    member, place, False, Diagnostic("warning", "outdated", message, file, text.line, text.key)
+                    member, field_index, False, Diagnostic("warning", "outdated", message, file, text.line, text.key)
                 )

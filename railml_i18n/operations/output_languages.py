@@ -13,8 +13,9 @@ class OutputLanguages:
         self._read = read
         self._texts: dict[str, list[Text]] = {}
         self._merged: dict[str, set[str]] = {}
-        for text in read.texts if read.audiences else ():
-            if text.is_content and text.context.kind == "annotation":
+        asked_for = {notice for notice, _ in read.output_languages}
+        for text in read.texts:
+            if text.is_content and text.context.kind == "annotation" and text.key.owner in asked_for:
                 self._texts.setdefault(text.key.owner, []).append(text)
 
     def add(self, lookup: Lookup) -> None:
@@ -25,13 +26,15 @@ class OutputLanguages:
     def findings(self, unread: Mapping[str, object]) -> Iterator[Diagnostic]:
         """Yield a finding for each notice and language once. Nothing is said of the languages of `unread` catalogs."""
         said: set[tuple[str, str]] = set()
-        for (notice, spellings), line in self._read.audiences.items():
+        for (notice, spellings), line in self._read.output_languages.items():
             texts, merged = self._texts.get(notice, []), self._merged.get(notice, set())
             has = {*merged, *(language for text in texts for language in (text.context.language, *text.translations))}
             asked = [tag for tag in map(self._read.options.tag_for, spellings) if tag]
             lacking = [tag for tag in asked if not any(_fits(tag, present) for present in (*has, *unread))]
             shut_out = [tag for tag in sorted(merged) if not any(_fits(tag, wanted) for wanted in asked)]
-            for tag in lacking if texts and UNDETERMINED not in has else ():
+            if not texts or UNDETERMINED in has:
+                lacking = []  # Nobody can tell which languages it has.
+            for tag in lacking:
                 if (notice, tag) not in said:
                     message = f"outputLanguages asks for {tag}, which this notice lacks"
                     yield Diagnostic("warning", "output-language", message, self._read.name, line, notice)

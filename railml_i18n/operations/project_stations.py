@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from ..catalogs.catalog import Catalog, Entry
@@ -13,7 +13,7 @@ from ..languages.fit import Fit, fit
 from ..model import STATION_KINDS, UNDETERMINED, StationName, is_station_name
 from ..po import header
 from ..po.folder import Folder
-from ..po.reader import read_catalog, read_latest
+from ..po.reader import read_catalog, read_with_edits
 from ..storage.files import StrPath, is_same_file, read_bytes
 
 
@@ -42,6 +42,7 @@ class ProjectStations:
         self._paths = list(map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths))
         self._lists = lists
         self._names: dict[tuple[Path, str], list[StationName]] = {}
+        self._unsaved: dict[str, Catalog] = {}
         self._records: dict[Path, list[Record]] = {}
         self._warnings: dict[Diagnostic, None] = {}
 
@@ -51,6 +52,9 @@ class ProjectStations:
 
     def __iter__(self) -> Iterator[Path]:
         return iter(self._paths)
+
+    def use_in_place_of_its_file(self, catalog: Catalog) -> None:
+        self._unsaved[os.path.realpath(catalog.file)] = catalog
 
     def take_warnings(self) -> list[Diagnostic]:
         warnings, self._warnings = self._warnings, {}
@@ -77,7 +81,7 @@ class ProjectStations:
 
     def _read(self, path: Path, catalog: Catalog) -> Iterable[StationName]:
         if is_a_folder_of_catalogs(path):
-            return _in_folder(Folder(path), catalog.language)
+            return _in_folder(Folder(path), catalog.language, self._unsaved)
         source_language = header.source_language(catalog) or UNDETERMINED
         if path not in self._records:
             languages = list(Folder.around(Path(catalog.file)).paths)
@@ -86,14 +90,15 @@ class ProjectStations:
         return _in_list(self._records[path], source_language, catalog.language, str(path))
 
 
-def _in_folder(folder: Folder, language: str) -> list[StationName]:
+def _in_folder(folder: Folder, language: str, unsaved: Mapping[str, Catalog]) -> list[StationName]:
     """Return the stations of another folder.
 
     The template adds the stations that the catalog leaves out, because they are named in its own language.
     """
     path, names = folder.paths.get(language), []
     if path and _has_stations(path):
-        names = list(names_in(read_latest(path, language, allow_forbidden=True).live, str(path)))
+        catalog = unsaved.get(os.path.realpath(path)) or read_with_edits(path, language, allow_forbidden=True)
+        names = list(names_in(catalog.live, str(path)))
     template = folder.template
     if template.is_file() and (not path or f"Source language: {language}".encode() in read_bytes(template)):
         known = {name.written for name in names}

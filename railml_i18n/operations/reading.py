@@ -6,12 +6,12 @@ from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.checksums import checksum_of
 from ..diagnostics import Diagnostic, quoted
 from ..document.codes import find_codes
-from ..document.pairing import Said
+from ..document.pairing import InCatalog
 from ..document.reader import Document, LanguageOptions, read_document
 from ..model import Key
 from ..po import header
 from ..po.folder import Folder
-from ..po.reader import read_latest, remembered_choices
+from ..po.reader import read_with_edits, remembered_choices
 from ..storage.source import Source
 from .options import DocumentOptions
 
@@ -21,17 +21,17 @@ def read_with_catalogs(source: Source, folder: Folder, options: DocumentOptions)
     languages = options.language_options
     if not languages.source:
         languages = languages.with_source(remembered_choices(folder).named_source)
-    hindsight = _Hindsight(folder, languages)
-    read = read_document(source, languages, hindsight.was_source, options.progress, hindsight.said_of)
-    read.diagnostics += hindsight.sign_of_an_edition(read)
+    knowledge = _CatalogKnowledge(folder, languages)
+    read = read_document(source, languages, knowledge.was_source, options.progress, knowledge.in_catalog)
+    read.diagnostics += knowledge.sign_of_an_edition(read)
     if options.skip_codes:
         for text in find_codes(read.texts):
             text.mark_as_code()
-    hindsight.forget()
+    knowledge.forget()
     return read
 
 
-class _Hindsight:
+class _CatalogKnowledge:
     """What only the catalogs know of a document. Each is read only if a question comes up."""
 
     def __init__(self, folder: Folder, options: LanguageOptions) -> None:
@@ -46,7 +46,7 @@ class _Hindsight:
 
     def _read_catalog(self, language: str) -> Catalog:
         path = self._folder.paths.get(language)
-        return read_latest(path, language, allow_forbidden=True) if path else Catalog("", language)
+        return read_with_edits(path, language, allow_forbidden=True) if path else Catalog("", language)
 
     def _read(self, language: str) -> dict[str, list[Entry]]:
         found: dict[str, list[Entry]] = {}
@@ -74,7 +74,7 @@ class _Hindsight:
         signs = ((language, key, text), (language, key, translation), (language, text, translation))
         return not self._directions(target).isdisjoint(signs)
 
-    def said_of(self, language: str, spelled_key: str, source: str, value: str) -> Said:
+    def in_catalog(self, language: str, spelled_key: str, source: str, value: str) -> InCatalog:
         key = Key(spelled_key)
         alike = [entry for entry in self._by_source(language).get(source, ()) if entry.key.field.path == key.field.path]
         live = [entry for entry in alike if not entry.is_obsolete]
@@ -82,11 +82,11 @@ class _Hindsight:
         shared = [entry for entry in live if entry.key.is_text_key]
         entries = [entry for entry in live if entry.key == key] or shared or list(renumbered)
         if any(entry.is_approved and entry.translation == value for entry in entries):
-            return Said.APPROVED
+            return InCatalog.APPROVED
         objected = {objection.checksum for entry in alike for objection in entry.objections}
         if value and (any(entry.translation == value for entry in entries) or checksum_of(source, value) in objected):
-            return Said.FORMER
-        return Said.OTHER if any(entry.is_approved for entry in entries) else Said.NOTHING
+            return InCatalog.FORMER
+        return InCatalog.OTHER if any(entry.is_approved for entry in entries) else InCatalog.NOTHING
 
     def sign_of_an_edition(self, read: Document) -> list[Diagnostic]:
         """Warn if the document is an edition.

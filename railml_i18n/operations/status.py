@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..catalogs.coverage import Coverage, coverage_of
 from ..diagnostics import Diagnostic
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_latest
+from ..po.reader import read_with_edits
 from ..storage.files import StrPath
 
 
@@ -21,7 +21,7 @@ def status(directory: StrPath = DEFAULT_DIRECTORY, *, languages: Iterable[str] =
     folder = Folder(directory)
     diagnostics, counts = folder.diagnostics, []
     for language, path in folder.require(target_languages(languages, diagnostics)).items():
-        catalog = read_latest(path, language)
+        catalog = read_with_edits(path, language)
         diagnostics += [*catalog.diagnostics, *catalog.changes]
         counts.append(coverage_of(catalog))
     return StatusResult(tuple(counts), tuple(diagnostics))

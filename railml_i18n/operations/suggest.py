@@ -1,7 +1,7 @@
 """Drafting what is left to translate. Every draft is fuzzy, and none touches a person's text."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..catalogs.catalog import Catalog
@@ -14,7 +14,7 @@ from ..exchange.descriptions import Lists
 from ..model import UNDETERMINED, Progress, Text
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_latest
+from ..po.reader import read_with_edits
 from ..storage.files import StrPath
 from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
@@ -159,7 +159,7 @@ class _Run:
         paths = folder.require(target_languages(options.languages, self.diagnostics))
         engine = self._engine_for(choice, len(paths)) if choice else None
         settings, unused = SettingsForChecks(options, folder, _texts_of(options, folder)), options.unused_selectors()
-        catalogs = [read_latest(path, language) for language, path in paths.items()]
+        catalogs = [read_with_edits(path, language) for language, path in paths.items()]
         memories = _read_memories(options, catalogs, self.diagnostics)
         for catalog in catalogs:
             unused.look_at(catalog.entries)
@@ -222,7 +222,11 @@ def _read_memories(
     remarks: list[Diagnostic] = []
     found = Memories(options.memory, options.lists).read(texts, [catalog.language for catalog in catalogs], remarks)
     # A list of stations has nothing for the open notices, and that is no fault.
-    diagnostics += (remark for remark in remarks if remark.code != "unused-memory")
+    diagnostics += (
+        replace(remark, message=f"for the texts to draft: {remark.message}") if remark.code == "memory" else remark
+        for remark in remarks
+        if remark.code != "unused-memory"
+    )
     return found
 
 

@@ -22,7 +22,8 @@ class Folder:
         self.paths: dict[str, Path] = {}
         self.diagnostics: list[Diagnostic] = []
         with os_errors("read", self.directory):
-            for child in sorted(self.directory.iterdir()) if self.directory.exists() else ():
+            children = sorted(self.directory.iterdir()) if self.directory.exists() else []
+            for child in children:
                 if child.name.startswith((".", "~")):
                     continue
                 if child.suffix.lower() == ".po":
@@ -73,7 +74,7 @@ class Folder:
         return {language: self.paths[language] for language in sorted(languages)} or self.paths
 
     def require(self, languages: Iterable[str]) -> dict[str, Path]:
-        """Do as `choose` does, but refuse a folder without catalogs, in which a check would pass without checking anything."""
+        """Do as `choose` does, but refuse a folder without catalogs, in which any check would pass."""
         if not (paths := self.choose(languages)):
             message = "the folder has no catalog; create one with: extract -l TAG"
             raise RailmlI18nError("no-catalog", message, str(self.directory))
@@ -82,7 +83,9 @@ class Folder:
     def _add(self, name: str, path: Path) -> None:
         language = canonical_tag(name)
         if language is None:
-            message = f"not read, because {quoted(name)} is not a language; name catalogs like fr.po or de-CH.po"
+            message = (
+                f"this file is not read, because {quoted(name)} is not a language; name catalogs like fr.po or de-CH.po"
+            )
             self.diagnostics.append(Diagnostic("warning", "unknown-catalog", message, str(path)))
         elif self.paths.setdefault(language, path) != path:
             message = f"{self.paths[language]} is a catalog for {language} too; keep one of them in this folder"

@@ -48,7 +48,7 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
     return catalog
 
 
-def read_latest(path: Path, language: str, *, allow_forbidden: bool = False) -> Catalog:
+def read_with_edits(path: Path, language: str, *, allow_forbidden: bool = False) -> Catalog:
     """Read a catalog, and work out how its entries stand after what people have done to it."""
     catalog = read_catalog(path, language, allow_forbidden=allow_forbidden)
     apply_edits(catalog)

@@ -54,6 +54,13 @@ class _Token(NamedTuple):
     is_obsolete: bool
     is_previous: bool
 
+    @property
+    def keyword(self) -> str:
+        """The keyword as `_FOLLOWS` spells it, or "" for any other token."""
+        if self.kind != "keyword":
+            return ""
+        return ("|" if self.is_previous else "") + "".join(self.text.split())
+
 
 class _Comments(NamedTuple):
     notes: str
@@ -112,14 +119,10 @@ class _Parser:
         while True:
             before = (self.position, self.line, self.is_obsolete, self.is_previous)
             token = self.token()
-            name = "|" * token.is_previous + "".join(token.text.split()) if token.kind == "keyword" else ""
-            if token.kind == "string" and last and token.is_previous == last.startswith("|"):
-                if token.is_obsolete != fields[last][0].is_obsolete:
-                    self.fail("#~ stands on only some lines of this entry", token.line)
-                fields[last].append(token)
-                continue
+            name = token.keyword
             if token.kind == "string":
-                self.fail("this string belongs to no msgid or msgstr", token.line)
+                self.add_string(token, fields, last)
+                continue
             if last and len(fields[last]) == 1:
                 self.fail(f"{last.lstrip('|')} needs a text in double quotes", fields[last][0].line)
             next_plural = f"msgstr[{sum(key.startswith('msgstr[') for key in fields)}]"
@@ -138,13 +141,24 @@ class _Parser:
                     self.fail("#~ stands on only some lines of this entry", token.line)
                 is_obsolete = token.is_obsolete
                 last, fields[name] = name, [token]
-            elif token.kind == "keyword" and name.lstrip("|").partition("[")[0] not in (*_FOLLOWS, "msgstr"):
-                self.fail(f"unknown word {quoted(token.text)}; a text needs double quotes", token.line)
-            elif last:
-                expected = "msgstr" if last == "msgid" else _FOLLOWS[last][-1]
-                self.fail(f"the entry is cut off: {expected} must follow {last.lstrip('|')}", fields[last][-1].line)
             else:
-                self.fail(f"{token.text} has no msgid before it", token.line)
+                self.fail_on_unexpected(token, fields, last)
+
+    def add_string(self, token: _Token, fields: dict[str, list[_Token]], last: str) -> None:
+        """Add a string to the field of the `last` keyword."""
+        if not last or token.is_previous != last.startswith("|"):
+            self.fail("this string belongs to no msgid or msgstr", token.line)
+        if token.is_obsolete != fields[last][0].is_obsolete:
+            self.fail("#~ stands on only some lines of this entry", token.line)
+        fields[last].append(token)
+
+    def fail_on_unexpected(self, token: _Token, fields: dict[str, list[_Token]], last: str) -> NoReturn:
+        if token.kind == "keyword" and token.text.partition("[")[0].strip() not in (*_FOLLOWS, "msgstr"):
+            self.fail(f"unknown word {quoted(token.text)}; a text needs double quotes", token.line)
+        if not last:
+            self.fail(f"{token.text} has no msgid before it", token.line)
+        expected = "msgstr" if last == "msgid" else _FOLLOWS[last][-1]
+        self.fail(f"the entry is cut off: {expected} must follow {last.lstrip('|')}", fields[last][-1].line)
 
     def token(self) -> _Token:
         while True:
@@ -161,7 +175,7 @@ class _Parser:
             elif kind != "junk":
                 return _Token(kind, text, self.line, self.is_obsolete, self.is_previous)
             elif text.startswith(("<<<<<<<", "=======", ">>>>>>>", "|||||||")):
-                self.fail("a conflict marker; finish the merge in your version control first", self.line)
+                self.fail("this is a conflict marker; finish the merge in your version control first", self.line)
             elif text.startswith('"'):
                 self.fail("the closing quote is missing, or the line is cut off", self.line)
             else:

@@ -55,7 +55,7 @@ def _format(entry: Entry, layout: Layout, is_template: bool) -> str:
 
 
 def _body(entry: Entry, layout: Layout) -> str:
-    body = f"msgctxt {_spelled(entry, entry.key, layout)}\n" * bool(entry.key)
+    body = f"msgctxt {_spelled(entry, entry.key, layout)}\n" if entry.key else ""
     if entry.plural:
         body += f"msgid {_string(entry.source)}\nmsgid_plural {_string(entry.plural[0])}\n"
         return body + "".join(f"msgstr[{number}] {_string(form)}\n" for number, form in enumerate(entry.plural[1:]))
@@ -70,7 +70,7 @@ def _comments(entry: Entry, layout: Layout, is_template: bool) -> str:
         text += "".join(_comment(WAS + line) for line in lines)
     else:
         text += _notes(entry, is_template)
-    flags = ("fuzzy",) * entry.is_fuzzy + entry.flags
+    flags = ("fuzzy", *entry.flags) if entry.is_fuzzy else entry.flags
     if not entry.is_obsolete and (limit := limit_in(entry.notes)) and not any("max-length:" in flag for flag in flags):
         flags += (f"max-length:{limit}",)  # For Weblate. It only repeats a note, as other tools drop it.
     if flags:
@@ -109,7 +109,9 @@ def _string(text: str, is_split: bool = True) -> str:
 
 def _comment(text: str) -> str:
     # The space keeps gettext from joining the next line to a comment that ends in a backslash.
-    return "".join(f"# {line}".rstrip() + " " * line.endswith("\\") + "\n" for line in text.splitlines() or [""])
+    return "".join(
+        f"# {line}".rstrip() + (" \n" if line.endswith("\\") else "\n") for line in text.splitlines() or [""]
+    )
 
 
 def _prefixed(prefix: str, lines: str) -> str:

@@ -36,13 +36,13 @@ class Encoding:
     def decode(self, pieces: Iterable[bytes]) -> Iterator[str]:
         """Yield the text of the file, or an error where its bytes contradict the declaration."""
         decoder = codecs.getincrementaldecoder(self.codec)()
-        doubt = None if self._is_unicode else _Utf8Doubt()
+        detector = None if self._is_unicode else _Utf8Detector()
         line, fault = 1, None
         for piece in _with_end(pieces):
-            if doubt:
-                doubt.feed(piece)
+            if detector:
+                detector.feed(piece)
             if fault:
-                if not (doubt and doubt.is_possible):
+                if not (detector and detector.is_possible):
                     break
                 continue
             try:
@@ -54,9 +54,9 @@ class Encoding:
                 continue
             line += text.count("\n")
             yield text
-        if doubt and doubt.is_possible and doubt.line:
+        if detector and detector.is_possible and detector.line:
             message = f'the file declares {self.label} but its bytes are UTF-8; declare encoding="UTF-8"'
-            raise self._error(message, doubt.line)
+            raise self._error(message, detector.line)
         if fault:
             raise fault
 
@@ -88,7 +88,7 @@ class Encoding:
         return RailmlI18nError("encoding", message, self.file, line)
 
 
-class _Utf8Doubt:
+class _Utf8Detector:
     """Watches for UTF-8 under a legacy label, which would decode without error into mojibake."""
 
     def __init__(self) -> None:

@@ -127,3 +127,11 @@ def test_a_text_stays_text_in_markdown(text):
         ("text", " is "),
         ("code_inline", shown),
     ]
+
+
+def test_a_change_that_a_checked_merge_would_hold_back_says_so():
+    prepared(notices(a="Gleis 3", b="Gleis 5"), {"a/text": "Voie 3"})
+    release()
+    translate({"a/text": "Voie 4", "b/text": "Voie 5"})
+    assert [change.error for change in diff("old").changes] == ["the source has 3, but the translation 4", None]
+    assert cli("diff", "old").out.count("holds it back") == 1

@@ -214,3 +214,36 @@ def test_cutting_long_output_hides_no_error():
     )
     said = cli("import", "fr.csv").err
     assert (said.count(": warning: "), said.count(": error: "), "1 more of this kind" in said) == (10, 1, True)
+
+
+def test_a_late_row_becomes_a_suggestion_for_a_text_that_was_reworded_and_renumbered():
+    prepared(notices(a="Der Anschlusszug wartet 5 Minuten"), {})
+    export_catalog("fr", "fr.csv")
+    fill("fr.csv", {"a/text": "Le train attend 5 minutes"})
+    extract(notices(b="Der Anschlusszug wartet 10 Minuten"))
+    assert import_translations("fr.csv").refused == 0
+    assert translations() == {"b/text": "?Le train attend 5 minutes"}
+
+
+@pytest.mark.parametrize(("notice", "count"), [("Train pour Sion-Ville", 0), ("Train pour Sion", 1)])
+def test_a_row_is_checked_against_the_station_that_the_same_workbook_translates(project, notice, count):
+    cli("export", "-o", "all.xlsx")
+    fill_sheets("all.xlsx", {(0, "s/name"): "Sion-Ville", (1, "c/text"): notice})
+    assert cli("import", "all.xlsx").err.count("[station]") == count
+
+
+def test_a_strict_merge_writes_no_document_if_it_refuses_one(project):
+    translate({"a/text": "?Train pour Brigue"}, folder="po/tt")
+    before = snapshot()
+    assert ": written" not in cli("merge", "--strict", status=1).out
+    assert snapshot() == before
+
+
+def test_init_gives_the_source_language_only_to_the_documents_that_state_none():
+    metadata = '<metadata><language xmlns="http://purl.org/dc/elements/1.1/">en</language></metadata>'
+    Path("a.xml").write_bytes(
+        railml('<ocp id="a" name="Bath"/>', language="").replace(b"<infra", metadata.encode() + b"<infra")
+    )
+    Path("b.xml").write_bytes(railml(NOTICES, language=""))
+    cli("init", "a.xml", "b.xml", "-l", "fr", "--source-language", "de")
+    assert re.findall(r"texts? in (\w+)", cli("extract").out) == ["en", "de"]

@@ -152,3 +152,13 @@ def test_check_finds_a_planted_fault_where_xmllint_does(right, wrong, lines):
     found = check("doc.xml", schema="s.xsd", progress=lambda step, *_: steps.append(step)).findings
     assert {each.line for each in found if each.code == "schema"} == xmllint_lines("doc.xml") == lines
     assert "Validating" in steps
+
+
+@pytest.mark.parametrize("parent", ["ocp", "additionalName"])
+@pytest.mark.parametrize("content", ["", "\xa0", "&#160;", "\u2003", "x"])
+def test_a_no_break_space_is_text_as_it_is_to_xmllint(parent, content):
+    Path("s.xsd").write_text(FEW_NAMES.format(1).replace('maxOccurs="1"/>', "><xs:complexType/></xs:element>"))
+    body = f"<ocp>{content}</ocp>" if parent == "ocp" else f"<ocp><additionalName>{content}</additionalName></ocp>"
+    Path("doc.xml").write_text(f'<railml xmlns="https://www.railml.org/schemas/2021">{body}</railml>', "utf-8")
+    is_valid = run("xmllint", "--noout", "--schema", "s.xsd", "doc.xml", status=None).returncode == 0
+    assert is_valid == (not content) == ("schema" not in codes(check("doc.xml", schema="s.xsd").findings))

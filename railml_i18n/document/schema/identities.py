@@ -7,7 +7,7 @@ from xmlschema.validators import XsdIdentity, XsdKey, XsdKeyref
 
 from ...diagnostics import quoted
 
-Row = list[str | None]
+FieldValues = list[str | None]
 Fault = tuple[str, int]
 """A reason and a line."""
 
@@ -21,8 +21,9 @@ class Identities:
 
     def note(self, role: str, value: str, line: int) -> Iterator[Fault]:
         if role != "ID":
-            for target in value.split() if self._with_references else ():
-                self._references.setdefault(target, line)
+            if self._with_references:
+                for target in value.split():
+                    self._references.setdefault(target, line)
         elif value.strip() in self._ids:
             yield f"duplicated xs:ID value {quoted(value)}", line
         else:
@@ -37,7 +38,7 @@ class Identities:
     def open(self, identity: XsdIdentity) -> None:
         self._tables[identity] = {}
 
-    def add(self, identity: XsdIdentity, row: Row, line: int) -> Iterator[Fault]:
+    def add(self, identity: XsdIdentity, row: FieldValues, line: int) -> Iterator[Fault]:
         table = self._tables[identity]
         if None in row:
             if isinstance(identity, XsdKey):
@@ -65,7 +66,7 @@ def selects(identity: XsdIdentity, path: Sequence[str]) -> bool:
 def fields_at(identity: XsdIdentity, path: Sequence[str]) -> Iterator[tuple[int, str]]:
     """Yield the fields that stand there, seen from a selected element.
 
-    Each one's index, and its attribute if it is one.
+    Each comes as its index, and its attribute if it is one.
     """
     for index, field in enumerate(identity.fields):
         yield from ((index, attribute) for steps, attribute in _paths(identity, field.path) if _leads(steps, path))
@@ -81,7 +82,7 @@ def _paths(identity: XsdIdentity, xpath: str) -> list[tuple[list[str], str]]:
     for path in "".join(xpath.split()).replace("child::", "").replace("attribute::", "@").split("|"):
         elements, _, attribute = path.partition("@")
         steps = [_expanded(identity, step) for step in elements.split("/") if step not in ("", ".")]
-        paths.append(([""] * path.startswith(".//") + steps, _expanded(identity, attribute)))
+        paths.append((["", *steps] if path.startswith(".//") else steps, _expanded(identity, attribute)))
     return paths
 
 

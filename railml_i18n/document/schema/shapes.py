@@ -44,7 +44,7 @@ class Judge:
             if test and not test(value):
                 shape.append((name, value))
         if text and not self.has_value:
-            shape.append(bool(text.strip()))
+            shape.append("text")
         elif self._content and not self._content(text):
             shape.append(text)
         faults = self._known.get(key := tuple(shape))

@@ -7,13 +7,13 @@ import xmlschema
 from xmlschema.validators import XsdElement, XsdIdentity
 
 from ...diagnostics import Diagnostic, RailmlI18nError
-from ...model import Progress
+from ...model import XML_SPACE, Progress
 from ...storage import limits
 from ...storage.safe_xml import SEPARATOR, XSI, Parser, clark, split
 from ...storage.source import Source
 from .. import versions
 from ..stops import feed_past_stops
-from .identities import Identities, Row, fields_at, selects
+from .identities import FieldValues, Identities, fields_at, selects
 from .load import Schema
 from .shapes import Judge, Tests, label
 
@@ -77,7 +77,7 @@ class _Open:
         self.lines: list[int] = []
         self.text = ""
         self.holds_text = False
-        self.rows: dict[XsdIdentity, Row] | None = None
+        self.rows: dict[XsdIdentity, FieldValues] | None = None
 
 
 class _Names(dict[str, str]):
@@ -130,8 +130,11 @@ class _Pass:
 
     def content(self, text: str) -> None:
         element = self.stack[-1]
-        if (judge := element.place.judge) and (judge.has_value or not (element.text or text.isspace())):
+        if (judge := element.place.judge) and judge.has_value:
             element.text += text
+        elif judge and text.strip(XML_SPACE):
+            # Which text it is makes no difference here, and xmlschema would take a no-break space for white space.
+            element.text = "text"
 
     def end(self, _name: str) -> None:
         element = self.stack[-1]
@@ -180,7 +183,7 @@ class _Pass:
             tag = f"{{{parent.renamed[1]}}}{local}".removeprefix("{}") if namespace == parent.renamed[0] else tag
             declaration, is_missed = self.schema.child(parent.judge.type if parent.judge else None, tag)
             if declaration is None:
-                return _Place(tag, parent, None, "the schema does not declare this element" * is_missed)
+                return _Place(tag, parent, None, "the schema does not declare this element" if is_missed else "")
             return self.typed(declaration, attributes, parent)
         is_plain_root = local.lower() == "railml" or (len(self.stack) == 1 and local in versions.ROOTS)
         if not (versions.version_of_namespace(namespace) or (not namespace and is_plain_root)):

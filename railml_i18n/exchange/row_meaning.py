@@ -1,4 +1,4 @@
-"""What the marks on a returned row mean. Only the marks listed here say "finished"; any other one is a doubt."""
+"""What the status of a returned row means. Only those listed here say "finished"; any other keeps the row fuzzy."""
 
 import re
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from ..model import is_blank
 from .rows import STATUS, Row
 
 SOURCE_COPY = "target=source"
-"""The mark of a unit with an unfinished segment that still is its source."""
+"""The state of a unit with an unfinished segment that still is its source."""
 
 _YES = re.compile(
     r"(?i)\W*(translated|approved|reviewed|done|ok|okay|yes|final|signed.off|ja|oui|s[iìí]|erledigt|übersetzt|geprüft"
@@ -41,9 +41,11 @@ def interpret(row: Row, exported: ExportedState, approve_drafts: bool = False) -
     `approve_drafts` vouches for typed texts, but not for rejected ones or copies of the source.
     """
     is_typed = not is_blank(row.translation) and digest(row.translation) != exported.digest
-    if row.marks is None:
+    if row.xliff_states is None:
         fuzzy_reason, is_confirmed = _status_of(row, exported.status)
-    elif SOURCE_COPY in row.marks and row.translation == row.source and is_typed and exported.status != "missing":
+    elif (
+        SOURCE_COPY in row.xliff_states and row.translation == row.source and is_typed and exported.status != "missing"
+    ):
         return (
             ImportedRow("", exported)
             if "approved=yes" not in _changed(row, exported.status)
@@ -51,14 +53,14 @@ def interpret(row: Row, exported: ExportedState, approve_drafts: bool = False) -
         )
     else:
         fuzzy_reason, is_confirmed = _state_of(row, exported.status, is_typed)
-    if approve_drafts and is_typed and not _is_rejection(row) and SOURCE_COPY not in (row.marks or ()):
+    if approve_drafts and is_typed and not _is_rejection(row) and SOURCE_COPY not in (row.xliff_states or ()):
         fuzzy_reason = ""
     return ImportedRow(row.translation, exported, fuzzy_reason, is_confirmed, bool(fuzzy_reason) and _is_rejection(row))
 
 
-def is_finished(marks: Iterable[str]) -> bool:
+def is_finished(xliff_states: Iterable[str]) -> bool:
     """Tell whether some tool has set a finished state. `approved` is left out: it may be as it was exported."""
-    return any(_is_finished(mark) for mark in marks if mark != "approved=yes")
+    return any(_is_finished(state) for state in xliff_states if state != "approved=yes")
 
 
 def _status_of(row: Row, exported: Status) -> tuple[str, bool]:
@@ -85,16 +87,18 @@ def _state_of(row: Row, exported: Status, is_typed: bool) -> tuple[str, bool]:
     Tools change one state and leave the others, so a state as it was exported yields to a changed one.
     """
     changed = _changed(row, exported)
-    finished = {mark for mark in changed if _is_finished(mark)}
+    finished = {state for state in changed if _is_finished(state)}
     drafts = changed - finished - (_NEEDS_TRANSLATION if is_typed else set())
     if "approved=yes" in changed:
         # A person's tick outweighs where the text came from.
-        drafts = {mark for mark in drafts if not re.fullmatch(f"state-qualifier=(?!x-|rej).*|{SOURCE_COPY}", mark)}
+        drafts = {state for state in drafts if not re.fullmatch(f"state-qualifier=(?!x-|rej).*|{SOURCE_COPY}", state)}
     if exported == "fuzzy" and is_typed and not finished:
-        drafts |= set(row.marks or ()) & _AS_EXPORTED["fuzzy"] - _NEEDS_TRANSLATION - {"approved=no"}
+        drafts |= set(row.xliff_states or ()) & _AS_EXPORTED["fuzzy"] - _NEEDS_TRANSLATION - {"approved=no"}
     if not drafts:
         # A unit is confirmed only if none of its segments was left waiting.
-        is_waiting = any(mark.startswith("state=") for mark in finished) and "state=initial" in (row.marks or ())
+        is_waiting = any(state.startswith("state=") for state in finished) and "state=initial" in (
+            row.xliff_states or ()
+        )
         return "", bool(finished) and not is_waiting
     if exported == "fuzzy" and not is_typed and not _is_rejection(row):
         return "", False  # Another tool's word for the state that it was exported in.
@@ -102,11 +106,11 @@ def _state_of(row: Row, exported: Status, is_typed: bool) -> tuple[str, bool]:
 
 
 def _changed(row: Row, exported: Status) -> set[str]:
-    return set(row.marks or ()) - _AS_EXPORTED[exported]
+    return set(row.xliff_states or ()) - _AS_EXPORTED[exported]
 
 
-def _is_finished(mark: str) -> bool:
-    name, _, value = mark.partition("=")
+def _is_finished(state: str) -> bool:
+    name, _, value = state.partition("=")
     return value.lower() in _FINISHED and not re.search("(?i)qualifier|substate|draft|fuzzy|needs|reject", name)
 
 
@@ -115,6 +119,6 @@ def _is_rejection(row: Row) -> bool:
 
     In a sheet, any status does but the words for a draft.
     """
-    if row.marks is None:
+    if row.xliff_states is None:
         return row.is_struck or not _REVIEW.search(row.status or "")
-    return any("reject" in mark.lower() for mark in row.marks)
+    return any("reject" in state.lower() for state in row.xliff_states)

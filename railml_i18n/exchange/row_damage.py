@@ -10,7 +10,7 @@ from ..checks.garbled import QUESTION_MARK, garbling_of
 from ..diagnostics import quoted
 from ..languages.fit import Fit, fit_of_label
 from ..model import forbidden_character, has_letter, is_blank, without_layout
-from .claims import SOURCE_COPY, interpret
+from .row_meaning import SOURCE_COPY, interpret
 from .rows import Row, stamp_in
 
 _EXCEL_DATE = re.compile(
@@ -51,13 +51,13 @@ def find_repeats(rows: Sequence[Row]) -> tuple[set[int], dict[int, str]]:
             conflicting |= dict.fromkeys(filled, numbers)
             needless.update(set(indexes) - set(filled))
         else:
-            # Of rows that differ only in their status, the one with a doubt counts.
-            kept = max(filled or indexes, key=lambda index: _has_doubt(rows[index]))
+            # Of rows that differ only in their status, one that does not approve counts.
+            kept = max(filled or indexes, key=lambda index: _is_not_approved(rows[index]))
             needless.update(set(indexes) - {kept})
     return needless, conflicting
 
 
-def _has_doubt(row: Row) -> bool:
+def _is_not_approved(row: Row) -> bool:
     return bool(interpret(row, row.exported_state(Entry(row.key, row.source))).fuzzy_reason)
 
 
@@ -77,7 +77,12 @@ def repair(row: Row, entry: Entry) -> None:
 
 def tidy(row: Row) -> None:
     """Take out what nobody typed: a formatter's line breaks, and a stray Enter, which msgfmt would refuse."""
-    if (stamp := row.stamp) and stamp.has_copy and row.translation == row.source and SOURCE_COPY in (row.marks or ()):
+    if (
+        (stamp := row.stamp)
+        and stamp.has_copy
+        and row.translation == row.source
+        and SOURCE_COPY in (row.xliff_states or ())
+    ):
         row.translation = ""  # The copy that export offered is still there.
     if row.is_edited and "\n" in row.translation:
         if row.source == row.source.strip("\n"):
@@ -87,7 +92,7 @@ def tidy(row: Row) -> None:
             row.translation = _WRAP.sub("\n" if are_lines else " ", row.translation)
 
 
-def problem_of(row: Row) -> str:
+def damage_of(row: Row) -> str:
     text = row.translation
     if row.problem:
         return row.problem
@@ -103,7 +108,7 @@ def problem_of(row: Row) -> str:
     if not row.is_edited or text == row.source:
         return ""
     if not is_blank(text) and all(character.isspace() or unicodedata.category(character) == "Cf" for character in text):
-        return "the cell holds only invisible characters"
+        return "the cell holds only invisible characters; empty it, or type the translation"
     if _ERROR_VALUE.fullmatch(text.strip()) and not _looks_typed(text, row.source):
         return f"{quoted(text)} is a spreadsheet's error value; type the text again"
     if (escape := _ESCAPE.search(text)) and escape[0] not in row.source:
@@ -114,17 +119,19 @@ def problem_of(row: Row) -> str:
     return f"{garbling}; start again from an export" if garbling else ""
 
 
-def displaced(rows: Sequence[Row]) -> Iterator[tuple[Row, int]]:
+def shifted_rows(rows: Sequence[Row]) -> Iterator[tuple[Row, int]]:
     """Yield the rows of a table that hold a cell which has left another row, each with that row's number."""
     left_sources: dict[str, int] = {}
     left_texts: dict[str, tuple[str, int]] = {}
     for row in rows:
-        if row.marks is None and (stamp := row.stamp):
+        if row.xliff_states is None and (stamp := row.stamp):
             if row.is_source_altered:
                 left_sources[stamp.source] = row.number
             if row.is_edited and stamp.state != "m":
                 left_texts[stamp.translation] = (row.source, row.number)
-    for row in rows if left_sources or left_texts else ():
+    if not left_sources and not left_texts:
+        return
+    for row in rows:
         if row.is_source_altered and (number := left_sources.get(digest(row.source))):
             yield row, number
         elif row.is_edited and (home := left_texts.get(digest(row.translation))) and home[0] != row.source:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.checksums import digest
 from ..model import Key, is_blank
+from .row_damage import damage_of, find_repeats, other_language, repair, shifted_rows, tidy
 from .rows import Row, stamp_in
-from .screening import displaced, find_repeats, other_language, problem_of, repair, tidy
 
 
 class Refusal(NamedTuple):
@@ -18,7 +18,7 @@ class Refusal(NamedTuple):
 
 
 @dataclass(slots=True)
-class Admission:
+class ValidatedRows:
     """Where `is_shifted`, some cells have provably moved, and any other typed cell may have moved with them."""
 
     usable: list[Row] = field(default_factory=list)
@@ -27,26 +27,26 @@ class Admission:
     is_shifted: bool = False
 
 
-def admit(rows: Sequence[Row], catalog: Catalog) -> Admission:
-    found = Admission()
+def validate_rows(rows: Sequence[Row], catalog: Catalog) -> ValidatedRows:
+    found = ValidatedRows()
     by_key = {entry.key: entry for entry in catalog.live}
-    ours = []
+    in_language = []
     for row in rows:
         if not (language := other_language(row, catalog.language)):
-            ours.append(row)
+            in_language.append(row)
         elif not is_blank(row.translation):
             found.refused.append(Refusal(row, "wrong-language", f"this row is for {language}, not {catalog.language}"))
-    for row, entry in _with_exported_entries(ours, catalog, by_key):
+    for row, entry in _with_exported_entries(in_language, catalog, by_key):
         repair(row, entry)
-    needless, conflicting = find_repeats(ours)
-    moved = dict(displaced(ours))
+    needless, conflicting = find_repeats(in_language)
+    moved = dict(shifted_rows(in_language))
     found.is_shifted = bool(moved)
-    for index, row in enumerate(ours):
+    for index, row in enumerate(in_language):
         tidy(row)
         if index in needless:
             found.needless.append(row)
         elif index in conflicting:
-            cause = f"this key has different texts in rows {conflicting[index]}; keep one"
+            cause = f"the rows {conflicting[index]} give this key different texts; keep only one of them"
             found.refused.append(Refusal(row, "repeated-key", cause))
         elif row in moved:
             cause = f"a cell of row {moved[row]} stands here; cells were shifted or sorted without their keys"
@@ -62,7 +62,7 @@ def admit(rows: Sequence[Row], catalog: Catalog) -> Admission:
 
 
 def _refusal(row: Row, by_key: dict[Key, Entry]) -> Refusal | None:
-    if problem := problem_of(row):
+    if problem := damage_of(row):
         return Refusal(row, "bad-text", problem)
     if row.stamp or is_blank(row.translation):
         return None
