@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-lowest test-installation test-windows compare-windows test-weblate lint bench clean
+.PHONY: demo test test-lowest test-installation test-windows compare-windows test-weblate mutate lint bench clean
 
 demo: $(VENV)/.run
 	@rm -rf build/demo && mkdir -p build/demo && cp -R locales examples/simplon.xml build/demo/
@@ -45,6 +45,9 @@ compare-windows: $(VENV)/.test
 test-weblate: $(VENV)/.run
 	PYTHON=$(PYTHON) tools/weblate/run
 
+mutate: $(VENV)/.mutate
+	$(BIN)/python tools/mutate.py $(MUTATE_FLAGS)
+
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -55,7 +58,7 @@ bench: $(VENV)/.run
 	$(BIN)/python benchmarks/run.py $(BENCH_FLAGS)
 
 clean:
-	rm -rf $(VENV) build dist
+	rm -rf $(VENV) build dist mutants
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
@@ -64,6 +67,6 @@ $(VENV)/.run: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
-$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/pip
+$(VENV)/.test $(VENV)/.lint $(VENV)/.mutate: $(VENV)/.%: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
 	@touch $@

@@ -16,6 +16,8 @@ Status = Literal["translated", "fuzzy", "missing"]
 
 BY_AN_ENGINE = "it is a machine translation by"
 BY_A_PATTERN = "it follows the pattern of"
+_WITHOUT_WORK = frozenset({State.UNTRANSLATED, State.SUGGESTED})
+_MAY_BE_OVERWRITTEN = _WITHOUT_WORK | {State.WAITING, State.DELETED}
 
 
 @dataclass(slots=True, eq=False)
@@ -77,7 +79,8 @@ class Entry:
 
     def length_limit(self, limits: LengthLimits) -> int | None:
         """Return the display limit that was given for this run, or else the one that the catalog has."""
-        return limits.of(self.context.kind, self.key.field) or limit_in(self.notes) or limit_in_flags(self.flags)
+        given = limits.of(self.context.kind, self.key.field) if limits.selectors else None
+        return given or limit_in(self.notes) or limit_in_flags(self.flags)
 
     # How it stands.
 
@@ -110,12 +113,12 @@ class Entry:
     @property
     def holds_work(self) -> bool:
         """Whether anyone has done something here: it is not just untranslated, or an untouched suggestion."""
-        return self.state not in (State.UNTRANSLATED, State.SUGGESTED)
+        return self.state not in _WITHOUT_WORK
 
     @property
     def may_overwrite(self) -> bool:
         """Whether a translation can go here without replacing one that is approved, disputed or a person's."""
-        return self.state in (State.UNTRANSLATED, State.SUGGESTED, State.WAITING, State.DELETED)
+        return self.state in _MAY_BE_OVERWRITTEN
 
     @property
     def is_machine_draft(self) -> bool:

@@ -5,17 +5,17 @@ import zlib
 
 def checksum_of(source: str, translation: str) -> str:
     """Return the checksum of a translation of this source. Whoever knows the source can take its part out again."""
-    return f"{crc(source) ^ crc(' ' + translation):08x}"
+    return (crc(source) ^ crc(" " + translation)).to_bytes(4).hex()
 
 
 def digest(text: str) -> str:
-    return f"{crc(text):08x}"
+    return crc(text).to_bytes(4).hex()
 
 
 def crc(text: str) -> int:
-    return zlib.crc32(plain_lines(text).encode("utf-8", "replace"))
+    return zlib.crc32((plain_lines(text) if "\r" in text else text).encode("utf-8", "replace"))
 
 
 def plain_lines(text: str) -> str:
     """Turn every line break into a line feed, because spreadsheet programs rewrite them."""
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    return text.replace("\r\n", "\n").replace("\r", "\n")

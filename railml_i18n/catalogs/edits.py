@@ -9,11 +9,13 @@ These are the first two rules of approval in docs/catalogs.md:
 from collections.abc import Iterator, Sequence
 
 from .catalog import Entry
+from .checksums import checksum_of
 from .history import History
 from .known import KnownTranslations
 from .origin import APPROVED_STATES, FUZZY_BY_THE_PROGRAM, LEFT_EMPTY, Objection, State
 
 _STATE_AFTER_AN_EDIT = {"translated": State.GIVEN, "fuzzy": State.DRAFTED, "missing": State.DELETED}
+_EMPTY_STATES = frozenset({State.UNTRANSLATED, State.DELETED})
 
 
 def note_edits(entries: Sequence[Entry]) -> list[Entry]:
@@ -34,10 +36,11 @@ def note_edits(entries: Sequence[Entry]) -> list[Entry]:
 
 
 def _is_edited(entry: Entry) -> bool:
-    state = entry.state
+    origin = entry.origin or LEFT_EMPTY
+    state = origin.state
     if not entry.translation.strip():
-        return state not in (State.UNTRANSLATED, State.DELETED)
-    if entry.origin is None or state is State.UNTRANSLATED or entry.origin.checksum != entry.checksum:
+        return state not in _EMPTY_STATES
+    if origin.checksum != checksum_of(entry.source, entry.translation):
         return True
     if not entry.is_fuzzy:
         return state not in APPROVED_STATES

@@ -87,8 +87,9 @@ def unapproved_warning(text: Text, language: str, document: str, is_removable: b
 
 def _is_for(entry: Entry, context: Context) -> bool:
     """Tell whether an entry was made for this element, and not for another that had the same id and text."""
-    if context.kind not in STATION_KINDS:
-        return entry.context.kind in ("", context.kind)
+    own = entry.context
+    if context.kind not in STATION_KINDS or own.code == context.code:
+        return own.kind in ("", context.kind)
     return entry.is_about(parse_context(notes_for(context)))
 
 

@@ -46,6 +46,7 @@ def notes_for(context: Context, limit: int | None = None) -> str:
     return notes
 
 
+@functools.lru_cache(maxsize=1 << 17)  # The catalogs of all languages have the same notes.
 def parse_context(notes: str) -> Context:
     """Return the identifying part of the notes, however another tool has wrapped them. Unknown parts are empty."""
     if (own := _AS_WRITTEN.match(notes)) and " Source language: " not in notes:

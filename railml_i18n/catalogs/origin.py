@@ -105,6 +105,8 @@ _ORIGIN_NOTE = re.compile(
         (?:;\s+seen((?:\s+[0-9a-f]{{6}})+))? \)""",
     re.VERBOSE,
 )
+# No two of these are alike, so the cache below cannot help with them.
+_GIVEN_NOTE = re.compile(r"Origin: given \(([0-9a-f]{8}); on ([0-9a-f]{6})\)").fullmatch
 _STATES = {state.value: state for state in State}
 
 
@@ -122,6 +124,8 @@ def split_origin(notes: str) -> tuple[str, Origin | None]:
     others, _, rest = notes.partition("\nChecksum: ")
     if len(rest) == 8:
         return others, LEFT_EMPTY
+    if given := _GIVEN_NOTE(rest, 9):
+        return others, Origin(_STATES["given"], given[1], "", (), (), given[2])
     if rest and (origin := _parse_origin(rest[9:])):
         return others, origin
     # The notes are not as the program wrote them.

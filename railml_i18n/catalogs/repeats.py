@@ -13,6 +13,7 @@ from .known import by_text, copies_without_approval
 from .origin import State
 
 _FOLLOWS_A_REPEAT = "that is the approved translation of this text"
+_UNSETTLED = frozenset({State.WAITING, State.DISPUTED})
 
 
 def apply_edits(catalog: Catalog) -> None:
@@ -55,6 +56,6 @@ def _unsettled_sources(entries: Sequence[Entry]) -> set[str]:
     sources = {
         entry.source
         for entry in entries
-        if entry.origin and (entry.origin.objections or entry.origin.state in (State.WAITING, State.DISPUTED))
+        if entry.origin and (entry.origin.objections or entry.origin.state in _UNSETTLED)
     }
     return sources | {entry.source for entry in copies_without_approval(entries)}

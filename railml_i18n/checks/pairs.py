@@ -28,11 +28,11 @@ class TranslationPair:
 def pairs_of(entries: Iterable[Entry], limits: LengthLimits) -> dict[TranslationPair, list[Entry]]:
     alike: dict[tuple[str, str, str, Field, int | None, bool, bool, str], list[Entry]] = defaultdict(list)
     for entry in entries:
-        key, source, context = entry.key, entry.source, entry.context
+        key, source, context, field = entry.key, entry.source, entry.context, entry.key.field
         is_station = context.kind in STATION_KINDS and names_a_station(key, source, context)
         is_name = is_station and is_station_name(key, source, context)
         limit, code = entry.length_limit(limits), context.code if is_name else ""
-        alike[source, entry.translation, context.language, key.field, limit, is_station, is_name, code].append(entry)
+        alike[source, entry.translation, context.language, field, limit, is_station, is_name, code].append(entry)
     return {
         TranslationPair(composed(parts[0]), composed(parts[1]), *parts[2:]): repeats for parts, repeats in alike.items()
     }

@@ -34,7 +34,6 @@ def words_of(text: str) -> Words:
 
 
 _WORDS_OF_PIECE = PerWord(lambda piece: tuple(WORD.findall(folded(piece))))
-_words_of_name = per_source(words_of)
 
 
 def folded(text: str) -> str:
@@ -101,7 +100,7 @@ class StationIndex:
         stations: dict[str, list[tuple[Words, str, str]]] = {}
         for written, names in self._by_spelling.items():
             for name in _without_duplicates(names):
-                stations.setdefault(name.station, []).append((_words_of_name(written), written, name.translation))
+                stations.setdefault(name.station, []).append((words_of(written), written, name.translation))
         return stations
 
     def in_other_documents(self, written: str) -> list[StationName]:

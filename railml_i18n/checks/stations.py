@@ -33,6 +33,11 @@ def check_stations(pair: TranslationPair, settings: CheckSettings) -> Fault | No
         return None
     stations = settings.stations
     mentions = stations.named_in(pair.source, pair.language)
+    if len(mentions) == 1 and not lexicon_of(pair.language).inflects:
+        # Nearly all texts with a station have one, and have it right. That shows without locating any word.
+        forms = stations.forms[mentions[0].name]
+        if any(name in forms for _, name in stations.in_translations.names_in(words_of(pair.translation))):
+            return None
     named = [_as_listed(mention, pair.source, stations) for mention in mentions]
     named += _inflected(pair, mentions, stations)
     if not named:

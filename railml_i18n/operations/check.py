@@ -154,6 +154,8 @@ class Inspection:
 
                 self.findings += errors(Schema(self._options.schema), source, self._options.progress)
         self.findings.sort(key=lambda finding: finding.line or 0)
+        # Only these series can hold an outdated translation, and the catalogs can use the memory of the others.
+        read.series[:] = [series for series in read.series if series.others or series.language in self.folder.paths]
         return read
 
     def catalogs(self) -> Iterator[Catalog]:

@@ -6,6 +6,7 @@ octal and hexadecimal escapes undecoded, and rejects comment forms that gettext 
 
 import functools
 import re
+import sys
 from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
@@ -80,7 +81,6 @@ class _Parser:
         self.text, self.codec, self.file, self.layout = text, codec, file, layout
         self.position, self.line = 0, 1
         self.is_obsolete = self.is_previous = False
-        self.shared_notes: dict[str, str] = {}
 
     def entries(self) -> Iterator[Entry]:
         while True:
@@ -92,7 +92,7 @@ class _Parser:
             yield unusual
 
     def usual_entries(self) -> Iterator[Entry]:
-        line, shared = self.line - 1, self.shared_notes
+        line = self.line - 1
         for usual in _USUAL_ENTRY.finditer(self.text, self.position):
             notes, block, key, source, translation = usual.groups()
             if key is None:
@@ -107,7 +107,7 @@ class _Parser:
                 continue
             line += notes.count("\n") + 5
             notes, origin = split_origin(notes.replace("\n#. ", "\n"))
-            notes = shared.setdefault(notes, notes)
+            notes = sys.intern(notes)
             yield Entry(Key(key), source, notes, translation, False, (), (), None, False, line, (), origin)
 
     def entry(self) -> Entry | None:

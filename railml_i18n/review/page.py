@@ -7,7 +7,7 @@ import html
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from ..catalogs.catalog import Catalog, Entry
@@ -23,7 +23,8 @@ from .cells import Cell, cell_for, shown_change, shown_finding
 
 _WARNINGS_SHOWN = 1000
 _LONGEST_UNPACKED = 100_000
-_AS_BEFORE = 0
+_AS_BEFORE = "0"
+_as_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 _SEVERITIES = ("error", "warning", "note")
 
 
@@ -54,16 +55,22 @@ class Page:
         """Add a column to the latest document."""
         document, found = self._documents[-1], self._by_entry(findings, catalog)
         rows_before = len(document.rows)
-        cells = {document.row_of(entry): cell_for(entry, found.get(entry, ()), words) for entry in catalog.live}
+        entries = {document.row_of(entry): entry for entry in catalog.live}
         self.text_count += len(document.rows) - rows_before
-        counts = self.languages.setdefault(catalog.language, Counter())
+        changed: dict[int, list[TextDifference]] = {}
         for change in changes:
-            is_gone = change.kind == "gone"
-            row = document.row_of(change.entry, is_gone)
-            cells.setdefault(row, {"gone": 1}).setdefault("changes", []).append(shown_change(change))
-            counts["changes"] += 1
-        document.add_column(catalog.language, cells)
+            changed.setdefault(document.row_of(change.entry, is_gone=change.kind == "gone"), []).append(change)
 
+        def cell_in(row: int) -> Cell | None:
+            entry = entries.get(row)
+            cell = cell_for(entry, found.get(entry, ()), words) if entry else None
+            if row in changed:
+                cell = ({"gone": 1} if cell is None else cell) | {"changes": list(map(shown_change, changed[row]))}
+            return cell
+
+        document.add_column(catalog.language, cell_in)
+        counts = self.languages.setdefault(catalog.language, Counter())
+        counts["changes"] += sum(map(len, changed.values()))
         coverage = coverage_of(catalog)
         with_errors = sum(entry.is_approved and any(map(_is_error, listed)) for entry, listed in found.items())
         counts.update(translated=coverage.translated - with_errors, faulty=with_errors, fuzzy=coverage.fuzzy)
@@ -133,25 +140,31 @@ class _Document:
             self._context_of_rows.append(self._contexts.setdefault(context, len(self._contexts)))
         return row
 
-    def add_column(self, language: str, cells: Mapping[int, Cell]) -> None:
-        column: list[object] = []
-        latest: dict[str, Cell] = {}
+    def add_column(self, language: str, cell_in: Callable[[int], Cell | None]) -> None:
+        """Pack a language's cells. Each becomes JSON at once, which takes less memory than it does."""
+        column: list[str] = []
+        latest: dict[str, str] = {}
         for (_, source, _), row in self.rows.items():
-            cell = cells.get(row)
-            column.append(_AS_BEFORE if cell is not None and latest.get(source) == cell else cell)
-            if cell is not None:
-                latest[source] = cell
-        self._columns[language] = _packed(column)
+            if (cell := cell_in(row)) is None:
+                column.append("null")
+            elif (text := _as_json(cell)) == latest.get(source):
+                column.append(_AS_BEFORE)
+            else:
+                column.append(text)
+                latest[source] = text
+        self._columns[language] = _compressed_if_long(f"[{','.join(column)}]")
 
     def as_json(self) -> str:
+        contexts = ",".join(_as_json(_context(*context)) for context in self._contexts)
         parts = [
-            {"title": self.title, "tags": list(self._columns)},
-            [_context(*context) for context in self._contexts],
-            [key for key, _, _ in self.rows],
-            [source for _, source, _ in self.rows],
-            self._context_of_rows,
+            _packed({"title": self.title, "tags": list(self._columns)}),
+            _compressed_if_long(f"[{contexts}]"),
+            _packed([key for key, _, _ in self.rows]),
+            _packed([source for _, source, _ in self.rows]),
+            _packed(self._context_of_rows),
+            *self._columns.values(),
         ]
-        return f"[{','.join([*map(_packed, parts), *self._columns.values()])}]"
+        return f"[{','.join(parts)}]"
 
 
 def _is_error(finding: Diagnostic) -> bool:
@@ -163,8 +176,11 @@ def _place_of(finding: Diagnostic) -> str:
 
 
 def _packed(part: object) -> str:
-    """Return JSON. A long part becomes a string, which holds that JSON in gzip and Base64."""
-    text = json.dumps(part, ensure_ascii=False, separators=(",", ":"))
+    return _compressed_if_long(_as_json(part))
+
+
+def _compressed_if_long(text: str) -> str:
+    """Return JSON as it is, or if it is long, as a JSON string that holds it in gzip and Base64."""
     if len(text) <= _LONGEST_UNPACKED:
         return text
     return json.dumps(base64.b64encode(gzip.compress(text.encode(errors="replace"), 6, mtime=0)).decode())
