@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+# Every tenth mutant of each function. MUTANTS= takes all.
+MUTANTS ?= '*__mutmut_*3'
 
 .PHONY: demo test test-lowest test-installation test-windows compare-windows test-weblate mutate lint bench clean
 
@@ -46,7 +48,8 @@ test-weblate: $(VENV)/.run
 	PYTHON=$(PYTHON) tools/weblate/run
 
 mutate: $(VENV)/.mutate
-	$(BIN)/python tools/mutate.py $(MUTATE_FLAGS)
+	$(BIN)/mutmut run $(MUTANTS)
+	$(BIN)/mutmut results | grep -v 'not checked'
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -171,7 +171,7 @@ class Inspection:
         paths = self.folder.require(named)
         self.diagnostics += detector.note_if_absent()
         settings = SettingsForChecks(options, self.folder, read.texts if read else ())
-        unused = options.unused_selectors()
+        unused = options.unused_selectors(read.name if read else None)
         for language, path in paths.items():
             catalog = read_with_edits(path, language, allow_forbidden=True)
             self.diagnostics += catalog.changes

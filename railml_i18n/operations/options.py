@@ -73,5 +73,11 @@ class DocumentOptions:
             return Path(self.document).name
         return Path(self.directory).resolve().name
 
-    def unused_selectors(self, file: StrPath | None = None) -> UnusedSelectors:
-        return UnusedSelectors(self.selection.selectors + self.limits.selectors, file or self.directory)
+    def unused_selectors(self, document: str | None = None) -> UnusedSelectors:
+        """Return a finder of mistyped selectors. Only a `document` can judge the choice of texts.
+
+        A catalog lacks the texts that are left out, so it can judge only the limits.
+        """
+        if document is None:
+            return UnusedSelectors(self.limits.selectors, self.directory)
+        return UnusedSelectors(self.selection.selectors + self.limits.selectors, document)

@@ -247,3 +247,10 @@ def test_init_gives_the_source_language_only_to_the_documents_that_state_none():
     Path("b.xml").write_bytes(railml(NOTICES, language=""))
     cli("init", "a.xml", "b.xml", "-l", "fr", "--source-language", "de")
     assert re.findall(r"texts? in (\w+)", cli("extract").out) == ["en", "de"]
+
+
+def test_what_is_excluded_is_not_missed_in_the_catalogs():
+    Path("d.xml").write_bytes(railml(f'<ocp id="b" name="Brig"/>{NOTICES}'))
+    Path("railml-i18n.toml").write_text('document = "d.xml"\nlanguages = ["fr"]\nexclude = ["ocp"]\n')
+    for command in ("extract", "suggest", "export -o fr.csv", "import fr.csv", "check"):
+        assert "unused-selector" not in cli(*command.split()).err

@@ -1,0 +1,62 @@
+"""Single safeguards, each of which keeps a wrong text off a display and is easy to break without noticing."""
+
+import xml.etree.ElementTree as ET
+
+import pytest
+
+from railml_i18n import check, extract, import_translations, merge
+
+from .exchange.sheets import FORMATS, export, mark
+from .support import codes, notices, prepared, railml, translate, translations
+
+LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+
+
+def test_repeats_that_disagree_approve_no_new_repeat():
+    prepared(notices(a="Halt", b="Halt"), {"a/text": "Arrêt", "b/text": "Stop"})
+    extract(notices(a="Halt", b="Halt", c="Halt"))
+    assert translations()["c/text"].startswith("?")
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_an_old_file_does_not_reject_a_newer_correction(name):
+    prepared(notices(a="Halt"), {"a/text": "Faux"})
+    export(name)
+    mark(name, "a/text", "Faux", is_finished=False)
+    translate({"a/text": "Arrêt"})
+    import_translations(name)
+    assert translations() == {"a/text": "Arrêt"}
+
+
+def test_an_element_that_cannot_be_translated_does_not_inherit_an_editions_language():
+    document = railml('<timetable id="t" name="Fahrplan"><infraAttributes id="x" name="Norm"/></timetable>')
+    edition = ET.fromstring(merge(prepared(document, {"t/name": "Horaire"}), edition="fr").data)
+    assert [
+        (element.get("name"), element.get(LANG)) for element in edition.iter() if element.get("id") in ("t", "x")
+    ] == [
+        ("Horaire", "fr"),
+        ("Norm", "de"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("translation", "expected"), [("Du vendredi au lundi", ["weekday"]), ("Du lundi au vendredi", [])]
+)
+def test_weekdays_that_have_changed_places_are_a_finding(translation, expected):
+    prepared(notices(a="Von Montag bis Freitag"), {"a/text": translation})
+    assert codes(check().findings) == expected
+
+
+def test_a_checked_merge_prunes_the_wrong_translation_that_an_earlier_one_wrote():
+    merged = merge(prepared(notices(a="Gleis 3"), {"a/text": "Voie 4"})).data
+    assert b"Voie 4" in merge(merged, checked=True).data
+    assert b"Voie 4" not in merge(merged, checked=True, prune=True).data
+
+
+def test_a_copy_follows_a_live_translation_before_an_obsolete_one():
+    prepared(notices(a="Halt", z="Halt"), {"a/text": "Arrêt", "z/text": "Stop"})
+    extract(notices(a="Halt"))
+    extract(notices(a="Halt", b="Halt"))
+    translate({"a/text": "Halte"})
+    extract(notices(a="Halt", b="Halt"))
+    assert translations() == {"a/text": "Halte", "b/text": "Halte"}
