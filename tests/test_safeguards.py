@@ -60,3 +60,29 @@ def test_a_copy_follows_a_live_translation_before_an_obsolete_one():
     translate({"a/text": "Halte"})
     extract(notices(a="Halt", b="Halt"))
     assert translations() == {"a/text": "Halte", "b/text": "Halte"}
+
+
+def test_an_obsolete_translation_comes_back_fuzzy_beside_another_live_one():
+    prepared(notices(a="Halt", b="Halt"), {"a/text": "Arrêt", "b/text": "Stop"})
+    extract(notices(a="Halt"))
+    extract(notices(a="Halt", b="Halt"))
+    assert translations() == {"a/text": "Arrêt", "b/text": "?Stop"}
+
+
+def test_a_translation_in_the_document_that_begins_with_a_line_break_like_its_source_is_approved():
+    extract(
+        railml('<ocp id="a" name="&#10;Brig"><additionalName name="&#10;Brigue" xml:lang="fr"/></ocp>'),
+        languages=["fr"],
+    )
+    assert translations() == {"a/name": "\nBrigue"}
+
+
+def test_merge_counts_each_text_that_it_adds_and_an_edition_each_that_it_shows():
+    document = prepared(notices(a="Halt", b="Ende"), {"a/text": "Arrêt", "b/text": "Fin"})
+    assert merge(document).languages[0].added == 2
+    assert merge(document, edition="fr").edition.translated == 2
+
+
+def test_an_edition_leaves_the_language_of_other_elements_as_it_is():
+    document = prepared(railml('<ocp id="a" name="Brig"/>\n<ocp id="b" name="Visp"/>'), {"a/name": "Brigue"})
+    assert b'<ocp id="b" name="Visp"/>' in merge(document, edition="fr").data

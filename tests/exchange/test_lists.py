@@ -262,3 +262,22 @@ def test_gtfs_translations_without_their_stops_only_suggest():
 def test_an_unknown_format_is_called_that(content):
     Path("names.po").write_bytes(content)
     assert codes([refusal(extract, STATIONS, languages=["fr"], memory=["names.po"])]) == ["unknown-format"]
+
+
+def test_a_row_with_more_cells_than_headings_gives_no_name():
+    extracted("code,de,fr\nGE,Genf,Genève\nSIO,Sitten,Sion, Valais\n")
+    assert (translations()["a/name"], translations()["c/name"]) == ("Genève", "")
+
+
+def test_a_second_header_of_two_columns_changes_the_languages():
+    extracted("de,fr\nGenf,Genève\nde,it\nBrig,Briga\n")
+    assert (translations()["a/name"], translations()["d/name"]) == ("?Genève", "")
+
+
+def test_the_plain_name_translates_a_text_in_a_second_source_language():
+    document = railml(
+        '<ocp id="a" name="Brig"/><ocp id="b" name="Visp"/><ocp id="c" name="Sion" code="SIO" xml:lang="fr"/>'
+    )
+    Path("names.csv").write_text("code,name,name:fr\nSIO,Sitten,Sion\n", "utf-8")
+    extract(document, languages=["de"], memory=["names.csv"])
+    assert translations("de")["c/name"] == "Sitten"

@@ -1,0 +1,207 @@
+"""What `import` does with each kind of row, and what it says about it: counts, severities, codes, rows and keys."""
+
+import re
+from pathlib import Path
+
+import openpyxl
+import pytest
+from openpyxl.styles import Font
+
+from railml_i18n import extract, import_translations
+
+from ..support import entries, notices, prepared, stations, translate, translations
+from .sheets import export, fill, mark, read_csv, write_csv
+
+
+def counts(result):
+    names = ("new", "changed", "unchanged", "refused", "empty", "fuzzy")
+    return {name: getattr(result, name) for name in names if getattr(result, name)}
+
+
+def said(diagnostics):
+    return [(diagnostic.severity, diagnostic.code, diagnostic.line, diagnostic.key) for diagnostic in diagnostics]
+
+
+def set_status(key, status):
+    write_csv("fr.csv", [[*row[:3], status, *row[4:]] if row[0] == key else row for row in read_csv("fr.csv")])
+
+
+def test_a_file_with_nothing_filled_in_says_where_translations_belong():
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    result = import_translations("fr.csv")
+    assert (counts(result), said(result.diagnostics)) == ({"empty": 1}, [("note", "nothing-filled", None, None)])
+    assert "the column headed translation" in result.diagnostics[0].message
+
+
+def test_a_row_that_is_there_twice_counts_as_unchanged():
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    header, row = read_csv("fr.csv")
+    write_csv("fr.csv", [header, row, row])
+    assert counts(import_translations("fr.csv")) == {"new": 1, "unchanged": 1}
+
+
+def test_an_emptied_cell_erases_nothing_and_says_so():
+    prepared(notices(a="Halt", b="Ende"), {"a/text": "Arrêt", "b/text": "Fin"})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": ""})
+    result = import_translations("fr.csv")
+    assert translations()["a/text"] == "Arrêt"
+    assert said(result.diagnostics) == [("note", "kept", 2, "a/text")]
+
+
+def test_a_row_that_was_not_edited_leaves_a_newer_translation_and_says_so():
+    prepared(notices(a="Halt"), {"a/text": "Arrêt"})
+    export("fr.csv")
+    translate({"a/text": "Halte"})
+    result = import_translations("fr.csv")
+    assert translations() == {"a/text": "Halte"}
+    assert said(result.diagnostics) == [("note", "kept", 2, "a/text")]
+
+
+def test_a_conflict_names_both_translations():
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    translate({"a/text": "Halte"})
+    (warning,) = import_translations("fr.csv").diagnostics
+    assert said([warning]) == [("warning", "conflict", 2, "a/text")]
+    assert re.search('"Halte".*"Arrêt"', warning.message)
+
+
+@pytest.mark.parametrize("text", ["Arrêt", "Halte"])
+def test_an_unsure_row_is_fuzzy_with_its_reason_and_loses_no_translation(text):
+    prepared(notices(a="Halt"), {"a/text": "Arrêt"})
+    export("fr.csv")
+    mark("fr.csv", "a/text", text, is_finished=False)
+    result = import_translations("fr.csv")
+    entry = entries()["a/text"]
+    assert translations() == {"a/text": f"?{text}"}
+    assert said(result.diagnostics) == [("warning", "fuzzy", 2, "a/text")]
+    assert 'its status is "unsure"' in entry.comment
+    assert entry.tcomment == ("" if text == "Arrêt" else "Before the import: Arrêt")
+
+
+@pytest.mark.parametrize(("status", "is_remarked_on"), [("needs work", False), ("draft", True)])
+def test_another_word_for_needs_review_is_no_edit(status, is_remarked_on):
+    prepared(notices(a="Halt"), {"a/text": "?Arrêt"})
+    export("fr.csv")
+    set_status("a/text", status)
+    result = import_translations("fr.csv")
+    assert translations() == {"a/text": "?Arrêt"}
+    assert said(result.diagnostics) == [("warning", "status", 2, "a/text")] * is_remarked_on
+
+
+def test_a_row_that_is_struck_through_is_not_approved_even_among_drafts_that_are():
+    prepared(notices(a="Halt"), {})
+    export("fr.xlsx")
+    book = openpyxl.load_workbook("fr.xlsx")
+    book.active["C2"], book.active["C2"].font = "Faux", Font(strike=True)
+    book.save("fr.xlsx")
+    import_translations("fr.xlsx", approve_drafts=True)
+    assert translations()["a/text"] in ("", "?Faux")
+
+
+def test_a_correction_names_and_counts_each_repeat_that_it_changes():
+    prepared(notices(a="Halt"), {"a/text": "Faux"})
+    extract(notices(a="Halt", b="Halt", c="Halt"))
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    result = import_translations("fr.csv")
+    assert set(translations().values()) == {"Arrêt"}
+    assert counts(result)["changed"] == 3
+    assert sorted((change.severity, change.key, change.message) for change in result.changes)[1:] == [
+        ("note", key, '"Arrêt" (translated), because a repeat was edited') for key in ("b/text", "c/text")
+    ]
+
+
+def test_the_repeats_of_a_unique_row_follow_a_later_correction():
+    prepared(notices(a="Halt", b="Halt"), {})
+    export("fr.csv", unique=True)
+    fill("fr.csv", {"a/text": "Faux"})
+    import_translations("fr.csv")
+    assert "Origin: copied" in entries()["b/text"].comment
+    translate({"a/text": "Arrêt"})
+    extract(notices(a="Halt", b="Halt"))
+    assert translations() == {"a/text": "Arrêt", "b/text": "Arrêt"}
+
+
+def test_a_unique_row_names_the_repeat_that_was_edited_meanwhile():
+    prepared(notices(a="Halt", b="Halt"), {})
+    export("fr.csv", unique=True)
+    fill("fr.csv", {"a/text": "Arrêt"})
+    translate({"b/text": "Halte"})
+    result = import_translations("fr.csv")
+    assert translations()["b/text"] == "Halte"
+    assert 'its repeat b/text keeps "Halte"' in [diagnostic.message for diagnostic in result.diagnostics]
+
+
+def test_a_row_that_is_typed_over_a_translation_objects_to_it_after_its_entry_has_changed():
+    prepared(notices(a="Halt", b="Halt"), {"a/text": "Faux", "b/text": "Faux"})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    extract(notices(b="Halt"))
+    import_translations("fr.csv")
+    assert translations()["b/text"] != "Faux"
+
+
+@pytest.mark.parametrize(
+    ("now", "code"), [({"b": "Ende"}, "unknown-key"), ({"a": "Ende", "b": "Ende"}, "source-changed")]
+)
+def test_a_row_whose_text_has_left_is_refused_and_kept_for_its_return(now, code):
+    prepared(notices(a="Halt", b="Ende", c="Anfang"), {"b/text": "Fin"})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    extract(notices(**now))
+    result = import_translations("fr.csv")
+    assert said(result.diagnostics) == [("error", code, 2, "a/text")]
+    assert counts(result) == {"refused": 1, "unchanged": 1, "empty": 1}
+    extract(notices(a="Halt"))
+    assert translations() == {"a/text": "Arrêt"}
+
+
+def test_a_late_row_reaches_the_open_repeat_of_its_text():
+    prepared(notices(a="Halt", b="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    extract(notices(b="Halt"))
+    import_translations("fr.csv")
+    assert translations() == {"b/text": "Arrêt"}
+
+
+def test_a_row_without_a_stamp_keeps_what_it_replaces_and_warns_of_a_namesake():
+    prepared(stations(("a", "Brig", "BR"), ("b", "Brig", "BG")), {"a/name": "Brigue"})
+    write_csv("fr.csv", [["key", "source", "translation"], ["a/name", "Brig", "Brigue-Ville"]])
+    result = import_translations("fr.csv", language="fr")
+    assert entries()["a/name"].tcomment == "Before the import: Brigue"
+    assert ("warning", "namesake", 2, "a/name") in said(result.diagnostics)
+
+
+def test_a_late_row_without_a_stamp_is_not_approved_when_its_text_returns():
+    prepared(notices(a="Ende"), {})
+    write_csv("fr.csv", [["key", "source", "translation"], ["a/text", "Halt", "Arrêt"]])
+    import_translations("fr.csv", language="fr")
+    extract(notices(a="Halt"))
+    assert translations() == {"a/text": "?Arrêt"}
+
+
+def test_a_unit_that_was_typed_over_a_suggestion_stays_fuzzy_until_its_state_changes():
+    prepared(notices(a="Halt"), {"a/text": "?Faux"})
+    export("fr.xlf")
+    Path("fr.xlf").write_text(Path("fr.xlf").read_text("utf-8").replace(">Faux<", ">Arrêt<"), "utf-8")
+    import_translations("fr.xlf")
+    assert translations() == {"a/text": "?Arrêt"}
+
+
+def test_a_tick_approves_a_unit_that_came_from_a_machine():
+    prepared(notices(a="Halt"), {})
+    export("fr.xlf")
+    target = '<target state="translated" state-qualifier="mt-suggestion">Arrêt</target>'
+    text = re.sub("<target[^>]*(/>|></target>)", target, Path("fr.xlf").read_text("utf-8"))
+    Path("fr.xlf").write_text(
+        text.replace(' approved="no"', "").replace("<trans-unit", '<trans-unit approved="yes"'), "utf-8"
+    )
+    import_translations("fr.xlf")
+    assert translations() == {"a/text": "Arrêt"}
