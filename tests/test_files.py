@@ -18,8 +18,9 @@ from .support import cli, notices, posix, prepared, refusal, run, snapshot, tool
 
 # Runs the command line, and sends itself a signal at the n-th operation on a file in the working folder.
 INTERRUPTED = """
-import os, sys
+import os, signal, sys
 from railml_i18n.cli import main
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell starts its background jobs with it ignored.
 countdown, number = int(sys.argv.pop(1)), int(sys.argv.pop(1))
 def hook(event, arguments):
     global countdown

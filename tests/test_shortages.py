@@ -131,11 +131,22 @@ def test_a_broken_document_takes_back_the_work_on_the_others(example, command):
     assert lines[-1].endswith("[undone]")
 
 
-def test_an_engines_drafts_outlast_a_later_error():
+def test_nothing_is_sent_to_an_engine_while_a_later_document_has_no_catalogs():
     Path("railml-i18n.toml").write_text(TWO_DOCUMENTS)
-    Path("engine.py").write_text("input(); print('Un')")
+    Path("engine.py").write_text("open('called', 'w'); input(); print('Un')")
     prepared(notices(a="Eins"), {})
     cli("suggest", "--engine", "command", "--command", f'"{sys.executable}" engine.py', status=2)
+    assert not Path("called").exists()
+
+
+def test_an_engines_drafts_outlast_a_later_error():
+    Path("railml-i18n.toml").write_text(TWO_DOCUMENTS.replace('"other",', '"other", languages = ["it"],'))
+    Path("engine.py").write_text("input(); print('Un')")
+    prepared(notices(a="Eins"), {})
+    extract(notices(a="Zwei"), "other", languages=["it"])
+    command = ["suggest", "--engine", "command", "--command", f'"{sys.executable}" engine.py']
+    code = HOLDING.format(name="it.po") + "from railml_i18n.cli import main; main()"
+    assert "open in another program" in run(sys.executable, "-c", code, *command, status=2).err
     assert translations() == {"a/text": "?Un"}
 
 
