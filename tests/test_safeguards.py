@@ -6,8 +6,8 @@ import pytest
 
 from railml_i18n import check, extract, import_translations, merge
 
-from .exchange.sheets import FORMATS, export, mark
-from .support import codes, notices, prepared, railml, translate, translations
+from .exchange.sheets import FORMATS, export, fill, mark, read_csv, write_csv
+from .support import codes, entries, notices, prepared, railml, stations, translate, translations
 
 LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
@@ -86,3 +86,37 @@ def test_merge_counts_each_text_that_it_adds_and_an_edition_each_that_it_shows()
 def test_an_edition_leaves_the_language_of_other_elements_as_it_is():
     document = prepared(railml('<ocp id="a" name="Brig"/>\n<ocp id="b" name="Visp"/>'), {"a/name": "Brigue"})
     assert b'<ocp id="b" name="Visp"/>' in merge(document, edition="fr").data
+
+
+def test_a_row_for_one_of_two_namesakes_is_not_approved_once_their_ids_have_changed():
+    prepared(stations(("a", "Buchs"), ("b", "Buchs")), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/name": "Buchs-Ville", "b/name": "Buchs-Village"})
+    extract(stations(("x", "Buchs"), ("y", "Buchs")))
+    import_translations("fr.csv")
+    assert translations() == {"x/name": "?Buchs-Ville", "y/name": "?Buchs-Village"}
+
+
+def test_our_own_translation_memory_approves_each_of_its_texts():
+    document = prepared(notices(a="Halt", b="Ende"), {"a/text": "Arrêt", "b/text": "Fin"})
+    export("fr.tmx")
+    extract(document, "new", languages=["fr"], memory=["fr.tmx"])
+    assert translations(folder="new") == {"a/text": "Arrêt", "b/text": "Fin"}
+
+
+def test_a_sheet_does_not_lose_a_comment_on_a_text_that_has_left():
+    prepared(notices(a="Halt", b="Ende"), {"a/text": "Arrêt"})
+    export("fr.csv")
+    header, *rows = read_csv("fr.csv")
+    rows[0][header.index("comment")] = "à vérifier"
+    write_csv("fr.csv", [header, *rows])
+    extract(notices(b="Ende"))
+    import_translations("fr.csv")
+    extract(notices(a="Halt", b="Ende"))
+    assert entries()["a/text"].tcomment == "à vérifier"
+
+
+def test_a_name_and_its_description_count_as_two_added_texts():
+    document = railml('<ocp id="a" name="Brig" description="Halt"/><ocp id="b" name="Visp"/>')
+    prepared(document, {"a/name": "Brigue", "a/description": "Arrêt", "b/name": "Viège"})
+    assert merge(document).languages[0].added == 3

@@ -1,11 +1,12 @@
 """What the checks know of a language: months, weekdays and units from CLDR, and the lists in words.toml."""
 
 import functools
+import itertools
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from babel import Locale, UnknownLocaleError
 from babel.numbers import format_compact_decimal, format_decimal
@@ -119,14 +120,15 @@ class Lexicon:
     def scales(self) -> dict[str, int]:
         """The words that multiply a number, such as "million" or 만."""
         found = {}
-        for locale in self.locales:
-            for length in ("long", "short"):
-                for power in range(3, 10):
-                    for count in (1, 2, 5):
-                        phrase = format_compact_decimal(count * 10**power, format_type=length, locale=locale)
-                        word = lower(phrase.removeprefix(str(count)).strip(" .\xa0"))
-                        if word.isalpha() and (len(word) > 2 or word >= START_OF_CJK):
-                            found[word] = 10**power
+        lengths: tuple[Literal["long", "short"], ...] = ("long", "short")
+        for locale, length, power, count in itertools.product(self.locales, lengths, range(3, 10), (1, 2, 5)):
+            try:
+                phrase = format_compact_decimal(count * 10**power, format_type=length, locale=locale)
+            except KeyError:  # Before 2.19, Babel raises this where a language has no word for such a number.
+                continue
+            word = lower(phrase.removeprefix(str(count)).strip(" .\xa0"))
+            if word.isalpha() and (len(word) > 2 or word >= START_OF_CJK):
+                found[word] = 10**power
         return found
 
     @functools.cached_property
