@@ -405,4 +405,4 @@ def test_without_the_detector_check_says_once_what_it_skips():
 
 @pytest.mark.parametrize("language", ["fr", "fy", "yue", "co", "ln", "zh-Hans"])
 def test_numbers_are_compared_where_babel_lacks_some_words_for_large_ones(language):
-    assert "number" in found("Gleis 3", "Spoar 4", language)
+    assert "numbers" in found("Gleis 3", "Spoar 4", language)
