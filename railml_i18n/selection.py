@@ -78,17 +78,20 @@ class UnusedSelectors:
 
     def __init__(self, selectors: Sequence[Selector], file: str | os.PathLike[str]) -> None:
         self._selectors, self._file = selectors, str(file)
-        self._places: set[tuple[str, str]] = set()
+        self.places: set[tuple[str, str]] = set()
 
     def look_at(self, texts: Iterable[HasPlace]) -> "UnusedSelectors":
-        if self._selectors:
-            self._places.update((text.context.kind, text.key.field.path) for text in texts)
+        self.places |= self.places_of(texts)
         return self
 
+    def places_of(self, texts: Iterable[HasPlace]) -> set[tuple[str, str]]:
+        """Return each kind of element and field that these texts have, if there is a selector to hold against them."""
+        return {(text.context.kind, text.key.field.path) for text in texts} if self._selectors else set()
+
     def warnings(self) -> list[Diagnostic]:
-        known = sorted({kind for kind, _ in self._places} | {f"{kind}/{field}" for kind, field in self._places})
+        known = sorted({kind for kind, _ in self.places} | {f"{kind}/{field}" for kind, field in self.places})
         unused = [
-            selector for selector in self._selectors if not any(selector.matches(*place) for place in self._places)
+            selector for selector in self._selectors if not any(selector.matches(*place) for place in self.places)
         ]
         messages = (
             f"{quoted(selector.spelling)} fits no text{did_you_mean(selector.spelling, known)}" for selector in unused

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..diagnostics import Diagnostic, Severity, quoted
+from ..diagnostics import Diagnostic, Severity, counted, quoted
 from ..model import STATION_KINDS, Context, Key, Text, without_layout
 from ..selection import Selection
 from .catalog import Catalog, Entry
@@ -54,6 +54,10 @@ class Lookup:
         ):
             found.setdefault(without_layout(entry.translation), set()).add(entry.key)
         return found
+
+    def note_of_unknown_texts(self) -> list[Diagnostic]:
+        message = f"the catalog has no entry for {counted(len(self.unknown), 'text')} of the document; run extract"
+        return [Diagnostic("note", "not-extracted", message, self.catalog.file)] if self.unknown else []
 
     def stale_findings(self, severity: Severity) -> list[Diagnostic]:
         findings, language = [], self.catalog.language

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..diagnostics import quoted
 from .finding import CheckSettings, Fault
-from .lexicon import LETTER, alternatives, lexicon_of, lower, tables_in, whole
+from .lexicon import LETTER, alternatives, lexicon_of, lower, per_source, tables_in, whole
 from .negation import CLAUSE_END
 from .pairs import TranslationPair
 from .quantities import quantities_in
@@ -42,7 +42,7 @@ Sides = Mapping[str, list[_Word]]
 
 def check_opposites(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
     """Warn only where the translation has lost one side of a pair and gained the other."""
-    if not (source := _sides_in(pair.source, pair.language)):
+    if not (source := _sides_in_source(pair.source, pair.language)):
         return None
     target = _sides_in(pair.translation, settings.language)
     for lost, gained in _turned(source, target):
@@ -83,6 +83,9 @@ def _sides_in(text: str, language: str) -> Sides:
         if matches := list(pattern.finditer(masked)):
             found[side] = [_Word(text[match.start() : match.end()], _is_negated(match, language)) for match in matches]
     return found
+
+
+_sides_in_source = per_source(_sides_in)
 
 
 def _is_negated(match: re.Match[str], language: str) -> bool:

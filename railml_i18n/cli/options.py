@@ -84,6 +84,13 @@ choice = together(
 max_length = click.option(
     "--max-length", metavar="TEXTS=N", multiple=True, callback=_pairs, help="A display limit, as ocp/name=24."
 )
+jobs = click.option(
+    "-j",
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(1),
+    help="Use up to N cores (on Linux).  [default: up to 4, for large files]",
+)
 verbose = click.option("-v", "--verbose", is_flag=True, help="Show every message, not just the first few of each kind.")
 common = together(
     click.option("--config", metavar="FILE", type=click.Path(path_type=Path), help="Read this configuration file."),

@@ -27,7 +27,7 @@ class Project:
 
     def __init__(self, flags: dict[str, Any], journal: Journal, needs_document: bool = False) -> None:
         self.configuration = load_configuration(flags.get("config"))
-        self._journal, self._is_verbose = journal, flags["verbose"]
+        self._journal, self._is_verbose, self._jobs = journal, flags["verbose"], flags.get("jobs", 1)
         names = (field.name for field in fields(Settings))
         self._given = {name: flags[name] for name in names if flags.get(name) or flags.get(name) is False}
         self.documents = [self.with_flags(settings) for settings in self._documents_meant(needs_document)]
@@ -78,6 +78,7 @@ class Project:
             stations_from=self._station_sources(),
             schema=settings.schema if settings.document else self._given.get("schema"),
             progress=progress,
+            jobs=self._jobs,
             root=Path(self.configuration.file or "").parent,
             journal=self._journal,
         )

@@ -76,6 +76,7 @@ def _figures_of(coverage: "Coverage") -> tuple[object, ...]:
 @_inspection
 @options.output_format("github", "gitlab")
 @click.option("--strict", is_flag=True, help="Exit 1 on warnings too.")
+@options.jobs
 @options.common
 def check(journal: Journal, format_: str, strict: bool, **flags: Any) -> int:
     """Look for wrong translations, and for faults in DOC.

@@ -28,6 +28,7 @@ from .project import Project
 @options.document_languages
 @options.choice
 @options.max_length
+@options.jobs
 @options.common
 def extract(journal: Journal, check: bool, **flags: Any) -> int:
     """Create or update the catalogs of a document.
@@ -100,6 +101,7 @@ def _summarize_extraction(result: "railml_i18n.ExtractResult", check: bool) -> N
 @options.document_languages
 @options.choice
 @options.max_length
+@options.jobs
 @options.common
 def merge(
     journal: Journal, in_place: bool, dry_run: bool, strict: bool, prune: bool, pseudo: bool, **flags: Any

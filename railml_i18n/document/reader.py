@@ -73,8 +73,9 @@ def read_document(
     was_source: WasSource | None = None,
     progress: Progress | None = None,
     known: AskCatalog | None = None,
+    cores: int = 1,
 ) -> Document:
-    found = scan(source, progress)
+    found = scan(source, progress, cores)
     for version, line in found.versions.items():
         if version[:1] in ("0", "1"):
             raise RailmlI18nError("not-railml", f"railML {version} is not supported, only 2 and 3", source.name, line)

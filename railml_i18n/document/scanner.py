@@ -1,12 +1,18 @@
 """The one expat pass over a document that every command shares. It builds no tree."""
 
+import contextlib
+import io
+import os
+import sys
 from collections.abc import Callable
 
 from ..diagnostics import RailmlI18nError
 from ..model import Progress
 from ..storage import limits
+from ..storage.files import CHUNK
 from ..storage.safe_xml import Parser
 from ..storage.source import Source
+from ..workers import in_workers
 from .collector import Collector
 from .nodes import Scan
 from .places import NOTABLE_ATTRIBUTES, XML_LANG, Attributes, Place
@@ -16,9 +22,13 @@ _PLACES_KEPT = 50_000
 """Far more paths than railML has. Made-up documents can have millions, which then cost time and no memory."""
 
 
-def scan(source: Source, progress: Progress | None = None) -> Scan:
+def scan(source: Source, progress: Progress | None = None, cores: int = 1) -> Scan:
+    if cores > 1 and not isinstance(source.utf8, io.BytesIO):
+        # A fault in a list that was skipped may show only later, so the scan below finds out what to report.
+        with contextlib.suppress(RailmlI18nError, OSError):
+            return _scan_with_a_worker(source, progress)
     try:
-        return _Scanner(source).run(progress)
+        return _Scanner(source, skips_stops=False).run(progress)
     except RailmlI18nError as error:
         if error.diagnostic.code == "malformed-xml":
             source.check_unchanged()
@@ -26,11 +36,29 @@ def scan(source: Source, progress: Progress | None = None) -> Scan:
         raise
 
 
+def _scan_with_a_worker(source: Source, progress: Progress | None) -> Scan:
+    """Skip the lists of stops, while a worker checks that the whole document is well-formed."""
+    assert sys.platform == "linux"
+    descriptor = source.utf8.fileno()
+
+    def check_well_formedness(name: str) -> None:
+        parser = Parser(name)
+        with parser.running():
+            for position in range(source.start, source.size, CHUNK):
+                parser.feed(os.pread(descriptor, CHUNK, position))  # `read` would move the scanner's position too.
+                parser.check_pending()
+
+    with in_workers(check_well_formedness, [source.name], workers=1) as verdicts:
+        found = _Scanner(source, skips_stops=True).run(progress)
+        next(verdicts)
+    return found
+
+
 class _Scanner:
     """Follows where an element stands, and hands those that matter to the collector."""
 
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self, source: Source, skips_stops: bool) -> None:
+        self.source, self.skips_stops = source, skips_stops
         self.parser = Parser(source.name, source.lines_before, source.start)
         self.expat = self.parser.expat
         self.expat.namespace_prefixes = True
@@ -41,7 +69,15 @@ class _Scanner:
         self.handlers = self.make_handlers()
 
     def run(self, progress: Progress | None) -> Scan:
-        feed_past_stops(self.parser, self.source, self.listen, lambda: self.collector.stops_at, "Reading", progress)
+        feed_past_stops(
+            self.parser,
+            self.source,
+            self.listen,
+            lambda: self.collector.stops_at,
+            "Reading",
+            progress,
+            self.skips_stops,
+        )
         del self.handlers
         if not self.found.versions:
             name, line = self.root

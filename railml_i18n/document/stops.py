@@ -1,6 +1,7 @@
 """Finding the lists of stops that hold nothing for the scanner, which make up most of a timetable's bytes.
 
-expat still parses every byte of them, so the check for well-formedness stays whole. It only calls no handler.
+expat still parses every byte of them, so the check for well-formedness stays whole. It only calls no handler,
+or where there is a second core, does it in a worker.
 """
 
 import re
@@ -37,17 +38,26 @@ def feed_past_stops(
     stops_at: Callable[[], int],
     stage: str,
     progress: Progress | None,
+    skips_stops: bool = False,
 ) -> None:
-    """Parse a document. `listen` turns the handlers on or off, and `stops_at` says where they last saw a list."""
+    """Parse a document. `listen` turns the handlers on or off, and `stops_at` says where they last saw a list.
+
+    A caller that sets `skips_stops` must have the document's well-formedness checked elsewhere.
+    """
     listen(True)
     with parser.running():
         for piece in source.pieces():
             for part, stops in split_at_stops(piece):
+                last_tag = parser.fed + part.rfind(b"<")
                 parser.feed(part)
-                # Markup in a comment or CDATA only looks like a list of stops, and gives no start event.
-                listen(not (stops and stops_at() == parser.fed - len(part) + part.rfind(b"<")))
-                parser.feed(stops)
-                listen(True)
+                if stops_at() != last_tag:
+                    parser.feed(stops)  # Markup in a comment or CDATA only looks like a list, and gives no start event.
+                elif skips_stops:
+                    parser.skip(stops)
+                else:
+                    listen(False)
+                    parser.feed(stops)
+                    listen(True)
             parser.check_pending()
             if progress:
                 progress(stage, parser.fed, source.size)

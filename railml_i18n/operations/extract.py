@@ -2,17 +2,14 @@
 
 import contextlib
 import functools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..catalogs.catalog import Catalog, Entry
-from ..catalogs.coverage import coverage_of
+from ..catalogs.catalog import Entry
 from ..catalogs.keys import Keying, Keys
 from ..catalogs.memory import Memory
 from ..catalogs.notes import notes_for
-from ..catalogs.snapshot import Difference, Snapshot
-from ..catalogs.update import Update, update
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.codes import find_codes
 from ..exchange.descriptions import Lists
@@ -20,35 +17,20 @@ from ..languages import canonical_tag
 from ..model import UNDETERMINED, Context, Key, Progress, Text
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
-from ..po.reader import read_template, read_with_edits, remembered_choices
-from ..po.writer import write_catalog
+from ..po.reader import remembered_choices
 from ..selection import LengthLimits
 from ..storage.files import StrPath, os_errors, read_bytes
 from ..storage.locks import locked
 from ..storage.source import DocumentInput, Source
 from ..storage.writing import Transaction
+from ..workers import in_workers, workers_for
 from .options import DocumentOptions
 from .reading import read_with_catalogs
-from .remarks import lost_notes_warning, overruled_in_document, remarks_on
+from .remarks import lost_notes_warning
 from .source_changes import SourceChanges
+from .updating import ExtractedCatalog, FolderUpdate, Revision, UpdatedCatalog
 
 _FEW, _RUN = 20, 100
-
-
-@dataclass(frozen=True, slots=True)
-class ExtractedCatalog:
-    """`moved` translations followed their text to another key; `reused` ones were taken from the same text."""
-
-    language: str
-    catalog: str
-    changed: bool
-    translated: int
-    fuzzy: int
-    missing: int
-    new: int
-    moved: int
-    reused: int
-    obsolete: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,16 +141,17 @@ class _Extraction:
         template = [entry for entry, text in keying.template.items() if text.is_translatable]
         changes = SourceChanges(folder, keying.template) if list_changes else None
 
-        store = _Store(transaction, read.main_language, choices, self._diagnostics)
-        template_file, differs = read_template(folder.template, template)
-        is_template_changed = store.keep(template_file, Difference.TEXTS if differs else Difference.NONE)
-        results = tuple(self._update_catalogs(folder, languages, keying, memories, store))
+        update = FolderUpdate(
+            folder, read.name, self._texts, keying, read.main_language, choices, is_check=transaction is None
+        )
+        is_template_changed = self._carry_out(update.of_template(template), transaction)
+        results = tuple(self._update_catalogs(update, languages, memories, transaction))
 
         left_out = [text for text in self._texts if not text.is_translatable]
         codes = sum(text.is_code for text in left_out)
         return ExtractResult(
             template=str(folder.template),
-            source_language=store.source_language,
+            source_language=read.main_language,
             texts=len(template),
             without_letters=len(left_out) - codes,
             not_selected=len(read.texts) - len(self._texts),
@@ -202,49 +185,32 @@ class _Extraction:
         return Memories(self._options.memory, self._options.lists).read(wanted, languages, self._diagnostics)
 
     def _update_catalogs(
-        self, folder: Folder, languages: Sequence[str], keying: Keying, memories: dict[str, Memory], store: "_Store"
-    ) -> Iterator[ExtractedCatalog]:
-        document, without_notes = self._read.name, []
-        for language in languages:
-            path = folder.path_for(language)
-            catalog = read_with_edits(path, language) if language in folder.paths else Catalog(str(path), language)
-            result, difference = _update(catalog, keying, memories.pop(language, Memory()), document)
-            self._diagnostics += [*catalog.diagnostics, *overruled_in_document(self._texts, catalog, document)]
-            yield _summary(catalog, result, is_changed=store.keep(catalog, difference))
-            if catalog.has_lost_notes and not keying.is_by_text:
-                without_notes.append(catalog.file)
+        self,
+        update: FolderUpdate,
+        languages: Sequence[str],
+        memories: dict[str, Memory],
+        transaction: Transaction | None,
+    ) -> list[ExtractedCatalog]:
+        def updated_catalog(language: str) -> UpdatedCatalog:
+            return update.of_catalog(language, memories.pop(language, Memory()))
+
+        summaries, without_notes = [], []
+        workers = workers_for(update.folder.paths.values(), self._options.jobs)
+        with in_workers(updated_catalog, languages, workers) as catalogs:
+            for summary, revision, has_lost_notes in catalogs:
+                self._carry_out(revision, transaction)
+                summaries.append(summary)
+                if has_lost_notes and not update.keying.is_by_text:
+                    without_notes.append(summary.catalog)
         self._diagnostics += lost_notes_warning(without_notes)
+        return summaries
 
-
-@dataclass(slots=True)
-class _Store:
-    """Writes what has changed. Without a transaction, it only says what is out of date."""
-
-    transaction: Transaction | None
-    source_language: str
-    choices: header.Choices
-    diagnostics: list[Diagnostic]
-
-    def keep(self, catalog: Catalog, difference: Difference) -> bool:
-        """Write a catalog if anything in it has changed, and return whether that is so."""
-        is_rekeyed = header.choices_of(catalog).keys != self.choices.keys
-        is_out_of_date = (
-            catalog.seen is None
-            or header.source_language(catalog) not in (None, self.source_language)
-            or (is_rekeyed and not catalog.language)
-            # An upgrade alone puts no catalog out of date, even where today's rules would fill an entry.
-            or difference >= (Difference.TEXTS if catalog.is_earlier_format else Difference.TRANSLATIONS)
-        )
-        if self.transaction is None:
-            if is_out_of_date:
-                message = f"this file is {'out of date' if catalog.seen else 'missing'}; run extract"
-                self.diagnostics.append(Diagnostic("error", "out-of-date", message, catalog.file))
-            return is_out_of_date
-        is_changed = is_out_of_date or is_rekeyed or difference > Difference.NONE
-        if is_changed:
-            header.refresh_header(catalog, self.source_language, self.choices)
-            write_catalog(catalog, self.transaction)
-        return is_changed
+    def _carry_out(self, revision: Revision, transaction: Transaction | None) -> bool:
+        """Write a file's new bytes, if it has any, and return whether it is changed or out of date."""
+        self._diagnostics += revision.remarks
+        if transaction and revision.new_file:
+            revision.new_file.write(transaction)
+        return revision.is_changed
 
 
 def _blank(limits: LengthLimits, key: Key, text: Text, context: Context) -> Entry:
@@ -275,52 +241,3 @@ def _hint_of_codes(texts: Sequence[Text], document: str) -> list[Diagnostic]:
         return []
     message = f"most texts look like codes, such as {quoted(codes[0].source, 30)}; --skip-codes leaves those out"
     return [Diagnostic("note", "codes", message, document)]
-
-
-def _summary(catalog: Catalog, result: Update, is_changed: bool) -> ExtractedCatalog:
-    counts = coverage_of(catalog, count_words=False)
-    return ExtractedCatalog(
-        language=catalog.language,
-        catalog=catalog.file,
-        changed=is_changed,
-        translated=counts.translated,
-        fuzzy=counts.fuzzy,
-        missing=counts.missing,
-        new=result.new,
-        moved=result.moved,
-        reused=result.reused,
-        obsolete=len(catalog.entries) - counts.total,
-    )
-
-
-def _update(catalog: Catalog, keying: Keying, memory: Memory, document: str) -> tuple[Update, Difference]:
-    """Update a catalog's entries, and tell how they then differ from its file."""
-    language, as_read = catalog.language, Snapshot(catalog.entries)
-    old = keying.unfolded(catalog.entries, language)
-    blanks = keying.wanted(old, language)
-    wanted, optional = _chosen(blanks, old, memory.entries, language)
-    in_document = {
-        entry: text.translations[language] for entry, text in blanks.items() if language in text.translations
-    }
-    result = update(old, wanted, in_document, memory, optional)
-    catalog.entries = keying.folded(result.entries)
-    catalog.diagnostics += [*catalog.changes, *remarks_on(result, catalog, blanks, document)]
-    difference = as_read.difference_to(catalog.entries)
-    if catalog.changes:
-        difference = max(difference, Difference.TRANSLATIONS)
-    if catalog.has_unnoted_edits:
-        difference = max(difference, Difference.BOOKKEEPING)
-    return result, difference
-
-
-def _chosen(
-    blanks: dict[Entry, Text], old: list[Entry], remembered: list[Entry], language: str
-) -> tuple[list[Entry], set[Entry]]:
-    """Return the entries for one language, and those of them to keep only if their translation differs."""
-    wanted = [entry for entry, text in blanks.items() if text.context.language != language]
-    left_out = {entry for entry, text in blanks.items() if not text.is_translatable}
-    if not left_out:
-        return wanted, left_out
-    worked_on = {entry.source for entry in (*old, *remembered) if entry.holds_work or entry.comments}
-    wanted = [entry for entry in wanted if entry not in left_out or entry.source in worked_on]
-    return wanted, {entry for entry in left_out if not blanks[entry].is_code}

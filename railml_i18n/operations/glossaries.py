@@ -29,16 +29,20 @@ class Glossaries:
         self._remarks: list[Diagnostic] = []
 
     def terms_for(self, catalog: Catalog) -> Terms:
+        return self.terms_between(header.source_language(catalog), catalog.language)
+
+    def terms_between(self, source_language: str | None, language: str) -> Terms:
+        """Return the terms for one language, and count them for the account."""
         if not isinstance(self._glossary, str | os.PathLike):
-            return _given_terms(self._glossary, catalog.language)
-        source_language = header.source_language(catalog) or UNDETERMINED
+            return _given_terms(self._glossary, language)
+        source_language = source_language or UNDETERMINED
         if self._listing is None:
             self._read(Path(self._glossary), source_language)
         terms, tally = Terms(), Tally()
         tally.used.update(allowed=0, forbidden=0)
         for record in self._records:
-            _add_term(record, source_language, catalog.language, terms, tally)
-        self._tallies[catalog.language] = tally
+            _add_term(record, source_language, language, terms, tally)
+        self._tallies[language] = tally
         return terms
 
     def account(self) -> Iterator[Diagnostic]:

@@ -1,7 +1,7 @@
 """From catalogs back into the document."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,8 +12,9 @@ from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..document.edition import SOURCE, Edition, fallbacks
 from ..document.markup import Edit, Markup
 from ..document.output import DocumentOutput, deliver, opened_for_edit
-from ..document.plan import Outcome, Plan
+from ..document.plan import Plan
 from ..document.reader import Document
+from ..drafts.pseudo import PSEUDO_LANGUAGE, pseudo_translate
 from ..exchange.descriptions import Lists
 from ..model import Progress, Text
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
@@ -21,8 +22,9 @@ from ..po.reader import read_with_edits
 from ..selection import Selection
 from ..storage.files import StrPath, is_same_file, os_errors, scratch_file
 from ..storage.source import DocumentInput, Source
+from ..workers import in_workers, workers_for
+from .mergeable import Mergeable
 from .options import DocumentOptions
-from .outdated import find_outdated
 from .outputs import refuse_overwriting
 from .reading import read_with_catalogs
 
@@ -173,11 +175,19 @@ class _Planner:
         read = self._read(source, folder)
         shown: dict[str, Mapping[Text, str]] = {tag: {} for tag in self._edition_languages}
         objected: dict[str, dict[Text, set[str]]] = {tag: {} for tag in self._edition_languages}
-        for lookup in self._lookups(read, folder):
-            if (language := lookup.catalog.language) in shown:
-                shown[language], objected[language] = lookup.approved, lookup.objected_checksums()
-            self.languages.append(_plan_language(read, lookup, self.plan, self._choices.prune, self.diagnostics))
-            del lookup  # Or it is still in memory while the next catalog is read.
+        unread_stations: list[Diagnostic] = []
+        paths = self._catalogs_in(folder)
+        languages = [*paths, PSEUDO_LANGUAGE] if self._choices.pseudo else list(paths)
+        in_document = itertools.chain(read.texts, (member for series in read.series for member in series.members))
+        workers = workers_for(paths.values(), self._options.jobs)
+        with in_workers(self._finder(read, folder, paths), languages, workers, in_document) as results:
+            for found in results:
+                if found.language in shown:
+                    shown[found.language], objected[found.language] = found.approved, found.objected
+                self.languages.append(_plan_language(read, found, self.plan, self._choices.prune, self.diagnostics))
+                unread_stations += found.unread_stations
+                del found  # Or it is still in memory while the next catalog is read.
+        self.diagnostics += dict.fromkeys(unread_stations)
         if shown:
             self.edition = _plan_edition(read, shown, objected, self.plan, self._options.selection)
 
@@ -194,7 +204,7 @@ class _Planner:
         """Return the chosen catalogs, and those that the edition falls back on. Say which are left out."""
         is_pseudo, chain = self._choices.pseudo, self._edition_languages
         paths = {} if is_pseudo and not self._named and not folder.directory.exists() else folder.choose(self._named)
-        if chain and not (is_pseudo and chain[0] == "en-XA"):
+        if chain and not (is_pseudo and chain[0] == PSEUDO_LANGUAGE):
             paths = paths | folder.choose([tag for tag in chain if tag in folder.paths] or chain[:1])
         self.diagnostics += (
             Diagnostic("note", "not-selected", "this language is not merged, as it was not chosen", str(path))
@@ -204,26 +214,31 @@ class _Planner:
         if not paths and not is_pseudo:
             message = "the folder has no catalog, so nothing is merged; create one with: extract -l TAG"
             self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self._options.directory)))
-        return dict(sorted(paths.items()))
+        return {tag: path for tag, path in sorted(paths.items()) if not (is_pseudo and tag == PSEUDO_LANGUAGE)}
 
-    def _lookups(self, read: Document, folder: Folder) -> Iterable[Lookup]:
-        selection, paths = self._options.selection, self._catalogs_in(folder)
-        lookups: Iterable[Lookup] = (
-            look_up(read.texts, read_with_edits(path, tag), selection) for tag, path in paths.items()
-        )
+    def _finder(self, read: Document, folder: Folder, paths: Mapping[str, Path]) -> Callable[[str], Mergeable]:
+        """Return the function that finds out what there is to merge in one language."""
+        selection, checks = self._options.selection, None
         if self._choices.checked:
-            lookups = self._checked(lookups, folder)
-        return _with_pseudo(lookups, read, selection) if self._choices.pseudo else lookups
+            from .check_settings import SettingsForChecks  # It brings all the checks.
+            from .holding_back import without_errors
 
-    def _checked(self, lookups: Iterable[Lookup], folder: Folder) -> Iterator[Lookup]:
-        from .check_settings import SettingsForChecks
-        from .holding_back import without_errors
+            checks = SettingsForChecks(replace(self._options, glossary=None), folder)
 
-        settings = SettingsForChecks(replace(self._options, glossary=None), folder)
-        for lookup in lookups:
-            yield without_errors(lookup, settings.for_catalog(lookup.catalog))
-            del lookup
-        self.diagnostics += settings.remarks()
+        def find_mergeable(language: str) -> Mergeable:
+            if language not in paths:
+                return Mergeable.of(_pseudo_lookup(selection.of(read.texts)), read)
+            lookup = look_up(read.texts, read_with_edits(paths[language], language), selection)
+            if checks:
+                lookup = without_errors(lookup, checks.for_catalog(lookup.catalog))
+            found = Mergeable.of(lookup, read)
+            if checks:
+                found.unread_stations = checks.take_station_warnings()
+            if language in self._edition_languages:
+                found.objected = lookup.objected_checksums()
+            return found
+
+        return find_mergeable
 
 
 def _plan_edition(
@@ -251,32 +266,22 @@ def _rejected_fallbacks(
     return rejected
 
 
-def _with_pseudo(lookups: Iterable[Lookup], read: Document, selection: Selection) -> Iterator[Lookup]:
-    from ..drafts.pseudo import PSEUDO_LANGUAGE, pseudo_translate
-
-    yield from (lookup for lookup in lookups if lookup.catalog.language != PSEUDO_LANGUAGE)
-    lookup = Lookup(Catalog("", PSEUDO_LANGUAGE))
-    for text in selection.of(read.texts):
-        if text.is_translatable:
-            lookup.approved[text] = pseudo_translate(text.source)
-    yield lookup
+def _pseudo_lookup(texts: Iterable[Text]) -> Lookup:
+    translations = {text: pseudo_translate(text.source) for text in texts if text.is_translatable}
+    return Lookup(Catalog("", PSEUDO_LANGUAGE), approved=translations)
 
 
 def _plan_language(
-    read: Document, lookup: Lookup, plan: Plan, prune: bool, diagnostics: list[Diagnostic]
+    read: Document, found: Mergeable, plan: Plan, prune: bool, diagnostics: list[Diagnostic]
 ) -> MergedLanguage:
-    catalog, language = lookup.catalog, lookup.catalog.language
-    outdated = find_outdated(read, lookup)
-    lookup.entry_of.clear()
-    lookup.unapproved_entry_of.clear()
-    catalog.entries.clear()  # All that is needed of them has been looked up, and the plan can use the memory.
-    unwanted = {(found.member, found.field_index) for found in outdated if prune and found.is_removable}
-    outcome = plan.add_language(read.series, language, lookup.approved, unwanted)
-    # What waits for review is named below, entry by entry.
-    diagnostics += (change for change in catalog.changes if change.code != "waiting")
-    diagnostics += [*catalog.diagnostics, *lookup.stale_findings("warning"), *_explain(lookup, outcome, read.name)]
-    for text, _ in outcome.held_back:
-        del lookup.approved[text]
+    language, outdated = found.language, found.outdated
+    unwanted = {(field.member, field.field_index) for field in outdated if prune and field.is_removable}
+    outcome = plan.add_language(read.series, language, found.approved, unwanted)
+    diagnostics += found.remarks
+    for text, reason in outcome.held_back:
+        message = f"the translation ({language}) is held back, because {reason}; translate that first"
+        diagnostics.append(Diagnostic("warning", "held-back", message, read.name, text.line, text.key))
+        del found.approved[text]
     for member, field_index, _, warning in outdated:
         shown = f"{quoted(member.values[field_index])} ({language})"
         if (member, field_index) not in unwanted:
@@ -294,27 +299,13 @@ def _plan_language(
         outcome.added,
         outcome.updated,
         outcome.unchanged,
-        lookup.untranslated,
-        len(lookup.fuzzy),
-        len(lookup.stale),
-        len(outcome.held_back) + lookup.failed,
+        found.untranslated,
+        found.fuzzy,
+        found.stale,
+        len(outcome.held_back) + found.failed,
         len(outdated) - outcome.pruned,
         outcome.pruned,
     )
-
-
-def _explain(lookup: Lookup, outcome: Outcome, document: str) -> Iterator[Diagnostic]:
-    catalog, language = lookup.catalog, lookup.catalog.language
-    for entry in lookup.fuzzy:
-        reason = f" ({entry.fuzzy_reason})" if entry.fuzzy_reason else ""
-        message = f"the translation is fuzzy{reason}, so it is not merged; review it and approve it"
-        yield Diagnostic("warning", "fuzzy", message, catalog.file, entry.line, entry.key)
-    for text, reason in outcome.held_back:
-        message = f"the translation ({language}) is held back, because {reason}; translate that first"
-        yield Diagnostic("warning", "held-back", message, document, text.line, text.key)
-    if lookup.unknown:
-        message = f"the catalog has no entry for {counted(len(lookup.unknown), 'text')} of the document; run extract"
-        yield Diagnostic("note", "not-extracted", message, catalog.file)
 
 
 def _strict_refusal(results: Iterable[MergedLanguage], document: str) -> Iterator[Diagnostic]:

@@ -41,6 +41,8 @@ class DocumentOptions:
     stations_from: Iterable[StrPath] = ()
     schema: StrPath | None = None
     progress: Progress | None = None
+    jobs: int | None = 1
+    """How many cores to use. None leaves that to the size of the files. A call of the library never forks."""
     root: StrPath = os.curdir
     """The folder of the configuration."""
     journal: Journal | None = None

@@ -1,6 +1,6 @@
 """Holding the languages that a notice has against those that `outputLanguages` asks for."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from ..catalogs.lookup import Lookup
 from ..diagnostics import Diagnostic
@@ -18,10 +18,12 @@ class OutputLanguages:
             if text.is_content and text.context.kind == "annotation" and text.key.owner in asked_for:
                 self._texts.setdefault(text.key.owner, []).append(text)
 
-    def add(self, lookup: Lookup) -> None:
-        for notice, texts in self._texts.items():
-            if any(text in lookup.approved for text in texts):
-                self._merged.setdefault(notice, set()).add(lookup.catalog.language)
+    def notices_translated_by(self, lookup: Lookup) -> list[str]:
+        return [notice for notice, texts in self._texts.items() if any(text in lookup.approved for text in texts)]
+
+    def add(self, language: str, translated_notices: Iterable[str]) -> None:
+        for notice in translated_notices:
+            self._merged.setdefault(notice, set()).add(language)
 
     def findings(self, unread: Mapping[str, object]) -> Iterator[Diagnostic]:
         """Yield a finding for each notice and language once. Nothing is said of the languages of `unread` catalogs."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import IO
 
+from ..catalogs.catalog import Catalog
 from ..catalogs.differences import differences
 from ..diagnostics import Diagnostic
 from ..exchange.descriptions import Lists
@@ -15,7 +16,7 @@ from ..review.page import Page
 from ..storage.files import StrPath
 from ..storage.source import DocumentInput
 from ..storage.writing import write_output
-from .check import Inspection
+from .inspection import Inspection
 from .old_catalogs import OldCatalogs, old_catalogs
 from .options import DocumentOptions, Glossary
 from .outputs import refuse_overwriting
@@ -93,10 +94,14 @@ def report_with(
 
 def _add_document(page: Page, title: str, inspection: Inspection, old: OldCatalogs | None) -> None:
     page.begin_document(title)
-    shown = 0
-    for catalog in inspection.catalogs():
-        changes = differences(old.live_entries(catalog.language), catalog.live) if old else ()
-        page.add_catalog(catalog, inspection.findings[shown:], inspection.words, changes)
-        shown = len(inspection.findings)
-        del catalog, changes  # Or they are still in memory while the next is read.
-    page.add_findings(inspection.findings[shown:])
+    page.add_findings(inspection.findings)
+    for language in inspection.paths:
+        _add_catalog(page, inspection.read_catalog(language), inspection, old)
+    page.add_findings(inspection.finish())
+
+
+def _add_catalog(page: Page, catalog: Catalog, inspection: Inspection, old: OldCatalogs | None) -> None:
+    found = inspection.check_catalog(catalog)
+    inspection.record(found)
+    changes = differences(old.live_entries(catalog.language), catalog.live) if old else ()
+    page.add_catalog(catalog, found.findings, found.words, changes)

@@ -10,12 +10,14 @@ changes, so that a new `Origin` does not conflict with an entry that another bra
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.checksums import digest
 from ..catalogs.notes import identifying_lines, limit_in, wrapped
 from ..catalogs.origin import LEFT_EMPTY
 from ..model import Key
+from ..storage.files import Fingerprint
 from ..storage.writing import Transaction
 from .syntax import WAS
 
@@ -24,12 +26,26 @@ _BATCH = 2000
 Layout = Mapping[tuple[str, str], str]
 
 
+class CatalogFile(NamedTuple):
+    """The bytes of a catalog, ready to be written. `seen` is the state of the file that they replace."""
+
+    path: Path
+    seen: Fingerprint
+    pieces: list[bytes]
+
+    @classmethod
+    def of(cls, catalog: Catalog) -> "CatalogFile":
+        pieces = [text.replace("\n", catalog.line_end).encode() for text in _pieces_of(catalog)]
+        return cls(Path(catalog.file), catalog.seen, pieces)
+
+    def write(self, transaction: Transaction) -> None:
+        transaction.expect(self.path, self.seen)
+        with transaction.write(self.path) as stream:
+            stream.writelines(self.pieces)
+
+
 def write_catalog(catalog: Catalog, transaction: Transaction) -> None:
-    path = Path(catalog.file)
-    transaction.expect(path, catalog.seen)
-    with transaction.write(path) as stream:
-        for text in _pieces_of(catalog):
-            stream.write((text if catalog.line_end == "\n" else text.replace("\n", catalog.line_end)).encode())
+    CatalogFile.of(catalog).write(transaction)
 
 
 def _pieces_of(catalog: Catalog) -> Iterator[str]:

@@ -54,6 +54,14 @@ class Parser:
         self.fed += len(data)
         self.expat.Parse(data)
 
+    def skip(self, data: bytes) -> None:
+        """Count the bytes and lines of whole elements, and do not parse them."""
+        self.start += len(data)
+        self.fed += len(data)
+        self.lines_before += data.count(b"\n")
+        if b"\r" in data:
+            self.lines_before += data.count(b"\r") - data.count(b"\r\n")
+
     def check_pending(self) -> None:
         """Refuse a tag or comment that is too long.
 
