@@ -43,7 +43,7 @@ class Key(str):
 
     @property
     def is_text_key(self) -> bool:
-        return "@" in self and _TEXT_KEY.match(self) is not None
+        return _TEXT_KEY.match(self) is not None
 
     def with_owner(self, owner: str) -> "Key":
         return Key(owner + self.removeprefix(self.owner))

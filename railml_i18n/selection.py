@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol, TypeVar
 
 from .diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
-from .model import Context, Field, Key
+from .model import Context, Key
 
 _FIELD = r"[\w*-]+(?:\[[^\]]*\])?"
 
@@ -107,10 +107,10 @@ class LengthLimits:
         self.selectors = [selector for selector, _ in self._limits]
         self._decided: dict[tuple[str, str], int | None] = {}
 
-    def of(self, kind: str, field: Field) -> int | None:
+    def of(self, kind: str, key: Key) -> int | None:
         if not self._limits:
             return None
-        place = (kind, field.path)
+        place = (kind, key.field.path)
         if place not in self._decided:
             fitting = (limit for selector, limit in self._limits if selector.matches(*place))
             self._decided[place] = min(fitting, default=None)

@@ -79,8 +79,7 @@ class Entry:
 
     def length_limit(self, limits: LengthLimits) -> int | None:
         """Return the display limit that was given for this run, or else the one that the catalog has."""
-        given = limits.of(self.context.kind, self.key.field) if limits.selectors else None
-        return given or limit_in(self.notes) or limit_in_flags(self.flags)
+        return limits.of(self.context.kind, self.key) or limit_in(self.notes) or limit_in_flags(self.flags)
 
     # How it stands.
 

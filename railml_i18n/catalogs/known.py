@@ -109,8 +109,7 @@ class KnownTranslations:
 
 def copies_without_approval(entries: Sequence[Entry]) -> list[Entry]:
     """Return the copies whose translation none of these entries approves, for their own form or the full one."""
-    copied = State.COPIED  # Looking up a member of an enumeration is slow in Python 3.11.
-    copies = [entry for entry in entries if entry.origin and entry.origin.state is copied]
+    copies = [entry for entry in entries if entry.state is State.COPIED]
     if not copies:
         return []
     sources = {entry.source for entry in copies}

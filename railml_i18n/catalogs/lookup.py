@@ -91,10 +91,8 @@ def unapproved_warning(text: Text, language: str, document: str, is_removable: b
 
 def _is_for(entry: Entry, context: Context) -> bool:
     """Tell whether an entry was made for this element, and not for another that had the same id and text."""
-    own = entry.context
-    if context.kind not in STATION_KINDS or own.code == context.code:
-        return own.kind in ("", context.kind)
-    return entry.is_about(parse_context(notes_for(context)))
+    # The notes may have shortened the code, so it is compared as they would hold it.
+    return entry.is_about(parse_context(notes_for(context)) if context.kind in STATION_KINDS else context)
 
 
 def _keys_for(texts: Sequence[Text], entries: Sequence[Entry]) -> Mapping[Text, Key]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..model import START_OF_CJK
 from .finding import CheckSettings, Fault
-from .lexicon import Names, lexicon_of, lower, per_source
+from .lexicon import Names, lexicon_of, lower
 from .pairs import TranslationPair
 from .quantities import has_digit, quantities_in
 
@@ -25,20 +25,18 @@ class _Name(NamedTuple):
 
 
 def check_months(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
-    months = names_in_source(pair.source, pair.language)[0]
+    months = _months(pair.source, pair.language)
     return _compared(months, _months(pair.translation, settings.language)) if months else None
 
 
 def check_weekdays(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
-    if weekdays := names_in_source(pair.source, pair.language)[1]:
+    if weekdays := _weekdays(pair.source, pair.language):
         return _compared(weekdays, _weekdays(pair.translation, settings.language))
     return _impossible_weekdays(pair.translation, settings.language) if has_digit(pair.translation) else None
 
 
-@per_source
-def names_in_source(text: str, language: str) -> tuple[Sequence[_Name], Sequence[_Name]]:
-    """Return the months and the weekdays that a source text names."""
-    return tuple(_months(text, language)), tuple(_weekdays(text, language))
+def names_a_month_or_weekday(text: str, language: str) -> bool:
+    return bool(_months(text, language) or _weekdays(text, language))
 
 
 def _compared(source: Sequence[_Name], target: Sequence[_Name]) -> Fault | None:

@@ -10,8 +10,6 @@ from .placeholders import PLACEHOLDER, URL
 
 
 def check_placeholders(pair: TranslationPair, _: CheckSettings) -> Fault | None:
-    if "{" not in (both := pair.source + pair.translation) and "%" not in both:
-        return None
     source, target = (Counter(PLACEHOLDER.findall(URL.sub("", text))) for text in (pair.source, pair.translation))
     if lost := source - target:
         return Fault(f"the placeholder {', '.join(lost)} is missing", tuple(lost))

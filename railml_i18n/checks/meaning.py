@@ -1,6 +1,5 @@
 """Signs that a translation does not say what its source says: a translator's note, a lost half, the wrong language."""
 
-import functools
 import re
 from itertools import filterfalse
 
@@ -15,7 +14,9 @@ from .pairs import TranslationPair
 _WORD = re.compile(r"[^\W\d]+(?:['’][^\W\d]+)?")
 _UNFINISHED = re.compile(r"\b(?:TODO|TBD|FIXME|XXX)\b|\(\?\)|\A\s*(?:[-–?.]+|(?i:n/a|idem|dito|ditto|todo))\s*\Z")
 _SHORTEST_JUDGED = 30
-_LEAST_IF_UNFINISHED, _MOST = 0.72, 2.2
+_LONG = 50
+# Shares of the length to expect. The more a translation looks cut off, the less it may fall short.
+_LEAST_IF_UNFINISHED, _LEAST_WITHOUT_A_STOP, _LEAST_OF_A_LONG_TEXT, _MOST = 0.72, 0.52, 0.45, 2.2
 _LETTERS_OF_A_LANGUAGE = 12
 
 
@@ -34,12 +35,15 @@ def check_length(pair: TranslationPair, settings: CheckSettings) -> Fault | None
     if pair.is_station or max(len(pair.source), len(pair.translation)) < _SHORTEST_JUDGED // 2:
         return None
     source, target = _length(pair.source, pair.language), _length(pair.translation, settings.language)
-    if source * _LEAST_IF_UNFINISHED <= target <= source * _MOST:
-        return None
     is_shortened = pair.field.form not in (FULL, SPOKEN) or pair.limit is not None
     is_unfinished = pair.source.rstrip()[-1:] in ".!?。" and pair.translation.rstrip()[-1:].isalnum()
     has_no_stop = pair.translation.rstrip()[-1:] not in ".!?。"
-    least = _LEAST_IF_UNFINISHED if is_unfinished else 0.52 if has_no_stop else 0.45 * (source > 50)
+    if is_unfinished:
+        least = _LEAST_IF_UNFINISHED
+    elif has_no_stop:
+        least = _LEAST_WITHOUT_A_STOP
+    else:
+        least = _LEAST_OF_A_LONG_TEXT if source > _LONG else 0
     if source >= _SHORTEST_JUDGED and not is_shortened and target < source * least:
         return Fault.about(f"the translation has {target / source:.0%} of the length to expect; is it cut off?")
     if target >= 2 * _SHORTEST_JUDGED and target > source * _MOST:
@@ -70,9 +74,6 @@ def check_language(pair: TranslationPair, settings: CheckSettings) -> Fault | No
         found := language_of(" ".join(words))
     ):
         is_alike = found in (lexicon.language, *lexicon.lists.get("kin", "").split())
-        if not is_alike and found in _known():
+        if not is_alike and found in known_languages():
             return Fault.about(f"the translation looks {english_name(found)}, not {english_name(lexicon.language)}")
     return None
-
-
-_known = functools.cache(known_languages)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..diagnostics import quoted
 from .finding import CheckSettings, Fault
-from .lexicon import UNSPACED, lexicon_of, lower, per_source, whole
+from .lexicon import UNSPACED, lexicon_of, lower, whole
 from .pairs import TranslationPair
 
 CLAUSE_END = re.compile(r"[,;:!?()\n。，；]|(?<!\bno)\.\s|\s[-–]\s")
@@ -22,7 +22,7 @@ class _Negations(NamedTuple):
 
 def check_negation(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
     """Compare the negated clauses, and not the words, as many languages negate twice."""
-    source = _negations_of_source(pair.source, pair.language)
+    source = _negations(pair.source, pair.language)
     if source is None or pair.source == pair.translation:
         return None
     target = _negations(pair.translation, settings.language)
@@ -56,9 +56,6 @@ def _negations(text: str, language: str) -> _Negations | None:
     clauses = CLAUSE_END.split(lowered)
     words = [word[0] for word in map(negating.search, clauses) if word]
     return _Negations(words, sum(negative.search(clause) is not None for clause in clauses))
-
-
-_negations_of_source = per_source(_negations)
 
 
 def _double_negative(text: str, language: str) -> str:

@@ -4,7 +4,7 @@ import functools
 import re
 from collections.abc import Callable
 
-from .calendar import names_in_source
+from .calendar import names_a_month_or_weekday
 from .lexicon import PerWord, lexicon_of, lower, per_source
 from .meaning import may_be_a_note
 from .pairs import TranslationPair
@@ -24,7 +24,7 @@ def _is_plain(text: str, language: str) -> bool:
 @per_source
 def _is_plain_source(text: str, language: str) -> bool:
     """Tell whether a source text is plain, and names no month or weekday either."""
-    return _is_plain(text, language) and not any(names_in_source(text, language))
+    return _is_plain(text, language) and not names_a_month_or_weekday(text, language)
 
 
 @functools.cache

@@ -33,12 +33,8 @@ def check_limit(pair: TranslationPair, _: CheckSettings) -> Fault | None:
 
 
 def check_spaces(pair: TranslationPair, _: CheckSettings) -> Fault | None:
-    text = pair.translation
-    if not text.isprintable() or "  " in text or text != text.strip():
-        stray = (
-            what for what, pattern in _STRAY_SPACE.items() if pattern.search(text) and not pattern.search(pair.source)
-        )
-        if what := next(stray, None):
+    for what, pattern in _STRAY_SPACE.items():
+        if pattern.search(pair.translation) and not pattern.search(pair.source):
             return Fault.about(f"the translation has {what}")
     return None
 
@@ -49,14 +45,9 @@ def check_line_breaks(pair: TranslationPair, _: CheckSettings) -> Fault | None:
     return None
 
 
-def _new_escapes(text: str, source: str) -> list[str]:
-    known = set(_ESCAPE.findall(source))
-    return [escape for escape in _ESCAPE.findall(text) if escape not in known]
-
-
 def check_escapes(pair: TranslationPair, _: CheckSettings) -> Fault | None:
-    text = pair.translation
-    if escapes := _ESCAPE.search(text) and _new_escapes(text, pair.source):
+    known = set(_ESCAPE.findall(pair.source))
+    if escapes := [escape for escape in _ESCAPE.findall(pair.translation) if escape not in known]:
         return Fault.about(f"a display would show {escapes[0]} as it stands; type the character", *escapes)
     return None
 

@@ -153,7 +153,6 @@ class Markup:
         return markup + rest
 
 
-@functools.lru_cache(maxsize=1024)
 def _room(tag: Style, gap: Gap | None, is_inside: bool, step: str) -> tuple[int, str, str, str, str]:
     """Return how many bytes the new entries after or inside a tag replace, and what stands around them.
 

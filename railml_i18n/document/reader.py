@@ -1,5 +1,6 @@
 """Reading a document: the scan, then languages, series and texts, with what there is to say about them."""
 
+import functools
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -39,7 +40,7 @@ def _comparable(spelling: str) -> str:
     return canonical_tag(spelling) or spelling.strip().lower().replace("_", "-")
 
 
-@dataclass(slots=True)
+@dataclass
 class Document:
     """`diagnostics` concern every command; `references` are left to `check`."""
 
@@ -57,7 +58,7 @@ class Document:
     output_languages: dict[tuple[str, tuple[str, ...]], int]
     """Each notice with the languages that a reference asks for, and the first line where one does."""
 
-    @property
+    @functools.cached_property
     def main_language(self) -> str:
         """The language that the document states, else the one that most of its texts are in."""
         if self.language != UNDETERMINED or not self.texts:
@@ -140,14 +141,12 @@ def _line_with_markup(series: Series) -> int | None:
 
 def _separate_keys(texts: list[Text]) -> None:
     """Number the keys that occur twice. Only ids that contain a slash, which XML forbids, can make two keys meet."""
-    if len({text.key for text in texts}) == len(texts):
-        return
     taken: set[str] = set()
     for text in texts:
-        owner, number = text.key.owner, 1
+        first_key, number = text.key, 1
         while text.key in taken:
             number += 1
-            text.key = text.key.with_owner(f"{owner}#{number}")
+            text.key = first_key.with_owner(f"{first_key.owner}#{number}")
         taken.add(text.key)
 
 

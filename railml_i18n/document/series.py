@@ -1,6 +1,5 @@
 """From owners to texts: which members are sources, which translate them, and under what keys."""
 
-import functools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
@@ -188,7 +187,6 @@ def _keys(owner: Owner, form: Form, member: Member, index: int) -> list[str]:
     return [owner.key + path for path in _paths(form, member.is_head, member.discriminator, index)]
 
 
-@functools.lru_cache(maxsize=1024)
 def _paths(form: Form, is_head: bool, discriminator: tuple[str, str] | None, index: int) -> tuple[str, ...]:
     """Return what follows the owner's key in the key of each field."""
     if is_head or (form is NAME and index == 0 and discriminator is None):

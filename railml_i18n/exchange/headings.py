@@ -1,6 +1,5 @@
 """What a column of a list is, going by its heading. Only what is safe is guessed: `info:fr` is no French name."""
 
-import functools
 import re
 from collections.abc import Sequence
 
@@ -34,9 +33,8 @@ class Headings:
         self._names = language_names() | {_words(own_name(tag)): tag for tag in self._sought}
         three_letters = registry.three_letter_codes()
         self._long_codes = {code for code, short in three_letters.items() if short in self._sought} | self._sought
-        self.role_of = functools.lru_cache(maxsize=1024)(self._role_of)
 
-    def _role_of(self, heading: str) -> str | None:
+    def role_of(self, heading: str) -> str | None:
         """Return `CODE`, `SOURCE`, `TARGET`, a language tag, `STATUS` perhaps followed by a tag, or None."""
         if len(heading) > _LONGEST:
             return None

@@ -37,10 +37,6 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, Struck) or (isinstance(cell, Converted) and not cell.text.replace(".", "").isdecimal()):
         return ""
     text = cell.result if isinstance(cell, Formula) else text_of(cell)
-    return text.strip() if text.isascii() and "\r" not in text else _tidied(text)
-
-
-def _tidied(text: str) -> str:
     return unicodedata.normalize("NFC", text).strip().strip("\u200b\ufeff").replace("\r\n", "\n")
 
 

@@ -1,6 +1,5 @@
 """Whether what is written in one language can serve another. Every such question is answered here."""
 
-import functools
 import re
 from enum import IntEnum
 
@@ -28,7 +27,6 @@ class Fit(IntEnum):
     SAME = 5
 
 
-@functools.lru_cache(maxsize=1024)
 def fit(offered: str, wanted: str) -> Fit:
     """Compare two canonical tags."""
     if offered == wanted:

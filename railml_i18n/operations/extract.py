@@ -214,7 +214,7 @@ class _Extraction:
 
 
 def _blank(limits: LengthLimits, key: Key, text: Text, context: Context) -> Entry:
-    return Entry(key, text.source, notes_for(context, limits.of(context.kind, key.field)))
+    return Entry(key, text.source, notes_for(context, limits.of(context.kind, key)))
 
 
 def _without_first_speech(texts: Sequence[Text], template: Path, diagnostics: list[Diagnostic]) -> Sequence[Text]:

@@ -21,7 +21,7 @@ def names_in(entries: Iterable[Entry], file: str = "") -> Iterator[StationName]:
     """Yield the names of stations among entries. `file` is given for those of another document."""
     for entry in entries:
         context = entry.context
-        if context.kind in STATION_KINDS and is_station_name(entry.key, entry.source, context):
+        if is_station_name(entry.key, entry.source, context):
             station = context.code or f"{file} {entry.text_id.station}"
             translation = entry.translation if entry.is_approved else ""
             yield StationName(station, entry.source, translation, context.code, entry.key.field.form, file)

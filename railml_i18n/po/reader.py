@@ -38,11 +38,10 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
                 continue
         if entry.key or entry.source:
             catalog.entries.append(entry)
-            if not entry.translation.isprintable() or "#-#" in entry.translation:
-                _check_translation(entry, file, allow_forbidden)
+            _check_translation(entry, file, allow_forbidden)
         elif not entry.is_obsolete:
             _take_header(catalog, entry, text)
-    if "Checksum:" not in text or not CHECKSUM_NOTE.search(text):
+    if not CHECKSUM_NOTE.search(text):
         catalog.is_earlier_format = has_earlier_format(catalog)
         catalog.has_lost_notes = not catalog.is_earlier_format and any(entry.translation for entry in catalog.live)
     return catalog

@@ -4,7 +4,6 @@ polib cannot do this part: it misreads broken lines in silence (`msgstr "Hauptba
 octal and hexadecimal escapes undecoded, and rejects comment forms that gettext accepts.
 """
 
-import functools
 import re
 import sys
 from collections.abc import Iterator
@@ -100,7 +99,7 @@ class _Parser:
                 return
             if notes is None:
                 line += block.count("\n") + 3
-                notes, comments, flags, is_fuzzy, origin = _comment_block(block)
+                notes, comments, flags, is_fuzzy, origin = _sort_comments(re.findall("#(.*)", block))
                 yield Entry(
                     Key(key), source, notes, translation, is_fuzzy, comments, flags, None, False, line, (), origin
                 )
@@ -241,12 +240,6 @@ class _Parser:
         raise RailmlI18nError("malformed-po", cause, self.file, line)
 
 
-@functools.lru_cache(maxsize=64)
-def _comment_block(block: str) -> _Comments:
-    """Sort the comments of a block. Neighbours often have the same comments, and share them."""
-    return _sort_comments(re.findall("#(.*)", block))
-
-
 def _sort_comments(lines: list[str]) -> _Comments:
     """Sort comment lines into notes, comments and flags.
 
@@ -274,7 +267,7 @@ def _join_continued_lines(text: str, file: str) -> str:
 
     gettext drops a backslash and the line feed after it, anywhere. Later lines keep their numbers.
     """
-    if "\\" not in text or "\\\n" not in text:  # One character is found much faster.
+    if "\\\n" not in text:
         return text
 
     def join(match: re.Match[str]) -> str:

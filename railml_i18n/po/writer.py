@@ -22,6 +22,7 @@ from ..storage.writing import Transaction
 from .syntax import WAS
 
 _BATCH = 2000
+_WITHOUT_A_NOTE = (None, LEFT_EMPTY)
 
 Layout = Mapping[tuple[str, str], str]
 
@@ -58,7 +59,8 @@ def _pieces_of(catalog: Catalog) -> Iterator[str]:
 
 def _format(entry: Entry, layout: Layout, is_template: bool) -> str:
     key, source, translation = entry.key, entry.source, entry.translation
-    texts = key + source + translation
+    texts = f"{key}{source}{translation}"
+    # Most entries need no escapes and have no marks. Writing those directly saves a tenth of a first `extract`.
     is_plain = key and '"' not in texts and "\\" not in texts and texts.isprintable() and not entry.plural
     if is_plain and (not layout or layout.keys().isdisjoint(((key, key), (key, source), (key, translation)))):
         body = f'msgctxt "{key}"\nmsgid "{source}"\nmsgstr "{translation}"\n'
@@ -82,7 +84,9 @@ def _body(entry: Entry, layout: Layout) -> str:
 def _comments(entry: Entry, layout: Layout, is_template: bool) -> str:
     text = "".join(map(_comment, entry.comments))
     if entry.is_obsolete:
-        lines = identifying_lines(entry.notes) + (wrapped(str(entry.origin)) if _has_origin_note(entry) else [])
+        lines = identifying_lines(entry.notes) + (
+            wrapped(str(entry.origin)) if entry.origin not in _WITHOUT_A_NOTE else []
+        )
         text += "".join(_comment(WAS + line) for line in lines)
     else:
         text += _notes(entry, is_template)
@@ -99,15 +103,11 @@ def _comments(entry: Entry, layout: Layout, is_template: bool) -> str:
 
 
 def _notes(entry: Entry, is_template: bool) -> str:
-    lines = "#. " + entry.notes.replace("\n", "\n#. ") + "\n" if entry.notes else ""
+    notes = entry.notes.replace("\n", "\n#. ")
     # The template has no `Checksum`, so its absence shows that a tool has rebuilt a catalog from there.
-    if not is_template and entry.source:
-        lines += f"#. Checksum: {digest(entry.source)}\n"
-    return lines + f"#. {entry.origin}\n" if _has_origin_note(entry) else lines
-
-
-def _has_origin_note(entry: Entry) -> bool:
-    return entry.origin is not None and entry.origin is not LEFT_EMPTY
+    checksum = f"#. Checksum: {digest(entry.source)}\n" if entry.source and not is_template else ""
+    origin = f"#. {entry.origin}\n" if entry.origin not in _WITHOUT_A_NOTE else ""
+    return f"#. {notes}\n{checksum}{origin}" if notes else checksum + origin
 
 
 def _spelled(entry: Entry, text: str, layout: Layout, is_split: bool = True) -> str:

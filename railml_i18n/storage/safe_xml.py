@@ -1,7 +1,6 @@
 """An expat parser that never leaves the file, and the escaping that keeps text as text."""
 
 import contextlib
-import re
 from collections.abc import Collection, Iterable, Iterator
 from typing import TYPE_CHECKING, NoReturn
 from xml.parsers import expat
@@ -15,7 +14,6 @@ if TYPE_CHECKING:
 # No namespace name can hold this character, so it splits expat's "uri local prefix" without doubt.
 SEPARATOR = "\x01"
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
-_NEEDS_ESCAPING = re.compile("[&<>\r\n\t\"']")
 
 
 class Parser:
@@ -199,7 +197,5 @@ def quote_attribute(text: str, quote: str = '"') -> str:
 
     A literal line feed or tab in an attribute would be read back as a space.
     """
-    if not _NEEDS_ESCAPING.search(text):
-        return f"{quote}{text}{quote}"
     text = escape_content(text).replace("\n", "&#10;").replace("\t", "&#9;")
     return quote + text.replace(quote, "&quot;" if quote == '"' else "&apos;") + quote
