@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import xml.etree.ElementTree as ET
 from pathlib import Path
 
 import polib
@@ -16,6 +17,7 @@ import railml_i18n
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLE = ROOT / "examples" / "simplon.xml"
 BIN = Path(sysconfig.get_path("scripts"))
+XML = "http://www.w3.org/XML/1998/namespace"
 ENVIRONMENT = {**os.environ, "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals, links and limits")
@@ -137,3 +139,10 @@ def refusal(function, *arguments, **options):
         function(*arguments, **options)
     assert snapshot() == before
     return raised.value.diagnostic
+
+
+def displayed(document, language="fr", **options):
+    """The texts that a merge gives a display in this language, in the document's order."""
+    root = ET.fromstring(railml_i18n.merge(document, **options).data)
+    tagged = (element for element in root.iter() if element.get(f"{{{XML}}}lang") == language)
+    return [element.get("name") or element.text for element in tagged]

@@ -113,3 +113,10 @@ def test_a_group_of_languages_is_of_iso_639_5():
 )
 def test_how_well_one_language_serves_another(offered, wanted, expected):
     assert fit(offered, wanted) == expected
+
+
+@pytest.mark.parametrize(
+    ("spelling", "tag"), [("Montenegrin", "cnr"), ("Dari", "prs"), ("lld-gherd", "lld-gherd"), ("ajp", "apc")]
+)
+def test_the_registry_goes_before_what_libraries_make_of_a_tag(spelling, tag):
+    assert normalize_tag(spelling) == tag

@@ -165,6 +165,9 @@ class Entry:
     def unfilled(self, is_obsolete: bool = False) -> "Entry":
         return Entry(self.key, self.source, self.notes, is_obsolete=is_obsolete)
 
+    def copy(self) -> "Entry":
+        return self.moved_to(self, self.is_obsolete)
+
     def moved_to(self, place: "Entry", is_obsolete: bool = False) -> "Entry":
         """Return this entry's work under another entry's key, text and notes."""
         return Entry(

@@ -60,12 +60,15 @@ def _compare(old: _Text, new: _Text) -> Iterator[TextDifference]:
     else:  # Entries have come or gone, so only a translation that has come or gone as a whole shows a change.
         lost = Counter({shown: count for shown, count in old_counts.items() if shown not in new})
         gained = Counter({shown: count for shown, count in new_counts.items() if shown not in old})
-    for was, now in zip_longest(_translations_first(lost), _translations_first(gained), fillvalue=_NOTHING):
+    departures, arrivals = _translations_first(lost), _translations_first(gained)
+    if arrivals and (surplus := departures[len(arrivals) :]):
+        # Several translations have given way to one, whose entries are shared out among them.
+        first = arrivals[0]
+        rest = max(first.entries - sum(share.entries for share in surplus), 1)
+        arrivals = [first._replace(entries=rest), *arrivals[1:], *(_Share(first.shown, was.entries) for was in surplus)]
+    for was, now in zip_longest(departures, arrivals, fillvalue=_NOTHING):
         if now is not _NOTHING:
             yield from _arrival(was, now, old_counts, new)
-        elif gained:
-            # Several translations have given way to one.
-            yield from _arrival(was, _translations_first(gained)[0]._replace(entries=was.entries), old_counts, new)
         elif was.shown is not None:
             yield TextDifference("gone", was.shown, None, was.entries, old[was.shown][0])
 

@@ -106,24 +106,29 @@ class Project:
         display.diagnose(self.new_remarks(diagnostics), self._is_verbose)
 
     def new_remarks(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-        remarks = list(self._without_needless_selectors(diagnostics))
+        remarks = list(self._without_needless_warnings(diagnostics))
         if len(self.documents) > 1:
             remarks = [remark for remark in remarks if remark not in self._shown]
             self._shown.update(remarks)
         return remarks
 
-    def _without_needless_selectors(self, diagnostics: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
-        """Leave out the warnings about selectors that fit another document.
+    def _without_needless_warnings(self, diagnostics: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
+        """Leave out the warnings about selectors and lists that may serve another document.
 
-        A limit on stations need not fit the timetable. It is a mistake only if it fits no document that has it.
+        A limit on stations, or a list of them, need not fit the timetable. It is a mistake only if it fits no
+        document that has it.
         """
         for remark in diagnostics:
-            if remark.code == "unused-selector" and len(self.documents) > 1:
-                spelling = remark.message.partition(" fits")[0]
-                self._unused[spelling] += 1
-                if self._unused[spelling] < sum(spelling in _selectors_of(settings) for settings in self.documents):
-                    continue
-            yield remark
+            subject, sharers = "", 0
+            if remark.code == "unused-selector":
+                subject = remark.message.partition(" fits")[0]
+                sharers = sum(subject in _selectors_of(settings) for settings in self.documents)
+            elif remark.code == "unused-memory" and remark.severity == "warning":
+                subject = remark.file or ""
+                sharers = sum(any(is_same_file(subject, path) for path in own.memory) for own in self.documents)
+            self._unused[subject] += 1
+            if self._unused[subject] >= sharers:
+                yield remark
 
 
 def _selectors_of(settings: Settings) -> list[str]:

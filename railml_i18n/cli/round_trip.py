@@ -132,11 +132,14 @@ def merge(
         if result.diff:
             _print_diff(result.diff)
         project.diagnose(result.diagnostics)
-        _summarize(result, prune, sys.stderr if output == "-" else sys.stdout)
+        stream = sys.stderr if output == "-" else sys.stdout
+        if len(project.documents) > 1:
+            display.say(f"{settings.document}:", stream)
+        _summarize(result, prune, stream)
         is_refused |= not result.ok
         if output != "-":
             outcome = "written" if result.changed else "no translation to add or change"
-            outcomes.append(f"{output or settings.document}: {outcome}")
+            outcomes.append(f"{output or settings.document}: {outcome}" + (f" (edition {edition})" if edition else ""))
     if is_refused:
         # A new network must not end up beside last week's timetable.
         project.diagnose(remark for remark in journal.undo() if remark.severity == "error")

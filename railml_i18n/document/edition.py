@@ -97,7 +97,7 @@ class Edition:
                 not value or text in self._approved[language] for value, text in zip(entry.values, texts, strict=True)
             )
             if index == 0 and is_all_shown:
-                self._plan.drop_repeat(series, entry)
+                self._plan.drop_duplicate(series, entry)
 
     def _put_first(self, series: Series) -> None:
         if series.aside:

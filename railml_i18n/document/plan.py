@@ -1,4 +1,7 @@
-"""Deciding which entries of a document to add, change or remove for one language."""
+"""Deciding which language entries of a document to add, change or remove.
+
+An entry here is an element such as `additionalName` or `text`, and not an entry of a catalog.
+"""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -33,7 +36,8 @@ class Plan:
         self._additions: dict[Member, list[NewEntry]] = {}
         self._changes: dict[Member, dict[str, str]] = {}
         self._removals: dict[Member, None] = {}
-        self._repeats: list[Member] = []
+        self._duplicates: list[Member] = []
+        """Entries whose texts an edition has moved into their owner's attributes."""
         self._insertions: dict[Member, list[NewEntry]] = {}
         """Untyped names that go before one of a later source."""
         self._fronts: dict[Series, Sequence[Member | NewEntry]] = {}
@@ -81,10 +85,10 @@ class Plan:
     def add_original(self, head: Member, entry: NewEntry) -> None:
         self._additions.setdefault(head, []).append(entry)
 
-    def drop_repeat(self, series: Series, entry: Member | NewEntry) -> None:
+    def drop_duplicate(self, series: Series, entry: Member | NewEntry) -> None:
         """Drop an entry whose texts now stand elsewhere. It stays if it holds anything besides them."""
         if isinstance(entry, Member):
-            self._repeats.append(entry)
+            self._duplicates.append(entry)
         else:
             self._drop(series, entry)
 
@@ -98,7 +102,7 @@ class Plan:
         self._fronts[series] = entries
 
     def edits(self, markup: Markup) -> list[Edit]:
-        self._removals |= dict.fromkeys(filter(markup.holds_only_texts, self._repeats))
+        self._removals |= dict.fromkeys(filter(markup.holds_only_texts, self._duplicates))
         fronts = [edit for series, entries in self._fronts.items() for edit in self._front(series, entries, markup)]
         edits: list[Edit] = []
         for last, entries in self._additions.items():
@@ -146,7 +150,7 @@ class Plan:
         ]
         for position in sorted(positions, key=lambda position: position.values.count("")):
             is_new = position.is_possible and position.is_needed and not position.member
-            if is_new and not any(_repeats(position.values, other.values) for other in written):
+            if is_new and not any(_adds_nothing_to(position.values, other.values) for other in written):
                 written.append(position)
         last = max(map(positions.index, written), default=0)
         for index, position in enumerate(positions):
@@ -226,14 +230,12 @@ class Plan:
                 outcome.updated += 1
 
 
-def _repeats(values: Sequence[str], written: Sequence[str]) -> bool:
+def _adds_nothing_to(values: Sequence[str], written: Sequence[str]) -> bool:
     return all(value in ("", other) for value, other in zip(values, written, strict=True))
 
 
 class _Position:
     """One position of a series in one language: what stands there now, and what should."""
-
-    __slots__ = ("is_irreplaceable", "is_needed", "is_possible", "member", "pruned", "source", "translated", "values")
 
     def __init__(
         self,
@@ -243,36 +245,52 @@ class _Position:
         approved: Mapping[Text, str],
         unwanted: Collection[tuple[Member, int]],
     ) -> None:
-        form = series.form
-        source = series.sources[index] if index < len(series.sources) else None
-        self.source, self.member = source, member
+        form, texts = series.form, series.texts_at(index)
+        self.source = series.sources[index] if index < len(series.sources) else None
+        self.member = member
+        """The entry that stands here now."""
         self.values = list(member.values) if member else [""] * len(form.fields)
+        """What each field should hold."""
         self.translated: list[Text | None] = [None] * len(form.fields)
+        """The text of each field that gets an approved translation."""
         self.pruned = 0
         self.is_irreplaceable = False
-        for field_index, text in enumerate(series.texts_at(index) or self.translated[:]):
+        """Whether pruning the entry would lose a text that no catalog has."""
+        self._set_fields(texts, approved, unwanted)
+
+        is_kept = member is not None and not self.pruned
+        self.is_needed = is_kept or any(self.values)
+        """Whether an entry should stand here for its own sake, and not only to keep later ones in their places."""
+        self.is_possible = True
+        """Whether an entry can stand here: it has the field that railML requires."""
+        is_left_alone = is_kept and not any(self.translated)
+        is_incomplete = not any(self.values) or (form.required is not None and not self.values[0])
+        if is_incomplete and not is_left_alone:
+            self.is_possible = self._copy_wordless_source(texts, form.required is not None) or is_kept
+
+    def _set_fields(
+        self, texts: Sequence[Text | None], approved: Mapping[Text, str], unwanted: Collection[tuple[Member, int]]
+    ) -> None:
+        for field_index, value in enumerate(self.values):
+            text = texts[field_index] if texts else None
             if text is not None and (translation := approved.get(text)) is not None:
                 self.values[field_index] = translation
                 self.translated[field_index] = text
-            elif member and (member, field_index) in unwanted:
+            elif self.member and (self.member, field_index) in unwanted:
                 self.values[field_index] = ""
                 self.pruned += 1
-            elif (
-                unwanted
-                and self.values[field_index]
-                and not (source and self.values[field_index] == source.values[field_index])
-            ):
+            elif unwanted and value and not (self.source and value == self.source.values[field_index]):
                 self.is_irreplaceable = True
 
-        stays = member is not None and not self.pruned
-        has_text = any(self.values)
-        self.is_needed = stays or has_text
-        self.is_possible = True
-        lacks_required = form.required is not None and not self.values[0]
-        if (lacks_required or not has_text) and not (stays and not any(self.translated)):
-            # A code or a text without a letter needs no translation, so it is copied where an entry has to stand.
-            needed = (source.values[:1] if has_text or form.required is not None else source.values) if source else ()
-            if needed and not any(text.has_words for text in series.texts_at(index)[: len(needed)] if text):
-                self.values[: len(needed)] = needed
-            elif not stays:
-                self.is_possible = False
+    def _copy_wordless_source(self, texts: Sequence[Text | None], requires_first_field: bool) -> bool:
+        """Fill the entry from its source, and return whether that was possible.
+
+        A code or a text without a letter needs no translation, so it is copied where an entry has to stand.
+        """
+        if self.source is None:
+            return False
+        copied = self.source.values[:1] if requires_first_field or any(self.values) else self.source.values
+        if any(text.has_words for text in texts[: len(copied)] if text):
+            return False
+        self.values[: len(copied)] = copied
+        return True

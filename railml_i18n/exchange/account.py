@@ -42,7 +42,7 @@ def account_of(file: str, code: str, listing: Listing, rows: int, tallies: Mappi
         yield Diagnostic("note", code, message, file)
     else:
         yield Diagnostic(
-            "warning", f"unused-{code}", f"nothing in it is used: {message}. {_advice(file, listing)}", file
+            "warning", f"unused-{code}", f"nothing in it is used: {message}. {_advice(file, code, listing)}", file
         )
     for language, tally in tallies.items():
         for reason, count in tally.left_out.most_common():
@@ -56,13 +56,14 @@ def _counted(count: int, listing: Listing) -> str:
     return counted(count, listing.noun, "entries" if listing.noun == "entry" else "")
 
 
-def _advice(file: str, listing: Listing) -> str:
+def _advice(file: str, code: str, listing: Listing) -> str:
     if not listing.headings:
         return "--verbose says why"
     headings = list(dict.fromkeys(listing.headings))
     named = ", ".join(quoted(heading, 30) for heading in headings[:_HEADINGS_NAMED])
     more = f" and {len(headings) - _HEADINGS_NAMED} more" if len(headings) > _HEADINGS_NAMED else ""
+    example = 'de = "Begriff", fr = "terme"' if code == "glossary" else 'code = "uic_ref", de = "name", fr = "nom"'
     return (
         f'Its headings are {named}{more}. To say which is which, write [lists."{Path(file).as_posix()}"] into the '
-        'configuration, and below it a line such as columns = { code = "uic_ref", de = "name", fr = "nom" }'
+        f"configuration, and below it a line such as columns = {{ {example} }}"
     )

@@ -29,6 +29,7 @@ from .successors import Successors
 RowOutcome = Literal["new", "changed", "unchanged", "refused", "empty"]
 
 _MEANWHILE = "Imported meanwhile: "
+"""Starts the comment that keeps a row in conflict. A later import reads it back, so the wording must stay."""
 
 
 @dataclass(slots=True)
@@ -57,11 +58,13 @@ class _Importer:
         for entry in self.live:
             self.by_source.setdefault(entry.source, []).append(entry)
         self.repeats: dict[str, dict[TextId, list[Entry]]] = {}
-        self.known_before = KnownTranslations([entry.moved_to(entry, entry.is_obsolete) for entry in catalog.entries])
+        self.known_before = KnownTranslations([entry.copy() for entry in catalog.entries])
+        """How the entries stood before any row was applied."""
         self.remarks = {(entry.source, comment) for entry in catalog.entries for comment in entry.comments}
         self.served: set[Entry] = set()
         """The entries that a row has been found for."""
-        self.occasions: dict[str, str] = {}
+        self.counted_as_unchanged: set[Entry] = set()
+        self.edit_checksums: dict[str, str] = {}
         self.reason_against_typed_texts = ""
         self.result = Applied()
 
@@ -73,7 +76,7 @@ class _Importer:
             Entry(row.key, row.source, row.context if row.stamp else "", row.translation): row
             for row in self.usable_rows(rows)
         }
-        self.occasions = self.occasions_of(returned)
+        self.edit_checksums = self.edit_checksums_of(returned)
         matches = match(list(returned), self.live)
         self.served = set(matches.pairs)
         decisions = {
@@ -99,12 +102,13 @@ class _Importer:
         validated = validate_rows(rows, self.catalog)
         for refusal in validated.refused:
             self.refuse(*refusal)
-        self.result.counts.update("empty" if is_blank(row.translation) else "unchanged" for row in validated.needless)
+        for row in validated.needless:
+            self.count_as_idle(row)
         if validated.is_shifted:
             self.reason_against_typed_texts = "other cells of this file were shifted, and this one may be too"
         return validated.usable
 
-    def occasions_of(self, returned: dict[Entry, Row]) -> dict[str, str]:
+    def edit_checksums_of(self, returned: dict[Entry, Row]) -> dict[str, str]:
         """Return for each source a checksum of the keys of its edited rows.
 
         It goes into the id of any objection that they make, so that importing the file again makes no second one.
@@ -119,11 +123,11 @@ class _Importer:
         """Return what a row says to this entry, with any reason that the file as a whole gives against it."""
         imported = interpret(row, row.exported_state(entry), self.approve_drafts)
         if row.struck_text and row.struck_text == entry.translation:
-            imported = imported._replace(text=row.struck_text)
+            imported = imported._replace(translation=row.struck_text)
         if imported.says_nothing:
             return imported
         was_fuzzy = imported.exported.status == "fuzzy" and entry.is_fuzzy
-        is_retouched = was_fuzzy and imported.is_typed and _plain(imported.text) == _plain(entry.translation)
+        is_retouched = was_fuzzy and imported.is_typed and _plain(imported.translation) == _plain(entry.translation)
         if is_retouched and not imported.is_confirmed and not self.approve_drafts:
             reason_against = "only its spaces or quotation marks were changed"
         elif imported.is_typed:
@@ -131,8 +135,8 @@ class _Importer:
         return imported._replace(
             fuzzy_reason=imported.fuzzy_reason or reason_against,
             has_moved=entry.key != row.key,
-            was_in_conflict=(entry.source, _one_line(_MEANWHILE + imported.text)) in self.remarks,
-            occasion=self.occasions.get(row.source, ""),
+            was_in_conflict=(entry.source, _one_line(_MEANWHILE + imported.translation)) in self.remarks,
+            edit_checksum=self.edit_checksums.get(row.source, ""),
         )
 
     def apply_row(self, row: Row, entry: Entry, is_ambiguous: bool) -> Decision:
@@ -166,8 +170,8 @@ class _Importer:
         decision = decide_import(imported, entry, known)
         own, was_fuzzy, origin = entry.translation, entry.is_fuzzy, entry.origin
         if decision == "conflict":
-            self.comment(entry, _MEANWHILE + imported.text)
-        elif decision == "drafted" and own != imported.text and not entry.may_overwrite:
+            self.comment(entry, _MEANWHILE + imported.translation)
+        elif decision == "drafted" and own != imported.translation and not entry.may_overwrite:
             self.comment(entry, f"Before the import: {own}")
         apply_decision(decision, imported, entry, known)
         self.result.is_changed |= (own, was_fuzzy, origin) != (entry.translation, entry.is_fuzzy, entry.origin)
@@ -177,7 +181,7 @@ class _Importer:
         elif decision == "conflict":
             message = (
                 f"the entry was changed to {quoted(own)} after the export, "
-                f"so this row's {quoted(imported.text)} is kept in its comment"
+                f"so this row's {quoted(imported.translation)} is kept in its comment"
             )
             if entry.is_fuzzy:
                 message += "; the entry is fuzzy until you choose one of them"
@@ -186,18 +190,30 @@ class _Importer:
             self.report(
                 "note", "kept", row, f"the rejected text has already been replaced by {quoted(own)}, so that stays"
             )
+        elif decision == "rejected" and own == entry.translation and not was_fuzzy:
+            message = (
+                f"{quoted(own)} is no longer approved, because {imported.fuzzy_reason}; "
+                "if it is right, approve it again"
+            )
+            self.report("warning", "fuzzy", row, message)
         elif decision in ("drafted", "rejected"):
             code = "status" if row.xliff_states is None and was_fuzzy and own == entry.translation else "fuzzy"
             self.report("warning", code, row, f"not approved, because {imported.fuzzy_reason}")
         return decision
 
     def warn_without_stamp(self, row: Row, entry: Entry, before: tuple[str, str]) -> None:
-        """Keep the text that a row without a stamp replaces, and warn of namesakes.
+        """Keep and name the text that a row without a stamp replaces, and warn of namesakes.
 
         Nothing shows whether the translator saw the text that was replaced, or which station they meant.
         """
         if before[1] != "missing" and before[0] != entry.translation:
             self.comment(entry, f"Before the import: {before[0]}")
+            if before[1] == "translated":
+                message = (
+                    f"this replaces the approved {quoted(before[0])}, which its translator may not have seen; "
+                    "the old text is kept in the entry's comment"
+                )
+                self.report("warning", "replaced", row, message)
         station = entry.text_id.station
         if station and any(other.text_id.station not in ("", station) for other in self.by_source[entry.source]):
             message = "two stations have this name, and the row has no context; check that it reached the right one"
@@ -232,56 +248,56 @@ class _Importer:
             decision = apply_to_repeat(imported, repeat, self.known_before.of(repeat.text_id))
             if decision == "conflict":
                 self.report("warning", "kept", row, f"its repeat {repeat.key} keeps {quoted(repeat.translation)}")
-            elif decision != "nothing" or repeat.translation == imported.text:
+            elif decision != "nothing" or repeat.translation == imported.translation:
                 self.served.add(repeat)
                 self.result.is_changed |= before != (repeat.translation, repeat.status)
                 self.count(row, repeat, before)
 
-    def park_rows_without_an_entry(self, rows: dict[Entry, Row], exported: Collection[str]) -> None:
-        """Keep each row whose entry is no longer live in an obsolete entry, where it waits for its text.
-
-        It also goes to any open repeat of its text, or else as a suggestion to its text's new wording. If there is
-        neither, it counts as refused.
-        """
+    def park_rows_without_an_entry(self, rows: dict[Entry, Row], exported_sources: Collection[str]) -> None:
+        """Keep each row whose entry is no longer live in an obsolete entry, where it waits for its text."""
         for exported_entry, row in list(rows.items()):
             if not row.comment and self.meaning_of(row, exported_entry.unfilled()).says_nothing:
-                self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
+                self.count_as_idle(row)
                 del rows[exported_entry]
         obsolete = [entry for entry in self.catalog.entries if entry.is_obsolete and not entry.plural]
-        obsolete_entry_of = {
-            exported_entry: entry for entry, exported_entry in match(list(rows), obsolete).pairs.items()
-        }
-        successors = Successors(self.live, self.served, exported)
-        parked = []
+        existing = {exported_entry: entry for entry, exported_entry in match(list(rows), obsolete).pairs.items()}
+        successors = Successors(self.live, self.served, exported_sources)
+        added = []
         for exported_entry, row in rows.items():
-            obsolete_entry = obsolete_entry_of.get(exported_entry) or exported_entry.unfilled(is_obsolete=True)
-            imported = self.meaning_of(row, obsolete_entry, "" if row.stamp else "its row has no context")
-            decision = self.decide_and_apply(row, imported, obsolete_entry)
-            if exported_entry in obsolete_entry_of or obsolete_entry.holds_work:
-                self.add_comments(row, obsolete_entry)
-            if row.source and exported_entry not in obsolete_entry_of and obsolete_entry.holds_work:
-                parked.append(obsolete_entry)
-            if imported.says_nothing:
-                self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
-            elif row.stamp and self.live_repeats(exported_entry.text_id):
-                if decision in ("nothing", "drafted", "approved"):
-                    self.spread_to_repeats(row, exported_entry, is_late=True)
-            elif not self.suggest_for_successor(row, imported, successors.of(exported_entry)):
-                self.refuse_late(row)
-        self.catalog.entries += with_distinct_keys(parked, self.catalog.entries)
+            entry = existing.get(exported_entry) or exported_entry.unfilled(is_obsolete=True)
+            imported = self.meaning_of(row, entry, "" if row.stamp else "its row has no context")
+            decision = self.decide_and_apply(row, imported, entry)
+            if exported_entry in existing or entry.holds_work:
+                self.add_comments(row, entry)
+            if row.source and exported_entry not in existing and entry.holds_work:
+                added.append(entry)
+            self.pass_on(row, imported, decision, exported_entry, successors)
+        self.catalog.entries += with_distinct_keys(added, self.catalog.entries)
+
+    def pass_on(
+        self, row: Row, imported: ImportedRow, decision: Decision, exported_entry: Entry, successors: Successors
+    ) -> None:
+        """Give a parked row to the open repeats of its text, or else to its text's new wording, or else refuse it."""
+        if imported.says_nothing:
+            self.count_as_idle(row)
+        elif row.stamp and self.live_repeats(exported_entry.text_id):
+            if decision in ("nothing", "drafted", "approved"):
+                self.spread_to_repeats(row, exported_entry, is_late=True)
+        elif not self.suggest_for_successor(row, imported, successors.of(exported_entry)):
+            self.refuse_late(row)
 
     def suggest_for_successor(self, row: Row, imported: ImportedRow, entry: Entry | None) -> bool:
         """Offer a row's text to the entry that its text was reworded into, and return whether that took it.
 
         A translation made for an element's earlier text can only ever be a suggestion for its new one.
         """
-        if entry is None or is_blank(imported.text) or (imported.fuzzy_reason and not imported.is_typed):
+        if entry is None or is_blank(imported.translation) or (imported.fuzzy_reason and not imported.is_typed):
             return False
         before = (entry.translation, entry.status)
-        if before != (imported.text, "fuzzy"):
+        if before != (imported.translation, "fuzzy"):
             if entry.holds_work:
                 return False
-            entry.put(State.SUGGESTED, imported.text, SOURCE_CHANGED, row.source)
+            entry.put(State.SUGGESTED, imported.translation, SOURCE_CHANGED, row.source)
             self.result.is_changed = True
         self.served.add(entry)
         self.count(row, entry, before)
@@ -300,9 +316,13 @@ class _Importer:
             code, cause = "source-changed", f"this key now stands for {quoted(now.source)}{details}"
         self.refuse(row, code, f"{cause}; the row is kept as an obsolete entry, in case its text returns")
 
+    def count_as_idle(self, row: Row) -> None:
+        self.result.counts["empty" if is_blank(row.translation) else "unchanged"] += 1
+
     def count(self, row: Row, entry: Entry, before: tuple[str, str]) -> None:
         if before == (entry.translation, entry.status):
             self.result.counts["unchanged"] += 1
+            self.counted_as_unchanged.add(entry)
             return
         outcome: RowOutcome = "new" if before[1] == "missing" else "changed"
         self.result.counts[outcome] += 1
@@ -321,6 +341,8 @@ class _Importer:
             if entry in self.result.written:
                 continue
             self.result.counts["changed"] += 1
+            if entry in self.counted_as_unchanged:
+                self.result.counts["unchanged"] -= 1
             message = f"{quoted(entry.translation)} ({entry.status}), because a repeat was edited"
             self.result.changes.append(Diagnostic("note", "changed", message, self.catalog.file, entry.line, entry.key))
 

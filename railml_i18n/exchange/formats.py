@@ -96,5 +96,5 @@ def by_column(rows: Sequence[Row]) -> dict[str, list[Row]]:
     """Return the rows of each language of a workbook that has several, and those of any other file under ""."""
     found: dict[str, list[Row]] = {}
     for row in rows:
-        found.setdefault(row.column, []).append(row)
+        found.setdefault(row.column_language, []).append(row)
     return found or {"": []}

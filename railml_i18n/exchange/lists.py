@@ -149,7 +149,7 @@ class _ListReader:
         stem = Path(self.file.name).stem
         words = [stem, *re.findall(r"[^\W\d_]+", stem)]
         tags = [tag for tag in map(self.headings.role_of, words) if tag and canonical_tag(tag)]
-        in_name = [tag for tag in tags if not any(fit(tag, source) >= Fit.HOME for source in self.request.sources)]
+        in_name = [tag for tag in tags if not self.is_the_source(tag)]
         candidates = in_name[:1] or self.request.targets
         if len(candidates) != 1:
             self.listing.columns.append("the language of its translations is not stated")
@@ -157,6 +157,14 @@ class _ListReader:
         why = "as the file's name says" if in_name else "the only language of the catalogs"
         self.listing.columns.append(f"its translations are taken as {candidates[0]}, {why}")
         return {index: candidates[0] if role == TARGET else role for index, role in columns.items()}
+
+    def is_the_source(self, tag: str) -> bool:
+        """Tell whether a tag in a file's name means the source language.
+
+        "de-fr" reads as German in France, so a region sets a tag apart only if there is a catalog for it.
+        """
+        least = Fit.HOME if tag in self.request.targets else Fit.OTHER_REGION
+        return any(fit(tag, source) >= least for source in self.request.sources)
 
     def describe(self, columns: Columns, header: Sequence[Cell]) -> None:
         self.listing.has_codes |= CODE in columns.values()

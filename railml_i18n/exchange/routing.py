@@ -51,7 +51,7 @@ class FolderIndex:
 
     def fit(self, row: Row) -> RowFit:
         stamp, entry = stamp_in(row.context), self._by_key.get(row.key)
-        source = stamp.source if stamp and stamp.source else digest(row.source)
+        source = stamp.source_digest if stamp and stamp.source_digest else digest(row.source)
         if entry and digest(entry.source) == source:
             return RowFit.EXACT
         if source in self._source_checksums:
@@ -70,7 +70,7 @@ def homes_of(rows: Sequence[Row], folders: Sequence[FolderIndex]) -> dict[Row, l
     A row's stamp names its folder. Files of earlier releases, and folders that were renamed, are judged by content.
     """
     by_name = {digest(folder.name): folder for folder in folders}
-    stamped = {row: stamp.folder for row in rows if (stamp := stamp_in(row.context)) and stamp.folder}
+    stamped = {row: stamp.folder_digest for row in rows if (stamp := stamp_in(row.context)) and stamp.folder_digest}
     homes: dict[Row, list[FolderIndex]] = {}
     if not by_name.keys().isdisjoint(stamped.values()):
         homes = {row: [by_name[name]] if name in by_name else [] for row, name in stamped.items()}

@@ -126,9 +126,9 @@ def shifted_rows(rows: Sequence[Row]) -> Iterator[tuple[Row, int]]:
     for row in rows:
         if row.xliff_states is None and (stamp := row.stamp):
             if row.is_source_altered:
-                left_sources[stamp.source] = row.number
+                left_sources[stamp.source_digest] = row.number
             if row.is_edited and stamp.state != "m":
-                left_texts[stamp.translation] = (row.source, row.number)
+                left_texts[stamp.translation_digest] = (row.source, row.number)
     if not left_sources and not left_texts:
         return
     for row in rows:

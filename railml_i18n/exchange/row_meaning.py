@@ -1,7 +1,12 @@
-"""What the status of a returned row means. Only those listed here say "finished"; any other keeps the row fuzzy."""
+"""What the status of a returned row means.
+
+A status that is as it was exported says nothing, so a typed text is approved under it. Of the others, only those
+listed here say "finished"; any other keeps the row fuzzy.
+"""
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from ..catalogs.catalog import Status
 from ..catalogs.checksums import digest
@@ -35,25 +40,29 @@ _AS_EXPORTED: dict[Status, set[str]] = {
 }
 
 
+class _Verdict(NamedTuple):
+    """What a row's status says of its text. With neither field set, it says nothing."""
+
+    fuzzy_reason: str = ""
+    is_confirmed: bool = False
+
+
 def interpret(row: Row, exported: ExportedState, approve_drafts: bool = False) -> ImportedRow:
     """Say what a row means.
 
     `approve_drafts` vouches for typed texts, but not for rejected ones or copies of the source.
     """
     is_typed = not is_blank(row.translation) and digest(row.translation) != exported.digest
+    has_source_copy = SOURCE_COPY in (row.xliff_states or ())
+    if has_source_copy and row.translation == row.source and is_typed and exported.status != "missing":
+        # A tool has put the source over an exported translation. That counts only if a person has ticked it.
+        is_ticked = "approved=yes" in _changed(row, exported.status)
+        return ImportedRow(row.translation if is_ticked else "", exported)
     if row.xliff_states is None:
-        fuzzy_reason, is_confirmed = _status_of(row, exported.status)
-    elif (
-        SOURCE_COPY in row.xliff_states and row.translation == row.source and is_typed and exported.status != "missing"
-    ):
-        return (
-            ImportedRow("", exported)
-            if "approved=yes" not in _changed(row, exported.status)
-            else ImportedRow(row.translation, exported)
-        )
+        fuzzy_reason, is_confirmed = _verdict_of_a_sheet(row, exported.status)
     else:
-        fuzzy_reason, is_confirmed = _state_of(row, exported.status, is_typed)
-    if approve_drafts and is_typed and not _is_rejection(row) and SOURCE_COPY not in (row.xliff_states or ()):
+        fuzzy_reason, is_confirmed = _verdict_of_xliff(row, exported.status, is_typed)
+    if approve_drafts and is_typed and not _is_rejection(row) and not has_source_copy:
         fuzzy_reason = ""
     return ImportedRow(row.translation, exported, fuzzy_reason, is_confirmed, bool(fuzzy_reason) and _is_rejection(row))
 
@@ -63,17 +72,14 @@ def is_finished(xliff_states: Iterable[str]) -> bool:
     return any(_is_finished(state) for state in xliff_states if state != "approved=yes")
 
 
-def _status_of(row: Row, exported: Status) -> tuple[str, bool]:
+def _verdict_of_a_sheet(row: Row, exported: Status) -> _Verdict:
     if row.is_struck:
-        return "it is struck through", False
+        return _Verdict("it is struck through")
     status = " ".join((row.status or "").split())
-    if (
-        row.status is None
-        or status.lower() == STATUS[exported]
-        or (exported == "fuzzy" and _REVIEW.search(status) and "draft" not in status.lower())
-    ):
-        return "", False
-    return ("", True) if approves(status) else (f"its status is {quoted(status, 30)}", False)
+    still_needs_review = exported == "fuzzy" and _REVIEW.search(status) and "draft" not in status.lower()
+    if row.status is None or status.lower() == STATUS[exported] or still_needs_review:
+        return _Verdict()
+    return _Verdict(is_confirmed=True) if approves(status) else _Verdict(f"its status is {quoted(status, 30)}")
 
 
 def approves(status: str) -> bool:
@@ -81,28 +87,26 @@ def approves(status: str) -> bool:
     return not status or (_YES.fullmatch(status) is not None and not status.startswith(("?", "!", "-")))
 
 
-def _state_of(row: Row, exported: Status, is_typed: bool) -> tuple[str, bool]:
-    """Return an XLIFF unit's reason to be fuzzy, if any, and whether it is confirmed.
+def _verdict_of_xliff(row: Row, exported: Status, is_typed: bool) -> _Verdict:
+    """Sum up the states of an XLIFF unit and of its segments.
 
     Tools change one state and leave the others, so a state as it was exported yields to a changed one.
     """
-    changed = _changed(row, exported)
+    states, changed = set(row.xliff_states or ()), _changed(row, exported)
     finished = {state for state in changed if _is_finished(state)}
     drafts = changed - finished - (_NEEDS_TRANSLATION if is_typed else set())
     if "approved=yes" in changed:
         # A person's tick outweighs where the text came from.
         drafts = {state for state in drafts if not re.fullmatch(f"state-qualifier=(?!x-|rej).*|{SOURCE_COPY}", state)}
     if exported == "fuzzy" and is_typed and not finished:
-        drafts |= set(row.xliff_states or ()) & _AS_EXPORTED["fuzzy"] - _NEEDS_TRANSLATION - {"approved=no"}
+        drafts |= states & _AS_EXPORTED["fuzzy"] - _NEEDS_TRANSLATION - {"approved=no"}
     if not drafts:
         # A unit is confirmed only if none of its segments was left waiting.
-        is_waiting = any(state.startswith("state=") for state in finished) and "state=initial" in (
-            row.xliff_states or ()
-        )
-        return "", bool(finished) and not is_waiting
+        is_waiting = any(state.startswith("state=") for state in finished) and "state=initial" in states
+        return _Verdict(is_confirmed=bool(finished) and not is_waiting)
     if exported == "fuzzy" and not is_typed and not _is_rejection(row):
-        return "", False  # Another tool's word for the state that it was exported in.
-    return "a part of it is still the source" if SOURCE_COPY in drafts else f"it is marked {min(drafts)}", False
+        return _Verdict()  # Another tool's word for the state that it was exported in.
+    return _Verdict("a part of it is still the source" if SOURCE_COPY in drafts else f"it is marked {min(drafts)}")
 
 
 def _changed(row: Row, exported: Status) -> set[str]:

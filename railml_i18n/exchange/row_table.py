@@ -143,7 +143,7 @@ def _row(
     key_cell, source_cell, translation_cell, status_cell, *_ = cells
     stated = status if has_status_column or status else None
     row = Row(Key(key.strip()), source, translation, stated, stamped or context, comment, number)
-    row.column = canonical_tag(language) or ""
+    row.column_language = canonical_tag(language) or ""
     row.is_converted = isinstance(translation_cell, Converted | Formula) and not _is_as_typed(translation_cell, source)
     row.is_struck = any(isinstance(cell, Struck) for cell in (key_cell, source_cell, translation_cell, status_cell))
     if isinstance(translation_cell, Struck):

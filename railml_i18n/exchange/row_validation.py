@@ -83,10 +83,10 @@ def _with_exported_entries(
         stamp = stamp_in(row.context)
         if stamp and not row.stamp and "/" not in row.key:
             keys = keys or {digest(entry.key): entry.key for entry in catalog.entries}
-            row.key = keys.get(stamp.key, row.key)
+            row.key = keys.get(stamp.key_digest, row.key)
         entry = by_key.get(row.key)
-        if stamp and stamp.source and (entry is None or digest(entry.source) != stamp.source):
+        if stamp and stamp.source_digest and (entry is None or digest(entry.source) != stamp.source_digest):
             sources = sources or {digest(known.source): known for known in catalog.entries}
-            entry = sources.get(stamp.source)
+            entry = sources.get(stamp.source_digest)
         if entry:
             yield row, entry

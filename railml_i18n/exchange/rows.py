@@ -39,10 +39,11 @@ class Row:
     number: int = 0
     limit: int | None = None
     language: str = ""
+    """The target language that an XLIFF file states."""
     problem: str = ""
     xliff_states: tuple[str, ...] | None = None
     """In XLIFF, every `name=value` that bears on the state of the unit or of one of its segments."""
-    column: str = ""
+    column_language: str = ""
     """In a workbook of several languages, the one that the translation stands under."""
     table: int = 0
     """The number of the table that has the row, where a file has several, as on the sheets of a workbook."""
@@ -57,26 +58,26 @@ class Row:
     def stamp(self) -> "Stamp | None":
         """The row's stamp, if its context is still the one that was exported with its key."""
         stamp = stamp_in(self.context)
-        return stamp if stamp and stamp.key == digest(self.key) else None
+        return stamp if stamp and stamp.key_digest == digest(self.key) else None
 
     @property
     def is_edited(self) -> bool:
-        return (stamp := self.stamp) is None or stamp.translation != digest(self.translation)
+        return (stamp := self.stamp) is None or stamp.translation_digest != digest(self.translation)
 
     @property
     def is_source_altered(self) -> bool:
         stamp = self.stamp
-        is_altered = stamp is not None and stamp.source not in ("", digest(self.source))
+        is_altered = stamp is not None and stamp.source_digest not in ("", digest(self.source))
         return is_altered and not is_blank(self.source) and not (self.code_page and "?" in self.source)
 
     def exported_state(self, entry: Entry) -> ExportedState:
         """Return how the entry stood at export. Without a stamp that is a guess: as it stands now."""
         if stamp := self.stamp:
             seen = stamp.seen
-            if stamp.state == "f" and not stamp.source:
+            if stamp.state == "f" and not stamp.source_digest:
                 # A stamp of format 1 lists no objections, but its row showed the one that had made it fuzzy.
                 seen = frozenset([Objection.numbered(checksum_of(self.source, self.translation), 1).id])
-            return ExportedState(_STATES[stamp.state], stamp.translation, seen)
+            return ExportedState(_STATES[stamp.state], stamp.translation_digest, seen)
         if (self.status or "").strip().lower() == STATUS["missing"] and self.translation != entry.translation:
             return ExportedState("missing", digest(""))
         return ExportedState(entry.status, digest(entry.translation))
@@ -86,26 +87,28 @@ class Stamp(NamedTuple):
     """The last line of a row's context: how the entry stood at export, so that import can tell who changed what."""
 
     language: str
-    key: str
+    key_digest: str
     state: str
-    translation: str
+    """The first letter of the entry's status."""
+    translation_digest: str
     is_for_all: bool
-    source: str = ""
+    """Whether the row stands for all repeats of its text."""
+    source_digest: str = ""
     seen: frozenset[str] = frozenset()
     """The ids of the objections to translations of the text."""
     has_copy: bool = False
     """Whether the source was copied into the empty target."""
-    folder: str = ""
-    """The checksum of the name of the folder of catalogs."""
+    folder_digest: str = ""
+    """Of the name of the folder of catalogs."""
 
     def __str__(self) -> str:
         parts = (
-            f"Export: {self.language} {self.key}-{self.state}-{self.translation}",
+            f"Export: {self.language} {self.key_digest}-{self.state}-{self.translation_digest}",
             "all" if self.is_for_all else "",
-            f"of {self.source}",
+            f"of {self.source_digest}",
             "copy" if self.has_copy else "",
             f"seen {' '.join(sorted(self.seen))}" if self.seen else "",
-            f"in {self.folder}",
+            f"in {self.folder_digest}",
         )
         return " ".join(filter(None, parts))
 
@@ -149,14 +152,14 @@ def rows_for(
         has_copy = choices.copy_source and entry.status == "missing"
         stamp = Stamp(
             language=catalog.language,
-            key=digest(entry.key),
+            key_digest=digest(entry.key),
             state=entry.status[0],
-            translation=digest(entry.translation),
+            translation_digest=digest(entry.translation),
             is_for_all=len(group) > 1,
-            source=digest(entry.source),
+            source_digest=digest(entry.source),
             seen=frozenset(objection.id for objection in objectors.of(entry.text_id).objections),
             has_copy=has_copy,
-            folder=digest(folder_name),
+            folder_digest=digest(folder_name),
         )
         context = "\n".join([*_context_lines(entry, limit, len(group)), str(stamp)])
         translation, comment = entry.source if has_copy else entry.translation, "\n".join(entry.comments)

@@ -10,10 +10,10 @@ _SAME_STATION_SCORE = 60
 
 
 class Successors:
-    """`served` entries have a row of their own, and `exported` are the source texts of all rows."""
+    """`served` entries have a row of their own, and `exported_sources` are the source texts of all rows."""
 
-    def __init__(self, live: Sequence[Entry], served: Collection[Entry], exported: Collection[str]) -> None:
-        self._live, self._served, self._exported = live, served, exported
+    def __init__(self, live: Sequence[Entry], served: Collection[Entry], exported_sources: Collection[str]) -> None:
+        self._live, self._served, self._exported = live, served, exported_sources
 
     @functools.cached_property
     def _by_key(self) -> dict[str, Entry]:
@@ -43,9 +43,20 @@ class Successors:
     def _similar(self) -> SimilarTexts:
         return SimilarTexts(self._open_by_source)
 
+    @functools.cached_property
+    def _departed(self) -> SimilarTexts:
+        return SimilarTexts(sorted(set(self._exported) - {entry.source for entry in self._live}))
+
     def of(self, old: Entry) -> Entry | None:
         """Return the live entry that a row's text has become, by the surest sign first."""
-        return self._with_its_text(old) or self._with_its_code(old) or self._with_its_key(old) or self._reworded(old)
+        if sure := self._with_its_text(old) or self._with_its_code(old):
+            return sure
+        keyed = self._with_its_key(old)
+        if keyed and (keyed.is_station or SimilarTexts([keyed.source]).find(old.source)):
+            return keyed
+        # An id may have gone to another element, so it counts for less than the words do.
+        is_anothers_successor = keyed is not None and self._departed.find(keyed.source) is not None
+        return self._reworded(old) or (None if is_anothers_successor else keyed)
 
     def _with_its_text(self, old: Entry) -> Entry | None:
         """Return an entry with the same text, for a row that has lost the context which would prove it the same."""

@@ -127,4 +127,6 @@ def instructions(sheets: Sequence[SheetContent]) -> list[str]:
         lines.append(
             '4. Filter the column "pattern" to read drafts of one kind. If they are right, fill the status down.'
         )
+    if any(len(line) < len(sheet.rows) for sheet in sheets for line in lines_of(sheet.rows)):
+        lines.append("Leave the grey cells empty: those texts need no translation into that language from you.")
     return lines

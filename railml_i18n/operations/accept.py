@@ -46,7 +46,7 @@ def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, langu
             raise RailmlI18nError("unknown-key", f"the catalog has no key {quoted(key)}{near}", catalog.file)
         entry = entries[0]
         if not entry.is_approved:
-            message = f"{quoted(key)} has no approved translation, so it has no finding to accept"
+            message = f"{quoted(key)} has no approved translation, so it has no finding to accept; approve it first"
             raise RailmlI18nError("usage", message, catalog.file, entry.line)
         is_new = not Acceptances([entry]).covers(entry, code)
         if is_new:
@@ -57,14 +57,16 @@ def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, langu
 
 
 def _document_with(key: str, language: str, documents: Sequence[DocumentOptions]) -> DocumentOptions:
-    found = [
-        options
+    """Return the document that has an approved translation under this key, or else the one that has the key."""
+    entries = [
+        (options, entry)
         for options in documents
         if (path := Folder(options.directory).paths.get(language))
-        and any(entry.key == key and entry.is_approved for entry in read_with_edits(path, language).live)
+        for entry in [entry for entry in read_with_edits(path, language).live if entry.key == key][:1]
     ]
-    if not found:
-        raise RailmlI18nError("unknown-key", f"no document has an approved translation ({language}) for {quoted(key)}")
+    if not entries:
+        raise RailmlI18nError("unknown-key", f"no document's catalog ({language}) has the key {quoted(key)}")
+    found = [options for options, entry in entries if entry.is_approved] or [entries[0][0]]
     if len(found) > 1:
         choices = " or ".join(f"-d {options.directory}" for options in found)
         raise RailmlI18nError("usage", f"several documents have the key {quoted(key)}; choose one with {choices}")

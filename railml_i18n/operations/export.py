@@ -183,9 +183,9 @@ def _holds_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bo
         from ..exchange.tmx_writer import CREATOR
 
         return CREATOR.encode() not in data[:500]
-    unread: list[Diagnostic] = []
+    reading_notes: list[Diagnostic] = []
     try:
-        rows = read_rows(InputFile(data, str(path)), None, None, unread)
+        rows = read_rows(InputFile(data, str(path)), None, None, reading_notes)
     except RailmlI18nError:
         return True  # One missing quote must not cost everything else that was typed.
     folders = {FolderIndex(part.options.folder_name, part.entries): part for part in parts}
@@ -196,7 +196,7 @@ def _holds_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bo
             applied = apply_rows(own, part.catalogs.get(column) or next(iter(part.catalogs.values())), str(path))
             if applied.is_changed or any(remark.code in _LOSING_WORK for remark in applied.diagnostics):
                 return True
-    return bool(unread)
+    return bool(reading_notes)
 
 
 def _write_and_set_aside(path: Path, data: bytes, journal: Journal | None) -> Diagnostic:

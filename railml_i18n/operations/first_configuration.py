@@ -71,6 +71,7 @@ def _shared_settings(
         yield _setting(f"map-language.{_toml(wrong)}", right, "what this tag means")
     for wrong in dict.fromkeys(tag for found in surveys for tag in found.bad_tags):
         yield _setting(f"map-language.{_toml(wrong)}", suggestion(wrong) or "de", "what this tag means", is_known=False)
+    yield _setting("memory", ["stations.csv"], "lists of official names, and memories", is_known=False)
     yield _setting('max-length."ocp/name"', 24, "the room on your displays", is_known=False)
 
 

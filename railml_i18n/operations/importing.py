@@ -100,8 +100,8 @@ def import_with(
     """Bring each row to the document that it was exported from, or only the rows of the `chosen` one."""
     language = normalize_tag(choices.language) if choices.language else None
     returned = InputFile(file)
-    unread: list[Diagnostic] = []
-    rows = _in_language(read_rows(returned, language, choices.encoding, unread), language, returned.name)
+    reading_notes: list[Diagnostic] = []
+    rows = _in_language(read_rows(returned, language, choices.encoding, reading_notes), language, returned.name)
     shares = Shares(rows, documents, chosen, returned.name)
     # A file without rows still has to name a language that has a catalog.
     taken = shares.taken if rows else [(chosen or documents[0], [])]
@@ -122,7 +122,7 @@ def import_with(
     remarks = [remark for importer in importers for remark in importer.remarks()]
     result = parts[0] if len(parts) == 1 else _summed(parts, by_catalog=len(taken) > 1)
     refusals = list(shares.refusals())
-    diagnostics = (*unread, *result.diagnostics, *refusals, *shares.notes(), *remarks)
+    diagnostics = (*reading_notes, *result.diagnostics, *refusals, *shares.notes(), *dict.fromkeys(remarks))
     return replace(result, refused=result.refused + len(refusals), diagnostics=diagnostics)
 
 
@@ -133,7 +133,11 @@ def _in_language(rows: list[Row], language: str | None, file: str) -> list[Row]:
         return rows
     if language not in columns and "" not in columns:
         raise RailmlI18nError("wrong-language", f"this file has {', '.join(columns)}, and no {language}", file, 1)
-    return [row for row in rows if row.column == language or not (row.column or other_language(row, language))]
+    return [
+        row
+        for row in rows
+        if row.column_language == language or not (row.column_language or other_language(row, language))
+    ]
 
 
 def _nothing_imported(rows: Sequence[Row], documents: Sequence[DocumentOptions], file: str) -> ImportResult:

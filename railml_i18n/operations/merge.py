@@ -173,23 +173,23 @@ class _Planner:
     def plan_for(self, source: Source) -> None:
         folder = Folder(self._options.directory)
         read = self._read(source, folder)
-        shown: dict[str, Mapping[Text, str]] = {tag: {} for tag in self._edition_languages}
+        edition_texts: dict[str, Mapping[Text, str]] = {tag: {} for tag in self._edition_languages}
         objected: dict[str, dict[Text, set[str]]] = {tag: {} for tag in self._edition_languages}
         unread_stations: list[Diagnostic] = []
         paths = self._catalogs_in(folder)
         languages = [*paths, PSEUDO_LANGUAGE] if self._choices.pseudo else list(paths)
         in_document = itertools.chain(read.texts, (member for series in read.series for member in series.members))
         workers = workers_for(paths.values(), self._options.jobs)
-        with in_workers(self._finder(read, folder, paths), languages, workers, in_document) as results:
+        with in_workers(self._mergeable_finder(read, folder, paths), languages, workers, in_document) as results:
             for found in results:
-                if found.language in shown:
-                    shown[found.language], objected[found.language] = found.approved, found.objected
+                if found.language in edition_texts:
+                    edition_texts[found.language], objected[found.language] = found.approved, found.objected
                 self.languages.append(_plan_language(read, found, self.plan, self._choices.prune, self.diagnostics))
                 unread_stations += found.unread_stations
                 del found  # Or it is still in memory while the next catalog is read.
         self.diagnostics += dict.fromkeys(unread_stations)
-        if shown:
-            self.edition = _plan_edition(read, shown, objected, self.plan, self._options.selection)
+        if edition_texts:
+            self.edition = _plan_edition(read, edition_texts, objected, self.plan, self._options.selection)
 
     def _read(self, source: Source, folder: Folder) -> Document:
         read = read_with_catalogs(source, folder, self._options)
@@ -216,7 +216,9 @@ class _Planner:
             self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self._options.directory)))
         return {tag: path for tag, path in sorted(paths.items()) if not (is_pseudo and tag == PSEUDO_LANGUAGE)}
 
-    def _finder(self, read: Document, folder: Folder, paths: Mapping[str, Path]) -> Callable[[str], Mergeable]:
+    def _mergeable_finder(
+        self, read: Document, folder: Folder, paths: Mapping[str, Path]
+    ) -> Callable[[str], Mergeable]:
         """Return the function that finds out what there is to merge in one language."""
         selection, checks = self._options.selection, None
         if self._choices.checked:
@@ -243,25 +245,25 @@ class _Planner:
 
 def _plan_edition(
     read: Document,
-    shown: Mapping[str, Mapping[Text, str]],
+    edition_texts: Mapping[str, Mapping[Text, str]],
     objected: Mapping[str, Mapping[Text, set[str]]],
     plan: Plan,
     selection: Selection,
 ) -> MergedEdition:
-    edition = Edition(shown, _rejected_fallbacks(shown, objected), plan)
+    edition = Edition(edition_texts, _rejected_fallbacks(edition_texts, objected), plan)
     counts = edition.make(read, lambda text: selection.includes(text.context.kind, text.key))
-    language, *wider = shown
+    language, *wider = edition_texts
     return MergedEdition(language, counts[language], {tag: counts[tag] for tag in wider if counts[tag]}, counts[SOURCE])
 
 
 def _rejected_fallbacks(
-    shown: Mapping[str, Mapping[Text, str]], objected: Mapping[str, Mapping[Text, set[str]]]
+    edition_texts: Mapping[str, Mapping[Text, str]], objected: Mapping[str, Mapping[Text, set[str]]]
 ) -> dict[str, set[Text]]:
     """Return for each language the texts whose translation a person has objected to in a narrower one."""
-    rejected: dict[str, set[Text]] = {language: set() for language in shown}
-    for narrower, wider in itertools.combinations(shown, 2):
+    rejected: dict[str, set[Text]] = {language: set() for language in edition_texts}
+    for narrower, wider in itertools.combinations(edition_texts, 2):
         for text, checksums in objected[narrower].items():
-            if text in shown[wider] and checksum_of(text.source, shown[wider][text]) in checksums:
+            if text in edition_texts[wider] and checksum_of(text.source, edition_texts[wider][text]) in checksums:
                 rejected[wider].add(text)
     return rejected
 
@@ -281,19 +283,19 @@ def _plan_language(
     for text, reason in outcome.held_back:
         message = f"the translation ({language}) is held back, because {reason}; translate that first"
         diagnostics.append(Diagnostic("warning", "held-back", message, read.name, text.line, text.key))
-        del found.approved[text]
+        del found.approved[text]  # An edition works with the same dictionary, and must not show the text either.
     for member, field_index, _, warning in outdated:
-        shown = f"{quoted(member.values[field_index])} ({language})"
+        outdated_text = f"{quoted(member.values[field_index])} ({language})"
         if (member, field_index) not in unwanted:
             diagnostics.append(warning)
         elif member in outcome.kept:
             message = (
-                f"{shown} is outdated, and cannot be pruned without losing a text beside it that no catalog has; "
-                "run extract and translate the new text, or edit the document"
+                f"{outdated_text} is outdated, and cannot be pruned without losing a text beside it that no catalog "
+                "has; run extract and translate the new text, or edit the document"
             )
             diagnostics.append(replace(warning, message=message))
         else:
-            diagnostics.append(replace(warning, severity="note", code="pruned", message=f"{shown} is removed"))
+            diagnostics.append(replace(warning, severity="note", code="pruned", message=f"{outdated_text} is removed"))
     return MergedLanguage(
         language,
         outcome.added,

@@ -48,6 +48,6 @@ def _remarks_on(lookup: Lookup) -> list[Diagnostic]:
     remarks += [*catalog.diagnostics, *lookup.stale_findings("warning")]
     for entry in lookup.fuzzy:
         reason = f" ({entry.fuzzy_reason})" if entry.fuzzy_reason else ""
-        message = f"the translation is fuzzy{reason}, so it is not merged; review it and approve it"
+        message = f"the translation is fuzzy{reason}, so it is not merged; correct it, or approve it if it is right"
         remarks.append(Diagnostic("warning", "fuzzy", message, catalog.file, entry.line, entry.key))
     return remarks + lookup.note_of_unknown_texts()

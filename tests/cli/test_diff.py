@@ -135,3 +135,10 @@ def test_a_change_that_a_checked_merge_would_hold_back_says_so():
     translate({"a/text": "Voie 4", "b/text": "Voie 5"})
     assert [change.error for change in diff("old").changes] == ["the source has 3, but the translation 4", None]
     assert cli("diff", "old").out.count("holds it back") == 1
+
+
+def test_repeats_that_all_get_one_translation_are_each_counted_once():
+    prepared(notices(a="Bar", b="Bar", c="Bar"), {"a/text": "Bar 1", "b/text": "?Bar 3", "c/text": "?Bar 3"})
+    release()
+    translate(lambda _: "Bar 2")
+    assert changes() == [("changed", "Bar", "Bar 1", "Bar 2", 1), ("new", "Bar", None, "Bar 2", 2)]

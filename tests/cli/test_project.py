@@ -254,3 +254,30 @@ def test_what_is_excluded_is_not_missed_in_the_catalogs():
     Path("railml-i18n.toml").write_text('document = "d.xml"\nlanguages = ["fr"]\nexclude = ["ocp"]\n')
     for command in ("extract", "suggest", "export -o fr.csv", "import fr.csv", "check"):
         assert "unused-selector" not in cli(*command.split()).err
+
+
+@pytest.mark.parametrize(("row", "warnings"), [("SIO,Sitten,Sion", 0), ("MT,Murten,Morat", 1)])
+def test_a_list_is_a_mistake_only_if_it_serves_no_document(project, row, warnings):
+    Path("timetable.xml").write_bytes(notices(a="Bistro"))
+    Path("names.csv").write_text(f"code,de,fr\n{row}\n")
+    Path("railml-i18n.toml").write_text(f'memory = ["names.csv"]\n{CONFIGURATION}')
+    assert cli("extract").err.count("[unused-memory]") == warnings
+
+
+def test_the_glossarys_account_is_given_once_for_all_documents(project):
+    Path("terms.csv").write_text("de,it\nZug,treno\n")
+    Path("railml-i18n.toml").write_text(f'glossary = "terms.csv"\n{CONFIGURATION}')
+    cli("export", "-o", "all.xlsx")
+    for said in (cli("import", "all.xlsx").err, cli("suggest").err):
+        assert (said.count("[unused-glossary]"), "uic_ref" in said) == (1, False)
+
+
+def test_merge_heads_each_table_with_its_document_and_names_an_edition(project):
+    lines = cli("merge", "--edition", "fr").out.splitlines()
+    assert [line for line in lines if line.endswith(".xml:")] == ["network.xml:", "timetable.xml:"]
+    assert f"{Path('out/network.xml')}: written (edition fr)" in lines
+
+
+def test_accept_says_that_a_fuzzy_entry_has_to_be_approved_first(project):
+    translate({"a/text": "?Train pour Sion"}, folder="po/tt")
+    assert "approve it first" in cli("accept", "station", "a/text", "-l", "fr", status=2).err

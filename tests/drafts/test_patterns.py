@@ -172,3 +172,11 @@ def test_an_english_source_keeps_the_order_of_its_example():
     prepared(railml(body, language="en"), {"a/text": "Am 25.12.2026 zu"}, "de")
     suggest()
     assert translations("de")["b/text"] == "?Am 06.05.2026 zu"
+
+
+def test_a_station_gets_the_capitals_of_the_target_language():
+    places = '<ocp id="o" name="Angora"/><ocp id="p" name="Smyrna"/>'
+    trains = '<trainPart id="a" name="Zug nach Angora"/><trainPart id="b" name="Zug nach Smyrna"/>'
+    prepared(railml(places + trains), {"o/name": "Ankara", "p/name": "İzmir", "a/name": "ANKARA TRENİ"}, "tr")
+    suggest()
+    assert translations("tr")["b/name"] == "?İZMİR TRENİ"

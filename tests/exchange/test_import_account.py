@@ -205,3 +205,37 @@ def test_a_tick_approves_a_unit_that_came_from_a_machine():
     )
     import_translations("fr.xlf")
     assert translations() == {"a/text": "Arrêt"}
+
+
+@pytest.mark.parametrize("typed", [{"b/text": "Bus dès 22 h"}, {"b/text": "Bus dès 22 h", "a/text": "Bar"}])
+def test_a_late_row_goes_to_its_reworded_text_and_not_to_the_one_that_has_taken_its_id(typed):
+    prepared(notices(a="Bistro", b="Ersatzbus ab 22 Uhr"), {})
+    export("fr.csv")
+    fill("fr.csv", typed)
+    extract(notices(a="Ersatzbus ab 23 Uhr", b="Ruhezone"))
+    import_translations("fr.csv")
+    assert translations() == {"a/text": "?Bus dès 22 h", "b/text": ""}
+
+
+def test_a_late_row_stays_with_its_id_while_the_new_wording_there_is_similar():
+    prepared(notices(a="Ersatzbus ab 22 Uhr", b="Ersatzbus ab 21 Uhr"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Bus dès 22 h", "b/text": "Bus dès 21 h"})
+    extract(notices(a="Ersatzbus ab 21 Uhr!", b="Ersatzbus ab 22 Uhr!"))
+    import_translations("fr.csv")
+    assert translations() == {"a/text": "?Bus dès 22 h", "b/text": "?Bus dès 21 h"}
+
+
+def test_a_repeat_that_follows_a_correction_is_counted_once():
+    extract(prepared(notices(a="Halt", b="Halt"), {"a/text": "Faux"}))
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    assert counts(import_translations("fr.csv")) == {"changed": 2}
+
+
+def test_an_unknown_status_says_that_it_has_withdrawn_an_approved_text():
+    prepared(notices(a="Halt"), {"a/text": "Arrêt"})
+    export("fr.csv")
+    set_status("a/text", "checked")
+    (warning,) = import_translations("fr.csv").diagnostics
+    assert warning.message.startswith('"Arrêt" is no longer approved, because its status is "checked"')

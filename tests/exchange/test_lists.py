@@ -1,5 +1,6 @@
 """Lists of station names, as they are published. All names in other languages here are model-written."""
 
+import datetime
 import zipfile
 from pathlib import Path
 
@@ -281,3 +282,40 @@ def test_the_plain_name_translates_a_text_in_a_second_source_language():
     Path("names.csv").write_text("code,name,name:fr\nSIO,Sitten,Sion\n", "utf-8")
     extract(document, languages=["de"], memory=["names.csv"])
     assert translations("de")["c/name"] == "Sitten"
+
+
+def test_a_turkish_list_is_not_read_as_western():
+    Path("names.csv").write_bytes("code,de,tr\nIZ,Smyrna,İzmir\n".encode("cp1254"))
+    error = refusal(extract, stations(("a", "Smyrna", "IZ")), languages=["tr"], memory=["names.csv"])
+    assert "encoding" in error.message
+
+
+def test_the_first_of_several_names_in_a_cell_is_only_suggested():
+    extracted("code,de,fr\nGE,Genf,Genève; Genève-Cornavin\n")
+    assert translations()["a/name"] == "?Genève"
+
+
+def test_a_name_matches_in_either_unicode_form():
+    extracted("code,de,fr\nMH,Mu\u0308nchen Hbf,Munich\n")
+    assert translations()["b/name"] == "Munich"
+
+
+@pytest.mark.parametrize(
+    ("file", "languages", "french"),
+    [("names.csv", ["fr"], "Genève"), ("names_de-fr.csv", ["fr", "it"], "Genève"), ("names.csv", ["fr", "it"], "")],
+)
+def test_a_column_of_translations_has_the_language_of_the_files_name_or_of_the_only_catalog(file, languages, french):
+    Path(file).write_text("code,name,translation\nGE,Genf,Genève\n", "utf-8")
+    extract(STATIONS, languages=languages, memory=[file])
+    assert [translations(language)["a/name"] for language in languages] == [french, ""][: len(languages)]
+
+
+def test_a_date_in_a_workbook_is_no_name_but_a_number_is_a_code():
+    write_xlsx("names.xlsx", [["code", "de", "fr"], [7, "Genf", "Genève"], [8, "Mai", datetime.date(2026, 5, 1)]])
+    extract(stations(("a", "Genf", "7"), ("b", "Mai", "8")), languages=["fr"], memory=["names.xlsx"])
+    assert translations() == {"a/name": "Genève", "b/name": ""}
+
+
+def test_a_list_that_gives_a_station_two_names_approves_neither():
+    extracted("code,de,fr\nGE,Genf,Genève\nGE,Genf,Cornavin\n")
+    assert translations()["a/name"] == "?Genève"
