@@ -57,7 +57,7 @@ sys.exit(os.waitstatus_to_exitcode(status))
 
 
 class Cost(NamedTuple):
-    """The seconds of each round, and the median peak."""
+    """The seconds of each round, and the median peak of the largest process."""
 
     rounds: Sequence[float]
     mebibytes: float
@@ -203,6 +203,9 @@ def release_works(schema: Path | None) -> dict[str, Work]:
         "extract, 8 languages": Work([TOOL, "extract", "50000.xml", "-d", "eight"]),
         "merge, 8 languages": Work([TOOL, "merge", *eight, "-o", "merged.xml"]),
         "check, 8 languages": Work([TOOL, "check", *eight]),
+        "extract, 8 languages, one core": Work([TOOL, "extract", *eight, "--jobs", 1]),
+        "merge, 8 languages, one core": Work([TOOL, "merge", *eight, "-o", "merged.xml", "--jobs", 1]),
+        "check, 8 languages, one core": Work([TOOL, "check", *eight, "--jobs", 1]),
         "report, 8 languages": Work([TOOL, "report", *eight, "-o", "report.html"]),
         "export as a workbook": Work(
             [TOOL, "export", *one[1:], "-l", "fr", "-o", "fr.xlsx"], lambda: remove("fr.xlsx")
@@ -265,6 +268,8 @@ def print_ratios(costs: dict[str, Cost], shapes: Sequence[Path], page: int) -> N
     costs["extract, check and merge, 8 languages"] = summed(costs, [f"{name}, 8 languages" for name in WEEKLY])
     costs["xgettext and msgfmt, one language"] = summed(costs, ["xgettext", "msgfmt"])
     ratio("extract, check and merge, 8 languages", "xgettext and msgfmt, one language", 1.1, 0.5)
+    costs["the same on one core"] = summed(costs, [f"{name}, 8 languages, one core" for name in WEEKLY])
+    ratio("the same on one core", "xgettext and msgfmt, one language", "", "")
     ratio("diff after re-export", "merge 50000", 1, "")
     print(f"| report, peak MiB | {costs['report, 8 languages'].mebibytes:.0f} | 300 | |")
     print(f"| report, MB of the page | {page / 1e6:.1f} | 10 | 3 |")
