@@ -1,6 +1,7 @@
 """An edition reaches a reader that takes the first name, and loses nothing."""
 
 import random
+import re
 import shutil
 import xml.etree.ElementTree as ET
 from collections import Counter
@@ -229,3 +230,32 @@ def test_a_first_sibling_without_words_does_not_hold_the_others_back(first):
     texts = [node.text or "" for node in ET.fromstring(result.data).iter() if local(node) == "text"]
     assert texts == [first, "Train supprimé", first, "Zug fällt aus"]
     assert (result.edition.translated, result.edition.untranslated) == (1, 0)
+
+
+def in_order(data):
+    return re.findall(r">(\w+)</text>", data.decode())
+
+
+@pytest.mark.parametrize(("edition", "order"), [("de", ["Halt", "Stop"]), ("fr", ["Stop", "Halt"])])
+def test_a_source_is_put_first_only_in_its_own_languages_edition(edition, order):
+    texts = '<annotation id="a"><text xml:lang="en">Stop</text><text xml:lang="de">Halt</text></annotation>'
+    prepared(document := railml(texts), {}, edition, source_language="de")
+    assert in_order(merge(document, edition=edition).data) == order
+
+
+def test_a_text_in_the_editions_language_does_not_fall_back_on_a_wider_one():
+    document = railml('<annotation id="a"><text xml:lang="fr-CH">Natel</text></annotation>')
+    prepared(document, {}, "fr-CH")
+    prepared(document, {"a/text": "Portable"})
+    assert in_order(merge(document, edition="fr-CH").data) == ["Natel", "Portable"]
+
+
+def test_a_translation_that_stands_first_already_is_not_moved():
+    document = railml('<annotation id="a"><text xml:lang="fr">Stop</text><text xml:lang="de">Halt</text></annotation>')
+    prepared(document, {}, source_language="de")
+    assert merge(document, edition="fr").data == document
+
+
+def test_a_translated_number_decides_the_editions_language():
+    document = prepared(railml('<ocp id="o" name="21"><additionalName name="XXI" xml:lang="fr"/></ocp>'), {})
+    assert b'<ocp id="o" name="XXI" xml:lang="fr">' in merge(document, edition="fr").data

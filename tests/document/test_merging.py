@@ -182,3 +182,10 @@ def test_a_tag_does_not_end_at_a_bracket_in_a_value(attributes):
     opening = f'<ocp id="a" name="Genf" {attributes}>'
     added = '<additionalName name="Genève" xml:lang="fr"/>'
     assert merged(railml(f"{opening}<b/></ocp>"), {"a/name": "Genève"}) == railml(f"{opening}{added}<b/></ocp>")
+
+
+def test_an_entry_of_the_document_that_gets_no_translation_keeps_its_bytes():
+    names = '<name name="21" description="Rest" language="de"/><name name="" description="" language="fr"/>'
+    document = railml(f'<track id="t">{names}<name name="Zwei" language="de"/></track>', "3.3", None)
+    prepared(document, {"t/name#2/name": "Deux"})
+    assert b'<name name="" description="" language="fr"/>' in merge(document).data

@@ -9,7 +9,7 @@ from openpyxl.styles import Font
 
 from railml_i18n import extract, import_translations
 
-from ..support import entries, notices, prepared, stations, translate, translations
+from ..support import entries, notices, prepared, railml, stations, translate, translations
 from .sheets import export, fill, mark, read_csv, write_csv
 
 
@@ -239,3 +239,113 @@ def test_an_unknown_status_says_that_it_has_withdrawn_an_approved_text():
     set_status("a/text", "checked")
     (warning,) = import_translations("fr.csv").diagnostics
     assert warning.message.startswith('"Arrêt" is no longer approved, because its status is "checked"')
+
+
+def strip_stamps():
+    write_csv("fr.csv", [row[:4] for row in read_csv("fr.csv")])
+
+
+def test_a_row_that_follows_its_text_says_so_and_a_change_names_the_old_translation():
+    prepared(notices(a="Halt"), {"a/text": "Faux"})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    extract(notices(b="Halt"))
+    result = import_translations("fr.csv")
+    assert said(result.diagnostics) == [("note", "moved", 2, "a/text")]
+    assert [change.message for change in result.changes] == ['"Arrêt" (translated), was "Faux" (translated)']
+
+
+def test_a_moved_row_whose_draft_has_reached_a_repeat_is_no_conflict():
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Halte"})
+    prepared(notices(b="Halt", c="Halt"), {"b/text": "Arrêt", "c/text": "?Halte"})
+    assert said(import_translations("fr.csv").diagnostics)[-1][1] == "kept"
+    assert translations()["b/text"] == "Arrêt"
+
+
+def test_rejecting_a_replaced_text_says_that_the_new_one_stays():
+    extract(prepared(notices(a="Halt"), {"a/text": "Faux"}))
+    export("fr.csv")
+    set_status("a/text", "wrong")
+    translate({"a/text": "Arrêt"})
+    assert said(import_translations("fr.csv").diagnostics) == [("note", "kept", 2, "a/text")]
+
+
+def test_a_rejected_suggestion_keeps_the_source_that_it_was_made_for():
+    prepared(notices(a="Halt in Brig"), {"a/text": "Arrêt à Brigue"})
+    extract(notices(a="Kein Halt in Brig"))
+    export("fr.csv")
+    set_status("a/text", "wrong")
+    import_translations("fr.csv")
+    assert entries()["a/text"].previous_msgid == "Halt in Brig"
+    assert 'Origin: drafted, its status is "wrong"' in entries()["a/text"].comment
+
+
+def test_a_rejection_without_a_stamp_is_made_once():
+    extract(prepared(notices(a="Halt", b="Halt"), {"a/text": "Faux"}))
+    export("fr.csv")
+    set_status("a/text", "wrong")
+    strip_stamps()
+    write_csv("fr.csv", read_csv("fr.csv")[:2])
+    import_translations("fr.csv", language="fr")
+    assert translations() == {"a/text": "?Faux", "b/text": "?Faux"}
+    before = Path("locales/fr.po").read_bytes()
+    import_translations("fr.csv", language="fr")
+    assert Path("locales/fr.po").read_bytes() == before
+
+
+def test_a_row_without_a_stamp_for_the_only_station_of_its_name_gets_no_warning():
+    prepared(stations(("o", "Biel", "BI")), {})
+    export("fr.csv")
+    fill("fr.csv", {"o/name": "Bienne"})
+    strip_stamps()
+    assert import_translations("fr.csv", language="fr").diagnostics == ()
+
+
+def test_a_unique_row_reaches_the_untranslated_short_form_of_its_text():
+    short = '<annotation id="c"><text verboseness="reduced">Halt</text></annotation>'
+    twins = "".join(f'<annotation id="{key}"><text>Halt</text></annotation>' for key in "ab")
+    prepared(railml(twins + short), {})
+    export("fr.csv", unique=True)
+    fill("fr.csv", {"a/text": "Arrêt"})
+    write_csv("fr.csv", read_csv("fr.csv")[:2])
+    assert counts(import_translations("fr.csv")) == {"new": 3}
+
+
+def test_a_unique_row_that_its_own_entry_has_already_still_reaches_the_repeats():
+    prepared(notices(a="Halt", b="Halt"), {})
+    export("fr.csv", unique=True)
+    fill("fr.csv", {"a/text": "Arrêt"})
+    translate({"a/text": "Arrêt"})
+    assert counts(import_translations("fr.csv")) == {"new": 1, "unchanged": 1}
+    assert counts(import_translations("fr.csv")) == {"unchanged": 2}
+
+
+def test_a_new_text_is_fuzzy_in_a_file_whose_other_cells_have_shifted():
+    prepared(notices(a="Eins", b="Zwei", c="Drei", d="Vier"), {"a/text": "Un", "b/text": "Deux", "c/text": "Trois"})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Deux", "b/text": "Trois", "c/text": "Un", "d/text": "Quatre"})
+    import_translations("fr.csv")
+    assert list(translations().values()) == ["Un", "Deux", "Trois", "?Quatre"]
+
+
+def test_a_row_whose_key_has_gone_to_a_namesake_names_that_and_is_parked_once():
+    prepared(stations(("o", "Freiburg", "FRI")), {})
+    export("fr.csv")
+    fill("fr.csv", {"o/name": "Fribourg"})
+    extract(stations(("o", "Freiburg", "RF")))
+    for _ in range(2):
+        (error,) = import_translations("fr.csv").diagnostics
+    assert 'this key now stands for "Freiburg" (ocp RF)' in error.message
+    assert Path("locales/fr.po").read_text("utf-8").count("Fribourg") == 1
+
+
+def test_only_the_new_lines_of_a_comment_are_added():
+    prepared(notices(a="Halt"), {})
+    translate({}, comments={"a/text": "see  the sign"})
+    export("fr.csv")
+    header, row = read_csv("fr.csv")
+    write_csv("fr.csv", [header, [*row[:5], "see the sign\n\nasked the station"]])
+    import_translations("fr.csv")
+    assert entries()["a/text"].tcomment == "see  the sign\nasked the station"

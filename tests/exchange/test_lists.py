@@ -10,7 +10,7 @@ from openpyxl.styles import Font
 
 from railml_i18n import extract
 
-from ..support import cli, codes, entries, railml, refusal, stations, translations
+from ..support import cli, codes, entries, notices, railml, refusal, stations, translations
 from .sheets import replace_in_zip, write_csv, write_xlsx
 
 STATIONS = stations(("a", "Genf", "GE"), ("b", "München Hbf", "MH"), ("c", "Sitten", "SIO"), ("d", "Brig"))
@@ -319,3 +319,43 @@ def test_a_date_in_a_workbook_is_no_name_but_a_number_is_a_code():
 def test_a_list_that_gives_a_station_two_names_approves_neither():
     extracted("code,de,fr\nGE,Genf,Genève\nGE,Genf,Cornavin\n")
     assert translations()["a/name"] == "?Genève"
+
+
+def test_the_most_similar_row_is_suggested_for_a_text_that_no_row_has():
+    rows = [
+        "Ersatzbus ab 9 Uhr 30,Bus dès 9 h 30",
+        "Ersatzbus ab 21 Uhr,Bus dès 21 h",
+        "Ersatzbus ab 10 Uhr,Bus dès 10 h",
+    ]
+    result = extracted("\n".join(["de,fr", *rows]), notices(a="Ersatzbus ab 22 Uhr"))
+    entry = entries()["a/text"]
+    assert (entry.fuzzy, entry.msgstr, entry.previous_msgid) == (True, "Bus dès 21 h", "Ersatzbus ab 21 Uhr")
+    assert "0 approved, 1 suggested, 2 left out" in messages(result, "memory")[0]
+
+
+def test_a_list_approves_no_notice():
+    extracted("code,de,fr\nA,Bistro,Bar\n", notices(a="Bistro"))
+    assert "suggested, a list approves only the names of stations" in entries()["a/text"].comment
+
+
+@pytest.mark.parametrize(
+    "short_name", ['<additionalName name="MHBF"/>', '<additionalName name="Mchn" type="trafficName"/>']
+)
+def test_a_short_name_is_not_offered_the_full_one(short_name):
+    extracted(
+        "code,de,fr\nMH,München Hauptbahnhof,Munich\n",
+        railml(f'<ocp id="a" code="MH" name="München">{short_name}</ocp>'),
+    )
+    assert list(translations().values()) == ["?Munich", ""]
+
+
+def test_the_plain_name_goes_before_the_official_one_and_a_header_may_start_with_other_columns():
+    extracted("lat,lon,code,de,official_name:fr,name:fr\n46,6,GE,Genf,Gare de Genève,Genève\n")
+    assert translations()["a/name"] == "Genève"
+
+
+def test_a_row_with_a_cell_too_many_is_named_with_its_file_and_line():
+    (warning,) = (
+        found for found in extracted("code,de,fr\nGE,Genf,Genève,gare\n").diagnostics if found.code == "bad-text"
+    )
+    assert (warning.file, warning.line) == ("names.csv", 2)

@@ -133,3 +133,26 @@ def test_typing_into_a_grey_cell_names_the_approved_text_that_it_replaces():
     book.save("all.xlsx")
     (warning,) = import_translations("all.xlsx").diagnostics
     assert (warning.severity, warning.code, FRENCH in warning.message) == ("warning", "replaced", True)
+
+
+def test_a_tools_own_word_for_a_suggestion_that_nobody_touched_rejects_nothing():
+    result = from_a_cat_tool(f'<target state="needs-adaptation">{FRENCH}</target>', known=f"?{FRENCH}")
+    assert (result.unchanged, result.diagnostics) == (1, ())
+
+
+def test_a_corrected_suggestion_is_approved_although_the_tool_has_left_approved_at_no():
+    from_a_cat_tool("<target>En panne</target>", 'id="1" resname="a/text" approved="no"', known=f"?{FRENCH}")
+    assert translations() == {"a/text": "En panne"}
+
+
+def test_a_suggestion_is_not_confirmed_while_one_of_its_segments_still_waits():
+    prepared(notices(a="Eins. Zwei."), {"a/text": "?Un. Deux."})
+    export("fr.2.xlf")
+    segments = (
+        '<segment state="final"><source>Eins. </source><target>Un. </target></segment>'
+        '<segment state="initial"><source>Zwei.</source><target>Deux.</target></segment>'
+    )
+    text = re.sub("<segment.*</segment>", segments, Path("fr.2.xlf").read_text("utf-8"), flags=re.DOTALL)
+    Path("fr.2.xlf").write_text(text, "utf-8")
+    import_translations("fr.2.xlf")
+    assert translations() == {"a/text": "?Un. Deux."}
