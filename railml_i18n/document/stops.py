@@ -1,7 +1,7 @@
 """Finding the lists of stops that hold nothing for the scanner, which make up most of a timetable's bytes.
 
-expat still parses every byte of them, so the check for well-formedness stays whole. It only calls no handler,
-or where there is a second core, does it in a worker.
+expat still parses every byte of them, so the check for well-formedness stays whole. It only calls no handler.
+Where there is a second core, a worker does that parsing, and the scanner skips the lists.
 """
 
 import re

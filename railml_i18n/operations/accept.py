@@ -58,16 +58,17 @@ def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, langu
 
 def _document_with(key: str, language: str, documents: Sequence[DocumentOptions]) -> DocumentOptions:
     """Return the document that has an approved translation under this key, or else the one that has the key."""
-    entries = [
-        (options, entry)
-        for options in documents
-        if (path := Folder(options.directory).paths.get(language))
-        for entry in [entry for entry in read_with_edits(path, language).live if entry.key == key][:1]
-    ]
-    if not entries:
+    with_the_key, found = [], []
+    for options in documents:
+        path = Folder(options.directory).paths.get(language)
+        live = read_with_edits(path, language).live if path else []
+        if entries := [entry for entry in live if entry.key == key]:
+            with_the_key.append(options)
+            if entries[0].is_approved:
+                found.append(options)
+    if not with_the_key:
         raise RailmlI18nError("unknown-key", f"no document's catalog ({language}) has the key {quoted(key)}")
-    found = [options for options, entry in entries if entry.is_approved] or [entries[0][0]]
     if len(found) > 1:
         choices = " or ".join(f"-d {options.directory}" for options in found)
         raise RailmlI18nError("usage", f"several documents have the key {quoted(key)}; choose one with {choices}")
-    return found[0]
+    return (found or with_the_key)[0]

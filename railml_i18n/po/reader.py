@@ -41,7 +41,7 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
             _check_translation(entry, file, allow_forbidden)
         elif not entry.is_obsolete:
             _take_header(catalog, entry, text)
-    if not CHECKSUM_NOTE.search(text):
+    if "Checksum:" not in text or not CHECKSUM_NOTE.search(text):  # The pattern is slow to search a whole template.
         catalog.is_earlier_format = has_earlier_format(catalog)
         catalog.has_lost_notes = not catalog.is_earlier_format and any(entry.translation for entry in catalog.live)
     return catalog

@@ -84,9 +84,9 @@ def _body(entry: Entry, layout: Layout) -> str:
 def _comments(entry: Entry, layout: Layout, is_template: bool) -> str:
     text = "".join(map(_comment, entry.comments))
     if entry.is_obsolete:
-        lines = identifying_lines(entry.notes) + (
-            wrapped(str(entry.origin)) if entry.origin not in _WITHOUT_A_NOTE else []
-        )
+        lines = identifying_lines(entry.notes)
+        if entry.origin not in _WITHOUT_A_NOTE:
+            lines += wrapped(str(entry.origin))
         text += "".join(_comment(WAS + line) for line in lines)
     else:
         text += _notes(entry, is_template)
