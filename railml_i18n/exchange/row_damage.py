@@ -84,6 +84,9 @@ def tidy(row: Row) -> None:
         and SOURCE_COPY in (row.xliff_states or ())
     ):
         row.translation = ""  # The copy that export offered is still there.
+    composed = unicodedata.normalize("NFC", row.translation)
+    if stamp and stamp.translation_digest == digest(composed):
+        row.translation = composed  # A program has only taken the accents apart from their letters.
     if row.is_edited and "\n" in row.translation:
         if row.source == row.source.strip("\n"):
             row.translation = without_layout(row.translation)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from railml_i18n import extract, merge
+from railml_i18n import export_catalog, extract, merge
 
 from ..support import catalog, displayed, entries, notices, prepared, railml, stations, translate, translations
 
@@ -156,3 +156,38 @@ def test_a_memory_that_has_rejected_a_persons_translation_is_named():
     (warning,) = (remark for remark in extract(notices(a="Halt"), memory=["memory"]).diagnostics if remark.key)
     assert (warning.code, "has rejected the translation" in warning.message) == ("memory-differs", True)
     assert merge(notices(a="Halt")).languages[0].added == 1
+
+
+# Objections, disputes and forms.
+
+
+def test_a_deleted_suggestion_is_objected_to_on_its_repeats():
+    prepared(notices(a="Halt in Brig"), {"a/text": "Arrêt à Brigue"})
+    extract(notices(a="Kein Halt in Brig"))
+    translate({"a/text": ""})
+    extract(notices(a="Kein Halt in Brig", b="Kein Halt in Brig"))
+    assert translations() == {"a/text": "", "b/text": ""}
+
+
+def test_a_short_form_waits_while_its_full_text_is_disputed():
+    short = '<annotation id="c"><text verboseness="reduced">Halt</text></annotation>'
+    twins = "".join(f'<annotation id="{key}"><text>Halt</text></annotation>' for key in "ab")
+    extract(prepared(document := railml(short + twins), {"a/text": "Faux"}))
+    translate({"b/text": "Arrêt"})
+    result = extract(document)
+    assert translations() == {"c/text[reduced]": "?Faux", "a/text": "?Faux", "b/text": "Arrêt"}
+    assert origin("a/text").startswith("disputed, a repeat has another translation now")
+    assert {remark.file for remark in result.diagnostics if remark.code == "waiting"} == {str(Path("locales/fr.po"))}
+
+
+def test_a_translation_that_the_catalog_has_from_a_person_is_a_copy_although_the_document_has_it_too():
+    prepared(notices(a="Halt"), {"a/text": "Arrêt"})
+    extract(with_french("Arrêt", "b", others='<annotation id="a"><text>Halt</text></annotation>'))
+    assert origin("b/text") == "copied"
+
+
+def test_a_translation_from_our_own_tmx_is_remembered():
+    remembered(notices(a="Halt"), {"a/text": "Arrêt"})
+    export_catalog("fr", "fr.tmx", "memory")
+    extract(notices(b="Halt"), languages=["fr"], memory=["fr.tmx"])
+    assert origin("b/text") == "remembered"

@@ -1,6 +1,7 @@
 """Where new entries go, how they look, and which are held back."""
 
 import random
+import re
 from pathlib import Path
 
 import pytest
@@ -189,3 +190,11 @@ def test_an_entry_of_the_document_that_gets_no_translation_keeps_its_bytes():
     document = railml(f'<track id="t">{names}<name name="Zwei" language="de"/></track>', "3.3", None)
     prepared(document, {"t/name#2/name": "Deux"})
     assert b'<name name="" description="" language="fr"/>' in merge(document).data
+
+
+def test_of_two_names_with_one_translation_the_one_with_a_description_is_written():
+    names = '<additionalName name="Genf Hbf" description="Bahnhof"/><additionalName name="Genf SBB"/>'
+    data = merged(
+        railml(f'<ocp id="o" name="Genf">{names}</ocp>'), lambda entry: "Gare" if entry.msgid == "Bahnhof" else "Genève"
+    )
+    assert re.findall(r'<additionalName ([^>]*) xml:lang="fr"', data.decode()) == ['name="Genève" description="Gare"']

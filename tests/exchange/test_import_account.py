@@ -255,15 +255,6 @@ def test_a_row_that_follows_its_text_says_so_and_a_change_names_the_old_translat
     assert [change.message for change in result.changes] == ['"Arrêt" (translated), was "Faux" (translated)']
 
 
-def test_a_moved_row_whose_draft_has_reached_a_repeat_is_no_conflict():
-    prepared(notices(a="Halt"), {})
-    export("fr.csv")
-    fill("fr.csv", {"a/text": "Halte"})
-    prepared(notices(b="Halt", c="Halt"), {"b/text": "Arrêt", "c/text": "?Halte"})
-    assert said(import_translations("fr.csv").diagnostics)[-1][1] == "kept"
-    assert translations()["b/text"] == "Arrêt"
-
-
 def test_rejecting_a_replaced_text_says_that_the_new_one_stays():
     extract(prepared(notices(a="Halt"), {"a/text": "Faux"}))
     export("fr.csv")
@@ -349,3 +340,50 @@ def test_only_the_new_lines_of_a_comment_are_added():
     write_csv("fr.csv", [header, [*row[:5], "see the sign\n\nasked the station"]])
     import_translations("fr.csv")
     assert entries()["a/text"].tcomment == "see  the sign\nasked the station"
+
+
+@pytest.mark.parametrize("repeat", ["Halte", "?Halte"])
+def test_a_moved_row_that_has_reached_a_repeat_leaves_its_own_entry_approved(repeat):
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Halte"})
+    prepared(notices(b="Halt", c="Halt"), {"b/text": "Arrêt", "c/text": repeat})
+    assert said(import_translations("fr.csv").diagnostics) == [
+        ("note", code, 2, "a/text") for code in ("moved", "kept")
+    ]
+    assert translations()["b/text"] == "Arrêt"
+
+
+def test_confirming_a_draft_objects_to_nothing():
+    prepared(notices(a="Halt"), {"a/text": "?Arrêt"})
+    extract(notices(a="Halt"))
+    export("fr.csv")
+    set_status("a/text", "translated")
+    objections = re.findall(r"not [^;)]*", entries()["a/text"].comment)
+    import_translations("fr.csv")
+    assert (translations(), re.findall(r"not [^;)]*", entries()["a/text"].comment)) == ({"a/text": "Arrêt"}, objections)
+
+
+def test_an_unsure_unique_row_reaches_its_repeats_as_a_draft():
+    prepared(notices(a="Halt", b="Halt", c="Halt"), {})
+    export("fr.csv", unique=True)
+    mark("fr.csv", "a/text", "Arrêt", is_finished=False)
+    assert counts(import_translations("fr.csv")) == {"new": 3, "fuzzy": 3}
+
+
+def test_a_unique_row_is_saved_although_its_last_repeat_had_the_text_already():
+    prepared(notices(a="Halt", b="Halt"), {})
+    export("fr.csv", unique=True)
+    fill("fr.csv", {"a/text": "Arrêt"})
+    translate({"b/text": "Arrêt"})
+    import_translations("fr.csv")
+    assert translations() == {"a/text": "Arrêt", "b/text": "Arrêt"}
+
+
+@pytest.mark.parametrize("status", ["!ok", "?ok", "-ok"])
+def test_a_yes_with_a_sign_before_it_approves_nothing(status):
+    prepared(notices(a="Halt"), {"a/text": "?Arrêt"})
+    export("fr.csv")
+    set_status("a/text", status)
+    import_translations("fr.csv")
+    assert translations() == {"a/text": "?Arrêt"}

@@ -359,3 +359,18 @@ def test_a_row_with_a_cell_too_many_is_named_with_its_file_and_line():
         found for found in extracted("code,de,fr\nGE,Genf,Genève,gare\n").diagnostics if found.code == "bad-text"
     )
     assert (warning.file, warning.line) == ("names.csv", 2)
+
+
+@pytest.mark.parametrize(
+    ("table", "french"),
+    [
+        ("code,de,fr\nGE,Genf,Genèv?\n", ""),
+        ("code,de,fr\nGE,Genf,\u200bGenève\n", "Genève"),
+        ("code,de,fr\nGE,Genf\n", ""),
+        ("code,fr\nGE,Genève\n", "?Genève"),
+        ("Stations,fr\ncode,de,fr\nGE,Genf,Genève\n", "Genève"),
+    ],
+)
+def test_a_lost_letter_an_invisible_one_a_short_row_a_bare_code_and_a_title(table, french):
+    extracted(table)
+    assert translations()["a/name"] == french

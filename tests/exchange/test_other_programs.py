@@ -1,6 +1,7 @@
 """Files as CAT tools and spreadsheet programs return them. The translations are model-written."""
 
 import re
+import unicodedata
 import zipfile
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import pytest
 
 from railml_i18n import RailmlI18nError, export_catalog, import_translations
 
-from ..support import codes, notices, prepared, translations
+from ..support import codes, notices, prepared, translate, translations
 from .sheets import export, fill
 
 SOURCE, FRENCH = "Lift defekt", "Ascenseur en panne"
@@ -156,3 +157,13 @@ def test_a_suggestion_is_not_confirmed_while_one_of_its_segments_still_waits():
     Path("fr.2.xlf").write_text(text, "utf-8")
     import_translations("fr.2.xlf")
     assert translations() == {"a/text": "?Un. Deux."}
+
+
+def test_a_file_saved_with_decomposed_accents_edits_nothing_and_approves_no_suggestion():
+    texts = {"a/text": "Arrêt", "b/text": "?Fermé", "c/text": "Dévié"}
+    prepared(notices(a="Hält", b="Geschlossen", c="Umgeleitet"), texts)
+    export("fr.csv")
+    translate({"c/text": "Détourné"})
+    Path("fr.csv").write_bytes(unicodedata.normalize("NFD", Path("fr.csv").read_bytes().decode()).encode())
+    assert import_translations("fr.csv").unchanged == 3
+    assert translations() == texts | {"c/text": "Détourné"}
