@@ -60,7 +60,7 @@ def suggest(journal: Journal, dry_run: bool, **flags: Any) -> int:
         display.say("Interrupted. The drafts so far are kept, and the next run goes on from there.", sys.stderr)
         raise
     display.show(result.changes if dry_run or flags["verbose"] else (), sys.stdout)
-    project.diagnose(dict.fromkeys(result.diagnostics))  # Each document gives the same account of the glossary.
+    project.diagnose(result.diagnostics)
     columns = ("catalog", "patterns", "sentences", "engine", "similar", "dropped", "missing")
     display.table(columns, [[getattr(counts, column) for column in columns] for counts in result.languages])
     if dry_run:

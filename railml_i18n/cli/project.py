@@ -102,13 +102,13 @@ class Project:
     # Remarks on the run.
 
     def diagnose(self, diagnostics: Iterable[Diagnostic]) -> None:
-        """Print remarks, except those that an earlier document has had too."""
+        """Print remarks, except those that another document has had too."""
         display.diagnose(self.new_remarks(diagnostics), self._is_verbose)
 
     def new_remarks(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
         remarks = list(self._without_needless_warnings(diagnostics))
         if len(self.documents) > 1:
-            remarks = [remark for remark in remarks if remark not in self._shown]
+            remarks = [remark for remark in dict.fromkeys(remarks) if remark not in self._shown]
             self._shown.update(remarks)
         return remarks
 

@@ -122,7 +122,7 @@ def import_with(
     remarks = [remark for importer in importers for remark in importer.remarks()]
     result = parts[0] if len(parts) == 1 else _summed(parts, by_catalog=len(taken) > 1)
     refusals = list(shares.refusals())
-    diagnostics = (*reading_notes, *result.diagnostics, *refusals, *shares.notes(), *dict.fromkeys(remarks))
+    diagnostics = (*reading_notes, *result.diagnostics, *refusals, *shares.notes(), *remarks)
     return replace(result, refused=result.refused + len(refusals), diagnostics=diagnostics)
 
 
