@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from ..catalogs.catalog import Entry
 from ..catalogs.checksums import digest, plain_lines
 from ..checks.garbled import QUESTION_MARK, garbling_of
+from ..checks.pairs import composed
 from ..diagnostics import quoted
 from ..languages.fit import Fit, fit_of_label
 from ..model import forbidden_character, has_letter, is_blank, without_layout
@@ -84,9 +85,8 @@ def tidy(row: Row) -> None:
         and SOURCE_COPY in (row.xliff_states or ())
     ):
         row.translation = ""  # The copy that export offered is still there.
-    composed = unicodedata.normalize("NFC", row.translation)
-    if stamp and stamp.translation_digest == digest(composed):
-        row.translation = composed  # A program has only taken the accents apart from their letters.
+    if stamp and stamp.translation_digest == digest(exported := composed(row.translation)):
+        row.translation = exported  # A program has only taken the accents apart from their letters.
     if row.is_edited and "\n" in row.translation:
         if row.source == row.source.strip("\n"):
             row.translation = without_layout(row.translation)
@@ -157,7 +157,7 @@ def _is_saved_form(row: Row, text: str) -> bool:
 
 
 def _loosely(text: str, row: Row) -> str:
-    text = " ".join(unicodedata.normalize("NFC", text).split())
+    text = " ".join(composed(text).split())
     return text.encode(row.code_page, "replace").decode(row.code_page) if row.code_page else text
 
 
