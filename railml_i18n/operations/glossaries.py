@@ -29,9 +29,14 @@ class Glossaries:
         self._remarks: list[Diagnostic] = []
 
     def terms_for(self, catalog: Catalog) -> Terms:
-        return self.terms_between(header.source_language(catalog), catalog.language)
+        return self._terms_between(header.source_language(catalog), catalog.language)
 
-    def terms_between(self, source_language: str | None, language: str) -> Terms:
+    def count_terms(self, source_language: str | None, language: str) -> None:
+        """Bring a language into the account of a file, if only a worker has asked for its terms."""
+        if isinstance(self._glossary, str | os.PathLike) and language not in self._tallies:
+            self._terms_between(source_language, language)
+
+    def _terms_between(self, source_language: str | None, language: str) -> Terms:
         """Return the terms for one language, and count them for the account."""
         if not isinstance(self._glossary, str | os.PathLike):
             return _given_terms(self._glossary, language)

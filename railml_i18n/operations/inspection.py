@@ -124,8 +124,7 @@ class Inspection:
         self.diagnostics += found.remarks
         self._unread_stations |= dict.fromkeys(found.unread_stations)
         self._unused.places |= found.places
-        # What a worker has counted for the glossary's account has stayed in the worker.
-        self._settings.glossaries.terms_between(found.source_language, found.language)
+        self._settings.glossaries.count_terms(found.source_language, found.language)
         if self._output_languages:
             self._output_languages.add(found.language, found.translated_notices)
 
