@@ -13,6 +13,8 @@ from pathlib import Path
 import pytest
 
 from railml_i18n import extract
+from railml_i18n.document.stops import has_many_stops
+from railml_i18n.storage.source import Source
 from railml_i18n.workers import in_workers, workers_for
 
 from .support import ENVIRONMENT, cli, prepared, railml, snapshot, tool, translate
@@ -162,6 +164,12 @@ def timetable(stop='<ocpTT ocpRef="a"/>', line_end="\n"):
     stops = f"<ocpsTT>\n{stop}\n<ocpTT>\n</ocpTT>\n</ocpsTT>"
     trains = f'<trainPart id="a" name="Eins">{stops}</trainPart>\n<trainPart id="b" name="Zwei" xml:lang="cz">{stops}</trainPart>'
     return railml(trains).replace(b"\n", line_end.encode())
+
+
+def test_only_a_document_that_is_largely_stops_needs_a_worker_for_its_scan():
+    infrastructure = b"<!-- no stops -->" * 1000
+    with Source(timetable()) as trains, Source(timetable() + infrastructure) as network:
+        assert (has_many_stops(trains), has_many_stops(network)) == (True, False)
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])

@@ -16,14 +16,14 @@ from ..workers import in_workers
 from .collector import Collector
 from .nodes import Scan
 from .places import NOTABLE_ATTRIBUTES, XML_LANG, Attributes, Place
-from .stops import feed_past_stops
+from .stops import feed_past_stops, has_many_stops
 
 _PLACES_KEPT = 50_000
 """Far more paths than railML has. Made-up documents can have millions, which then cost time and no memory."""
 
 
 def scan(source: Source, progress: Progress | None = None, cores: int = 1) -> Scan:
-    if cores > 1 and not isinstance(source.utf8, io.BytesIO):
+    if cores > 1 and not isinstance(source.utf8, io.BytesIO) and has_many_stops(source):
         # A fault in a list that was skipped may show only later, so the scan below finds out what to report.
         with contextlib.suppress(RailmlI18nError, OSError):
             return _scan_with_a_worker(source, progress)

@@ -13,6 +13,7 @@ from ..storage.safe_xml import Parser
 from ..storage.source import Source
 
 _NAME = b"ocpsTT"
+_SAMPLE = 1 << 16
 _OPENING = re.compile(rb"<((?:[\w.-]+:)?)ocpsTT>")
 
 # A part of every attribute or element name that the scanner acts on, and of every comment, CDATA section and
@@ -29,6 +30,15 @@ _RARE_WORDS = (
     (ord("k"), b"remarks"),
     (ord("D"), b"Descr>"),
 )
+
+
+def has_many_stops(source: Source) -> bool:
+    """Guess from three samples whether lists of stops fill so much of a document that skipping them pays."""
+    for quarter in (1, 2, 3):
+        source.utf8.seek(source.size * quarter // 4)
+        if _NAME in source.utf8.read(_SAMPLE):
+            return True
+    return False
 
 
 def feed_past_stops(

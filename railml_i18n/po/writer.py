@@ -59,7 +59,7 @@ def _pieces_of(catalog: Catalog) -> Iterator[str]:
 
 def _format(entry: Entry, layout: Layout, is_template: bool) -> str:
     key, source, translation = entry.key, entry.source, entry.translation
-    texts = f"{key}{source}{translation}"
+    texts = key + source + translation
     # Most entries need no escapes and have no marks. Writing those directly saves a tenth of a first `extract`.
     is_plain = key and '"' not in texts and "\\" not in texts and texts.isprintable() and not entry.plural
     if is_plain and (not layout or layout.keys().isdisjoint(((key, key), (key, source), (key, translation)))):
