@@ -100,6 +100,27 @@ def test_4_a_copy_takes_the_one_translation_that_counts(triplets):
     ]
 
 
+def test_4_an_emptied_entry_takes_the_correction_of_what_was_deleted(triplets):
+    translate({"c/text": ""})
+    assert after() == ["?Faux", "?Faux", ""]
+    translate({"a/text": "Juste"})
+    assert after() == ["Juste"] * 3
+
+
+def test_4_an_emptied_entry_takes_no_translation_that_was_there_before():
+    twins = notices(a="Halt", b="Halt")
+    extract(prepared(twins, {"a/text": "Un", "b/text": "Deux"}))
+    translate({"b/text": ""})
+    assert after(twins) == ["Un", ""]
+
+
+def test_4_an_emptied_entry_stays_empty_when_the_deleted_text_is_approved_on_a_repeat(triplets):
+    translate({"c/text": ""})
+    extract(TRIPLETS)
+    translate({"a/text": "Faux"})
+    assert after() == ["Faux", "Faux", ""]
+
+
 def test_4_a_copy_waits_where_several_count(triplets):
     translate({"a/text": "Un", "b/text": "Deux"})
     assert after() == ["Un", "Deux", "?Faux"]

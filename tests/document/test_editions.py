@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from railml_i18n import extract, merge
+from railml_i18n.document.edition import fallbacks
 
 from ..support import cli, codes, entries, prepared, railml, refusal, run, shared, snapshot, translate, translations
 
@@ -259,3 +260,66 @@ def test_a_translation_that_stands_first_already_is_not_moved():
 def test_a_translated_number_decides_the_editions_language():
     document = prepared(railml('<ocp id="o" name="21"><additionalName name="XXI" xml:lang="fr"/></ocp>'), {})
     assert b'<ocp id="o" name="XXI" xml:lang="fr">' in merge(document, edition="fr").data
+
+
+@pytest.mark.parametrize(
+    "chain",
+    [
+        ["fr", "fr-Latn"],
+        ["fr-CH", "fr-Latn", "fr"],
+        ["de-CH-1996", "de-CH", "de-Latn", "de"],
+        ["sr-Latn-RS", "sr-Latn"],
+    ],
+)
+def test_the_narrower_language_is_fallen_back_on_first(chain):
+    assert fallbacks(chain[0]) == chain
+
+
+def test_a_source_in_the_editions_language_counts_as_translated_and_a_number_does_not_count():
+    document = railml('<ocp id="a" name="Sion" xml:lang="fr"/><ocp id="b" name="21"/><ocp id="c" name="Brig"/>')
+    result = merge(prepared(document, {}), edition="fr")
+    assert (result.data, result.edition.translated, result.edition.untranslated) == (document, 1, 1)
+
+
+@pytest.mark.parametrize(("stated", "tag"), [("deu", "deu"), (None, "de")])
+def test_the_original_keeps_its_tag_as_spelled_or_gets_the_source_language(stated, tag):
+    document = prepared(
+        railml('<ocp id="a" name="Genf"/>', language=stated), {"a/name": "Genève"}, source_language="de"
+    )
+    assert f'<additionalName name="Genf" xml:lang="{tag}"/>' in merge(document, edition="fr").data.decode()
+
+
+def test_only_the_entry_that_has_become_the_name_is_dropped():
+    body = '<ocp id="a" name="Genf"><additionalName name="Genf Hbf"/></ocp>'
+    edition = edition_of(body, {"a/name": "Genève", "a/additionalName/name": "Cornavin"})
+    assert re.findall(r'name="([^"]*)" xml:lang="fr"', edition) == ["Genève", "Cornavin"]
+
+
+def test_an_entry_stays_if_the_name_does_not_show_all_of_it():
+    french = '<additionalName name="Genève" description="Gare" xml:lang="fr"/>'
+    assert french in edition_of(
+        f'<ocp id="a" name="Genf" description="Bahnhof">{french}</ocp>', {"a/description": "?Gare"}
+    )
+
+
+def test_the_names_of_an_edition_keep_the_order_of_their_sources():
+    names = [("Genf", "de"), ("Genf Hbf", "de"), ("Cornavin", "fr")]
+    children = "".join(f'<name name="{name}" language="{tag}"/>' for name, tag in names)
+    document = railml(f'<track id="a">{children}</track>', "3.3")
+    prepared(document, {"a/name": "Genève", "a/name#2/name": "Cornavin"})
+    shown = re.findall(r'name="([^"]*)"', merge(document, edition="fr").data.decode())
+    assert shown == ["Genève", "Cornavin", "Genf", "Genf Hbf"]
+
+
+def test_names_that_are_no_list_stay_in_the_narrow_language_although_the_wider_one_has_more():
+    document = railml('<track id="a"><name name="Eins" language="de"/><name name="Zwei" language="de"/></track>', "3.3")
+    prepared(document, {"a/name": "Un", "a/name#2/name": "Deux"})
+    prepared(document, {"a/name": "Un CH"}, "fr-CH")
+    assert first_name(ET.fromstring(merge(document, edition="fr-CH").data)[0][0]) == "Un CH"
+
+
+def test_a_pruned_text_does_not_come_back_at_the_front():
+    notice = '<annotation id="a">{}<text xml:lang="fr">Un</text><text xml:lang="fr">Deux</text></annotation>'
+    extract(railml(notice.format("<text>Eins</text><text>Zwei</text>")))
+    extract(shortened := railml(notice.format("<text>Eins</text>")))
+    assert in_order(merge(shortened, edition="fr", prune=True).data) == ["Un", "Eins"]

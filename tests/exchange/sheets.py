@@ -114,3 +114,16 @@ def mark(name, key, text, is_finished):
         else:
             segment.attrib = {"state": "translated"} | ({} if is_finished else {"subState": "poedit:fuzzy"})
         tree.write(name, "utf-8")
+
+
+def counts(result):
+    names = ("new", "changed", "unchanged", "refused", "empty", "fuzzy")
+    return {name: getattr(result, name) for name in names if getattr(result, name)}
+
+
+def said(diagnostics):
+    return [(diagnostic.severity, diagnostic.code, diagnostic.line, diagnostic.key) for diagnostic in diagnostics]
+
+
+def set_status(key, status):
+    write_csv("fr.csv", [[*row[:3], status, *row[4:]] if row[0] == key else row for row in read_csv("fr.csv")])

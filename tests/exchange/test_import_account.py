@@ -10,20 +10,7 @@ from openpyxl.styles import Font
 from railml_i18n import extract, import_translations
 
 from ..support import entries, notices, prepared, railml, stations, translate, translations
-from .sheets import export, fill, mark, read_csv, write_csv
-
-
-def counts(result):
-    names = ("new", "changed", "unchanged", "refused", "empty", "fuzzy")
-    return {name: getattr(result, name) for name in names if getattr(result, name)}
-
-
-def said(diagnostics):
-    return [(diagnostic.severity, diagnostic.code, diagnostic.line, diagnostic.key) for diagnostic in diagnostics]
-
-
-def set_status(key, status):
-    write_csv("fr.csv", [[*row[:3], status, *row[4:]] if row[0] == key else row for row in read_csv("fr.csv")])
+from .sheets import counts, export, fill, mark, read_csv, said, set_status, write_csv
 
 
 def test_a_file_with_nothing_filled_in_says_where_translations_belong():
@@ -387,3 +374,27 @@ def test_a_yes_with_a_sign_before_it_approves_nothing(status):
     set_status("a/text", status)
     import_translations("fr.csv")
     assert translations() == {"a/text": "?Arrêt"}
+
+
+@pytest.mark.parametrize("before", ["", "?Arrêt"])
+def test_a_row_without_a_stamp_that_replaces_nothing_leaves_no_comment(before):
+    prepared(notices(a="Halt"), {"a/text": before})
+    write_csv("fr.csv", [["key", "source", "translation", "status"], ["a/text", "Halt", "Arrêt", "done"]])
+    import_translations("fr.csv", language="fr")
+    assert (translations(), entries()["a/text"].tcomment) == ({"a/text": "Arrêt"}, "")
+
+
+def test_a_train_with_a_stations_name_is_no_namesake():
+    prepared(railml('<ocp id="o" name="Biel" code="BI"/><trainPart id="t" name="Biel"/>'), {})
+    write_csv("fr.csv", [["key", "source", "translation"], ["o/name", "Biel", "Bienne"]])
+    assert import_translations("fr.csv", language="fr").diagnostics == ()
+
+
+def test_a_unique_row_leaves_a_short_form_that_has_its_own_translation():
+    short = '<annotation id="c"><text verboseness="reduced">Halt</text></annotation>'
+    twins = "".join(f'<annotation id="{key}"><text>Halt</text></annotation>' for key in "ab")
+    prepared(railml(twins + short), {"c/text[reduced]": "Stop"})
+    export("fr.csv", unique=True)
+    fill("fr.csv", {"a/text": "Arrêt"})
+    result = import_translations("fr.csv")
+    assert (list(translations().values()), result.diagnostics) == (["Arrêt", "Arrêt", "Stop"], ())

@@ -150,6 +150,7 @@ def test_a_named_heading_that_is_missing_is_refused():
     write_csv("names.csv", [["code", "de", "fr"], *ROWS])
     lists = {"names.csv": {"columns": {"fr": "nom"}}}
     error = refusal(extract, STATIONS, languages=["fr"], memory=["names.csv"], lists=lists)
+    assert (error.code, error.file, error.line) == ("bad-table", "names.csv", 1)
     assert '("nom"); the first row has "code", "de", "fr"' in error.message
 
 
@@ -374,3 +375,80 @@ def test_a_row_with_a_cell_too_many_is_named_with_its_file_and_line():
 def test_a_lost_letter_an_invisible_one_a_short_row_a_bare_code_and_a_title(table, french):
     extracted(table)
     assert translations()["a/name"] == french
+
+
+@pytest.mark.parametrize(
+    ("table", "french"),
+    [
+        ("code,it,de,fr\nGE,,Genf,Genève\n", "Genève"),
+        ("code,de,fr,status fr,status it\nGE,Genf,Genève,draft,approved\n", "?Genève"),
+        ("code,de,fr,status fr,status it\nGE,Genf,Genève,approved,draft\n", "Genève"),
+        ("code,de,fr\nDE,de,de\nGE,Genf,Genève\n", "Genève"),
+        ("code,de,fr\nXX,Ort,fr\nGE,Genf,Genève\n", "Genève"),
+        ("code,de,fr\nGE,Genf,Genève\nde,it\nBrig,Briga\ncode,de,fr\n", "Genève"),
+        ("code,de,fr\nGE,Genf,Genève\nname,German,French\nBrig,Brig,Brigue\n", "Genève"),
+        ("Stations\nfr\ncode,de,fr\nGE,Genf,Genève\n", "Genève"),
+    ],
+)
+def test_an_empty_cell_a_status_for_each_language_and_rows_that_only_look_like_a_header(table, french):
+    extracted(table)
+    assert translations()["a/name"] == french
+
+
+def test_a_second_header_may_repeat_the_headings_that_the_user_has_named():
+    write_csv("names.csv", [["a", "b", "c"], ROWS[0], ["a", "b", "c"], ["SIO", "Sitten", "Sion"]])
+    lists = {"names.csv": {"columns": {"code": "a", "de": "b", "fr": "c"}}}
+    result = extract(STATIONS, languages=["fr"], memory=["names.csv"], lists=lists)
+    assert messages(result, "memory")[0].startswith("2 rows")
+
+
+@pytest.mark.parametrize(
+    ("file", "languages", "guess"),
+    [
+        ("names.csv", ["fr"], "taken as fr, the only language of the catalogs"),
+        ("names_fr_and_it.csv", ["fr", "it"], "taken as fr, as the file's name says"),
+        ("de-CH.csv", ["de-CH", "it"], "taken as de-CH, as the file's name says"),
+    ],
+)
+def test_the_account_says_how_the_language_of_the_translations_was_guessed(file, languages, guess):
+    Path(file).write_text("code,name,translation\nGE,Genf,Genève\n", "utf-8")
+    assert guess in messages(extract(STATIONS, languages=languages, memory=[file]), "memory")[0]
+
+
+def test_the_account_numbers_columns_from_one_and_omits_a_language_without_a_catalog():
+    write_csv("names.csv", [["GE", "Genf", "Genève", "Ginevra"]])
+    lists = {"names.csv": {"columns": {"code": 1, "de": 2, "fr": 3, "it": 4}}}
+    (account,) = messages(extract(STATIONS, languages=["fr"], memory=["names.csv"], lists=lists), "memory")
+    assert "(code from column 1, de from column 2, fr from column 3)" in account
+
+
+def test_an_empty_list_is_a_warning():
+    assert codes(extracted("").diagnostics) == ["unused-memory"]
+
+
+def test_a_hidden_sheet_of_a_list_is_named_and_not_read():
+    write_xlsx("names.xlsx", [["code", "de", "fr"], ROWS[0]])
+    book = openpyxl.load_workbook("names.xlsx")
+    book.create_sheet("Notes")
+    book.worksheets[0].sheet_state, book.active = "hidden", 1
+    book.save("names.xlsx")
+    result = extract(STATIONS, languages=["fr"], memory=["names.xlsx"])
+    assert ("not-read" in codes(result.diagnostics), translations()["a/name"]) == (True, "")
+
+
+def test_a_code_with_a_decimal_point_may_be_a_number_in_a_workbook():
+    write_xlsx("names.xlsx", [["code", "de", "fr"], [7.5, "Genf", "Genève"]])
+    extract(stations(("a", "Genf", "7.5")), languages=["fr"], memory=["names.xlsx"])
+    assert translations() == {"a/name": "Genève"}
+
+
+def test_a_line_break_in_a_cell_is_a_line_feed():
+    Path("names.csv").write_bytes(b'de,fr\r\nBistro,"Bar\r\nouvert"\r\n')
+    extract(notices(a="Bistro"), languages=["fr"], memory=["names.csv"])
+    assert translations() == {"a/text": "?Bar\nouvert"}
+
+
+@pytest.mark.parametrize(("name", "code"), [("Gecor", "GECOR"), ("GECOR", "GE")])
+def test_a_name_that_is_the_code_or_initials_is_not_offered_the_full_name(name, code):
+    extracted(f"code,de,fr\n{code},Genf,Genève\n", stations(("a", name, code)))
+    assert translations() == {"a/name": ""}

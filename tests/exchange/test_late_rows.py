@@ -1,0 +1,85 @@
+"""Rows that come back after the catalog has moved on: their text was reworded, has left, or was translated meanwhile."""
+
+from pathlib import Path
+
+import pytest
+
+from railml_i18n import extract, import_translations
+
+from ..support import entries, notices, prepared, translate, translations
+from .sheets import counts, export, fill, mark, read_csv, said, set_status, write_csv
+
+EARLIER, REWORDED = notices(a="Ersatzbus ab 22 Uhr"), notices(a="Ersatzbus ab 23 Uhr")
+
+
+@pytest.mark.parametrize("is_finished", [True, False])
+def test_a_row_for_a_reworded_text_is_suggested_once_with_its_comment(is_finished):
+    prepared(EARLIER, {})
+    export("fr.csv")
+    mark("fr.csv", "a/text", "Bus dès 22 h", is_finished)
+    header, row = read_csv("fr.csv")
+    write_csv("fr.csv", [header, [*row[:5], "asked the depot"]])
+    extract(REWORDED)
+    warning = import_translations("fr.csv").diagnostics[-1]
+    assert said([warning]) == [("warning", "fuzzy", 2, "a/text")]
+    assert '"Ersatzbus ab 22 Uhr", which is "Ersatzbus ab 23 Uhr" now' in warning.message
+    entry = entries()["a/text"]
+    assert (translations(), entry.tcomment) == ({"a/text": "?Bus dès 22 h"}, "asked the depot")
+    assert "suggested, the source changed" in entry.comment
+    assert counts(import_translations("fr.csv")) == {"unchanged": 1}
+
+
+def test_a_suggestion_that_a_row_confirms_is_suggested_for_the_reworded_text():
+    prepared(EARLIER, {"a/text": "?Bus dès 22 h"})
+    export("fr.csv")
+    set_status("a/text", "translated")
+    extract(REWORDED)
+    assert counts(import_translations("fr.csv")) == {"unchanged": 1}
+    assert translations() == {"a/text": "?Bus dès 22 h"}
+
+
+def test_a_rejected_row_is_not_suggested_for_the_reworded_text():
+    prepared(EARLIER, {"a/text": "Faux"})
+    export("fr.csv")
+    set_status("a/text", "wrong")
+    translate({"a/text": "Bus dès 22 h"})
+    extract(REWORDED)
+    assert import_translations("fr.csv").refused == 1
+    assert translations() == {"a/text": "?Bus dès 22 h"}
+
+
+def test_an_emptied_row_that_rejects_a_text_which_is_gone_changes_nothing():
+    prepared(notices(a="Halt"), {"a/text": "Faux"})
+    export("fr.csv")
+    mark("fr.csv", "a/text", "", is_finished=False)
+    extract(prepared(notices(a="Halt"), {"a/text": "Arrêt"}))
+    before = Path("locales/fr.po").read_bytes()
+    import_translations("fr.csv")
+    assert Path("locales/fr.po").read_bytes() == before
+
+
+def test_a_unique_row_leaves_the_copies_that_were_filled_after_the_export():
+    triplets = prepared(notices(a="Halt", b="Halt", c="Halt"), {})
+    export("fr.csv", unique=True)
+    fill("fr.csv", {"a/text": "Arrêt"})
+    extract(prepared(triplets, {"c/text": "Halte"}))
+    result = import_translations("fr.csv")
+    assert translations() == {"a/text": "Arrêt", "b/text": "Halte", "c/text": "Halte"}
+    assert (counts(result), said(result.diagnostics)) == ({"changed": 1}, [("warning", "kept", 2, "a/text")])
+
+
+def test_a_late_row_leaves_the_repeats_that_have_a_translation():
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    prepared(notices(a="Halt", b="Halt"), {"b/text": "Halte"})
+    extract(notices(a="Ende", b="Halt"))
+    import_translations("fr.csv")
+    assert translations()["b/text"] in ("Halte", "?Halte")
+
+
+def test_every_untouched_row_of_a_text_that_has_left_is_counted():
+    prepared(notices(a="Eins", b="Zwei", c="Drei"), {})
+    export("fr.csv")
+    extract(notices(c="Drei"))
+    assert counts(import_translations("fr.csv")) == {"empty": 3}
