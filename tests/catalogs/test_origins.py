@@ -7,7 +7,7 @@ import pytest
 
 from railml_i18n import export_catalog, extract, merge
 
-from ..support import catalog, displayed, entries, notices, prepared, railml, stations, translate, translations
+from ..support import catalog, codes, displayed, entries, notices, prepared, railml, stations, translate, translations
 
 TWINS = notices(a="Halt", b="Halt")
 
@@ -131,6 +131,22 @@ def test_a_rejected_translation_that_was_approved_again_may_come_from_the_docume
     assert translations() == {"a/text": "Arrêt", "b/text": "Arrêt"}
 
 
+def test_the_document_approves_no_deleted_translation_for_a_new_repeat():
+    extract(prepared(notices(a="Halt"), {"a/text": "Faux"}))
+    translate({"a/text": ""})
+    extract(with_french("Faux", "b", others='<annotation id="a"><text>Halt</text></annotation>'))
+    assert origin("b/text") == "drafted, a person has rejected or replaced this translation"
+
+
+def test_the_document_does_not_undo_a_deletion_although_a_repeat_was_approved_since():
+    extract(prepared(TWINS, {"a/text": "Arrêt"}))
+    for edit in ({"b/text": ""}, {"a/text": "Arrêt"}):
+        translate(edit)
+        extract(TWINS)
+    extract(with_french("Arrêt", "b", others='<annotation id="a"><text>Halt</text></annotation>'))
+    assert translations() == {"a/text": "Arrêt", "b/text": ""}
+
+
 # Lists and memories.
 
 
@@ -156,6 +172,69 @@ def test_a_memory_that_has_rejected_a_persons_translation_is_named():
     (warning,) = (remark for remark in extract(notices(a="Halt"), memory=["memory"]).diagnostics if remark.key)
     assert (warning.code, "has rejected the translation" in warning.message) == ("memory-differs", True)
     assert merge(notices(a="Halt")).languages[0].added == 1
+
+
+def from_memory(document):
+    """The remarks of an extract with the memory."""
+    return extract(document, languages=["fr"], memory=["memory"]).diagnostics
+
+
+def test_a_remembered_translation_follows_its_memory_and_says_so():
+    document = notices(first="Ende", a="Halt")
+    remembered(document, {"a/text": "Faux"})
+    from_memory(document)
+    remembered(document, {"a/text": "Arrêt"})
+    assert [remark.message for remark in from_memory(document) if remark.key] == [
+        '"Arrêt" for "Halt" replaces "Faux": the memory has changed it'
+    ]
+
+
+@pytest.mark.parametrize(
+    ("edit", "reason"),
+    [
+        ({"a/text": "?Faux"}, "a person has rejected or replaced this translation in a memory"),
+        ({"a/text": "Un", "b/text": "Deux"}, "this text has several translations in a memory"),
+    ],
+)
+def test_a_remembered_translation_says_why_it_waits(edit, reason):
+    remembered(TWINS, {"a/text": "Faux"})
+    from_memory(notices(c="Halt"))
+    remembered(TWINS, edit)
+    assert any(reason in remark.message for remark in from_memory(notices(c="Halt")))
+
+
+def test_a_memory_brings_back_no_translation_that_was_deleted_here():
+    extract(prepared(notices(a="Halt"), {"a/text": "Faux"}))
+    translate({"a/text": ""})
+    remembered(notices(m="Halt"), {"m/text": "Arrêt"})
+    from_memory(TWINS)
+    remembered(notices(m="Halt"), {"m/text": "Faux"})
+    from_memory(TWINS)
+    assert "Faux" not in displayed(TWINS)
+
+
+def test_a_memory_does_not_contradict_a_draft():
+    remembered(notices(a="Halt"), {"a/text": "Arrêt"})
+    prepared(notices(a="Halt"), {"a/text": "?Halte"})
+    assert "memory-differs" not in codes(from_memory(notices(a="Halt")))
+
+
+SHORT_FORM = railml('<annotation id="c"><text verboseness="reduced">Halt</text></annotation>')
+
+
+def test_a_short_form_that_a_person_gave_may_differ_from_the_memorys_full_text():
+    remembered(notices(a="Halt"), {"a/text": "Arrêt facultatif"})
+    prepared(SHORT_FORM, lambda _: "Arrêt")
+    assert "memory-differs" not in codes(from_memory(SHORT_FORM))
+
+
+@pytest.mark.parametrize(("edit", "shown"), [("Arrêt", ["Arrêt"]), ("?Faux", [])])
+def test_a_remembered_short_form_follows_the_memorys_full_text(edit, shown):
+    remembered(notices(a="Halt"), {"a/text": "Faux"})
+    from_memory(SHORT_FORM)
+    remembered(notices(a="Halt"), {"a/text": edit})
+    from_memory(SHORT_FORM)
+    assert displayed(SHORT_FORM) == shown
 
 
 # Objections, disputes and forms.

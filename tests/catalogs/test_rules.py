@@ -13,7 +13,19 @@ from railml_i18n.catalogs.edits import note_edits
 from railml_i18n.po.reader import read_catalog
 
 from ..exchange.sheets import export, fill, mark
-from ..support import catalog, codes, entries, notices, prepared, railml, run, stations, translate, translations
+from ..support import (
+    catalog,
+    codes,
+    displayed,
+    entries,
+    notices,
+    prepared,
+    railml,
+    run,
+    stations,
+    translate,
+    translations,
+)
 
 TRIPLETS = notices(a="Halt", b="Halt", c="Halt")
 BIEL = stations(("o", "Biel", "BI"))
@@ -89,6 +101,15 @@ def test_3_an_approval_counts_only_if_it_has_seen_every_objection(triplets):
     assert after() == ["?Faux"] * 3
     translate({"a/text": "Faux"})
     assert after() == ["Faux", "Faux", "?Faux"]
+
+
+def test_3_whoever_approves_a_draft_has_seen_the_objections_that_came_after_it(triplets):
+    translate({"a/text": "?Faux"})
+    extract(TRIPLETS)
+    translate({"c/text": ""})
+    extract(TRIPLETS)
+    translate({"a/text": "Faux"})
+    assert displayed(TRIPLETS) == ["Faux", "Faux"]
 
 
 def test_4_a_copy_takes_the_one_translation_that_counts(triplets):
@@ -282,6 +303,7 @@ def test_a_short_form_takes_the_full_one_and_never_gives_its_own():
     prepared(document, {"a/text": "Train annulé"})
     assert after(document) == ["Train annulé"] * 2
     translate({"a/text": "Train supprimé"})
+    assert displayed(document) == ["Train supprimé"] * 2
     assert after(document) == ["Train supprimé"] * 2
     translate({"a/text[reduced]": "Supprimé"})
     assert after(document) == ["Train supprimé", "Supprimé"]

@@ -398,3 +398,43 @@ def test_a_unique_row_leaves_a_short_form_that_has_its_own_translation():
     fill("fr.csv", {"a/text": "Arrêt"})
     result = import_translations("fr.csv")
     assert (list(translations().values()), result.diagnostics) == (["Arrêt", "Arrêt", "Stop"], ())
+
+
+def test_an_emptied_cell_with_the_status_unsure_withdraws_the_exported_text():
+    prepared(notices(a="Halt"), {"a/text": "Faux"})
+    export("fr.csv")
+    mark("fr.csv", "a/text", "", is_finished=False)
+    (warning,) = import_translations("fr.csv").diagnostics
+    assert (translations(), warning.file) == ({"a/text": "?Faux"}, "fr.csv")
+
+
+def test_a_new_translation_is_listed_without_an_old_one():
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    (change,) = import_translations("fr.csv").changes
+    assert (change.code, change.message) == ("new", '"Arrêt" (translated)')
+
+
+@pytest.mark.parametrize(("status", "expected"), [("draft", "Arrêt"), ("wrong", "?Arrêt")])
+def test_vouching_approves_a_draft_in_a_sheet_and_no_rejected_row(status, expected):
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    set_status("a/text", status)
+    import_translations("fr.csv", approve_drafts=True)
+    assert translations() == {"a/text": expected}
+
+
+def test_typing_over_a_persons_draft_objects_to_it_on_its_repeat():
+    prepared(notices(a="Halt", b="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Faux", "b/text": "Faux"})
+    set_status("a/text", "draft")
+    import_translations("fr.csv")
+    Path("fr.csv").unlink()
+    assert translations() == {"a/text": "?Faux", "b/text": "Faux"}
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    import_translations("fr.csv")
+    assert translations()["b/text"] != "Faux"

@@ -6,7 +6,7 @@ import pytest
 
 from railml_i18n import extract, import_translations
 
-from ..support import entries, notices, prepared, translate, translations
+from ..support import entries, notices, prepared, run, translate, translations
 from .sheets import counts, export, fill, mark, read_csv, said, set_status, write_csv
 
 EARLIER, REWORDED = notices(a="Ersatzbus ab 22 Uhr"), notices(a="Ersatzbus ab 23 Uhr")
@@ -83,3 +83,33 @@ def test_every_untouched_row_of_a_text_that_has_left_is_counted():
     export("fr.csv")
     extract(notices(c="Drei"))
     assert counts(import_translations("fr.csv")) == {"empty": 3}
+
+
+def test_a_text_that_was_in_conflict_is_approved_when_it_is_typed_into_a_new_export():
+    prepared(notices(a="Halt"), {})
+    for is_overtaken in (True, False):
+        Path("fr.csv").unlink(missing_ok=True)
+        export("fr.csv")
+        fill("fr.csv", {"a/text": "Arrêt"})
+        translate({"a/text": "Halte"} if is_overtaken else {})
+        import_translations("fr.csv")
+    assert translations() == {"a/text": "Arrêt"}
+
+
+def test_an_unsure_row_in_conflict_leaves_the_entry_approved():
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    mark("fr.csv", "a/text", "Arrêt", is_finished=False)
+    translate({"a/text": "Halte"})
+    assert said(import_translations("fr.csv").diagnostics) == [("warning", "conflict", 2, "a/text")]
+    assert translations() == {"a/text": "Halte"}
+
+
+def test_a_correction_objects_to_the_old_text_although_a_tool_has_purged_its_entry():
+    prepared(notices(a="Halt", b="Halt"), {"a/text": "Faux", "b/text": "Faux"})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    extract(notices(b="Halt"))
+    run("msgattrib", "--no-obsolete", "locales/fr.po", "-o", "locales/fr.po")
+    import_translations("fr.csv")
+    assert translations()["b/text"] != "Faux"

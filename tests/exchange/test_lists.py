@@ -452,3 +452,55 @@ def test_a_line_break_in_a_cell_is_a_line_feed():
 def test_a_name_that_is_the_code_or_initials_is_not_offered_the_full_name(name, code):
     extracted(f"code,de,fr\n{code},Genf,Genève\n", stations(("a", name, code)))
     assert translations() == {"a/name": ""}
+
+
+@pytest.mark.parametrize(
+    ("table", "french"),
+    [
+        ("code,de,fr,status fr\nGE,Genf,Genève,deprecated\n", ""),
+        ("code,fr\nXX,Ailleurs\n", ""),
+        ("code,de,fr\nSIO,Genf,Genève\n", "?Genève"),
+        ("code,de,fr\nGE,Genf,Genève;Cornavin;Gare\n", "?Genève"),
+        ("code,de,fr,status\nXX,Genf,Ailleurs,draft\nGE,Genf,Genève,draft\n", "?Genève"),
+    ],
+)
+def test_a_forbidden_name_an_unknown_code_another_stations_code_and_the_best_of_several(table, french):
+    extracted(table)
+    assert translations()["a/name"] == french
+
+
+def test_a_notice_keeps_its_semicolon():
+    extracted('de,fr\n"Halt; Ende","Arrêt ; fin"\n', notices(a="Halt; Ende"))
+    assert translations() == {"a/text": "?Arrêt ; fin"}
+
+
+@pytest.mark.parametrize(("language", "table"), [("it", "code,name,name:fr"), ("de", "code,name,name:en")])
+def test_the_plain_name_is_a_translation_only_into_the_main_language_and_of_the_texts_own(language, table):
+    document = railml(
+        '<ocp id="a" name="Brig"/><ocp id="b" name="Visp"/><ocp id="c" name="Sion" code="SIO" xml:lang="fr"/>'
+    )
+    Path("names.csv").write_text(f"{table}\nSIO,Sitten,Sion\n", "utf-8")
+    extract(document, languages=[language], memory=["names.csv"])
+    assert translations(language)["c/name"] == ""
+
+
+def test_a_damaged_name_and_a_damaged_row_are_named():
+    result = extracted("code,de,fr\nGE,Genf,GenÃ¨ve\nSIO,Sitten,Sion,gare\n")
+    warning = next(found for found in result.diagnostics if (found.code, found.line) == ("bad-text", 2))
+    assert (warning.severity, warning.file) == ("warning", "names.csv")
+    assert warning.message.startswith("not used: ")
+    assert sorted(messages(result, "left-out")) == [
+        "fr: 1 row left out, because it is damaged (at 3)",
+        "fr: 1 row left out, because its text is damaged (at 2)",
+    ]
+
+
+def test_a_station_without_a_code_says_that_it_cannot_be_found():
+    extracted("code,de,fr\nBR,Brig,Brigue\n")
+    assert "the station has no code to find in the list" in entries()["d/name"].comment
+
+
+def test_a_list_has_nothing_for_the_documents_only_language():
+    Path("names.csv").write_text("code,de,fr\nGE,Genf,Genève\n", "utf-8")
+    result = extract(STATIONS, languages=["de"], memory=["names.csv"])
+    assert messages(result, "left-out") == ["de: 1 row left out, because the document has no such text (at 2)"]

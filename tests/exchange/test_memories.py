@@ -104,3 +104,23 @@ def test_a_po_file_without_a_header_may_begin_with_a_suggestion():
     Path("fr.po").write_text(f'#, fuzzy\n#| msgid "A"\n{entry("a", "B", "C")}\n{entry("b", "Brig", "Brigue")}')
     extract(stations(("a", "B"), ("d", "Brig")), languages=["fr"], memory=["fr.po"])
     assert list(translations().values()) == ["", "?Brigue"]
+
+
+def test_a_unit_is_not_split_at_a_semicolon_and_may_hold_a_question_mark():
+    assert recalled(unit("Bar;Bistro", "bar et bistrot"))[0] == ""
+    assert recalled(unit("Bar", "Soif ? Bar"))[0] == "?Soif ? Bar"
+
+
+def test_of_two_units_without_a_date_the_first_is_suggested_and_the_other_is_counted():
+    translation, diagnostics = recalled(unit("Bar", "premier"), unit("Bar", "second"))
+    assert translation == "?premier"
+    (reason,) = (remark.message for remark in diagnostics if remark.code == "left-out")
+    assert reason == "fr: 1 unit left out, because another is newer or fits better (at 3)"
+
+
+def test_the_account_of_our_own_tmx_tells_approved_units_from_suggested_ones():
+    prepared(notices(a="Halt", b="Ende", c="Brig"), lambda entry: f"fr {entry.msgid}")
+    export_catalog("fr", "own.tmx")
+    document = notices(a="Halt", b="Ende").replace(b"</infrastructure>", b'<ocp id="o" name="Brig"/></infrastructure>')
+    result = extract(document, "other", languages=["fr"], memory=["own.tmx"])
+    assert "fr: 2 approved, 1 suggested, 0 left out" in result.diagnostics[0].message

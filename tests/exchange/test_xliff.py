@@ -177,3 +177,28 @@ def test_the_source_is_offered_in_empty_targets_and_does_not_come_back(name):
     mark(name, "b/text", "Bern", is_finished=True)
     assert import_translations(name).empty == 1
     assert translations() == {"a/text": "Arrêt", "b/text": "Bern", "c/text": ""}
+
+
+def returned_with(before, pattern, replacement):
+    """Import a unit that had this translation, and was changed in XLIFF 1.2."""
+    prepared(notices(a="Halt"), {"a/text": before})
+    export("fr.xlf")
+    Path("fr.xlf").write_text(re.sub(pattern, replacement, Path("fr.xlf").read_text("utf-8")), "utf-8")
+    return import_translations("fr.xlf")
+
+
+def test_a_translation_that_is_set_back_to_needs_translation_is_withdrawn():
+    (warning,) = returned_with("Faux", 'state="translated"', 'state="needs-translation"').diagnostics
+    assert translations() == {"a/text": "?Faux"}
+    assert "it is marked state=needs-translation" in warning.message
+
+
+def test_a_tick_does_not_outweigh_a_rejection():
+    target = '<target state="translated" state-qualifier="rejected-inaccurate">Faux</target>'
+    returned_with("", '(?s)approved="no"(.*)<target.*</target>', rf'approved="yes"\1{target}')
+    assert translations() == {"a/text": "?Faux"}
+
+
+def test_a_text_that_is_typed_over_a_suggestion_keeps_the_tools_own_reason_against_it():
+    returned_with("?Faux", "<target.*</target>", '<target state="x-in-progress">Arrêt</target>')
+    assert translations() == {"a/text": "?Arrêt"}

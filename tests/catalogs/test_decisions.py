@@ -1,0 +1,35 @@
+"""`decide` on its own, for the cases that `extract` would mend in a later step, but `merge` would not."""
+
+from railml_i18n.catalogs.approval import SEVERAL, Outcome, decide
+from railml_i18n.catalogs.catalog import Entry
+from railml_i18n.catalogs.origin import Objection, State
+from railml_i18n.model import Key
+
+
+def entry(state, translation, is_obsolete=False):
+    made = Entry(Key("a/text"), "Halt", is_obsolete=is_obsolete)
+    made.put(state, translation)
+    return made
+
+
+def outcome_of_a_copy_beside(*others):
+    """The copy has a translation that nobody approves."""
+    copy = entry(State.COPIED, "Orphelin")
+    return decide([copy, *others])[copy]
+
+
+def test_a_live_approval_goes_before_an_obsolete_one():
+    obsolete = entry(State.GIVEN, "Ancien", is_obsolete=True)
+    assert outcome_of_a_copy_beside(obsolete) == Outcome(State.COPIED, "Ancien")
+    assert outcome_of_a_copy_beside(obsolete, entry(State.GIVEN, "Actuel")) == Outcome(State.COPIED, "Actuel")
+
+
+def test_a_copy_waits_and_says_why_where_two_translations_count():
+    outcome = outcome_of_a_copy_beside(entry(State.GIVEN, "Un"), entry(State.GIVEN, "Deux"))
+    assert outcome == Outcome(State.WAITING, "Orphelin", SEVERAL)
+
+
+def test_a_copy_takes_no_side_in_a_dispute():
+    overruled, correction = entry(State.GIVEN, "Faux"), entry(State.GIVEN, "Juste")
+    correction.add_objections([Objection.numbered(overruled.checksum, 1)])
+    assert outcome_of_a_copy_beside(overruled, correction).state is State.WAITING
