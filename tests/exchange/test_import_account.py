@@ -91,6 +91,16 @@ def test_a_row_that_is_struck_through_is_not_approved_even_among_drafts_that_are
     assert translations()["a/text"] in ("", "?Faux")
 
 
+def test_a_text_that_was_typed_and_struck_out_does_not_enter_the_catalog():
+    prepared(notices(a="Halt"), {"a/text": "Arrêt"})
+    export("fr.xlsx")
+    book = openpyxl.load_workbook("fr.xlsx")
+    book.active["C2"], book.active["C2"].font = "Faux", Font(strike=True)
+    book.save("fr.xlsx")
+    import_translations("fr.xlsx")
+    assert translations() == {"a/text": "?Arrêt"}
+
+
 def test_a_correction_names_and_counts_each_repeat_that_it_changes():
     prepared(notices(a="Halt"), {"a/text": "Faux"})
     extract(notices(a="Halt", b="Halt", c="Halt"))
@@ -413,7 +423,7 @@ def test_a_new_translation_is_listed_without_an_old_one():
     export("fr.csv")
     fill("fr.csv", {"a/text": "Arrêt"})
     (change,) = import_translations("fr.csv").changes
-    assert (change.code, change.message) == ("new", '"Arrêt" (translated)')
+    assert str(change) == 'fr.csv:2: note: a/text: "Arrêt" (translated) [new]'
 
 
 @pytest.mark.parametrize(("status", "expected"), [("draft", "Arrêt"), ("wrong", "?Arrêt")])
@@ -438,3 +448,11 @@ def test_typing_over_a_persons_draft_objects_to_it_on_its_repeat():
     fill("fr.csv", {"a/text": "Arrêt"})
     import_translations("fr.csv")
     assert translations()["b/text"] != "Faux"
+
+
+def test_a_draft_for_an_untranslated_entry_leaves_no_comment():
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    mark("fr.csv", "a/text", "Arrêt", is_finished=False)
+    import_translations("fr.csv")
+    assert entries()["a/text"].tcomment == ""

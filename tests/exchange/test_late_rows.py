@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from railml_i18n import extract, import_translations
+from railml_i18n import check, extract, import_translations
 
-from ..support import entries, notices, prepared, run, translate, translations
+from ..support import codes, entries, notices, prepared, run, translate, translations
 from .sheets import counts, export, fill, mark, read_csv, said, set_status, write_csv
 
 EARLIER, REWORDED = notices(a="Ersatzbus ab 22 Uhr"), notices(a="Ersatzbus ab 23 Uhr")
@@ -113,3 +113,51 @@ def test_a_correction_objects_to_the_old_text_although_a_tool_has_purged_its_ent
     run("msgattrib", "--no-obsolete", "locales/fr.po", "-o", "locales/fr.po")
     import_translations("fr.csv")
     assert translations()["b/text"] != "Faux"
+
+
+def test_a_unique_row_in_conflict_does_not_reach_its_repeats():
+    prepared(notices(a="Halt", b="Halt"), {})
+    export("fr.csv", unique=True)
+    fill("fr.csv", {"a/text": "Arrêt"})
+    translate({"a/text": "Halte"})
+    import_translations("fr.csv")
+    assert translations()["b/text"] == ""
+
+
+def test_a_row_whose_id_has_changed_does_not_stand_for_the_repeats():
+    prepared(notices(a="Halt"), {})
+    export("fr.csv")
+    fill("fr.csv", {"a/text": "Arrêt"})
+    extract(notices(b="Halt", c="Halt"))
+    assert counts(import_translations("fr.csv")) == {"new": 1}
+
+
+def test_a_second_reviewers_rejection_counts_after_the_first_was_overruled():
+    extract(prepared(notices(a="Halt", b="Halt"), {"a/text": "Faux"}))
+    for key in "ab":
+        export(f"{key}.csv")
+        mark(f"{key}.csv", f"{key}/text", "Faux", is_finished=False)
+    import_translations("a.csv")
+    translate({"a/text": "Faux"})
+    import_translations("b.csv")
+    assert translations() == {"a/text": "?Faux", "b/text": "?Faux"}
+
+
+def test_an_empty_row_is_not_remarked_on_if_its_entry_was_translated_meanwhile():
+    prepared(notices(a="Halt", b="Ende"), {})
+    export("fr.csv")
+    translate({"a/text": "Arrêt"})
+    result = import_translations("fr.csv")
+    assert (counts(result), said(result.diagnostics)) == ({"empty": 2}, [("note", "nothing-filled", None, None)])
+
+
+@pytest.mark.parametrize(("meanwhile", "findings"), [({}, []), ({"a/text": "Voie 9"}, ["numbers"])])
+def test_an_acceptance_in_a_row_holds_only_for_that_rows_translation(meanwhile, findings):
+    prepared(notices(a="Gleis 3"), {"a/text": "Voie C"})
+    export("fr.csv")
+    header, row = read_csv("fr.csv")
+    write_csv("fr.csv", [header, [*row[:5], "accept: numbers"]])
+    assert codes(check().findings) == ["numbers"]
+    translate(meanwhile)
+    import_translations("fr.csv")
+    assert codes(check().findings) == findings
