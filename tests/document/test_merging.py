@@ -8,7 +8,7 @@ import pytest
 
 from railml_i18n import extract, merge
 
-from ..support import codes, merged, prepared, railml, run, snapshot
+from ..support import codes, merged, notices, prepared, railml, run, snapshot
 
 NEW = '<additionalName name="X" xml:lang="fr"/>'
 
@@ -198,3 +198,61 @@ def test_of_two_names_with_one_translation_the_one_with_a_description_is_written
         railml(f'<ocp id="o" name="Genf">{names}</ocp>'), lambda entry: "Gare" if entry.msgid == "Bahnhof" else "Genève"
     )
     assert re.findall(r'<additionalName ([^>]*) xml:lang="fr"', data.decode()) == ['name="Genève" description="Gare"']
+
+
+def test_the_summary_adds_up_over_several_elements():
+    def notice(key, french):
+        return f'<annotation id="{key}"><text>Eins {key}</text><text>Zwei {key}</text>{french * 2}</annotation>'
+
+    document = railml(
+        notice("a", "") + notice("b", '<text xml:lang="fr"/>') + notice("c", '<text xml:lang="fr">alt</text>')
+    )
+    (french,) = merge(prepared(document, everything)).languages
+    assert (french.added, french.updated, french.unchanged) == (4, 2, 0)
+
+
+def test_names_that_share_their_translation_count_as_unchanged_after_the_first():
+    names = '<additionalName name="Genf Hbf"/><additionalName name="Genf SBB"/>'
+    (french,) = merge(prepared(railml(f'<ocp id="o" name="Genf">{names}</ocp>'), everything)).languages
+    assert (french.added, french.unchanged) == (1, 2)
+
+
+@pytest.mark.parametrize(
+    ("document", "key", "lacking"),
+    [
+        (notices(a="Eins</text><text>Zwei"), "a/text#2", "an earlier text of the same element"),
+        (
+            railml('<track id="a"><name name="Gleis" description="D" language="de"/></track>', "3.3"),
+            "a/description",
+            "its name",
+        ),
+    ],
+    ids=["text", "description"],
+)
+def test_a_translation_that_is_held_back_says_what_it_waits_for(document, key, lacking):
+    (warning,) = merge(prepared(document, {key: "X"})).diagnostics
+    assert f"because {lacking} is not translated" in warning.message
+
+
+def test_a_number_and_its_description_are_both_copied_to_keep_a_later_name_in_its_place():
+    numbers = '<additionalName name="1" description="2" type="trafficName"{}/>'
+    names = numbers.format("") + '<additionalName name="Genf" type="trafficName"/>'
+    data = merged(railml(f'<ocp id="o">{names}</ocp>'), everything)
+    assert numbers.format(' xml:lang="fr"') in data.decode()
+
+
+def test_pruning_counts_each_field_and_removes_the_texts_after_the_last_source():
+    def document(sources, description):
+        french = "".join(f'<text xml:lang="fr">{text}</text>' for text in ("Un", "Deux", "Trois"))
+        names = '<ocp id="{0}" name="{0}"{1}><additionalName name="fr {0}" description="Gare" xml:lang="fr"/></ocp>'
+        texts = "".join(f"<text>{source}</text>" for source in sources)
+        return railml(
+            f'<annotation id="a">{texts}{french}</annotation>'
+            + "".join(names.format(name, description) for name in ("Genf", "Biel"))
+        )
+
+    extract(document(["Eins", "Zwei", "Drei"], ' description="Bahnhof"'))
+    extract(shortened := document(["Eins"], ""))
+    result = merge(shortened, prune=True)
+    assert result.languages[0].pruned == 4
+    assert re.findall("Un|Deux|Trois|Gare", result.data.decode()) == ["Un"]

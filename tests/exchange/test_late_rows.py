@@ -161,3 +161,26 @@ def test_an_acceptance_in_a_row_holds_only_for_that_rows_translation(meanwhile, 
     translate(meanwhile)
     import_translations("fr.csv")
     assert codes(check().findings) == findings
+
+
+def test_a_comment_on_a_text_that_has_left_stays_with_its_translation():
+    prepared(notices(a="Halt", b="Ende"), {})
+    export("fr.csv")
+    header, *rows = read_csv("fr.csv")
+    write_csv("fr.csv", [header, [*rows[0][:2], "Arrêt", *rows[0][3:5], "asked the depot"], rows[1]])
+    extract(notices(b="Ende"))
+    import_translations("fr.csv")
+    extract(notices(a="Halt"))
+    assert (translations(), entries()["a/text"].tcomment) == ({"a/text": "Arrêt"}, "asked the depot")
+
+
+def test_a_rejection_counts_each_repeat_that_it_makes_fuzzy():
+    extract(prepared(notices(a="Halt", b="Halt", c="Halt"), {"a/text": "Faux"}))
+    export("fr.csv")
+    set_status("a/text", "wrong")
+    result = import_translations("fr.csv")
+    assert counts(result) == {"changed": 3, "fuzzy": 3}
+    catalog = str(Path("locales/fr.po"))
+    assert [(change.code, change.file) for change in result.changes if change.key != "a/text"] == [
+        ("changed", catalog)
+    ] * 2
