@@ -123,6 +123,14 @@ def test_what_an_earlier_merge_left_in_the_document_is_not_the_exporters_correct
     assert displayed(with_french("Faux")) == ["Arrêt"]
 
 
+def test_the_exporter_cannot_change_its_translation_back_to_one_that_a_person_has_deleted():
+    extract(prepared(notices(a="Halt"), {"a/text": "Faux"}))
+    translate({"a/text": ""})
+    for french in ("Arrêt", "Faux"):
+        extract(with_french(french, "b", others='<annotation id="a"><text>Halt</text></annotation>'))
+        assert translations()["b/text"] == "Arrêt"
+
+
 def test_a_rejected_translation_that_was_approved_again_may_come_from_the_document():
     for text in ("Arrêt", "?Arrêt", "Arrêt"):
         extract(prepared(notices(a="Halt"), {"a/text": text}))
@@ -270,3 +278,39 @@ def test_a_translation_from_our_own_tmx_is_remembered():
     export_catalog("fr", "fr.tmx", "memory")
     extract(notices(b="Halt"), languages=["fr"], memory=["fr.tmx"])
     assert origin("b/text") == "remembered"
+
+
+def test_a_copy_that_inherits_from_a_listed_name_still_follows_the_list():
+    Path("names.csv").write_text("code,de,fr\nBI,Biel,Bienne\n", "utf-8")
+    extract(stations(("a", "Biel", "BI")), languages=["fr"], memory=["names.csv"])
+    extract(stations(("a", "Biel", "BI"), ("b", "Biel", "BI")))
+    assert origin("b/name") == "copied"
+    extract(stations(("b", "Biel", "BI")))
+    assert origin("b/name") == "listed"
+
+
+def test_a_new_repeat_of_a_text_with_two_translations_says_why_it_is_fuzzy():
+    prepared(TWINS, {"a/text": "Un", "b/text": "Deux"})
+    extract(notices(a="Halt", b="Halt", c="Halt"))
+    assert origin("c/text") == "suggested, this text has several translations"
+
+
+def test_a_memory_suggests_what_it_has_for_another_kind_of_element():
+    remembered(notices(a="Halt"), {"a/text": "Arrêt"})
+    from_memory(railml('<trainPart id="t" name="Halt"/>'))
+    assert (translations(), origin("t/name")) == ({"t/name": "?Arrêt"}, "suggested, it was made for another element")
+
+
+def test_a_text_that_left_with_two_translations_returns_for_review():
+    prepared(TWINS, {"a/text": "Un", "b/text": "Deux"})
+    extract(notices(z="Ende"))
+    extract(notices(a="Halt"))
+    assert translations() == {"a/text": "?Un"}
+
+
+def test_losing_the_notes_alone_deletes_nothing():
+    extract(prepared(TWINS, {"a/text": "Arrêt"}))
+    extract(notices(b="Halt"))
+    without_notes(lambda entry: None)
+    extract(TWINS)
+    assert displayed(TWINS) == ["Arrêt", "Arrêt"]

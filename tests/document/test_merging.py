@@ -256,3 +256,15 @@ def test_pruning_counts_each_field_and_removes_the_texts_after_the_last_source()
     result = merge(shortened, prune=True)
     assert result.languages[0].pruned == 4
     assert re.findall("Un|Deux|Trois|Gare", result.data.decode()) == ["Un"]
+
+
+def test_a_source_in_the_target_language_does_not_stop_the_texts_after_it():
+    document = railml('<ocp id="a" name="Sion" xml:lang="fr"/><ocp id="b" name="Genf"/>')
+    assert merged(document, everything).count(NEW.encode()) == 1
+
+
+def test_pruning_counts_the_name_and_the_description_of_one_entry():
+    french = '<additionalName name="Genève" description="Gare" xml:lang="fr"/>'
+    extract(railml(f'<ocp id="o" name="Genf" description="Bahnhof">{french}</ocp>'))
+    extract(renamed := railml(f'<ocp id="o" name="Basel" description="Grenze">{french}</ocp>'))
+    assert merge(renamed, prune=True).languages[0].pruned == 2
