@@ -23,10 +23,11 @@ _PLACES_KEPT = 50_000
 
 
 def scan(source: Source, progress: Progress | None = None, cores: int = 1) -> Scan:
-    if cores > 1 and not isinstance(source.utf8, io.BytesIO) and has_many_stops(source):
+    if cores > 1 and not isinstance(source.utf8, io.BytesIO):
         # A fault in a list that was skipped may show only later, so the scan below finds out what to report.
         with contextlib.suppress(RailmlI18nError, OSError):
-            return _scan_with_a_worker(source, progress)
+            if has_many_stops(source):
+                return _scan_with_a_worker(source, progress)
     try:
         return _Scanner(source, skips_stops=False).run(progress)
     except RailmlI18nError as error:
