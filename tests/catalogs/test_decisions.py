@@ -1,15 +1,9 @@
 """`decide` on its own, for the cases that `extract` would mend in a later step, but `merge` would not."""
 
 from railml_i18n.catalogs.approval import SEVERAL, Outcome, decide
-from railml_i18n.catalogs.catalog import Entry
 from railml_i18n.catalogs.origin import Objection, State
-from railml_i18n.model import Key
 
-
-def entry(state, translation, is_obsolete=False):
-    made = Entry(Key("a/text"), "Halt", is_obsolete=is_obsolete)
-    made.put(state, translation)
-    return made
+from .support import entry
 
 
 def outcome_of_a_copy_beside(*others):

@@ -2,18 +2,12 @@
 
 import pytest
 
-from railml_i18n.catalogs.catalog import Entry
 from railml_i18n.catalogs.inheritance import absorb, share_out
-from railml_i18n.catalogs.origin import Objection, State
-from railml_i18n.model import Key
+from railml_i18n.catalogs.origin import Objection
+
+from .support import entry
 
 OBJECTION = Objection("00000000", "abcdef")
-
-
-def entry(state, fuzzy_reason=""):
-    made = Entry(Key("a/text"), "Halt")
-    made.put(State(state), "Arrêt", fuzzy_reason)
-    return made
 
 
 @pytest.mark.parametrize(
@@ -33,7 +27,7 @@ def test_the_joined_entry_has_the_better_evidence(kept_state, other_state, joine
 
 
 def test_a_persons_draft_stays_theirs_when_it_is_joined_with_a_waiting_copy():
-    absorb(kept := entry("waiting"), entry("drafted", "it is struck through"))
+    absorb(kept := entry("waiting"), entry("drafted", fuzzy_reason="it is struck through"))
     assert (kept.state, kept.fuzzy_reason) == ("drafted", "it is struck through")
 
 

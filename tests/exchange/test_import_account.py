@@ -81,12 +81,16 @@ def test_another_word_for_needs_review_is_no_edit(status, is_remarked_on):
     assert said(result.diagnostics) == [("warning", "status", 2, "a/text")] * is_remarked_on
 
 
+def type_and_strike_out(text):
+    book = openpyxl.load_workbook("fr.xlsx")
+    book.active["C2"], book.active["C2"].font = text, Font(strike=True)
+    book.save("fr.xlsx")
+
+
 def test_a_row_that_is_struck_through_is_not_approved_even_among_drafts_that_are():
     prepared(notices(a="Halt"), {})
     export("fr.xlsx")
-    book = openpyxl.load_workbook("fr.xlsx")
-    book.active["C2"], book.active["C2"].font = "Faux", Font(strike=True)
-    book.save("fr.xlsx")
+    type_and_strike_out("Faux")
     import_translations("fr.xlsx", approve_drafts=True)
     assert translations()["a/text"] in ("", "?Faux")
 
@@ -94,9 +98,7 @@ def test_a_row_that_is_struck_through_is_not_approved_even_among_drafts_that_are
 def test_a_text_that_was_typed_and_struck_out_does_not_enter_the_catalog():
     prepared(notices(a="Halt"), {"a/text": "Arrêt"})
     export("fr.xlsx")
-    book = openpyxl.load_workbook("fr.xlsx")
-    book.active["C2"], book.active["C2"].font = "Faux", Font(strike=True)
-    book.save("fr.xlsx")
+    type_and_strike_out("Faux")
     import_translations("fr.xlsx")
     assert translations() == {"a/text": "?Arrêt"}
 

@@ -75,6 +75,27 @@ def test_only_the_same_code_and_name_is_approved(header, name, write):
         ("code,name,info:fr\nGE,Genf,Suisse", ""),
         ("code,name,name:fr\nGE,Genf;Genf Cornavin,Genève", "Genève"),
         ("code,name,name:fr\nGE,Genf,Genève;Cornavin", "?Genève"),
+        # A lost letter, an invisible one, a short row, a bare code and a title.
+        ("code,de,fr\nGE,Genf,Genèv?\n", ""),
+        ("code,de,fr\nGE,Genf,\u200bGenève\n", "Genève"),
+        ("code,de,fr\nGE,Genf\n", ""),
+        ("code,fr\nGE,Genève\n", "?Genève"),
+        ("Stations,fr\ncode,de,fr\nGE,Genf,Genève\n", "Genève"),
+        # An empty cell, a status for each language, and rows that only look like a header.
+        ("code,it,de,fr\nGE,,Genf,Genève\n", "Genève"),
+        ("code,de,fr,status fr,status it\nGE,Genf,Genève,draft,approved\n", "?Genève"),
+        ("code,de,fr,status fr,status it\nGE,Genf,Genève,approved,draft\n", "Genève"),
+        ("code,de,fr\nDE,de,de\nGE,Genf,Genève\n", "Genève"),
+        ("code,de,fr\nXX,Ort,fr\nGE,Genf,Genève\n", "Genève"),
+        ("code,de,fr\nGE,Genf,Genève\nde,it\nBrig,Briga\ncode,de,fr\n", "Genève"),
+        ("code,de,fr\nGE,Genf,Genève\nname,German,French\nBrig,Brig,Brigue\n", "Genève"),
+        ("Stations\nfr\ncode,de,fr\nGE,Genf,Genève\n", "Genève"),
+        # A forbidden name, an unknown code, another station's code, and the best of several.
+        ("code,de,fr,status fr\nGE,Genf,Genève,deprecated\n", ""),
+        ("code,fr\nXX,Ailleurs\n", ""),
+        ("code,de,fr\nSIO,Genf,Genève\n", "?Genève"),
+        ("code,de,fr\nGE,Genf,Genève;Cornavin;Gare\n", "?Genève"),
+        ("code,de,fr,status\nXX,Genf,Ailleurs,draft\nGE,Genf,Genève,draft\n", "?Genève"),
     ],
 )
 def test_a_list_approves_only_what_it_gives_as_a_final_name_in_the_language(table, expected):
@@ -362,39 +383,6 @@ def test_a_row_with_a_cell_too_many_is_named_with_its_file_and_line():
     assert (warning.file, warning.line) == ("names.csv", 2)
 
 
-@pytest.mark.parametrize(
-    ("table", "french"),
-    [
-        ("code,de,fr\nGE,Genf,Genèv?\n", ""),
-        ("code,de,fr\nGE,Genf,\u200bGenève\n", "Genève"),
-        ("code,de,fr\nGE,Genf\n", ""),
-        ("code,fr\nGE,Genève\n", "?Genève"),
-        ("Stations,fr\ncode,de,fr\nGE,Genf,Genève\n", "Genève"),
-    ],
-)
-def test_a_lost_letter_an_invisible_one_a_short_row_a_bare_code_and_a_title(table, french):
-    extracted(table)
-    assert translations()["a/name"] == french
-
-
-@pytest.mark.parametrize(
-    ("table", "french"),
-    [
-        ("code,it,de,fr\nGE,,Genf,Genève\n", "Genève"),
-        ("code,de,fr,status fr,status it\nGE,Genf,Genève,draft,approved\n", "?Genève"),
-        ("code,de,fr,status fr,status it\nGE,Genf,Genève,approved,draft\n", "Genève"),
-        ("code,de,fr\nDE,de,de\nGE,Genf,Genève\n", "Genève"),
-        ("code,de,fr\nXX,Ort,fr\nGE,Genf,Genève\n", "Genève"),
-        ("code,de,fr\nGE,Genf,Genève\nde,it\nBrig,Briga\ncode,de,fr\n", "Genève"),
-        ("code,de,fr\nGE,Genf,Genève\nname,German,French\nBrig,Brig,Brigue\n", "Genève"),
-        ("Stations\nfr\ncode,de,fr\nGE,Genf,Genève\n", "Genève"),
-    ],
-)
-def test_an_empty_cell_a_status_for_each_language_and_rows_that_only_look_like_a_header(table, french):
-    extracted(table)
-    assert translations()["a/name"] == french
-
-
 def test_a_second_header_may_repeat_the_headings_that_the_user_has_named():
     write_csv("names.csv", [["a", "b", "c"], ROWS[0], ["a", "b", "c"], ["SIO", "Sitten", "Sion"]])
     lists = {"names.csv": {"columns": {"code": "a", "de": "b", "fr": "c"}}}
@@ -452,21 +440,6 @@ def test_a_line_break_in_a_cell_is_a_line_feed():
 def test_a_name_that_is_the_code_or_initials_is_not_offered_the_full_name(name, code):
     extracted(f"code,de,fr\n{code},Genf,Genève\n", stations(("a", name, code)))
     assert translations() == {"a/name": ""}
-
-
-@pytest.mark.parametrize(
-    ("table", "french"),
-    [
-        ("code,de,fr,status fr\nGE,Genf,Genève,deprecated\n", ""),
-        ("code,fr\nXX,Ailleurs\n", ""),
-        ("code,de,fr\nSIO,Genf,Genève\n", "?Genève"),
-        ("code,de,fr\nGE,Genf,Genève;Cornavin;Gare\n", "?Genève"),
-        ("code,de,fr,status\nXX,Genf,Ailleurs,draft\nGE,Genf,Genève,draft\n", "?Genève"),
-    ],
-)
-def test_a_forbidden_name_an_unknown_code_another_stations_code_and_the_best_of_several(table, french):
-    extracted(table)
-    assert translations()["a/name"] == french
 
 
 def test_a_notice_keeps_its_semicolon():
