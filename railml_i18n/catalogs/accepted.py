@@ -17,17 +17,16 @@ class Acceptances:
     """What was accepted on one entry holds for all that have its source and translation, on that kind of element."""
 
     def __init__(self, entries: Iterable[Entry]) -> None:
-        self._accepted: dict[str, set[tuple[str, str]]] = {}
+        self._accepted: dict[str, set[tuple[str, str, str]]] = {}
+        """By the code of a finding, each kind of element, source and checksum that it is accepted for."""
         for entry in entries:
             for comment in acceptances(entry.comments):
-                checksum = _CHECKSUM.search(comment)
                 for code in _codes(comment):
-                    self._accepted.setdefault(code, set()).add(
-                        (entry.context.kind, checksum[1] if checksum else entry.checksum)
-                    )
+                    accepted = (entry.context.kind, entry.source, _checksum_in(comment) or entry.checksum)
+                    self._accepted.setdefault(code, set()).add(accepted)
 
     def covers(self, entry: Entry, code: str) -> bool:
-        return code in self._accepted and (entry.context.kind, entry.checksum) in self._accepted[code]
+        return code in self._accepted and (entry.context.kind, entry.source, entry.checksum) in self._accepted[code]
 
 
 def tied_to(comment: str, checksum: str) -> str:
@@ -51,9 +50,19 @@ def acceptances(comments: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(filter(_ACCEPT.match, comments))
 
 
+def acceptances_in_force(entry: Entry) -> tuple[str, ...]:
+    """Return the comments that accept a finding on the translation that the entry has now."""
+    return tuple(comment for comment in acceptances(entry.comments) if _checksum_in(comment) == entry.checksum)
+
+
 def without_acceptances(comments: tuple[str, ...]) -> tuple[str, ...]:
     """Return the other comments. What was accepted for one source text says nothing about the next."""
     return tuple(comment for comment in comments if not _ACCEPT.match(comment))
+
+
+def _checksum_in(comment: str) -> str | None:
+    stated = _CHECKSUM.search(comment)
+    return stated[1] if stated else None
 
 
 def _codes(comment: str) -> list[str]:

@@ -19,9 +19,12 @@ def adopt(entries: Sequence[Entry]) -> bool:
     for entry in had_note:
         if entry.origin and entry.state is State.DRAFTED and entry.origin.checksum == entry.unfilled().checksum:
             entry.origin = entry.origin._replace(state=State.DELETED)
-    earlier_objections = {objection for entry in had_note for objection in entry.objections}
+    earlier_objections: dict[str, set[Objection]] = {}
+    for entry in had_note:
+        earlier_objections.setdefault(entry.source, set()).update(entry.objections)
     edited = note_edits(entries)
-    _number_new_objections(edited, earlier_objections)
+    for entry in edited:
+        _number_new_objections(entry, earlier_objections.get(entry.source, set()))
     for entry in had_note:
         if entry.state is State.GIVEN:
             entry.note_state(State.GIVEN)  # This adds the key that it was given on.
@@ -29,24 +32,23 @@ def adopt(entries: Sequence[Entry]) -> bool:
 
     counts = Counter(entry.source for entry in entries if entry.holds_work)
     sources = {entry.source for entry in entries if entry.objections or counts[entry.source] > 1}
-    for text in by_text(entries, sources).values():
-        _keep_approvals(text, earlier_objections, had_note)
+    for text_id, text in by_text(entries, sources).items():
+        _keep_approvals(text, earlier_objections.get(text_id.source, set()), had_note)
         _keep_fuzzy(text, had_note)
     return bool(edited or sources)
 
 
-def _number_new_objections(edited: Sequence[Entry], earlier_objections: set[Objection]) -> None:
+def _number_new_objections(entry: Entry, earlier_objections: set[Objection]) -> None:
     """Give them the ids under which the files that an earlier release has exported know them."""
-    counts = Counter(objection.checksum for objection in earlier_objections)
-    for entry in edited:
-        if entry.origin and entry.objections:
-            numbered = tuple(
-                objection
-                if objection in earlier_objections
-                else Objection.numbered(objection.checksum, counts[objection.checksum] + 1)
-                for objection in entry.objections
-            )
-            entry.origin = entry.origin._replace(objections=numbered)
+    if entry.origin and entry.objections:
+        counts = Counter(objection.checksum for objection in earlier_objections)
+        numbered = tuple(
+            objection
+            if objection in earlier_objections
+            else Objection.numbered(objection.checksum, counts[objection.checksum] + 1)
+            for objection in entry.objections
+        )
+        entry.origin = entry.origin._replace(objections=numbered)
 
 
 def _approve_copies_that_stand_alone(entries: Sequence[Entry]) -> None:

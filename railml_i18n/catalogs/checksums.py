@@ -4,7 +4,11 @@ import zlib
 
 
 def checksum_of(source: str, translation: str) -> str:
-    """Return the checksum of a translation of this source. Whoever knows the source can take its part out again."""
+    """Return the checksum of a translation of this source. Whoever knows the source can take its part out again.
+
+    It tells apart only the translations of one source. "Gleis 3" as "voie 5" has the checksum of "Gleis 2" as
+    "voie 4", so whatever compares checksums across texts must compare the sources too.
+    """
     return (crc(source) ^ crc(" " + translation)).to_bytes(4).hex()
 
 

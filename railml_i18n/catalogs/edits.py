@@ -31,7 +31,7 @@ def note_edits(entries: Sequence[Entry]) -> list[Entry]:
         else:
             entry.note_state(_STATE_AFTER_AN_EDIT[entry.status])
         if checksums:
-            entry.add_objections(objections[checksum] for checksum in checksums)
+            entry.add_objections(objections[entry.source, checksum] for checksum in checksums)
     return list(objected_to)
 
 
@@ -91,19 +91,25 @@ def _demote_duplicates(entries: Sequence[Entry], objected_to: dict[Entry, list[s
     Joining a returned PO file with a renumbered one leaves one approval under two keys, and those are no two opinions.
     """
     taken_back = {
-        (entry.origin.checksum, entry.origin.given_on)
+        _approval_in(entry)
         for entry, checksums in objected_to.items()
         if checksums and entry.origin and entry.origin.given_on
     }
     if not taken_back:
         return
     for entry in entries:
-        if entry.origin and (entry.origin.checksum, entry.origin.given_on) in taken_back and entry not in objected_to:
+        if _approval_in(entry) in taken_back and entry not in objected_to:
             entry.note_state(State.COPIED)
 
 
-def _objections_for(objected_to: dict[Entry, list[str]], entries: Sequence[Entry]) -> dict[str, Objection]:
-    """Make one objection to each translation, however many of its repeats were edited at once.
+def _approval_in(entry: Entry) -> tuple[str, str, str]:
+    """Return what tells one person's approval from any other: the source, its translation, and the key it was on."""
+    origin = entry.origin or LEFT_EMPTY
+    return entry.source, origin.checksum, origin.given_on
+
+
+def _objections_for(objected_to: dict[Entry, list[str]], entries: Sequence[Entry]) -> dict[tuple[str, str], Objection]:
+    """Make one objection for each source and checksum, however many of its repeats were edited at once.
 
     Its id comes from their keys, so that it differs from one that is made on another branch, and from the ids that
     the text knows already, so that it differs from those.
@@ -114,8 +120,8 @@ def _objections_for(objected_to: dict[Entry, list[str]], entries: Sequence[Entry
     for entry in entries:
         if entry.origin and entry.source in known_ids:
             known_ids[entry.source] |= entry.origin.known_ids
-    occasions: dict[str, set[str]] = {}
+    occasions: dict[tuple[str, str], set[str]] = {}
     for entry, checksums in objected_to.items():
         for checksum in checksums:
-            occasions.setdefault(checksum, set()).update([entry.key, *known_ids[entry.source]])
-    return {checksum: Objection.to(checksum, occasion) for checksum, occasion in occasions.items()}
+            occasions.setdefault((entry.source, checksum), set()).update([entry.key, *known_ids[entry.source]])
+    return {(source, checksum): Objection.to(checksum, occasion) for (source, checksum), occasion in occasions.items()}

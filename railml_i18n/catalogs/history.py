@@ -4,9 +4,10 @@ import functools
 import unicodedata
 from collections.abc import Sequence
 
-from ..model import has_letter, without_layout
+from ..model import TextId, has_letter, without_layout
 from .catalog import Entry
-from .checksums import checksum_of, crc
+from .checksums import crc
+from .known import KnownTranslations
 
 
 class History:
@@ -54,12 +55,12 @@ class History:
         return text if is_number and self._entries and source not in self._known else None
 
     @functools.cached_property
-    def _objected(self) -> set[str]:
-        return {objection.checksum for entry in self._entries for objection in entry.objections}
+    def _texts(self) -> KnownTranslations:
+        return KnownTranslations([entry for entry in self._entries if entry.objections])
 
-    def was_objected_to(self, source: str, translation: str) -> bool:
+    def was_objected_to(self, text_id: TextId, translation: str) -> bool:
         """Tell whether anyone has ever objected to this translation, even if it is approved again by now."""
-        return checksum_of(source, translation) in self._objected
+        return any(self._texts.of(form).objections_to(translation) for form in (text_id, text_id.in_full))
 
     def was_approved(self, source: str, translation: str) -> bool:
         return (source, translation) in self._approved

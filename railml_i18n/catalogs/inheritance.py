@@ -6,6 +6,7 @@ obsolete entries.
 
 from collections.abc import Mapping, Sequence
 
+from .accepted import acceptances_in_force
 from .catalog import Entry
 from .known import KnownTranslations, by_text, copies_without_approval
 from .origin import APPROVALS, State
@@ -15,6 +16,7 @@ def hand_down(entries: Sequence[Entry]) -> None:
     """Let live entries inherit from those that have left. Every copy must have had an approval that counted."""
     _hand_down_approvals(entries)
     _hand_down_objections(entries)
+    _hand_down_acceptances(entries)
 
 
 def _hand_down_approvals(entries: Sequence[Entry]) -> None:
@@ -35,6 +37,20 @@ def _hand_down_objections(entries: Sequence[Entry]) -> None:
         if live := [entry for entry in text if not entry.is_obsolete]:
             kept = {objection for entry in live for objection in entry.objections}
             live[0].add_objections(sorted({objection for entry in text for objection in entry.objections} - kept))
+
+
+def _hand_down_acceptances(entries: Sequence[Entry]) -> None:
+    departed = [entry for entry in entries if entry.is_obsolete and entry.comments and acceptances_in_force(entry)]
+    if not departed:
+        return
+    holders: dict[tuple[str, str, str], list[Entry]] = {}
+    for entry in entries:
+        if not entry.is_obsolete:
+            holders.setdefault((entry.context.kind, entry.source, entry.translation), []).append(entry)
+    for entry in departed:
+        if live := holders.get((entry.context.kind, entry.source, entry.translation)):
+            kept = {comment for holder in live for comment in holder.comments}
+            live[0].comments += tuple(comment for comment in acceptances_in_force(entry) if comment not in kept)
 
 
 def absorb(kept: Entry, other: Entry) -> None:

@@ -182,4 +182,4 @@ def _note_unapproved(text: Text, entry: Entry | None, lookup: Lookup, history: H
         lookup.outdated.append((text, made_for))
     elif entry and not entry.is_approved and text.is_translatable:
         is_the_entrys = in_document == without_layout(entry.translation)
-        lookup.unapproved_in_document[text] = is_the_entrys or history.was_objected_to(text.source, in_document)
+        lookup.unapproved_in_document[text] = is_the_entrys or history.was_objected_to(entry.text_id, in_document)

@@ -82,7 +82,7 @@ def is_changed_by_the_exporter(entry: Entry, in_document: str, history: History)
     """
     if entry.state is not State.DOCUMENT or in_document in (entry.translation, without_layout(entry.translation)):
         return False
-    if history.was_objected_to(entry.source, in_document):
+    if history.was_objected_to(entry.text_id, in_document):
         return False
     return history.outdated_from(entry.context.kind, entry.source, in_document) is None
 

@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..catalogs.accepted import tied_to
+from ..catalogs.accepted import tied_to, without_acceptances
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.changes import describe_changes
 from ..catalogs.checksums import checksum_of, digest
@@ -350,7 +350,8 @@ class _Importer:
         if row.comment and row.comment.split() != " ".join(entry.comments).split():
             known = {" ".join(comment.split()) for comment in entry.comments}
             checksum = checksum_of(entry.source, row.translation)
-            for line in (tied_to(line, checksum) for line in row.comment.splitlines()):
+            lines = tuple(tied_to(line, checksum) for line in row.comment.splitlines())
+            for line in lines if row.source == entry.source else without_acceptances(lines):
                 if line.strip() and " ".join(line.split()) not in known:
                     self.comment(entry, line)
 
