@@ -1,18 +1,22 @@
 """Resolving and installing the package as its users do. These tests download from the package index."""
 
 import os
+import re
+import shlex
 import shutil
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 
 from . import readme
-from .support import ROOT, git, notices, posix, prepared, run, shared, tool, translate
+from .support import ROOT, git, missing, notices, posix, prepared, run, shared, tool, translate
 
 pytestmark = [pytest.mark.installation, posix]
 
 SYSTEMS = ["pc-windows-msvc", "apple-darwin", "manylinux_2_28", "unknown-linux-musl"]
+LAST_RELEASE = "df36296"
 DOCUMENTS = ["opentrack-timetable-2.2.railml", "asker.railml", "railaid-argentina-3.1.railml"]
 
 
@@ -60,6 +64,32 @@ def test_real_documents_with_and_without_the_detector(source, pipx):
             done = readme.run_with_a_translator(readme.first_block()[1:], folder, "{} (essai)".format, env=pipx)
             assert done.err.count("[no-detector]") == (not has_detector)
             assert b"(essai)" in (folder / "trial/build/timetable.xml").read_bytes()
+
+
+@pytest.mark.parametrize("installer", ["pip", "pipx"])
+def test_the_manuals_command_upgrades_the_last_release(installer, pipx):
+    if git("cat-file", "-e", LAST_RELEASE, cwd=ROOT, status=None).returncode:
+        missing(f"the commit {LAST_RELEASE}")
+    git("clone", "-q", ROOT, "clone"), git("checkout", "-qB", "released", LAST_RELEASE, cwd="clone")
+    address = f"git+{Path('clone').resolve().as_uri()}"
+    if installer == "pip":
+        run(sys.executable, "-m", "venv", "venv")
+        pipx["PATH"] = os.pathsep.join([str(Path("venv/bin").resolve()), os.environ["PATH"]])
+    assert (
+        readme.shell([f"{installer} install {address} >&2", "railml-i18n --version"], ".", env=pipx).out
+        == "railml-i18n 0.1.0\n"
+    )
+
+    shutil.rmtree("clone")
+    readme.clone("clone")
+    command = re.search(
+        rf"`({installer} (?:upgrade|install --upgrade) .*?)`", (ROOT / "docs/installation.md").read_text()
+    )[1]
+    done = readme.shell(
+        [f"{command.replace('ADDRESS', shlex.quote(address))} >&2", "railml-i18n --version"], ".", env=pipx
+    )
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert done.out == f"railml-i18n {version}\n" != "railml-i18n 0.1.0\n"
 
 
 def test_the_hooks_run_under_pre_commit():
