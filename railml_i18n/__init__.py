@@ -16,16 +16,16 @@ from .diagnostics import Diagnostic, RailmlI18nError
 if TYPE_CHECKING:
     from .languages.names import Language, describe_tag, normalize_tag
     from .operations.accept import AcceptResult, accept
-    from .operations.check import CheckResult, check
+    from .operations.check.run import CheckResult, check
     from .operations.diff import DiffResult, diff
     from .operations.export import ExportResult, export_catalog
-    from .operations.extract import ExtractResult, extract
-    from .operations.importing import ImportResult, import_translations
-    from .operations.merge import MergeResult, merge
+    from .operations.extract.run import ExtractResult, extract
+    from .operations.importing.run import ImportResult, import_translations
+    from .operations.merge.run import MergeResult, merge
     from .operations.normalize import NormalizeResult, normalize
     from .operations.report import ReportResult, report
     from .operations.status import StatusResult, status
-    from .operations.suggest import SuggestResult, suggest
+    from .operations.suggest.run import SuggestResult, suggest
 
 __all__ = [
     "AcceptResult",
@@ -61,16 +61,16 @@ __all__ = [
 _HOMES = {
     "languages.names": ("Language", "describe_tag", "normalize_tag"),
     "operations.accept": ("AcceptResult", "accept"),
-    "operations.check": ("CheckResult", "check"),
+    "operations.check.run": ("CheckResult", "check"),
     "operations.diff": ("DiffResult", "diff"),
     "operations.export": ("ExportResult", "export_catalog"),
-    "operations.importing": ("ImportResult", "import_translations"),
-    "operations.extract": ("ExtractResult", "extract"),
-    "operations.merge": ("MergeResult", "merge"),
+    "operations.importing.run": ("ImportResult", "import_translations"),
+    "operations.extract.run": ("ExtractResult", "extract"),
+    "operations.merge.run": ("MergeResult", "merge"),
     "operations.normalize": ("NormalizeResult", "normalize"),
     "operations.report": ("ReportResult", "report"),
     "operations.status": ("StatusResult", "status"),
-    "operations.suggest": ("SuggestResult", "suggest"),
+    "operations.suggest.run": ("SuggestResult", "suggest"),
 }
 
 if not TYPE_CHECKING:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from .diagnostics import RailmlI18nError, did_you_mean, quoted
-from .exchange.descriptions import parse_description
+from .formats.list_settings import parse_description
 from .languages import normalize_tag
 from .selection import Selector
 from .storage import charsets

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..diagnostics import Severity
+from ..linguistics.station_index import StationIndex
+from ..linguistics.terms import Terms
 from ..selection import LengthLimits
-from .station_index import StationIndex
-from .terms import Terms
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,14 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..catalogs.accepted import Acceptances
+from ..catalogs.approval.acceptances import Acceptances
 from ..catalogs.catalog import Entry
 from ..diagnostics import Diagnostic, Severity
 from ..model import forbidden_character
-from . import (
+from .finding import CheckSettings, Fault, Finding
+from .pairs import TranslationPair, pairs_of
+from .prefilter import are_plain
+from .rules import (
     calendar,
     consistency,
     currencies,
@@ -22,9 +25,6 @@ from . import (
     typography,
     untranslated,
 )
-from .finding import CheckSettings, Fault, Finding
-from .pairs import TranslationPair, pairs_of
-from .plain import are_plain
 
 Pairs = Mapping[TranslationPair, list[Entry]]
 

@@ -14,7 +14,7 @@ from . import display, options
 from .project import Project
 
 if TYPE_CHECKING:
-    from ..operations.suggest import EngineChoice
+    from ..operations.suggest.run import EngineChoice
 
 
 @click.command()
@@ -43,7 +43,7 @@ def suggest(journal: Journal, dry_run: bool, **flags: Any) -> int:
       railml-i18n suggest -l es --engine command --command 'apertium -u eng-spa'
       railml-i18n suggest --engine deepl --max-characters 50000
     """
-    from ..operations.suggest import suggest_with
+    from ..operations.suggest.run import suggest_with
 
     project = Project(flags, journal)
     limit = min((settings.max_characters for settings in project.documents if settings.max_characters), default=None)
@@ -72,7 +72,7 @@ def suggest(journal: Journal, dry_run: bool, **flags: Any) -> int:
 
 def _engine_choice(settings: Settings, flags: dict[str, Any], configuration: Configuration) -> "EngineChoice | None":
     from ..drafts.engines.protocol import EngineOptions
-    from ..operations.suggest import EngineChoice
+    from ..operations.suggest.run import EngineChoice
 
     if settings.engine is None or settings.engine == "none":
         return None

@@ -15,7 +15,7 @@ from . import display, options
 from .project import Project
 
 if TYPE_CHECKING:
-    from ..operations.options import DocumentOptions
+    from ..operations.shared.options import DocumentOptions
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
@@ -48,7 +48,7 @@ def export(journal: Journal, file: str, todo: bool, unique: bool, copy_source: b
       railml-i18n export -l fr -o fr.xlsx
       railml-i18n export -l it -o it.xlf --todo --unique
     """
-    from ..exchange.rows import RowChoices
+    from ..formats.rows import RowChoices
     from ..operations.export import FileChoices, export_with
 
     project = Project(flags, journal)
@@ -97,7 +97,7 @@ def import_(
       railml-i18n import fr.xlsx --dry-run
       railml-i18n import fr.xlsx
     """
-    from ..operations.importing import ImportChoices, import_with
+    from ..operations.importing.run import ImportChoices, import_with
 
     project = Project(flags, journal)
     documents = project.all_options()

@@ -17,7 +17,7 @@ from ..storage.writing import Journal, Transaction
 from . import display, options
 
 if TYPE_CHECKING:
-    from ..operations.init import Field, Survey
+    from ..operations.init.survey import Field, Survey
 
 _FIELDS_SHOWN = 15
 _WIDTH = 80
@@ -51,8 +51,8 @@ def init(
       railml-i18n init network.xml timetable.xml -l fr
     """
     from ..document.reader import LanguageOptions
-    from ..operations.first_configuration import configuration_for
-    from ..operations.init import survey
+    from ..operations.init.first_configuration import configuration_for
+    from ..operations.init.survey import survey
     from ..po.folder import target_languages
 
     if not dry_run and (existing := configuration_in(Path())):

@@ -17,7 +17,7 @@ from . import display
 from .options import input_of
 
 if TYPE_CHECKING:
-    from ..operations.options import DocumentOptions
+    from ..operations.shared.options import DocumentOptions
 
 _TABLES_THAT_FLAGS_ADD_TO = ("map_language", "max_length")
 
@@ -60,7 +60,7 @@ class Project:
 
     def options_for(self, settings: Settings, progress: Progress | None = None) -> "DocumentOptions":
         """Return what the operations are to be told about a document."""
-        from ..operations.options import DocumentOptions
+        from ..operations.shared.options import DocumentOptions
 
         return DocumentOptions(
             document=input_of(settings.document) or None,
@@ -88,7 +88,7 @@ class Project:
 
     def _station_sources(self) -> Iterable[Path]:
         """Return the folders of all configured documents, and their lists. Last year's catalogs are no list."""
-        from ..operations.project_stations import ProjectStations, is_a_folder_of_catalogs
+        from ..memories.stations import ProjectStations, is_a_folder_of_catalogs
 
         if self._stations is None:
             documents = [*self.configuration.documents, *self.documents]

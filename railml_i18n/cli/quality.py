@@ -15,7 +15,7 @@ from . import ci_formats, display, options
 from .project import Project
 
 if TYPE_CHECKING:
-    from ..catalogs.coverage import Coverage
+    from ..catalogs.queries.coverage import Coverage
 
 _WITHOUT_ACCEPTANCE = ("stale", "outdated", "forbidden-character", "output-language")
 
@@ -87,7 +87,7 @@ def check(journal: Journal, format_: str, strict: bool, **flags: Any) -> int:
       railml-i18n check
       railml-i18n check timetable.xml --strict --max-length ocp/name=24
     """
-    from ..operations.check import check_with
+    from ..operations.check.run import check_with
 
     project = Project(flags, journal)
     findings: list[Diagnostic] = []

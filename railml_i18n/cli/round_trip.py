@@ -41,7 +41,7 @@ def extract(journal: Journal, check: bool, **flags: Any) -> int:
       railml-i18n extract next-week.xml
       railml-i18n extract timetable.xml --only ocp --only annotation/text
     """
-    from ..operations.extract import extract_with
+    from ..operations.extract.run import extract_with
 
     project, status, advice = Project(flags, journal, needs_document=True), 0, ""
     for settings in project.documents:
@@ -117,7 +117,7 @@ def merge(
       railml-i18n merge timetable.xml --edition fr --edition it -o 'timetable.{language}.xml'
       railml-i18n merge timetable.xml --in-place --strict --schema railML.xsd
     """
-    from ..operations.merge import MergeChoices, merge_with
+    from ..operations.merge.run import MergeChoices, merge_with
 
     project = Project(flags, journal, needs_document=True)
     for settings in project.documents:

@@ -2,7 +2,7 @@
 
 import re
 
-from ..checks.typography import new_markup
+from ..checks.rules.typography import new_markup
 from ..model import is_blank
 from .engines.protocol import Request
 

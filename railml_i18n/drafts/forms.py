@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from babel.dates import get_period_id
 
-from ..checks.lexicon import Lexicon, lower, upper
-from ..checks.quantities import Quantity
+from ..linguistics.lexicon import Lexicon, lower, upper
+from ..linguistics.quantities import Quantity
 from ..model import START_OF_CJK
 
 _HALF_OF_THE_DAY = re.compile(r"(?i)[ap]\.?\s?m|[πμ]\.?μ|午[前後]|[上下]午|오[전후]|م")

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from ..catalogs.catalog import BY_A_PATTERN, Entry
 from ..checks.finding import CheckSettings
 from ..checks.pairs import pairs_of
+from ..checks.rules.untranslated import SENTENCE_END
 from ..checks.run import checks_with, findings_on
-from ..checks.untranslated import SENTENCE_END
 from ..diagnostics import quoted
 from ..model import is_station_name
 from ..selection import LengthLimits

@@ -4,9 +4,9 @@ import functools
 import re
 from collections.abc import Sequence
 
-from ..checks.lexicon import any_of, lexicon_of, lower, whole
-from ..checks.quantities import Quantity, quantities_in
-from ..checks.station_index import Mention
+from ..linguistics.lexicon import any_of, lexicon_of, lower, whole
+from ..linguistics.quantities import Quantity, quantities_in
+from ..linguistics.station_index import Mention
 
 Move = tuple[Quantity, Quantity, Quantity]
 """A new value, the example's, and where the example's translation has that."""

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..checks.lexicon import lexicon_of, upper
-from ..checks.quantities import Quantity, quantities_in
-from ..checks.station_index import Mention, StationIndex
+from ..linguistics.lexicon import lexicon_of, upper
+from ..linguistics.quantities import Quantity, quantities_in
+from ..linguistics.station_index import Mention, StationIndex
 from .forms import Written, rewritten, shape_of
 from .pattern_guards import is_hyphenated, outdates
 

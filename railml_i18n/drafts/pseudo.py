@@ -2,7 +2,7 @@
 
 import math
 
-from ..checks.placeholders import LITERAL
+from ..linguistics.placeholders import LITERAL
 
 PSEUDO_LANGUAGE = "en-XA"
 

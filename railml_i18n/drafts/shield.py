@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
-from ..checks.placeholders import LITERAL, TAG
-from ..checks.station_index import StationIndex
+from ..linguistics.placeholders import LITERAL, TAG
+from ..linguistics.station_index import StationIndex
 
 TOKEN = re.compile(r"\{\s?(\d+)\s?\}")
 _KEPT = re.compile(rf"{LITERAL.pattern}|{TOKEN.pattern}|{TAG.pattern}|\s*[\n\r\x0b\x0c\x1c-\x1e\x85\u2028\u2029]\s*")

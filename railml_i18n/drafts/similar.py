@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from ..catalogs.catalog import Entry
 from ..catalogs.memory import Memory
-from ..catalogs.near import SIMILAR, SimilarTexts
 from ..catalogs.origin import State
+from ..catalogs.similar import SIMILAR, SimilarTexts
 from ..model import UNDETERMINED, is_station_name
 from .draft import Draft
 

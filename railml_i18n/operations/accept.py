@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..catalogs.accepted import Acceptances, tied_to
+from ..catalogs.approval.acceptances import Acceptances, tied_to
 from ..checks.run import CODES
 from ..diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
 from ..languages import normalize_tag
@@ -15,7 +15,7 @@ from ..po.writer import write_catalog
 from ..storage.files import StrPath
 from ..storage.locks import locked
 from ..storage.writing import Transaction
-from .options import DocumentOptions
+from .shared.options import DocumentOptions
 
 
 @dataclass(frozen=True, slots=True)

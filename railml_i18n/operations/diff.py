@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ..catalogs.catalog import Catalog, Entry
-from ..catalogs.differences import ChangeKind, TextDifference, differences
+from ..catalogs.queries.differences import ChangeKind, TextDifference, differences
 from ..diagnostics import Diagnostic
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_with_edits
 from ..storage.files import StrPath
-from .old_catalogs import OldCatalogs, old_catalogs
-from .options import DocumentOptions
+from .shared.old_catalogs import OldCatalogs, old_catalogs
+from .shared.options import DocumentOptions
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,9 +79,9 @@ def _changes_in(
 def _errors_on(
     entries: Sequence[Entry], catalog: Catalog, options: DocumentOptions, folder: Folder
 ) -> dict[Entry, str]:
-    from ..catalogs.accepted import Acceptances
+    from ..catalogs.approval.acceptances import Acceptances
     from ..checks.run import reasons_to_hold_back
-    from .check_settings import SettingsForChecks
+    from .shared.check_settings import SettingsForChecks
 
     settings = SettingsForChecks(replace(options, glossary=None), folder).for_catalog(catalog)
     return {

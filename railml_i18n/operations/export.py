@@ -10,22 +10,23 @@ from typing import IO, Literal, NamedTuple
 
 from ..catalogs.catalog import Catalog, Entry
 from ..diagnostics import Diagnostic, RailmlI18nError
-from ..exchange import csv_format, xliff_writer
-from ..exchange.apply import apply_rows
-from ..exchange.formats import by_column, read_rows
-from ..exchange.input_file import InputFile
-from ..exchange.routing import FolderIndex, homes_of
-from ..exchange.row_table import csv_cells
-from ..exchange.rows import RowChoices, rows_for
-from ..exchange.workbook_layout import SheetContent, lines_of
+from ..formats.detect import by_column, read_rows
+from ..formats.input_file import InputFile
+from ..formats.rows import RowChoices, rows_for
+from ..formats.tables import csv_format
+from ..formats.tables.row_table import csv_cells
+from ..formats.tables.workbook_layout import SheetContent, lines_of
+from ..formats.xml import xliff_writer
+from ..importing.apply import apply_rows
+from ..importing.routing import FolderIndex, homes_of
 from ..model import UNDETERMINED
 from ..po import header
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_with_edits
 from ..storage.files import StrPath, read_bytes
 from ..storage.writing import Journal, Transaction, write_output
-from .options import DocumentOptions
-from .outputs import refuse_overwriting
+from .shared.options import DocumentOptions
+from .shared.outputs import refuse_overwriting
 
 Format = Literal["xlsx", "csv", "xlf", "tmx"]
 _FORMATS: dict[str, Format] = {".xlsx": "xlsx", ".csv": "csv", ".xlf": "xlf", ".xliff": "xlf", ".tmx": "tmx"}
@@ -144,7 +145,7 @@ def _read_catalogs(options: DocumentOptions, languages: Sequence[str]) -> dict[s
 
 def _write_memory(parts: Sequence[_Part], stream: IO[bytes]) -> tuple[int, int]:
     """Write TMX, and return the number of its units and of the entries that they stand for."""
-    from ..exchange import tmx_writer
+    from ..formats.xml import tmx_writer
 
     catalogs = [catalog for part in parts for catalog in part.catalogs.values()]
     units = tmx_writer.write(catalogs, stream, parts[0].source_language)
@@ -165,7 +166,7 @@ def _write_rows(
         sheets.append(SheetContent(part.options.title, part.source_language, rows))
     language, first_rows = next(iter(sheets[0].rows.items()))
     if choices.format == "xlsx":
-        from ..exchange import xlsx_writer
+        from ..formats.tables import xlsx_writer
 
         xlsx_writer.write(sheets, stream, name)
     elif choices.format == "csv":
@@ -180,7 +181,7 @@ def _holds_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bo
     if not path.is_file() or not (data := read_bytes(path)):
         return False
     if format == "tmx":
-        from ..exchange.tmx_writer import CREATOR
+        from ..formats.xml.tmx_writer import CREATOR
 
         return CREATOR.encode() not in data[:500]
     reading_notes: list[Diagnostic] = []

@@ -10,8 +10,8 @@ from ..document.reader import Document, read_document
 from ..document.versions import CONTENT
 from ..model import Progress
 from ..storage.source import DocumentInput
-from .options import DocumentOptions
-from .outputs import refuse_overwriting
+from .shared.options import DocumentOptions
+from .shared.outputs import refuse_overwriting
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,19 +7,19 @@ from dataclasses import dataclass
 from typing import IO
 
 from ..catalogs.catalog import Catalog
-from ..catalogs.differences import differences
+from ..catalogs.queries.differences import differences
 from ..diagnostics import Diagnostic
-from ..exchange.descriptions import Lists
+from ..formats.list_settings import Lists
 from ..model import Progress
 from ..po.folder import DEFAULT_DIRECTORY
 from ..review.page import Page
 from ..storage.files import StrPath
 from ..storage.source import DocumentInput
 from ..storage.writing import write_output
-from .inspection import Inspection
-from .old_catalogs import OldCatalogs, old_catalogs
-from .options import DocumentOptions, Glossary
-from .outputs import refuse_overwriting
+from .check.inspection import Inspection
+from .shared.old_catalogs import OldCatalogs, old_catalogs
+from .shared.options import DocumentOptions, Glossary
+from .shared.outputs import refuse_overwriting
 
 
 @dataclass(frozen=True, slots=True)

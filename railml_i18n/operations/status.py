@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..catalogs.coverage import Coverage, coverage_of
+from ..catalogs.queries.coverage import Coverage, coverage_of
 from ..diagnostics import Diagnostic
 from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_with_edits

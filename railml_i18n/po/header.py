@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..catalogs.catalog import Catalog
-from ..catalogs.keys import Keys
+from ..catalogs.update.keys import Keys
 from ..diagnostics import RailmlI18nError, quoted
 from ..languages import canonical_tag, gettext_spelling
 from ..languages.fit import Fit, fit_of_label

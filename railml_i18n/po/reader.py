@@ -5,10 +5,10 @@ from itertools import zip_longest
 from operator import attrgetter
 from pathlib import Path
 
+from ..catalogs.approval.settle import apply_edits
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import same_notes
 from ..catalogs.origin import CHECKSUM_NOTE
-from ..catalogs.repeats import apply_edits
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..model import forbidden_character, is_blank
 from ..storage.files import fingerprint, os_errors, read_bytes, with_reserve

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..catalogs.catalog import Entry
-from ..catalogs.differences import TextDifference
+from ..catalogs.queries.differences import TextDifference
 from ..diagnostics import Diagnostic
 
 _DIFFED_WORDS = 400

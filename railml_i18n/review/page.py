@@ -11,10 +11,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from ..catalogs.catalog import Catalog, Entry
-from ..catalogs.coverage import coverage_of
-from ..catalogs.differences import TextDifference
 from ..catalogs.notes import parse_context
 from ..catalogs.plain_context import kind_in_words, plain_context
+from ..catalogs.queries.coverage import coverage_of
+from ..catalogs.queries.differences import TextDifference
 from ..diagnostics import Diagnostic
 from ..languages import canonical_tag
 from ..languages.names import english_name, is_right_to_left

@@ -1,6 +1,6 @@
 """`decide` on its own, for the cases that `extract` would mend in a later step, but `merge` would not."""
 
-from railml_i18n.catalogs.approval import SEVERAL, Outcome, decide
+from railml_i18n.catalogs.approval.decide import SEVERAL, Outcome, decide
 from railml_i18n.catalogs.origin import Objection, State
 
 from .support import entry

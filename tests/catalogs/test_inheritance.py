@@ -2,7 +2,7 @@
 
 import pytest
 
-from railml_i18n.catalogs.inheritance import absorb, share_out
+from railml_i18n.catalogs.approval.inheritance import absorb, share_out
 from railml_i18n.catalogs.origin import Objection
 
 from .support import entry

@@ -8,8 +8,8 @@ import polib
 import pytest
 
 from railml_i18n import accept, check, extract, import_translations, merge
-from railml_i18n.catalogs.approval import decide
-from railml_i18n.catalogs.edits import note_edits
+from railml_i18n.catalogs.approval.decide import decide
+from railml_i18n.catalogs.approval.edits import note_edits
 from railml_i18n.po.reader import read_catalog
 
 from ..exchange.sheets import export, fill, mark

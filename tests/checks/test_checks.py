@@ -4,8 +4,8 @@ from xml.sax.saxutils import escape
 import pytest
 
 from railml_i18n import accept, check, extract, import_translations, merge, status
-from railml_i18n.checks.lexicon import known_languages, lexicon_of
-from railml_i18n.checks.quantities import quantities_in
+from railml_i18n.linguistics.lexicon import known_languages, lexicon_of
+from railml_i18n.linguistics.quantities import quantities_in
 
 from ..exchange.sheets import export, fill
 from ..support import cli, codes, notices, prepared, railml, refusal, run, stations, translate

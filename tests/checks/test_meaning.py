@@ -7,9 +7,9 @@ from xml.sax.saxutils import escape
 import pytest
 
 from railml_i18n import check, export_catalog, extract, import_translations, merge, report, suggest
-from railml_i18n.checks.lexicon import known_languages, lexicon_of, tables_in
-from railml_i18n.checks.opposites import OPPOSITES
+from railml_i18n.checks.rules.opposites import OPPOSITES
 from railml_i18n.checks.run import CHECKS
+from railml_i18n.linguistics.lexicon import known_languages, lexicon_of, tables_in
 
 from ..support import ROOT, catalog, codes, notices, prepared, railml, stations
 

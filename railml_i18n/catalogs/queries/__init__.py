@@ -1,0 +1,1 @@
+"""Questions about a catalog. Nothing here changes one."""

@@ -1,0 +1,1 @@
+"""Bringing entries up to date with a new version of a document."""

@@ -1,0 +1,197 @@
+"""The two ways to key a catalog: by id, or by text.
+
+A text key, such as `trainPart@1a2b3c4d5e6f/name`, stands for a text on one kind of element and field. An entry
+under an id key wins over it, so a repeat that was translated differently keeps its own.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import Literal
+
+from ...model import Context, Key, Text, has_letter, names_a_station, station_id
+from ..approval.inheritance import absorb, share_out
+from ..catalog import Entry
+from ..origin import State
+from .run import with_distinct_keys
+
+Keys = Literal["id", "text"]
+
+
+def text_keys(texts: Sequence[Text]) -> dict[Text, Key]:
+    """Return the text key of each text, except for those that only an id tells apart.
+
+    Those are stations of one name without codes, a text that is there in two source languages, and numbers.
+    """
+    import hashlib
+
+    keys: dict[Text, Key] = {}
+    known: dict[tuple[str, str, str, str], Key] = {}
+    owners: dict[str, tuple[str, str]] = {}
+    shared = set()
+    for text in (text for text in texts if has_letter(text.source)):
+        context = text.context
+        station = station_id(text.key, context) if names_a_station(text.key, text.source, context) else ""
+        code = station if context.code.strip() else ""
+        parts = (context.kind, text.key.field.path, code, text.source)
+        if (key := known.get(parts)) is None:
+            digest = hashlib.blake2b(f"{code}\0{text.source}".encode(errors="replace"), digest_size=6).hexdigest()
+            key = known[parts] = Key(f"{context.kind}@{digest}/{parts[1]}")
+        keys[text] = key
+        owner = (context.language, station)
+        if owners.setdefault(key, owner) != owner:
+            shared.add(key)
+    return {text: key for text, key in keys.items() if key not in shared} if shared else keys
+
+
+def lasting_context(text: Text) -> Context:
+    """Return the part of a text's context that stays the same from week to week, and holds for every repeat."""
+    context = text.context
+    if names_a_station(text.key, text.source, context):
+        return context._replace(parent="", usage=())
+    return Context(context.kind, context.language, is_spoken=context.is_spoken)
+
+
+class Keying:
+    """Which entries a catalog needs for a document's texts, and moving its entries from one kind of key to the other.
+
+    `blank` makes the untranslated entry for a text under a key, with a context.
+    """
+
+    def __init__(self, texts: Sequence[Text], keys: Keys, blank: Callable[[Key, Text, Context], Entry]) -> None:
+        self._texts, self._blank, self.is_by_text = texts, blank, keys == "text"
+        self._groups: dict[Key, list[Text]] | None = None
+        self._general: dict[str, Entry] = {}
+        self.template: dict[Entry, Text] = {}
+        key_of = {text: key for key, group in self.groups.items() for text in group} if self.is_by_text else {}
+        for text in texts:
+            if (key := key_of.get(text)) is None:
+                self.template[blank(text.key, text, text.context)] = text
+            elif key not in self._general:
+                entry = self._general[key] = blank(key, text, lasting_context(text))
+                self.template[entry] = text
+
+    @property
+    def groups(self) -> dict[Key, list[Text]]:
+        if self._groups is None:
+            self._groups = {}
+            for text, key in text_keys(self._texts).items():
+                self._groups.setdefault(key, []).append(text)
+        return self._groups
+
+    def _own(self, text: Text) -> Entry:
+        return self._blank(text.key, text, text.context)
+
+    def wanted(self, old: Sequence[Entry], language: str) -> dict[Entry, Text]:
+        """Return the template's entries.
+
+        Under text keys, add one for each id that has or may need its own translation.
+        """
+        if not self.is_by_text:
+            return self.template
+        known = {entry.key for entry in old}
+        by_id = [entry for entry in old if not entry.key.is_text_key and (entry.context.code or not entry.is_obsolete)]
+        odd = {_identity(entry.key, entry.source, entry.context) for entry in by_id}
+        odd_sources = {entry.source for entry in by_id}
+        wanted: dict[Entry, Text] = {}
+        for entry, first in self.template.items():
+            group = self.groups.get(entry.key, [])
+            if entry.key not in known and (
+                first.source in odd_sources or any(language in text.translations for text in group)
+            ):
+                own = group
+            else:
+                own = (
+                    [text for text in group if _identity(text.key, text.source, text.context) in odd]
+                    if first.source in odd_sources
+                    else []
+                )
+            if len(own) < len(group) or not group:
+                wanted[entry] = next(text for text in group if text not in own) if own else first
+            wanted |= {self._own(text): text for text in own}
+        return wanted
+
+    def unfolded(self, entries: list[Entry], language: str) -> list[Entry]:
+        """Give each text key's entry to all the texts that it stood for, wherever they need entries of their own.
+
+        All do under id keys. Under text keys they do while the document changes a translation that came from it.
+        """
+        shared = {
+            entry
+            for entry in entries
+            if (not self.is_by_text or entry.state is State.DOCUMENT)
+            and entry.key.is_text_key
+            and not entry.is_obsolete
+        }
+        if not shared:
+            return entries
+        taken = {(entry.key, entry.source) for entry in entries if not entry.is_obsolete}
+        result = []
+        for entry in entries:
+            group = self.groups.get(entry.key, []) if entry in shared else []
+            texts = [text for text in group if (text.key, text.source) not in taken]
+            is_as_exported = all(text.translations.get(language) in (None, entry.translation) for text in texts)
+            if not texts or (self.is_by_text and is_as_exported):
+                result.append(entry)
+            else:
+                repeats = {entry.moved_to(self._own(text)): language in text.translations for text in texts}
+                share_out(repeats)
+                result += repeats
+        return result
+
+    def folded(self, entries: list[Entry]) -> list[Entry]:
+        """Give the usual translation of each text its text key, and fold the entries that agree into it."""
+        if not self.is_by_text or all(entry.is_obsolete or entry.key.is_text_key for entry in entries):
+            return entries
+        key_of = {text.key: key for key, group in self.groups.items() for text in group}
+        departed = _departed_namesakes(entries)
+        groups: dict[Key | Entry, list[Entry]] = {}
+        for entry in entries:
+            if entry.is_obsolete or entry.key.is_text_key:
+                groups.setdefault(entry if entry.is_obsolete else entry.key, []).append(entry)
+            elif entry.source in departed and _is_station_without_code(entry):
+                groups[entry] = [entry]  # Only its id will tell it from its namesake, once that is back.
+            else:
+                groups.setdefault(key_of.get(entry.key, entry), []).append(entry)
+        live = [
+            entry
+            for key, group in groups.items()
+            for entry in (group if isinstance(key, Entry) else self._fold(key, group))
+            if not entry.is_obsolete
+        ]
+        return live + with_distinct_keys([entry for entry in entries if entry.is_obsolete], live)
+
+    def _fold(self, key: Key, group: list[Entry]) -> list[Entry]:
+        general = next((entry for entry in group if entry.key == key), None)
+        if general is None:
+            counts = Counter(map(_shown, group))
+            usual = max(group, key=lambda entry: (entry.holds_work, counts[_shown(entry)]))
+            general = usual.moved_to(self._general[key])
+        exceptions = []
+        for entry in group:
+            if entry.holds_work and _shown(entry) != _shown(general):
+                exceptions.append(entry)
+            elif entry is not general:
+                absorb(general, entry)
+        return [general, *exceptions]
+
+
+def _departed_namesakes(entries: Sequence[Entry]) -> set[str]:
+    """Return the names of the translated stations without a code that a partial export has left out."""
+    return {
+        entry.source
+        for entry in entries
+        if entry.is_obsolete and entry.holds_work and not entry.key.is_text_key and _is_station_without_code(entry)
+    }
+
+
+def _is_station_without_code(entry: Entry) -> bool:
+    return entry.is_station and not entry.context.code
+
+
+def _identity(key: Key, source: str, context: Context) -> tuple[str, ...]:
+    code = "".join(context.code.split())
+    return (source, context.kind, key.field.path, code) if code else (source, key)
+
+
+def _shown(entry: Entry) -> tuple[str, str]:
+    return entry.translation, entry.status

@@ -1,0 +1,134 @@
+"""Finding each text's entry again after a new export, whatever happened to its id. Linear in the entries."""
+
+import functools
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from ..catalog import Entry
+
+
+@dataclass(slots=True)
+class Matches:
+    pairs: dict[Entry, Entry] = field(default_factory=dict)
+    """From each wanted entry to the old entry of the same text."""
+    ambiguous: set[Entry] = field(default_factory=set)
+    """Wanted entries that could as well belong to an old entry with another translation."""
+    left_over: list[Entry] = field(default_factory=list)
+
+    def unpair(self, new: Entry) -> None:
+        self.left_over.append(self.pairs.pop(new))
+        self.ambiguous.discard(new)
+
+
+def match(old: Sequence[Entry], wanted: Sequence[Entry]) -> Matches:
+    """Pair entries of the same text, by the surest sign first. An old entry is used once."""
+    matcher = _Matcher(old, wanted)
+    live = [entry for entry in old if not entry.is_obsolete and not entry.plural]
+    obsolete = [entry for entry in old if entry.is_obsolete and not entry.plural]
+    matcher.by_key(live, lambda old, new: old.notes == new.notes or old.context.code == new.context.code)
+    if matcher.open:
+        matcher.mark_ambiguous_namesakes(live, wanted)
+    matcher.by_text(live, with_code=True)
+    matcher.by_key(obsolete, lambda old, new: old.context.code == new.context.code != "")
+    matcher.by_text(obsolete, with_code=True)
+    # A current entry is worth more than an obsolete one that happens to have had this id.
+    for entries in (live, obsolete):
+        matcher.by_key(entries, lambda old, new: True)
+        matcher.by_text(entries, with_code=False)
+    matcher.found.left_over = [entry for entry in old if entry not in matcher.taken]
+    return matcher.found
+
+
+def signature(entry: Entry, with_code: bool = False) -> Hashable:
+    context = entry.context
+    return context.kind, entry.key.field.path, context.language, entry.source, context.code if with_code else ""
+
+
+def grouped(entries: Iterable[Entry], with_code: bool = False) -> dict[Hashable, list[Entry]]:
+    groups: dict[Hashable, list[Entry]] = {}
+    for entry in entries:
+        if not with_code or entry.context.code:
+            groups.setdefault(signature(entry, with_code), []).append(entry)
+    return groups
+
+
+def _best_of(olds: list[Entry], count: int) -> list[Entry]:
+    """Return so many of the old entries, in their order. Where repeats have left, the approved ones are kept first."""
+    if len(olds) <= count:
+        return olds
+    kept = set(sorted(olds, key=lambda old: not old.is_approved)[:count])
+    return [old for old in olds if old in kept]
+
+
+class _Matcher:
+    def __init__(self, old: Sequence[Entry], wanted: Sequence[Entry]) -> None:
+        self.found = Matches()
+        self.open = list(wanted) if old else []
+        self.taken: set[Entry] = set()
+        self._old = old
+
+    @functools.cached_property
+    def _namesakes(self) -> dict[Hashable, list[Entry]]:
+        """The stations without a code, including those that a partial export has made obsolete."""
+        return grouped(entry for entry in self._old if not entry.context.code and entry.is_station)
+
+    def by_key(self, candidates: list[Entry], agrees: Callable[[Entry, Entry], bool]) -> None:
+        if not self.open or not candidates:
+            return
+        known = {(entry.key, entry.source): entry for entry in reversed(candidates) if entry not in self.taken}
+        for new in self.open:
+            old = known.get((new.key, new.source))
+            if old and agrees(old, new) and (old.notes == new.notes or old.is_about(new.context)):
+                self._pair(new, old)
+        self._close()
+
+    def by_text(self, candidates: list[Entry], with_code: bool) -> None:
+        """Pair texts of one kind, field and language in their order, which renumbering seldom changes."""
+        if not self.open or not candidates:
+            return
+        pools = grouped((entry for entry in candidates if entry not in self.taken), with_code)
+        if not pools:
+            return
+        for sign, news in grouped(self.open, with_code).items():
+            olds = pools.get(sign)
+            if not olds:
+                continue
+            if not with_code and news[0].is_station:
+                if any(new.context.code for new in news) and any(old.context.code for old in olds):
+                    # Equal codes have been paired already, so these are different stations.
+                    news, olds = ([entry for entry in side if not entry.context.code] for side in (news, olds))
+                namesakes = [*olds, *(old for old in self._namesakes.get(sign, ()) if old.is_approved)]
+                is_ambiguous = len(news) > len(olds) or len({old.translation for old in namesakes}) > 1
+            else:
+                is_ambiguous = len(olds) > 1 and len({old.translation for old in olds if old.is_approved}) > 1
+                olds = _best_of(olds, len(news))
+            for new, old in zip(news, olds, strict=False):
+                self._pair(new, old)
+                if is_ambiguous:
+                    self.found.ambiguous.add(new)
+        self._close()
+
+    def mark_ambiguous_namesakes(self, live: list[Entry], wanted: Sequence[Entry]) -> None:
+        """Mark stations of one name without codes as ambiguous.
+
+        Once some have new ids, an id that stayed proves nothing.
+        """
+
+        def without_code(entries: Iterable[Entry]) -> dict[Hashable, list[Entry]]:
+            return grouped(entry for entry in entries if not entry.context.code and entry.is_station)
+
+        before = without_code(live)
+        if not before:
+            return
+        for sign, news in without_code(wanted).items():
+            olds = before.get(sign, [])
+            has_moved = not self.taken.issuperset(olds) and not all(new in self.found.pairs for new in news)
+            if has_moved and len({old.translation for old in olds}) > 1:
+                self.found.ambiguous.update(news)
+
+    def _pair(self, new: Entry, old: Entry) -> None:
+        self.found.pairs[new] = old
+        self.taken.add(old)
+
+    def _close(self) -> None:
+        self.open = [entry for entry in self.open if entry not in self.found.pairs]

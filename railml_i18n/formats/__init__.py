@@ -1,0 +1,1 @@
+"""Bytes to rows or records, and back. Nothing here changes a catalog."""

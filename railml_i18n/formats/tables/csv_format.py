@@ -1,0 +1,58 @@
+"""CSV that Excel opens correctly, and CSV as Excel saves it."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import IO, NamedTuple
+
+from ...diagnostics import RailmlI18nError
+from ...storage import limits
+from .cells import Cell, NumberedRow
+
+# A text that already starts with apostrophes gets one more, so that taking one off is always right.
+_FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+@-])")
+_DELIMITERS = ",;\t|"
+
+
+class Dialect(NamedTuple):
+    delimiter: str
+    is_padded: bool
+    """Whether a space follows each delimiter."""
+
+
+def write(rows: Iterable[Sequence[str]], stream: IO[bytes], delimiter: str) -> None:
+    # Without the byte order mark, Excel reads UTF-8 as the local code page.
+    text = io.StringIO("\ufeff", newline="")
+    text.seek(1)
+    writer = csv.writer(text, delimiter=delimiter)
+    writer.writerows([f"'{cell}" if _FORMULA.match(cell) else cell for cell in row] for row in rows)
+    stream.write(text.getvalue().encode())
+
+
+def find_dialect(text: str, is_header: Callable[[Sequence[Cell]], bool], header_within: int) -> Dialect:
+    """Return the dialect in which one of the first lines is a header, or else the one that splits most of them."""
+    lines = text[:100_000].splitlines()[: 2 * header_within]
+    for line in lines:
+        for delimiter in _DELIMITERS:
+            if delimiter in line and is_header([cell.strip(' "') for cell in line.split(delimiter)]):
+                return Dialect(delimiter, f"{delimiter} " in line)
+    unquoted = [re.sub('"[^"]*"', "", line) for line in lines]
+    # Where several split every line, a tab or a semicolon is less likely to be part of a text than a comma.
+    return Dialect(max("\t;,|", key=lambda delimiter: sum(delimiter in line for line in unquoted)), False)
+
+
+def read(text: str, dialect: Dialect, file: str) -> list[NumberedRow]:
+    rows: list[NumberedRow] = []
+    lines = io.StringIO(text, newline="")
+    previous_limit = csv.field_size_limit(limits.TEXT_LENGTH)
+    try:
+        for cells in csv.reader(lines, delimiter=dialect.delimiter, strict=True, skipinitialspace=dialect.is_padded):
+            unguarded = [cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell for cell in cells]
+            rows.append((len(rows) + 1, unguarded))
+    except csv.Error as error:
+        message = f"this row is not CSV ({error}); a quote is missing, or the file is cut off"
+        raise RailmlI18nError("bad-table", message, file, len(rows) + 1) from error
+    finally:
+        csv.field_size_limit(previous_limit)
+    return rows

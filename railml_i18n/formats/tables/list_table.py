@@ -1,0 +1,220 @@
+"""A list of names or a glossary as a table: a column for each language, and perhaps codes and a status."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ...diagnostics import RailmlI18nError, quoted
+from ...languages import canonical_tag
+from ...languages.fit import Fit, fit
+from ...model import UNDETERMINED, has_letter
+from ...storage import charsets
+from ..input_file import InputFile
+from ..list_settings import CODE, SOURCE, STATUS
+from ..records import Listing, Record, Request
+from .cells import Cell, Converted, Formula, Struck, heading, text_of
+from .headings import TARGET, Headings
+from .reader import Layout, Table, read_tables
+
+_NO_TEXT = re.compile(r"(?i)#?n[./]\s?[av]\.?|null|none|nil|todo|tbd|idem|dit?to|same|k\.\s?a\.|x+").fullmatch
+
+Columns = dict[int, str]
+"""The role of each column that is read, by its index."""
+
+
+def read(file: InputFile, request: Request) -> Listing:
+    return _ListReader(file, request).read()
+
+
+def how_to_name_an_encoding(file: InputFile) -> str:
+    table = f'[lists."{Path(file.name).as_posix()}"]'
+    return f'name its code page in the configuration: encoding = "windows-1250" under {table}'
+
+
+def cell_text(cell: Cell) -> str:
+    """Return what a cell shows. What is struck through says nothing, and nor does a date."""
+    if isinstance(cell, Struck) or (isinstance(cell, Converted) and not cell.text.replace(".", "").isdecimal()):
+        return ""
+    text = cell.result if isinstance(cell, Formula) else text_of(cell)
+    return unicodedata.normalize("NFC", text).strip().strip("\u200b\ufeff").replace("\r\n", "\n")
+
+
+class _ListReader:
+    def __init__(self, file: InputFile, request: Request) -> None:
+        self.file, self.request = file, request
+        self.headings = Headings([*request.sources, *request.targets])
+        self.named = request.description.columns
+        self.named_headings = {_compared(name) for name in self.named.values() if isinstance(name, str) and name}
+        self.listing = Listing([], is_list=True)
+        self.current: tuple[Table | None, Columns] = (None, {})
+
+    def read(self) -> Listing:
+        layout = Layout(self.is_header, self.starts_another_table, how_to_name_an_encoding(self.file))
+        found = read_tables(self.file, layout, self.request.description.encoding, self.request.diagnostics)
+        has_header = any(table.header for table in found.tables)
+        tables = [table for table in found.tables if table.header or not has_header]
+        records = [record for table in tables for record in self.records_of(table)]
+        if found.error_if_misread:
+            if not charsets.fits_windows_1252(self.texts_by_language(records)):
+                raise found.error_if_misread
+            self.listing.columns.append("read as Windows-1252")
+        if self.named_headings and not has_header:
+            raise self.missing_headings()
+        self.listing.records = records
+        self.listing.columns = list(dict.fromkeys(self.listing.columns))
+        return self.listing
+
+    # Finding the header.
+
+    def is_header(self, cells: Sequence[Cell]) -> bool:
+        if self.named_headings:
+            return self.named_headings <= {_compared(text_of(cell)) for cell in cells}
+        is_deepl_row = self.request.is_glossary and _deepl_languages(cells)
+        if is_deepl_row and not any(self.headings.role_of(text_of(cell)) for cell in cells[:2]):
+            return False
+        roles = {self.headings.role_of(text_of(cell)) for cell in cells if text_of(cell)}
+        has_only_headings = None not in roles and len(roles) > 1
+        return has_only_headings or len({role for role in roles if role and not role.startswith(STATUS)}) > 1
+
+    def starts_another_table(self, cells: Sequence[Cell], table: Table) -> bool:
+        """Tell whether a row is a new header.
+
+        It needs a heading in every column of names, so a canton FR does not make it one.
+        """
+        if self.current[0] is not table:
+            self.current = (table, self.columns_under(table.header, table))
+        roles = set()
+        for index, role in self.current[1].items():
+            if not role.startswith(STATUS):
+                text = text_of(cells[index]) if index < len(cells) else ""
+                own = role if heading(text) == heading(table.header[index]) else self.headings.role_of(text)
+                if own is None or (own in roles and own != role):
+                    return False
+                roles.add(own)
+        return len(roles) > 1
+
+    def columns_under(self, header: Sequence[Cell], table: Table) -> Columns:
+        """Take the columns that the user has named, and guess the other roles from the headings."""
+        indexes = {_compared(text_of(cell)): index for index, cell in reversed(list(enumerate(header)))}
+        named: Columns = {}
+        for role, name in self.named.items():
+            index = name - 1 if isinstance(name, int) else indexes.get(_compared(name)) if name else None
+            if index is not None and (index < len(header) or not header):
+                named[index] = role
+        guessed: Columns = {}
+        # A plain `name:fr` goes before an `official_name:fr`, because the first text of a language counts.
+        for index, cell in sorted(enumerate(header), key=lambda column: "official" in heading(column[1])):
+            found = self.headings.role_of(text_of(cell))
+            if found and found not in self.named and index not in named and index not in table.hidden:
+                guessed[index] = found
+        return named | guessed
+
+    def missing_headings(self) -> RailmlI18nError:
+        wanted = ", ".join(quoted(name) for name in self.named.values() if isinstance(name, str) and name)
+        present = ", ".join(map(quoted, self.listing.headings))
+        message = f"no row has all the headings that columns names ({wanted}); the first row has {present}"
+        return RailmlI18nError("bad-table", message, self.file.name, 1)
+
+    # Reading the rows.
+
+    def records_of(self, table: Table) -> Iterator[Record]:
+        rows = [(number, cells) for number, cells in table.rows if any(map(cell_text, cells))]
+        if not table.header:
+            # OmegaT begins its glossaries with a comment.
+            rows = [(number, cells) for number, cells in rows if not text_of(cells[0]).startswith("#")]
+        first = table.header or (rows[0][1] if rows else ())
+        self.listing.headings += filter(None, map(cell_text, first))
+        columns = self.columns_under(table.header, table)
+        is_bare_glossary = self.request.is_glossary and not table.header and not columns
+        if is_bare_glossary and rows and all(_deepl_languages(cells) for _, cells in rows):
+            self.listing.columns.append("terms from columns 1 and 2, in the languages of columns 3 and 4")
+            yield from (_deepl_record(number, cells) for number, cells in rows)
+            return
+        if is_bare_glossary and len(first) in (2, 3):
+            columns = {0: SOURCE, 1: TARGET}
+        columns = self.with_target_language(columns)
+        self.describe(columns, table.header)
+        for number, cells in rows:
+            yield (
+                Record({}, number, fault=table.faults[number])
+                if number in table.faults
+                else _record(number, cells, columns)
+            )
+
+    def with_target_language(self, columns: Columns) -> Columns:
+        """Find the language of a column of translations in the file's name, or as the only one there is."""
+        if TARGET not in columns.values():
+            return columns
+        stem = Path(self.file.name).stem
+        words = [stem, *re.findall(r"[^\W\d_]+", stem)]
+        tags = [tag for tag in map(self.headings.role_of, words) if tag and canonical_tag(tag)]
+        in_name = [tag for tag in tags if not self.is_the_source(tag)]
+        candidates = in_name[:1] or self.request.targets
+        if len(candidates) != 1:
+            self.listing.columns.append("the language of its translations is not stated")
+            return {index: role for index, role in columns.items() if role != TARGET}
+        why = "as the file's name says" if in_name else "the only language of the catalogs"
+        self.listing.columns.append(f"its translations are taken as {candidates[0]}, {why}")
+        return {index: candidates[0] if role == TARGET else role for index, role in columns.items()}
+
+    def is_the_source(self, tag: str) -> bool:
+        """Tell whether a tag in a file's name means the source language.
+
+        "de-fr" reads as German in France, so a region sets a tag apart only if there is a catalog for it.
+        """
+        least = Fit.HOME if tag in self.request.targets else Fit.OTHER_REGION
+        return any(fit(tag, source) >= least for source in self.request.sources)
+
+    def describe(self, columns: Columns, header: Sequence[Cell]) -> None:
+        self.listing.has_codes |= CODE in columns.values()
+        for index, role in sorted(columns.items()):
+            if not canonical_tag(role) or self.is_sought(role):
+                name = quoted(cell_text(header[index])) if header else f"column {index + 1}"
+                self.listing.columns.append(f"{role} from {name}")
+
+    def is_sought(self, tag: str) -> bool:
+        languages = [*self.request.sources, *self.request.targets]
+        return UNDETERMINED in languages or any(fit(tag, language) for language in languages)
+
+    def texts_by_language(self, records: Sequence[Record]) -> dict[str, str]:
+        texts: dict[str, list[str]] = {}
+        for record in records:
+            for tag, text in record.texts.items():
+                language = self.request.sources[0] if tag == SOURCE else tag
+                texts.setdefault("" if language == UNDETERMINED else language, []).append(text)
+        return {language: " ".join(listed) for language, listed in texts.items()}
+
+
+def _record(number: int, cells: Sequence[Cell], columns: Columns) -> Record:
+    texts: dict[str, str] = {}
+    statuses: dict[str, str] = {}
+    codes = []
+    for index, role in columns.items():
+        text = cell_text(cells[index]) if index < len(cells) else ""
+        if not text:
+            continue
+        if role == CODE:
+            codes.append(text)
+        elif role.startswith(STATUS):
+            statuses.setdefault(role.removeprefix(STATUS).strip(), text)
+        elif has_letter(text) and not _NO_TEXT(text):
+            texts.setdefault(role, text)
+    return Record(texts, number, tuple(codes), statuses)
+
+
+def _deepl_languages(cells: Sequence[Cell]) -> list[str]:
+    """Return the two languages that DeepL's glossaries state after a term and its translation, or nothing."""
+    stated = [cell_text(cell) for cell in cells[2:] if cell]
+    if len(stated) != 2 or not all(re.fullmatch(r"[A-Za-z]{2}(?:-[A-Za-z]{2,4})?", tag) for tag in stated):
+        return []
+    tags = [tag for tag in map(canonical_tag, stated) if tag]
+    return tags if len(tags) == 2 else []
+
+
+def _deepl_record(number: int, cells: Sequence[Cell]) -> Record:
+    return _record(number, cells, dict(enumerate(_deepl_languages(cells))))
+
+
+def _compared(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", heading(name)).split())

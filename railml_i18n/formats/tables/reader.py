@@ -1,0 +1,111 @@
+"""The one reader of tables, for returned files, lists and glossaries alike: from bytes to rows under a header."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ...diagnostics import Diagnostic, RailmlI18nError
+from ...storage import charsets
+from ..input_file import InputFile
+from . import csv_format, xlsx_reader
+from .cells import Cell, NumberedRow, Sheet
+
+HEADER_WITHIN = 50
+
+
+@dataclass(slots=True)
+class Table:
+    """The rows below one header. On a sheet that has none, `header` is empty and `rows` are all its rows."""
+
+    header: Sequence[Cell] = ()
+    header_number: int = 0
+    hidden: Collection[int] = ()
+    rows: list[NumberedRow] = field(default_factory=list)
+    faults: dict[int, str] = field(default_factory=dict)
+    """By number, the rows of a CSV file whose cells cannot be trusted, each with the cause."""
+
+
+class Layout(NamedTuple):
+    """How the caller knows its tables."""
+
+    is_header: Callable[[Sequence[Cell]], bool]
+    starts_another_table: Callable[[Sequence[Cell], Table], bool]
+    """Asked for each row below a header, because people paste one table below another."""
+    how_to_name_an_encoding: str
+
+
+class Tables(NamedTuple):
+    tables: list[Table]
+    code_page: str = ""
+    """The encoding of a CSV file, if it is one that turns the letters it lacks into question marks."""
+    error_if_misread: RailmlI18nError | None = None
+    """Set where the code page is a guess. The caller raises it unless that fits the languages of the columns."""
+    is_csv: bool = False
+
+
+def is_workbook(file: InputFile) -> bool:
+    """Tell whether a file is a workbook.
+
+    An older or encrypted workbook counts too, so that its reader can say what to do with it.
+    """
+    return file.head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def read_tables(file: InputFile, layout: Layout, encoding: str | None, diagnostics: list[Diagnostic]) -> Tables:
+    if is_workbook(file):
+        sheets = xlsx_reader.read(file.data, file.name, diagnostics)
+        return Tables([table for sheet in sheets for table in _tables_on(sheet, layout)])
+    text, code_page, error_if_misread = _decode(file, encoding, layout.how_to_name_an_encoding)
+    dialect = csv_format.find_dialect(text, layout.is_header, HEADER_WITHIN)
+    tables = list(_tables_on(Sheet(csv_format.read(text, dialect, file.name)), layout))
+    for table in tables:
+        _find_faults(table, dialect.delimiter, may_be_cut_off=table is tables[-1] and not text.endswith(("\n", "\r")))
+    return Tables(tables, code_page, error_if_misread, is_csv=True)
+
+
+def _tables_on(sheet: Sheet, layout: Layout) -> Iterator[Table]:
+    table = Table(hidden=sheet.hidden)
+    for number, cells in sheet.rows:
+        if table.header and layout.starts_another_table(cells, table):
+            yield table
+            table = Table(cells, number, sheet.hidden)
+        elif not table.header and number <= HEADER_WITHIN and layout.is_header(cells):
+            table = Table(cells, number, sheet.hidden)  # What stands above is a title.
+        else:
+            table.rows.append((number, cells))
+    yield table
+
+
+def _find_faults(table: Table, delimiter: str, may_be_cut_off: bool) -> None:
+    width = len(table.header)
+    if not width:
+        return
+    for number, cells in table.rows:
+        if any(cells[width:]):
+            table.faults[number] = (
+                f"this row has more cells than the header; a text with {delimiter!r} in it needs quotes"
+            )
+    if may_be_cut_off and table.rows and 1 < len(table.rows[-1][1]) < width:
+        table.faults[table.rows[-1][0]] = "the file is cut off in this row"
+
+
+def _decode(file: InputFile, encoding: str | None, advice: str) -> tuple[str, str, RailmlI18nError | None]:
+    """Return the text, and the `code_page` and `error_if_misread` of `Tables`."""
+    data = file.data
+    codec, mark = charsets.unicode_form(data) or (charsets.codec_for(encoding or "utf-8"), 0)
+    if codec is None:
+        raise RailmlI18nError("usage", f"{encoding} is not a known encoding; name one such as windows-1250")
+    try:
+        text = data[mark:].decode(codec)
+    except UnicodeDecodeError as cause:
+        message = (
+            f"byte 0x{cause.object[cause.start]:02X} is not {codec.upper()}, and the code page cannot be told; "
+            f'save the file as "CSV UTF-8", or {advice}'
+        )
+        error = RailmlI18nError("encoding", message, file.name, charsets.line_of(cause, codec))
+        if encoding or mark or not (western := charsets.as_windows_1252(data, None)):
+            raise error from cause
+        return western, "cp1252", error
+    if codec == "utf-8" and data.isascii():
+        return text, "ascii", None  # It may have been saved in any code page.
+    return text, "" if codec.startswith("utf") else codec, None

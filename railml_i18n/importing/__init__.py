@@ -1,0 +1,1 @@
+"""What a returned row does to a catalog."""

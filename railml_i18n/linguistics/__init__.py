@@ -1,0 +1,1 @@
+"""Reading a sentence: its words, quantities, placeholders, scripts and stations."""

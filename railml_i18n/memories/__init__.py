@@ -1,0 +1,1 @@
+"""What a list or memory offers for a text."""

@@ -1,0 +1,123 @@
+"""What `--memory` names: other folders of catalogs, single PO files, TMX files, lists and GTFS feeds."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from ..catalogs.catalog import Entry
+from ..catalogs.memory import Memory
+from ..diagnostics import Diagnostic, RailmlI18nError, quoted
+from ..formats import detect as formats
+from ..formats.input_file import InputFile
+from ..formats.list_settings import Lists, description_of
+from ..formats.records import Listing, Request
+from ..formats.tables import gtfs
+from ..languages import canonical_tag
+from ..languages.fit import Fit, fit
+from ..model import Text
+from ..po import header
+from ..po.folder import Folder, language_in_name
+from ..po.reader import read_header, read_with_edits
+from ..storage.files import StrPath
+from .account import Tally, account_of
+from .matching import NO_SUCH_TEXT, Recall
+from .wanted import WantedTexts
+
+
+def wanted_in(template: Mapping[Entry, Text], main_language: str) -> WantedTexts:
+    entries = [entry for entry, text in template.items() if text.is_translatable]
+    return WantedTexts(entries, main_language, [entry for entry, text in template.items() if not text.is_translatable])
+
+
+class Memories:
+    """Each file is read once, and says in `diagnostics` what it gave."""
+
+    def __init__(self, paths: Iterable[StrPath], lists: Lists | None) -> None:
+        self._lists = lists
+        self._catalogs: dict[Path, dict[str, Path]] = {}
+        self._files: dict[Path, InputFile] = {}
+        for path in map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths):
+            if (path / gtfs.TRANSLATIONS).is_file():
+                self._files[path] = InputFile(path / gtfs.TRANSLATIONS)
+            elif path.is_dir():
+                self._catalogs[path] = Folder(path).require(())
+            elif formats.format_of(file := InputFile(path)) is formats.PO:
+                self._catalogs[path] = {_language_of(path): path}
+            else:
+                self._files[path] = file
+
+    def read(self, wanted: WantedTexts, languages: Sequence[str], diagnostics: list[Diagnostic]) -> dict[str, Memory]:
+        """Return what the memories have for the wanted texts, in each of these languages."""
+        memories = {language: Memory() for language in languages}
+        for path, catalogs in self._catalogs.items():
+            _read_catalogs(path, catalogs, wanted, memories, diagnostics)
+        for path, file in self._files.items():
+            request = Request(wanted.languages, languages, description_of(path, self._lists), diagnostics)
+            _read_file(file, request, wanted, memories)
+        return memories
+
+
+def _read_file(file: InputFile, request: Request, wanted: WantedTexts, memories: Mapping[str, Memory]) -> None:
+    listing = formats.read_records(file, request)
+    recalls = {language: Recall(wanted, language, listing, file.name) for language in memories}
+    count = 0
+    for count, record in enumerate(listing.records, 1):
+        if record.fault:
+            request.diagnostics.append(
+                Diagnostic("warning", "bad-text", f"not used: {record.fault}", file.name, record.line)
+            )
+        for recall in recalls.values():
+            recall.take(record, count)
+    for language, recall in recalls.items():
+        memories[language].add(recall.finish())
+        request.diagnostics += recall.diagnostics
+    tallies = {language: recall.tally for language, recall in recalls.items()}
+    request.diagnostics += account_of(file.name, "memory", listing, count, tallies)
+
+
+def _read_catalogs(
+    path: Path,
+    catalogs: Mapping[str, Path],
+    wanted: WantedTexts,
+    memories: Mapping[str, Memory],
+    diagnostics: list[Diagnostic],
+) -> None:
+    tallies, count = {}, 0
+    for language, catalog_path in catalogs.items():
+        if language not in memories:
+            message = f"this file is not used, as there is no catalog for {quoted(language)}"
+            diagnostics.append(Diagnostic("note", "unused-memory", message, str(catalog_path)))
+            continue
+        catalog = read_with_edits(catalog_path, language)
+        diagnostics += catalog.diagnostics
+        tallies[language], count = _tally_of(catalog.entries, wanted), count + len(catalog.entries)
+        # An entry can serve only its own source, or a similar one.
+        memories[language].entries += (
+            entry for entry in catalog.entries if entry.is_approved or entry.source in wanted.all_sources
+        )
+    diagnostics += account_of(str(path), "memory", Listing((), "entry"), count, tallies)
+
+
+def _tally_of(entries: Sequence[Entry], wanted: WantedTexts) -> Tally:
+    tally = Tally()
+    tally.used.update(approved=0, suggested=0)
+    for entry in entries:
+        if not entry.is_approved:
+            tally.leave_out("it has no approved translation", entry.line)
+        elif entry.source in wanted.all_sources and entry.text_id in wanted.by_text_id:
+            tally.used["approved"] += 1
+        elif wanted.similar.find(entry.source):
+            tally.used["suggested"] += 1
+        else:
+            tally.leave_out(NO_SUCH_TEXT, entry.line)
+    return tally
+
+
+def _language_of(path: Path) -> str:
+    """Return the language of a PO file: that of its name, unless its header says another."""
+    named = language_in_name(path)
+    language = canonical_tag(header.field(read_header(path), "Language")) or named
+    if language is None:
+        message = "neither the name nor the Language header tells which language this memory is in"
+        raise RailmlI18nError("wrong-language", message, str(path))
+    return named if named and fit(language, named) >= Fit.REGIONAL else language

@@ -1,0 +1,1 @@
+"""`check`: the faults of catalogs and documents."""

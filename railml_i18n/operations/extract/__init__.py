@@ -1,0 +1,1 @@
+"""`extract`: from documents to their template and catalogs."""

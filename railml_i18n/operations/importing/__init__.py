@@ -1,0 +1,1 @@
+"""`import`: from a returned file into the catalogs."""

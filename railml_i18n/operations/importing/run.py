@@ -1,0 +1,240 @@
+"""Importing what people without a PO editor return."""
+
+import contextlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+from ...catalogs.approval.acceptances import Acceptances
+from ...catalogs.catalog import Catalog
+from ...checks.finding import CheckSettings
+from ...checks.run import check_entries, located
+from ...diagnostics import Diagnostic, RailmlI18nError
+from ...formats.detect import by_column, read_rows
+from ...formats.input_file import InputFile
+from ...formats.list_settings import Lists
+from ...formats.rows import Row
+from ...importing.apply import Applied, apply_rows
+from ...importing.damage import other_language
+from ...importing.file_language import language_of
+from ...importing.routing import FolderIndex
+from ...languages import normalize_tag
+from ...po import header
+from ...po.folder import DEFAULT_DIRECTORY, Folder
+from ...po.reader import read_with_edits
+from ...po.writer import write_catalog
+from ...storage.files import StrPath
+from ...storage.locks import locked
+from ...storage.writing import Transaction
+from ..shared.check_settings import SettingsForChecks
+from ..shared.options import DocumentOptions, Glossary
+from ..shared.update_messages import lost_notes_warning
+from .by_document import Shares
+
+
+@dataclass(frozen=True, slots=True)
+class ImportResult:
+    """`fuzzy` of the new and changed entries need review. `changes` lists each new and changed one.
+
+    `findings` are those of `check` on the translations that came in approved, at their rows. For a workbook of
+    several languages, the counts are sums, and `parts` has the result of each.
+    """
+
+    language: str
+    catalog: str
+    new: int
+    changed: int
+    unchanged: int
+    refused: int
+    empty: int
+    fuzzy: int
+    changes: tuple[Diagnostic, ...]
+    diagnostics: tuple[Diagnostic, ...]
+    findings: tuple[Diagnostic, ...] = ()
+    parts: tuple["ImportResult", ...] = ()
+
+
+class ImportChoices(NamedTuple):
+    """The arguments that only `import_translations` has."""
+
+    language: str | None
+    encoding: str | None
+    dry_run: bool
+    approve_drafts: bool
+
+
+def import_translations(
+    file: StrPath | bytes | IO[bytes],
+    directory: StrPath = DEFAULT_DIRECTORY,
+    *,
+    language: str | None = None,
+    encoding: str | None = None,
+    dry_run: bool = False,
+    approve_drafts: bool = False,
+    max_length: Mapping[str, int] | None = None,
+    glossary: Glossary | None = None,
+    lists: Lists | None = None,
+    stations_from: Iterable[StrPath] = (),
+) -> ImportResult:
+    """Write the translations of a returned workbook, CSV or XLIFF file into their catalog.
+
+    With `approve_drafts`, the caller vouches for typed texts that the file marks as unfinished.
+    """
+    options = DocumentOptions(
+        directory=directory,
+        max_length=max_length,
+        glossary=glossary,
+        lists=lists,
+        stations_from=stations_from,
+    )
+    return import_with(file, [options], None, ImportChoices(language, encoding, dry_run, approve_drafts))
+
+
+def import_with(
+    file: StrPath | bytes | IO[bytes],
+    documents: Sequence[DocumentOptions],
+    chosen: DocumentOptions | None,
+    choices: ImportChoices,
+) -> ImportResult:
+    """Bring each row to the document that it was exported from, or only the rows of the `chosen` one."""
+    language = normalize_tag(choices.language) if choices.language else None
+    returned = InputFile(file)
+    reading_notes: list[Diagnostic] = []
+    rows = _in_language(read_rows(returned, language, choices.encoding, reading_notes), language, returned.name)
+    shares = Shares(rows, documents, chosen, returned.name)
+    # A file without rows still has to name a language that has a catalog.
+    taken = shares.taken if rows else [(chosen or documents[0], [])]
+    if not taken:
+        result = _nothing_imported(rows, [chosen] if chosen else documents, returned.name)
+        return replace(result, diagnostics=(*result.diagnostics, *shares.notes()))
+    importers = [_FolderImport(options, returned.name, choices._replace(language=language)) for options, _ in taken]
+    with contextlib.ExitStack() as stack:
+        # The folders are locked in one order, so that two runs cannot wait for each other.
+        for directory in sorted(Path(options.directory).resolve() for options, _ in taken):
+            stack.enter_context(locked(directory))
+        transaction = stack.enter_context(Transaction(documents[0].journal))
+        for importer, (_, own) in zip(importers, taken, strict=True):
+            for column, listed in by_column(own).items():
+                importer.take(column, listed, transaction)
+        # The rows are checked only now, as one sheet may name the stations that another has just translated.
+        parts = [part for importer in importers for part in importer.results()]
+    remarks = [remark for importer in importers for remark in importer.remarks()]
+    result = parts[0] if len(parts) == 1 else _summed(parts, by_catalog=len(taken) > 1)
+    refusals = list(shares.refusals())
+    diagnostics = (*reading_notes, *result.diagnostics, *refusals, *shares.notes(), *remarks)
+    return replace(result, refused=result.refused + len(refusals), diagnostics=diagnostics)
+
+
+def _in_language(rows: list[Row], language: str | None, file: str) -> list[Row]:
+    """Keep only the language that the user has named, if a workbook has several."""
+    columns = by_column(rows)
+    if not language or list(columns) == [""]:
+        return rows
+    if language not in columns and "" not in columns:
+        raise RailmlI18nError("wrong-language", f"this file has {', '.join(columns)}, and no {language}", file, 1)
+    return [
+        row
+        for row in rows
+        if row.column_language == language or not (row.column_language or other_language(row, language))
+    ]
+
+
+def _nothing_imported(rows: Sequence[Row], documents: Sequence[DocumentOptions], file: str) -> ImportResult:
+    folders = " or ".join(str(options.directory) for options in documents)
+    message = (
+        f"nothing is imported, because no row fits a text in {folders}. The file is for another document, or all of "
+        "its texts have left the export; in that case, import it when they return"
+    )
+    error = Diagnostic("error", "wrong-folder", message, file)
+    return ImportResult("", folders, 0, 0, 0, refused=len(rows), empty=0, fuzzy=0, changes=(), diagnostics=(error,))
+
+
+class _FolderImport:
+    """Imports rows into the catalogs of one folder, whose lock the caller holds."""
+
+    def __init__(self, options: DocumentOptions, file: str, choices: ImportChoices) -> None:
+        self._options, self._file, self._choices = options, file, choices
+        self._folder = Folder(options.directory)
+        self._settings, self._unused = SettingsForChecks(options, self._folder), options.unused_selectors()
+        self._taken: list[tuple[Applied, Catalog]] = []
+        self._refused: list[ImportResult] = []
+        self._without_notes: list[str] = []
+
+    def take(self, column: str, rows: Sequence[Row], transaction: Transaction) -> None:
+        """Import the rows of one language. `column` is its tag in a workbook of several, and otherwise empty."""
+        language = language_of(rows, column or self._choices.language, self._file, self._folder)
+        catalog = read_with_edits(self._folder.choose([language])[language], language)
+        self._unused.look_at(catalog.entries)
+        index = FolderIndex("", lambda: catalog.entries)
+        # Unknown rows with a stamp would be kept as obsolete entries. Those without one are refused one by one.
+        if any(row.stamp for row in rows) and not any(map(index.fit, rows)):
+            self._refused.append(_nothing_imported(rows, [self._options], self._file))
+            return
+        applied = apply_rows(rows, catalog, self._file, self._choices.approve_drafts)
+        self._taken.append((applied, catalog))
+        self._settings.share_stations_of(catalog)
+        if applied.is_changed and not self._choices.dry_run:
+            header.refresh_header(catalog)
+            write_catalog(catalog, transaction)
+            if catalog.has_lost_notes and not any(entry.key.is_text_key for entry in catalog.entries):
+                self._without_notes.append(catalog.file)
+
+    def results(self) -> Iterator[ImportResult]:
+        for applied, catalog in self._taken:
+            yield _result(
+                applied, catalog, _findings(applied, catalog, self._settings.for_catalog(catalog), self._file)
+            )
+        yield from self._refused
+
+    def remarks(self) -> list[Diagnostic]:
+        return [*lost_notes_warning(self._without_notes), *self._settings.remarks(), *self._unused.warnings()]
+
+
+def _result(applied: Applied, catalog: Catalog, findings: tuple[Diagnostic, ...]) -> ImportResult:
+    return ImportResult(
+        language=catalog.language,
+        catalog=catalog.file,
+        new=applied.counts["new"],
+        changed=applied.counts["changed"],
+        unchanged=applied.counts["unchanged"],
+        refused=applied.counts["refused"],
+        empty=applied.counts["empty"],
+        fuzzy=applied.fuzzy,
+        changes=tuple(applied.changes),
+        diagnostics=(*catalog.diagnostics, *catalog.changes, *applied.diagnostics),
+        findings=findings,
+    )
+
+
+def _summed(parts: list[ImportResult], by_catalog: bool) -> ImportResult:
+    """Add results up. Each message says which language or catalog it is about, as their row numbers are the same."""
+    values: dict[str, Any] = {"parts": tuple(parts)}
+    for name in ("language", "catalog"):
+        values[name] = ",".join(getattr(part, name) for part in parts)
+    for name in ("new", "changed", "unchanged", "refused", "empty", "fuzzy"):
+        values[name] = sum(getattr(part, name) for part in parts)
+    is_filled_in = any(part.new or part.changed or part.unchanged or part.refused for part in parts)
+    for name in ("changes", "diagnostics", "findings"):
+        values[name] = tuple(
+            _labelled(remark, part, by_catalog)
+            for part in parts
+            for remark in getattr(part, name)
+            if not (remark.code == "nothing-filled" and is_filled_in)
+        )
+    return ImportResult(**values)
+
+
+def _labelled(remark: Diagnostic, part: ImportResult, by_catalog: bool) -> Diagnostic:
+    if remark.file == part.catalog:
+        return remark
+    return replace(remark, message=f"{f'for {part.catalog}' if by_catalog else part.language}: {remark.message}")
+
+
+def _findings(applied: Applied, catalog: Catalog, check_settings: CheckSettings, file: str) -> tuple[Diagnostic, ...]:
+    """Check the translations that have come in approved. A row that stood for many entries has each finding once."""
+    rows = {entry: row for entry, row in applied.written.items() if entry.is_approved}
+    found: dict[tuple[Row, str], Diagnostic] = {}
+    for entry, finding in check_entries(rows, Acceptances(catalog.entries), check_settings):
+        found.setdefault((rows[entry], finding.code), located(finding, file, rows[entry].number, entry.key))
+    return tuple(sorted(found.values(), key=lambda finding: finding.line or 0))

@@ -1,0 +1,1 @@
+"""`init`: a first look at documents, and a configuration for them."""

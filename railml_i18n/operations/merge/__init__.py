@@ -1,0 +1,1 @@
+"""`merge`: from catalogs back into a document."""

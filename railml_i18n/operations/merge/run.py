@@ -1,0 +1,339 @@
+"""From catalogs back into the document."""
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ...catalogs.catalog import Catalog
+from ...catalogs.checksums import checksum_of
+from ...catalogs.queries.lookup import Lookup, look_up
+from ...diagnostics import Diagnostic, RailmlI18nError, counted, quoted
+from ...document.edition import SOURCE, Edition, fallbacks
+from ...document.markup import Edit, Markup
+from ...document.output import DocumentOutput, deliver, opened_for_edit
+from ...document.plan import Plan
+from ...document.reader import Document
+from ...drafts.pseudo import PSEUDO_LANGUAGE, pseudo_translate
+from ...formats.list_settings import Lists
+from ...model import Progress, Text
+from ...po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ...po.reader import read_with_edits
+from ...selection import Selection
+from ...storage.files import StrPath, is_same_file, os_errors, scratch_file
+from ...storage.source import DocumentInput, Source
+from ...workers import in_workers, workers_for
+from ..shared.options import DocumentOptions
+from ..shared.outputs import refuse_overwriting
+from ..shared.reading import read_with_catalogs
+from .mergeable import Mergeable
+
+
+@dataclass(frozen=True, slots=True)
+class MergedLanguage:
+    """Counts of texts. `outdated` translations are still in the document; `pruned` ones were removed from it."""
+
+    language: str
+    added: int
+    updated: int
+    unchanged: int
+    untranslated: int
+    fuzzy: int
+    stale: int
+    held_back: int
+    outdated: int
+    pruned: int
+
+
+@dataclass(frozen=True, slots=True)
+class MergedEdition:
+    """Counts of texts: in the edition's language, in each wider one that it fell back on, and still in the source."""
+
+    language: str
+    translated: int
+    fell_back: Mapping[str, int]
+    untranslated: int
+
+
+@dataclass(frozen=True, slots=True)
+class MergeResult:
+    """`ok` is false where `strict` or `schema` refused the merge; then nothing was written.
+
+    `data` is the merged document if no output was named, and `diff` is set by a dry run.
+    """
+
+    ok: bool
+    changed: bool
+    languages: tuple[MergedLanguage, ...]
+    diagnostics: tuple[Diagnostic, ...]
+    data: bytes | None = None
+    diff: str | None = None
+    edition: MergedEdition | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class MergeChoices:
+    """The arguments that only `merge` has."""
+
+    output: DocumentOutput | None = None
+    in_place: bool = False
+    dry_run: bool = False
+    strict: bool = False
+    prune: bool = False
+    pseudo: bool = False
+    edition: str | None = None
+    checked: bool = False
+
+
+def merge(
+    document: DocumentInput,
+    directory: StrPath = DEFAULT_DIRECTORY,
+    *,
+    output: DocumentOutput | None = None,
+    in_place: bool = False,
+    dry_run: bool = False,
+    languages: Iterable[str] = (),
+    source_language: str | None = None,
+    map_language: Mapping[str, str] | None = None,
+    only: Iterable[str] = (),
+    exclude: Iterable[str] = (),
+    skip_codes: bool = False,
+    strict: bool = False,
+    prune: bool = False,
+    pseudo: bool = False,
+    edition: str | None = None,
+    checked: bool = False,
+    max_length: Mapping[str, int] | None = None,
+    stations_from: Iterable[StrPath] = (),
+    lists: Lists | None = None,
+    schema: StrPath | None = None,
+    progress: Progress | None = None,
+) -> MergeResult:
+    """Add the approved translations of `languages`, or of all catalogs, to the document, and change nothing else.
+
+    With `edition`, that language also goes where programs look that know only one name.
+    With `checked`, a translation that has an error of `check`, with the limits of `max_length`, is held back.
+    So is a sentence that is still its source; the names of stations, also those in `stations_from`, make no sentence.
+    """
+    options = DocumentOptions(
+        directory=directory,
+        languages=languages,
+        source_language=source_language,
+        map_language=map_language,
+        only=only,
+        exclude=exclude,
+        skip_codes=skip_codes,
+        max_length=max_length,
+        stations_from=stations_from,
+        lists=lists,
+        schema=schema,
+        progress=progress,
+    )
+    return merge_with(
+        document, options, MergeChoices(output, in_place, dry_run, strict, prune, pseudo, edition, checked)
+    )
+
+
+def merge_with(document: DocumentInput, options: DocumentOptions, choices: MergeChoices) -> MergeResult:
+    """Plan the edits, and then refuse, show or make them."""
+    refuse_overwriting(choices.output)
+    if choices.edition and (choices.in_place or is_same_file(document, choices.output)):
+        raise RailmlI18nError("usage", "an edition never replaces its input; name another output")
+    planner = _Planner(options, choices)
+    with opened_for_edit(document, choices.output, choices.in_place) as (source, output):
+        planner.plan_for(source)
+        with os_errors("read", source.name):
+            edits = planner.plan.edits(Markup(source))
+        refusals = list(_strict_refusal(planner.languages, source.name)) if choices.strict else []
+        refusals += _schema_refusal(source, edits, options.schema, options.progress)
+        data = diff = None
+        if choices.dry_run:
+            from ...document.diff import unified_diff
+
+            diff = unified_diff(source, edits)
+        elif not refusals:
+            data = deliver(source, edits, output, options.progress, options.journal)
+    diagnostics = (*planner.diagnostics, *refusals)
+    return MergeResult(not refusals, bool(edits), tuple(planner.languages), diagnostics, data, diff, planner.edition)
+
+
+class _Planner:
+    """Looks a document's texts up in each catalog, and adds the approved translations to the plan."""
+
+    def __init__(self, options: DocumentOptions, choices: MergeChoices) -> None:
+        self._options, self._choices = options, choices
+        self.plan = Plan()
+        self.diagnostics: list[Diagnostic] = []
+        self.languages: list[MergedLanguage] = []
+        self.edition: MergedEdition | None = None
+        self._named = target_languages(options.languages, self.diagnostics)
+        edition = target_languages([choices.edition], self.diagnostics) if choices.edition else []
+        self._edition_languages = fallbacks(edition[0]) if edition else []
+
+    def plan_for(self, source: Source) -> None:
+        folder = Folder(self._options.directory)
+        read = self._read(source, folder)
+        edition_texts: dict[str, Mapping[Text, str]] = {tag: {} for tag in self._edition_languages}
+        objected: dict[str, dict[Text, set[str]]] = {tag: {} for tag in self._edition_languages}
+        unread_stations: list[Diagnostic] = []
+        paths = self._catalogs_in(folder)
+        languages = [*paths, PSEUDO_LANGUAGE] if self._choices.pseudo else list(paths)
+        in_document = itertools.chain(read.texts, (member for series in read.series for member in series.members))
+        workers = workers_for(paths.values(), self._options.jobs)
+        with in_workers(self._mergeable_finder(read, folder, paths), languages, workers, in_document) as results:
+            for found in results:
+                if found.language in edition_texts:
+                    edition_texts[found.language], objected[found.language] = found.approved, found.objected
+                self.languages.append(_plan_language(read, found, self.plan, self._choices.prune, self.diagnostics))
+                unread_stations += found.unread_stations
+                del found  # Or it is still in memory while the next catalog is read.
+        self.diagnostics += dict.fromkeys(unread_stations)
+        if edition_texts:
+            self.edition = _plan_edition(read, edition_texts, objected, self.plan, self._options.selection)
+
+    def _read(self, source: Source, folder: Folder) -> Document:
+        read = read_with_catalogs(source, folder, self._options)
+        if "2.0" in read.versions:
+            message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
+            raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
+        unused = self._options.unused_selectors(read.name).look_at(read.texts)
+        self.diagnostics += [*read.diagnostics, *folder.diagnostics, *unused.warnings()]
+        return read
+
+    def _catalogs_in(self, folder: Folder) -> dict[str, Path]:
+        """Return the chosen catalogs, and those that the edition falls back on. Say which are left out."""
+        is_pseudo, chain = self._choices.pseudo, self._edition_languages
+        paths = {} if is_pseudo and not self._named and not folder.directory.exists() else folder.choose(self._named)
+        if chain and not (is_pseudo and chain[0] == PSEUDO_LANGUAGE):
+            paths = paths | folder.choose([tag for tag in chain if tag in folder.paths] or chain[:1])
+        self.diagnostics += (
+            Diagnostic("note", "not-selected", "this language is not merged, as it was not chosen", str(path))
+            for language, path in folder.paths.items()
+            if language not in paths
+        )
+        if not paths and not is_pseudo:
+            message = "the folder has no catalog, so nothing is merged; create one with: extract -l TAG"
+            self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self._options.directory)))
+        return {tag: path for tag, path in sorted(paths.items()) if not (is_pseudo and tag == PSEUDO_LANGUAGE)}
+
+    def _mergeable_finder(
+        self, read: Document, folder: Folder, paths: Mapping[str, Path]
+    ) -> Callable[[str], Mergeable]:
+        """Return the function that finds out what there is to merge in one language."""
+        selection, checks = self._options.selection, None
+        if self._choices.checked:
+            from ..shared.check_settings import SettingsForChecks  # It brings all the checks.
+            from .holding_back import without_errors
+
+            checks = SettingsForChecks(replace(self._options, glossary=None), folder)
+
+        def find_mergeable(language: str) -> Mergeable:
+            if language not in paths:
+                return Mergeable.of(_pseudo_lookup(selection.of(read.texts)), read)
+            lookup = look_up(read.texts, read_with_edits(paths[language], language), selection)
+            if checks:
+                lookup = without_errors(lookup, checks.for_catalog(lookup.catalog))
+            found = Mergeable.of(lookup, read)
+            if checks:
+                found.unread_stations = checks.take_station_warnings()
+            if language in self._edition_languages:
+                found.objected = lookup.objected_checksums()
+            return found
+
+        return find_mergeable
+
+
+def _plan_edition(
+    read: Document,
+    edition_texts: Mapping[str, Mapping[Text, str]],
+    objected: Mapping[str, Mapping[Text, set[str]]],
+    plan: Plan,
+    selection: Selection,
+) -> MergedEdition:
+    edition = Edition(edition_texts, _rejected_fallbacks(edition_texts, objected), plan)
+    counts = edition.make(read, lambda text: selection.includes(text.context.kind, text.key))
+    language, *wider = edition_texts
+    return MergedEdition(language, counts[language], {tag: counts[tag] for tag in wider if counts[tag]}, counts[SOURCE])
+
+
+def _rejected_fallbacks(
+    edition_texts: Mapping[str, Mapping[Text, str]], objected: Mapping[str, Mapping[Text, set[str]]]
+) -> dict[str, set[Text]]:
+    """Return for each language the texts whose translation a person has objected to in a narrower one."""
+    rejected: dict[str, set[Text]] = {language: set() for language in edition_texts}
+    for narrower, wider in itertools.combinations(edition_texts, 2):
+        for text, checksums in objected[narrower].items():
+            if text in edition_texts[wider] and checksum_of(text.source, edition_texts[wider][text]) in checksums:
+                rejected[wider].add(text)
+    return rejected
+
+
+def _pseudo_lookup(texts: Iterable[Text]) -> Lookup:
+    translations = {text: pseudo_translate(text.source) for text in texts if text.is_translatable}
+    return Lookup(Catalog("", PSEUDO_LANGUAGE), approved=translations)
+
+
+def _plan_language(
+    read: Document, found: Mergeable, plan: Plan, prune: bool, diagnostics: list[Diagnostic]
+) -> MergedLanguage:
+    language, outdated = found.language, found.outdated
+    unwanted = {(field.member, field.field_index) for field in outdated if prune and field.is_removable}
+    outcome = plan.add_language(read.series, language, found.approved, unwanted)
+    diagnostics += found.remarks
+    for text, reason in outcome.held_back:
+        message = f"the translation ({language}) is held back, because {reason}; translate that first"
+        diagnostics.append(Diagnostic("warning", "held-back", message, read.name, text.line, text.key))
+        del found.approved[text]  # An edition works with the same dictionary, and must not show the text either.
+    for member, field_index, _, warning in outdated:
+        outdated_text = f"{quoted(member.values[field_index])} ({language})"
+        if (member, field_index) not in unwanted:
+            diagnostics.append(warning)
+        elif member in outcome.kept:
+            message = (
+                f"{outdated_text} is outdated, and cannot be pruned without losing a text beside it that no catalog "
+                "has; run extract and translate the new text, or edit the document"
+            )
+            diagnostics.append(replace(warning, message=message))
+        else:
+            diagnostics.append(replace(warning, severity="note", code="pruned", message=f"{outdated_text} is removed"))
+    return MergedLanguage(
+        language,
+        outcome.added,
+        outcome.updated,
+        outcome.unchanged,
+        found.untranslated,
+        found.fuzzy,
+        found.stale,
+        len(outcome.held_back) + found.failed,
+        len(outdated) - outcome.pruned,
+        outcome.pruned,
+    )
+
+
+def _strict_refusal(results: Iterable[MergedLanguage], document: str) -> Iterator[Diagnostic]:
+    if unready := [
+        counts.language for counts in results if counts.fuzzy or counts.stale or counts.held_back or counts.outdated
+    ]:
+        message = f"nothing is written: translations are fuzzy, stale, held back or outdated ({', '.join(unready)})"
+        yield Diagnostic("error", "strict", message, document)
+
+
+def _schema_refusal(
+    source: Source, edits: Sequence[Edit], schema: StrPath | None, progress: Progress | None
+) -> list[Diagnostic]:
+    if schema is None:
+        return []
+    from ...document.schema.load import Schema
+    from ...document.schema.validation import new_errors
+    from ...document.splice import splice
+
+    validator = Schema(schema)
+    with os_errors("write", "<temporary file>"), scratch_file() as result:
+        result.writelines(splice(source, edits))
+        result.seek(0)
+        with Source(result, f"{source.name} (merged)") as merged:
+            errors = new_errors(validator, source, merged, progress)
+    if errors:
+        message = f"nothing is written: the merge would add {counted(len(errors), 'schema error')}"
+        errors.append(Diagnostic("error", "schema", message, source.name))
+    return errors

@@ -1,0 +1,108 @@
+"""Reading a document in the light of its catalogs."""
+
+import functools
+
+from ...catalogs.catalog import Catalog, Entry
+from ...catalogs.checksums import checksum_of
+from ...diagnostics import Diagnostic, quoted
+from ...document.codes import find_codes
+from ...document.pairing import InCatalog
+from ...document.reader import Document, LanguageOptions, read_document
+from ...model import Key
+from ...po import header
+from ...po.folder import Folder
+from ...po.reader import read_with_edits, remembered_choices
+from ...storage.source import Source
+from ...workers import cores_for
+from .options import DocumentOptions
+
+
+def read_with_catalogs(source: Source, folder: Folder, options: DocumentOptions) -> Document:
+    """Read a document, with the source language that the folder remembers if none is named."""
+    languages = options.language_options
+    if not languages.source:
+        languages = languages.with_source(remembered_choices(folder).named_source)
+    knowledge = _CatalogKnowledge(folder, languages)
+    cores = cores_for(source.size, options.jobs)
+    read = read_document(source, languages, knowledge.was_source, options.progress, knowledge.in_catalog, cores)
+    read.diagnostics += knowledge.sign_of_an_edition(read)
+    if options.skip_codes:
+        for text in find_codes(read.texts):
+            text.mark_as_code()
+    knowledge.forget()
+    return read
+
+
+class _CatalogKnowledge:
+    """What only the catalogs know of a document. Each is read only if a question comes up."""
+
+    def __init__(self, folder: Folder, options: LanguageOptions) -> None:
+        self._folder, self._options = folder, options
+        self._by_source = functools.cache(self._read)
+        self._directions = functools.cache(self._read_directions)
+        self._catalog = functools.cache(self._read_catalog)
+
+    def forget(self) -> None:
+        for cache in (self._by_source, self._directions, self._catalog):
+            cache.cache_clear()
+
+    def _read_catalog(self, language: str) -> Catalog:
+        path = self._folder.paths.get(language)
+        return read_with_edits(path, language, allow_forbidden=True) if path else Catalog("", language)
+
+    def _read(self, language: str) -> dict[str, list[Entry]]:
+        found: dict[str, list[Entry]] = {}
+        for entry in self._catalog(language).entries:
+            found.setdefault(entry.source, []).append(entry)
+        return found
+
+    def _read_directions(self, language: str) -> set[tuple[str, ...]]:
+        catalog = self._catalog(language)
+        if header.source_language(catalog) != language and self._options.source == language:
+            return set()  # The user has only now said that this is the source language.
+        return {
+            (entry.context.language, *known)
+            for entry in catalog.live
+            if entry.translation
+            for known in ((entry.key, entry.source), (entry.key, entry.translation), (entry.source, entry.translation))
+        }
+
+    def was_source(self, key: str, text: str, language: str, translation: str, target: str) -> bool:
+        """Tell whether a catalog has translated this text into the target language.
+
+        A series that exists only in Sorbian is a source. Once German is merged into it, the document alone would make
+        German the source; the German catalog remembers which way the translation went.
+        """
+        signs = ((language, key, text), (language, key, translation), (language, text, translation))
+        return not self._directions(target).isdisjoint(signs)
+
+    def in_catalog(self, language: str, spelled_key: str, source: str, value: str) -> InCatalog:
+        key = Key(spelled_key)
+        alike = [entry for entry in self._by_source(language).get(source, ()) if entry.key.field.path == key.field.path]
+        live = [entry for entry in alike if not entry.is_obsolete]
+        renumbered = (entry for entry in alike if entry.key.path == key.path)
+        shared = [entry for entry in live if entry.key.is_text_key]
+        entries = [entry for entry in live if entry.key == key] or shared or list(renumbered)
+        if any(entry.is_approved and entry.translation == value for entry in entries):
+            return InCatalog.APPROVED
+        objected = {objection.checksum for entry in alike for objection in entry.objections}
+        if value and (any(entry.translation == value for entry in entries) or checksum_of(source, value) in objected):
+            return InCatalog.FORMER
+        return InCatalog.OTHER if any(entry.is_approved for entry in entries) else InCatalog.NOTHING
+
+    def sign_of_an_edition(self, read: Document) -> list[Diagnostic]:
+        """Warn if the document is an edition.
+
+        In an edition, a catalog's translation stands as the source, with its own source beside it.
+        """
+        for text in read.texts:
+            if text.translations and text.context.language != read.language:
+                known = self._by_source(text.context.language)
+                originals = (translation for translation in text.translations.values() if translation != text.source)
+                if any(entry.translation == text.source for original in originals for entry in known.get(original, ())):
+                    message = (
+                        f"this looks like an edition that merge wrote: {quoted(text.source)} is a translation in the "
+                        f"{text.context.language} catalog; run extract on the original export, and all is as before"
+                    )
+                    return [Diagnostic("warning", "edition", message, read.name, text.line, text.key)]
+        return []

@@ -1,0 +1,65 @@
+"""What `extract` tells the user about the translations of one catalog."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from ...catalogs.catalog import Catalog, Entry
+from ...catalogs.changes import describe_changes
+from ...catalogs.queries.lookup import look_up, outdated_warning
+from ...catalogs.update.run import Update
+from ...diagnostics import Diagnostic, quoted
+from ...model import Text, without_layout
+from ...selection import Selection
+
+
+def remarks_on(result: Update, catalog: Catalog, wanted: Mapping[Entry, Text], document: str) -> Iterator[Diagnostic]:
+    """Name what an update has changed, what it has left for review, and who disagrees with the catalog."""
+    language = catalog.language
+    yield from describe_changes(result.changes, catalog.file)
+    for entry, made_for in result.outdated:
+        yield outdated_warning(wanted[entry], language, made_for, document)
+    for entry, reason in result.for_review:
+        message = f"the translation ({language}) of {quoted(entry.source)} is fuzzy, because {reason}"
+        yield Diagnostic("note", "fuzzy", message, document, wanted[entry].line, entry.key)
+    yield from _contradictions(result, catalog)
+
+
+def _contradictions(result: Update, catalog: Catalog) -> Iterator[Diagnostic]:
+    named = set()
+    for entry, rival in result.contradicted:
+        said = f"has {quoted(rival)}" if rival else "has rejected the translation"
+        message = (
+            f"a memory or list {said} for {quoted(entry.source)}, but the catalog's {quoted(entry.translation)} "
+            "stays; if the memory is right, correct the entry"
+        )
+        if message not in named:
+            named.add(message)
+            yield Diagnostic("warning", "memory-differs", message, catalog.file, entry.line or None, entry.key)
+
+
+def overruled_in_document(texts: Sequence[Text], catalog: Catalog, document: str) -> Iterator[Diagnostic]:
+    """Name each translation of the document that a merge will replace by another."""
+    language, named = catalog.language, set()
+    if not any(language in text.translations for text in texts):
+        return
+    for text, approved in look_up(texts, catalog, Selection()).approved.items():
+        own = text.translations.get(language, approved)
+        if own not in (approved, without_layout(approved)) and (text.source, own, approved) not in named:
+            named.add((text.source, own, approved))
+            message = (
+                f"the document has {quoted(own)} ({language}) for {quoted(text.source)}, but the catalog's "
+                f"{quoted(approved)} stays, and merge will write it"
+            )
+            yield Diagnostic("note", "catalog-wins", message, document, text.line, text.key)
+
+
+def lost_notes_warning(files: Sequence[str]) -> list[Diagnostic]:
+    """Say, once for all these catalogs with id keys, what it costs that a tool has dropped their notes."""
+    if not files:
+        return []
+    others = f" (also in {', '.join(files[1:])})" if files[1:] else ""
+    message = (
+        f"the Origin notes are missing{others}, as happens when a tool rebuilds a catalog from the template. Without "
+        "them, a correction of one repeat does not reach the others, and a deleted translation is filled in again "
+        "from a repeat. Text keys avoid this, because they have no repeats: run extract --keys text"
+    )
+    return [Diagnostic("warning", "notes-lost", message, files[0])]

@@ -1,0 +1,1 @@
+"""`suggest`: drafts for what is left to translate."""

@@ -1,0 +1,243 @@
+"""Drafting what is left to translate. Every draft is fuzzy, and none touches a person's text."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from ...catalogs.catalog import Catalog
+from ...catalogs.memory import Memory
+from ...diagnostics import Diagnostic
+from ...drafts.engines import engine_named
+from ...drafts.engines.protocol import EngineOptions
+from ...drafts.similar import LEAST_SCORE
+from ...formats.list_settings import Lists
+from ...model import UNDETERMINED, Progress, Text
+from ...po import header
+from ...po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ...po.reader import read_with_edits
+from ...storage.files import StrPath
+from ...storage.locks import locked
+from ...storage.source import DocumentInput, Source
+from ...storage.writing import Journal, Transaction
+from ..shared.check_settings import SettingsForChecks
+from ..shared.options import DocumentOptions, Glossary
+from ..shared.reading import read_with_catalogs
+from . import sending
+from .drafting import CatalogDrafts, open_entries
+from .sending import ChosenEngine
+
+
+@dataclass(frozen=True, slots=True)
+class SuggestedLanguage:
+    """Counts of entries: drafted in each way, with a draft that was dropped, and still without a text."""
+
+    language: str
+    catalog: str
+    patterns: int
+    sentences: int
+    engine: int
+    dropped: int
+    missing: int
+    similar: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class SuggestResult:
+    """`ok` is false where an engine stopped or refused a language; the other drafts are kept.
+
+    `changes` lists each draft once. `characters` were sent to the engine, or in a dry run would be.
+    """
+
+    ok: bool
+    languages: tuple[SuggestedLanguage, ...]
+    characters: int
+    changes: tuple[Diagnostic, ...]
+    diagnostics: tuple[Diagnostic, ...]
+
+
+class EngineChoice(NamedTuple):
+    name: str
+    options: EngineOptions
+    chosen_in: str | None = None
+    """The configuration file that names the engine, if no flag or argument does."""
+
+
+def suggest(
+    directory: StrPath = DEFAULT_DIRECTORY,
+    *,
+    languages: Iterable[str] = (),
+    engine: str | None = None,
+    command: str | None = None,
+    engine_url: str | None = None,
+    model: str | None = None,
+    max_characters: int | None = None,
+    timeout: float = 60,
+    document: DocumentInput | None = None,
+    memory: Iterable[StrPath] = (),
+    max_length: Mapping[str, int] | None = None,
+    glossary: Glossary | None = None,
+    lists: Lists | None = None,
+    stations_from: Iterable[StrPath] = (),
+    dry_run: bool = False,
+    announce: Callable[[Diagnostic], None] | None = None,
+    progress: Progress | None = None,
+) -> SuggestResult:
+    """Draft open entries: from patterns and sentences, then with `engine` if one is named, then from similar texts.
+
+    `announce` is told what will be sent where, before it is. `document` adds the stations that the catalogs leave out,
+    and `stations_from` those of other folders of catalogs and of lists.
+    """
+    options = DocumentOptions(
+        document=document,
+        directory=directory,
+        languages=languages,
+        memory=memory,
+        max_length=max_length,
+        glossary=glossary,
+        lists=lists,
+        stations_from=stations_from,
+        progress=progress,
+    )
+    choice = EngineChoice(engine, EngineOptions(command, engine_url, model, timeout)) if engine else None
+    return suggest_with([(options, choice)], max_characters, dry_run, announce)
+
+
+def suggest_with(
+    documents: Sequence[tuple[DocumentOptions, EngineChoice | None]],
+    max_characters: int | None,
+    dry_run: bool,
+    announce: Callable[[Diagnostic], None] | None,
+) -> SuggestResult:
+    """Draft for several documents, with one limit of characters for them all."""
+    # An engine's drafts cost time or money, so a later error does not take them back.
+    journal = None if any(choice for _, choice in documents) else documents[0][0].journal
+    run = _Run(dry_run, announce, documents[0][0].progress, journal)
+    for options, choice in documents:
+        run.draft_from_patterns(options, choice)
+    if run.with_an_engine:
+        run.save()
+        run.draft_with_engines(max_characters)
+    for drafts in run.catalogs():
+        drafts.draft_from_similar_texts()
+    run.save()
+    return SuggestResult(
+        ok=not run.errors,
+        languages=tuple(map(_summary, run.catalogs())),
+        characters=run.characters,
+        changes=tuple(change for drafts in run.catalogs() for change in drafts.changes),
+        diagnostics=(
+            *(remark for drafts in run.catalogs() for remark in drafts.diagnostics),
+            *run.diagnostics,
+            *run.errors,
+        ),
+    )
+
+
+class _Run:
+    def __init__(
+        self,
+        dry_run: bool,
+        announce: Callable[[Diagnostic], None] | None,
+        progress: Progress | None,
+        journal: Journal | None,
+    ) -> None:
+        self.diagnostics: list[Diagnostic] = []
+        self.errors: list[Diagnostic] = []
+        self.characters = 0
+        self.with_an_engine: list[tuple[CatalogDrafts, ChosenEngine]] = []
+        self._dry_run, self._announce, self._progress = dry_run, announce or self.diagnostics.append, progress
+        self._journal = journal
+        self._folders: dict[Folder, list[CatalogDrafts]] = {}
+        self._engines: dict[EngineChoice, ChosenEngine] = {}
+
+    def catalogs(self) -> list[CatalogDrafts]:
+        return [drafts for catalogs in self._folders.values() for drafts in catalogs]
+
+    def draft_from_patterns(self, options: DocumentOptions, choice: EngineChoice | None) -> None:
+        folder = Folder(options.directory)
+        self.diagnostics += folder.diagnostics
+        paths = folder.require(target_languages(options.languages, self.diagnostics))
+        engine = self._engine_for(choice, len(paths)) if choice else None
+        settings, unused = SettingsForChecks(options, folder, _texts_of(options, folder)), options.unused_selectors()
+        catalogs = [read_with_edits(path, language) for language, path in paths.items()]
+        memories = _read_memories(options, catalogs, self.diagnostics)
+        for catalog in catalogs:
+            unused.look_at(catalog.entries)
+            memory = memories.get(catalog.language, Memory())
+            drafts = CatalogDrafts(folder, catalog, settings.for_catalog(catalog), memory, self._dry_run)
+            drafts.draft_from_patterns()
+            self._folders.setdefault(folder, []).append(drafts)
+            if engine:
+                self.with_an_engine.append((drafts, engine))
+        self.diagnostics += [*settings.remarks(), *unused.warnings()]
+
+    def _engine_for(self, choice: EngineChoice, languages: int) -> ChosenEngine:
+        if choice not in self._engines:
+            self._engines[choice] = ChosenEngine(
+                choice.name, engine_named(choice.name, choice.options), choice.chosen_in
+            )
+            if choice.name == "command" and languages > 1 and "{language}" not in (choice.options.command or ""):
+                message = "the command has no {language} in it, and is run for several languages; is -l missing?"
+                self._announce(Diagnostic("warning", "engine", message))
+        return self._engines[choice]
+
+    def draft_with_engines(self, room: int | None) -> None:
+        tasks = sending.plan(self.with_an_engine)
+        tasks, left = (tasks, []) if room is None else sending.within(tasks, room)
+        for announcement in sending.announcements(list(self._engines.values()), tasks, left, self._dry_run):
+            self._announce(announcement)
+        if self._dry_run:
+            self.characters = sending.characters_in(tasks)
+            for task in tasks:
+                task.drafts.leave_to_the_engine(task.batch)
+        else:
+            sender = sending.Sender(tasks, room, left)
+            sender.send(self._progress)
+            self.characters, self.errors = sender.characters, sender.errors
+
+    def save(self) -> None:
+        for folder, catalogs in self._folders.items():
+            with locked(folder.directory), Transaction(self._journal) as transaction:
+                for drafts in catalogs:
+                    drafts.save(transaction)
+
+
+def _texts_of(options: DocumentOptions, folder: Folder) -> Sequence[Text]:
+    if options.document is None:
+        return ()
+    with Source(options.document) as source:
+        return read_with_catalogs(source, folder, options).texts
+
+
+def _read_memories(
+    options: DocumentOptions, catalogs: Sequence[Catalog], diagnostics: list[Diagnostic]
+) -> dict[str, Memory]:
+    entries = [group[0] for catalog in catalogs for group in open_entries(catalog).values()] if options.memory else []
+    if not entries:
+        return {}
+    from ...memories.load import Memories  # It brings the readers of all formats.
+    from ...memories.wanted import WantedTexts
+
+    texts = WantedTexts(entries, header.source_language(catalogs[0]) or UNDETERMINED, least_score=LEAST_SCORE)
+    remarks: list[Diagnostic] = []
+    found = Memories(options.memory, options.lists).read(texts, [catalog.language for catalog in catalogs], remarks)
+    # A list of stations has nothing for the open notices, and that is no fault.
+    diagnostics += (
+        replace(remark, message=f"for the texts to draft: {remark.message}") if remark.code == "memory" else remark
+        for remark in remarks
+        if remark.code != "unused-memory"
+    )
+    return found
+
+
+def _summary(drafts: CatalogDrafts) -> SuggestedLanguage:
+    return SuggestedLanguage(
+        language=drafts.catalog.language,
+        catalog=drafts.catalog.file,
+        patterns=drafts.counts["pattern"],
+        sentences=drafts.counts["sentences"],
+        engine=drafts.counts["engine"],
+        similar=drafts.counts["similar"],
+        dropped=sum(drafts.dropped.values()),
+        missing=sum(entry.status == "missing" for entry in drafts.catalog.live),
+    )
