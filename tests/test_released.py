@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from railml_i18n import extract, import_translations, merge
+from railml_i18n.catalogs.stored_sentences import Suggested
+from railml_i18n.po.reader import read_with_edits
 
 from .exchange.sheets import FORMATS, fill, mark
 from .support import ROOT, catalog, cli, entries, notices, snapshot, translate, translations
@@ -92,3 +94,40 @@ def test_a_name_that_an_earlier_release_took_from_a_list_follows_the_list():
     Path("names.csv").write_text("code,de,fr\nBI,Biel,Biel/Bienne\n")
     cli("extract", "--memory", "names.csv")
     assert translations()["o3/name"] == "Biel/Bienne"
+
+
+def test_a_project_of_two_documents_merges_the_same_bytes():
+    restore("df36296")
+    files = snapshot()
+    cli("extract", "--check"), cli("check")
+    assert snapshot() == files
+    for _ in range(2):
+        cli("merge")
+        assert [path.read_bytes() for path in sorted(Path("build").iterdir())] == [
+            path.read_bytes() for path in sorted(Path("merged").iterdir())
+        ]
+        cli("extract")
+
+
+@pytest.mark.parametrize("name", ["all.xlsx", "fr.csv", "fr.xlf", "late.csv"])
+def test_the_files_of_a_project_come_back_without_a_change(name):
+    """The row of late.csv that is in conflict was imported before, as its entry's comment says."""
+    restore("df36296")
+    before = snapshot("locales")
+    assert "[conflict]" not in cli("import", name).err
+    assert snapshot("locales") == before
+
+
+def test_the_sentences_in_a_released_catalog_are_understood():
+    restore("df36296")
+    live = read_with_edits(Path("locales/timetable/fr.po"), "fr").live
+    assert {entry.source: entry.suggested for entry in live if entry.suggested != Suggested()} == {
+        "Zug nach Sitten": Suggested("pattern", example="Zug nach Genf"),
+        "Bitte einsteigen. Die Türen schliessen.": Suggested("sentences"),
+        "Ersatzbus ab Sitten": Suggested("engine", inserted='"Sion"'),
+        "Velos nur mit Reservation": Suggested(was_answer_dropped=True),
+        "Der Lift ist morgen ausser Betrieb": Suggested("similar", was_answer_dropped=True),
+    }
+    assert [entry.source for entry in live if "Imported meanwhile: Voiture familles" in entry.comments] == [
+        "Familienwagen"
+    ]

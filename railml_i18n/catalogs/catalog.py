@@ -11,11 +11,10 @@ from ..storage.files import Fingerprint
 from .checksums import checksum_of
 from .notes import limit_in, limit_in_flags, parse_context
 from .origin import FUZZY_BY_THE_PROGRAM, FUZZY_STATES, LEFT_EMPTY, Objection, Origin, State, as_stored, short_id
+from .stored_sentences import Suggested, parse_reason
 
 Status = Literal["translated", "fuzzy", "missing"]
 
-BY_AN_ENGINE = "it is a machine translation by"
-BY_A_PATTERN = "it follows the pattern of"
 _WITHOUT_WORK = frozenset({State.UNTRANSLATED, State.SUGGESTED})
 _MAY_BE_OVERWRITTEN = _WITHOUT_WORK | {State.WAITING, State.DELETED}
 
@@ -120,14 +119,18 @@ class Entry:
         return self.state in _MAY_BE_OVERWRITTEN
 
     @property
+    def suggested(self) -> Suggested:
+        """How the program has made the entry's suggestion. A person's edit takes the reason out of the note."""
+        return parse_reason(self.fuzzy_reason)
+
+    @property
     def is_machine_draft(self) -> bool:
-        return self.state is State.SUGGESTED and self.fuzzy_reason.startswith(BY_AN_ENGINE)
+        return self.state is State.SUGGESTED and self.suggested.way == "engine"
 
     @property
     def pattern(self) -> str:
         """For an untouched draft from a pattern, the source of the example that it follows."""
-        is_drafted = self.state is State.SUGGESTED and self.fuzzy_reason.startswith(BY_A_PATTERN)
-        return self.fuzzy_reason.removeprefix(BY_A_PATTERN).strip()[1:-1] if is_drafted else ""
+        return self.suggested.example if self.state is State.SUGGESTED else ""
 
     # Changing it.
 

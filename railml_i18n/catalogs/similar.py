@@ -13,10 +13,6 @@ _NEAR_LENGTHS = range(10, 4000)
 _NEIGHBOURS = 12
 
 
-SIMILAR = "it was made for a similar text"
-"""The reason why such a suggestion is fuzzy."""
-
-
 class Similar(NamedTuple):
     text: str
     score: float

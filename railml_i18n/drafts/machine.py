@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from ..catalogs.catalog import BY_AN_ENGINE, Entry
+from ..catalogs.catalog import Entry
 from ..catalogs.origin import as_stored
+from ..catalogs.stored_sentences import by_an_engine
 from ..checks.finding import CheckSettings
 from ..diagnostics import quoted
 from ..model import has_letter
@@ -18,7 +19,6 @@ _KINDS = {
     "trainPart": "The name of a train",
     "train": "The name of a train",
 }
-_WITH = ", with "
 
 Served = dict[Request, list[tuple[Entry, Shielded]]]
 """Each request with the entries that it serves. Texts that differ only in their stations are one request."""
@@ -76,12 +76,12 @@ def _request(entry: Entry, hidden: Shielded, settings: CheckSettings) -> Request
 
 def fuzzy_reason_for(engine: str, hidden: Shielded) -> str:
     """Name the engine, and the approved stations and sentences that were put into its answer."""
-    return f"{BY_AN_ENGINE} {engine}" + (_WITH + _listed(hidden) if hidden.translated else "")
+    return by_an_engine(engine, _listed(hidden))
 
 
 def is_outdated(entry: Entry, hidden: Shielded) -> bool:
     """Tell whether a station or sentence in a machine draft has been translated otherwise since."""
-    stated = entry.fuzzy_reason.partition(_WITH)[2]
+    stated = entry.suggested.inserted
     return any(text not in entry.translation for text in hidden.translated) or stated not in ("", _listed(hidden))
 
 

@@ -4,15 +4,15 @@ import functools
 import re
 from collections.abc import Iterable
 
-from ..catalogs.catalog import BY_A_PATTERN, Entry
+from ..catalogs.catalog import Entry
+from ..catalogs.stored_sentences import BY_SENTENCES, by_a_pattern
 from ..checks.finding import CheckSettings
 from ..checks.pairs import pairs_of
 from ..checks.rules.untranslated import SENTENCE_END
 from ..checks.run import checks_with, findings_on
-from ..diagnostics import quoted
 from ..model import is_station_name
 from ..selection import LengthLimits
-from .draft import BY_SENTENCES, Draft
+from .draft import Draft
 from .patterns import Patterns
 
 _SPLIT = re.compile(f"({SENTENCE_END.pattern})").split
@@ -40,7 +40,7 @@ class Drafter:
         if found := self._texts.fill(
             entry.source, context.language, context.kind, context.code if entry.is_station else ""
         ):
-            return Draft(found[0], "pattern", f"{BY_A_PATTERN} {quoted(found[1], 200)}")
+            return Draft(found[0], "pattern", by_a_pattern(found[1]))
         sentences = self.sentences_of(entry)
         if not all(text for _, _, text in sentences):
             return None

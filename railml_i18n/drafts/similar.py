@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from ..catalogs.catalog import Entry
 from ..catalogs.memory import Memory
 from ..catalogs.origin import State
-from ..catalogs.similar import SIMILAR, SimilarTexts
+from ..catalogs.similar import SimilarTexts
+from ..catalogs.stored_sentences import SIMILAR
 from ..model import UNDETERMINED, is_station_name
 from .draft import Draft
 
@@ -42,7 +43,7 @@ class SimilarDrafts:
 
     def is_outdated(self, entry: Entry) -> bool:
         """Tell whether an entry has an untouched suggestion whose example has been corrected or rejected since."""
-        if entry.state is not State.SUGGESTED or not entry.fuzzy_reason.startswith(SIMILAR):
+        if entry.state is not State.SUGGESTED or entry.suggested.way != "similar":
             return False
         example = entry.previous_source
         return example in self._worked_on and (example, entry.translation) not in self._approved

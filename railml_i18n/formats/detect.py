@@ -12,8 +12,7 @@ from ..storage import charsets
 from .input_file import InputFile
 from .records import Listing, Request
 from .rows import Row
-from .tables import gtfs, row_table
-from .tables import list_table as lists
+from .tables import gtfs, list_table, row_table
 from .tables.reader import is_workbook
 from .xml import tbx, tmx_reader, xliff_reader
 from .xml.parsing import root_name
@@ -57,12 +56,12 @@ def _is_po(file: InputFile) -> bool:
 PO = Format("a PO file", _is_po)
 FORMATS = (
     Format("a GTFS feed", gtfs.is_feed, read_records=gtfs.read, may_list_stations=True),
-    Format("a workbook", is_workbook, row_table.read, lists.read, may_list_stations=True),
+    Format("a workbook", is_workbook, row_table.read, list_table.read, may_list_stations=True),
     Format("XLIFF", _has_root("xliff"), lambda file, *_: xliff_reader.read(file.data, file.name)),
     Format("TMX", _has_root("tmx"), read_records=tmx_reader.read),
     Format("TBX", _has_root("martif", "tbx"), read_records=tbx.read),
     PO,
-    Format("CSV", _is_csv, row_table.read, lists.read, may_list_stations=True),
+    Format("CSV", _is_csv, row_table.read, list_table.read, may_list_stations=True),
 )
 """The first that recognizes a file reads it."""
 

@@ -17,6 +17,7 @@ from ..catalogs.changes import describe_changes
 from ..catalogs.checksums import checksum_of, digest
 from ..catalogs.known import KnownTranslations
 from ..catalogs.origin import State
+from ..catalogs.stored_sentences import IMPORTED_MEANWHILE
 from ..catalogs.update.matching import match
 from ..catalogs.update.run import SOURCE_CHANGED, with_distinct_keys
 from ..diagnostics import Diagnostic, Severity, printable, quoted
@@ -27,9 +28,6 @@ from .successors import Successors
 from .validation import validate_rows
 
 RowOutcome = Literal["new", "changed", "unchanged", "refused", "empty"]
-
-_MEANWHILE = "Imported meanwhile: "
-"""Starts the comment that keeps a row in conflict. A later import reads it back, so the wording must stay."""
 
 
 @dataclass(slots=True)
@@ -135,7 +133,7 @@ class _Importer:
         return imported._replace(
             fuzzy_reason=imported.fuzzy_reason or reason_against,
             has_moved=entry.key != row.key,
-            was_in_conflict=(entry.source, _one_line(_MEANWHILE + imported.translation)) in self.remarks,
+            was_in_conflict=(entry.source, _one_line(IMPORTED_MEANWHILE + imported.translation)) in self.remarks,
             edit_checksum=self.edit_checksums.get(row.source, ""),
         )
 
@@ -170,7 +168,7 @@ class _Importer:
         decision = decide_import(imported, entry, known)
         own, was_fuzzy, origin = entry.translation, entry.is_fuzzy, entry.origin
         if decision == "conflict":
-            self.comment(entry, _MEANWHILE + imported.translation)
+            self.comment(entry, IMPORTED_MEANWHILE + imported.translation)
         elif decision == "drafted" and own != imported.translation and not entry.may_overwrite:
             self.comment(entry, f"Before the import: {own}")
         apply_decision(decision, imported, entry, known)

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..catalogs.catalog import Entry
 from ..catalogs.memory import Memory
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
-from ..formats import detect as formats
+from ..formats import detect
 from ..formats.input_file import InputFile
 from ..formats.list_settings import Lists, description_of
 from ..formats.records import Listing, Request
@@ -41,7 +41,7 @@ class Memories:
                 self._files[path] = InputFile(path / gtfs.TRANSLATIONS)
             elif path.is_dir():
                 self._catalogs[path] = Folder(path).require(())
-            elif formats.format_of(file := InputFile(path)) is formats.PO:
+            elif detect.format_of(file := InputFile(path)) is detect.PO:
                 self._catalogs[path] = {_language_of(path): path}
             else:
                 self._files[path] = file
@@ -58,7 +58,7 @@ class Memories:
 
 
 def _read_file(file: InputFile, request: Request, wanted: WantedTexts, memories: Mapping[str, Memory]) -> None:
-    listing = formats.read_records(file, request)
+    listing = detect.read_records(file, request)
     recalls = {language: Recall(wanted, language, listing, file.name) for language in memories}
     count = 0
     for count, record in enumerate(listing.records, 1):

@@ -115,13 +115,13 @@ def _has_stations(catalog: Path) -> bool:
 
 def _records_of_a_list(path: Path, request: Request) -> list[Record]:
     """Return nothing for any other memory: only its codes show that a table lists stations."""
-    from ..formats import detect as formats
+    from ..formats import detect
     from ..formats.input_file import InputFile
 
     file = InputFile(path)
-    if (found := formats.format_of(file)) and not found.may_list_stations:
+    if (found := detect.format_of(file)) and not found.may_list_stations:
         return []
-    listing = formats.read_records(file, request)
+    listing = detect.read_records(file, request)
     return list(listing.records) if listing.has_codes else []
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...model import is_blank
-from ..approval import upstream as sources
+from ..approval import upstream
 from ..approval.acceptances import acceptances, without_acceptances
 from ..approval.decide import OBJECTED, SEVERAL
 from ..approval.inheritance import hand_down
@@ -17,7 +17,8 @@ from ..known import KnownText, KnownTranslations
 from ..memory import Memory, Suggestion
 from ..notes import same_notes
 from ..origin import FUZZY_BY_THE_PROGRAM, State
-from ..similar import SIMILAR, NearMatches
+from ..similar import NearMatches
+from ..stored_sentences import SIMILAR
 from .matching import match
 
 SOURCE_CHANGED = "the source changed"
@@ -90,7 +91,7 @@ class _Updater:
             hand_down(entries)
             self.result.changes += settle(entries)
         if self.has_memory:
-            self.result.contradicted += sources.contradictions(live, KnownTranslations(entries), self.memory)
+            self.result.contradicted += upstream.contradictions(live, KnownTranslations(entries), self.memory)
         return self.result
 
     def release_outranked(self) -> None:
@@ -150,11 +151,11 @@ class _Updater:
         changed = [
             (self.placed[new], translation)
             for new, translation in self.in_document.items()
-            if new in self.placed and sources.is_changed_by_the_exporter(self.placed[new], translation, self.history)
+            if new in self.placed and upstream.is_changed_by_the_exporter(self.placed[new], translation, self.history)
         ]
-        self.result.changes += (sources.follow_document(entry, translation) for entry, translation in changed)
+        self.result.changes += (upstream.follow_document(entry, translation) for entry, translation in changed)
         if self.has_memory:
-            self.result.changes += sources.follow_memories(entries, known, self.memory)
+            self.result.changes += upstream.follow_memories(entries, known, self.memory)
         self.result.changes += settle(entries)
 
     def fill_open_entries(self, entries: Sequence[Entry]) -> bool:
@@ -183,7 +184,7 @@ class _Updater:
             self.result.outdated.append((new, made_for))
             return SOURCE_CHANGED
         is_reworded = is_new and self.predecessors.of(new, strictly=True) is not None
-        return sources.take_from_document(self.placed[new], translation, known.of(new.text_id), is_new, is_reworded)
+        return upstream.take_from_document(self.placed[new], translation, known.of(new.text_id), is_new, is_reworded)
 
     def fill(self, new: Entry, offer: Offer | None, reason_against_document: str, known: KnownTranslations) -> None:
         """Give an open entry an approved translation, else the document's for review, else a suggestion."""

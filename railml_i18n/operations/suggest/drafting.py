@@ -4,15 +4,16 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...catalogs.catalog import BY_A_PATTERN, Catalog, Entry
+from ...catalogs.catalog import Catalog, Entry
 from ...catalogs.known import KnownTranslations
 from ...catalogs.memory import Memory
 from ...catalogs.origin import State
+from ...catalogs.stored_sentences import with_answer_dropped
 from ...checks.finding import CheckSettings
 from ...checks.run import errors_of
 from ...diagnostics import Diagnostic, quoted
 from ...drafts import answers, machine
-from ...drafts.draft import ANSWER_DROPPED, BY_SENTENCES, Draft
+from ...drafts.draft import Draft
 from ...drafts.machine import Batch
 from ...drafts.offline import Drafter
 from ...drafts.shield import Shielded, shielded
@@ -80,9 +81,7 @@ class CatalogDrafts:
 
     def batches(self, size: int, were_dropped: bool) -> Iterator[Batch]:
         """Yield the texts for an engine: those whose answer was dropped in an earlier run, or the others."""
-        entries = (
-            entry for entry in self._undrafted.values() if (ANSWER_DROPPED in entry.fuzzy_reason) == were_dropped
-        )
+        entries = (entry for entry in self._undrafted.values() if entry.suggested.was_answer_dropped == were_dropped)
         return machine.batches(((entry, self._shielded(entry)) for entry in entries), self._settings, size)
 
     def take_answers(self, batch: Batch, given: Sequence[str | None], engine: str) -> None:
@@ -128,7 +127,7 @@ class CatalogDrafts:
         """Tell whether an earlier draft no longer holds, for an entry that no pattern gives one now."""
         if entry.is_machine_draft:
             return machine.is_outdated(entry, self._shielded(entry))
-        return entry.fuzzy_reason.startswith((BY_A_PATTERN, BY_SENTENCES)) or self._similar.is_outdated(entry)
+        return entry.suggested.way in ("pattern", "sentences") or self._similar.is_outdated(entry)
 
     def _offer(self, entry: Entry, draft: Draft) -> bool:
         """Keep a draft unless it has a fault, and return whether it is kept."""
@@ -190,7 +189,7 @@ class CatalogDrafts:
         for group, draft in drafts.items():
             entries = [entry for entry in self._open.get(group, ()) if _takes(entry, draft)]
             for entry in entries:
-                if draft.way == "similar" and ANSWER_DROPPED in entry.fuzzy_reason:
+                if draft.way == "similar" and entry.suggested.was_answer_dropped:
                     self._unanswered.add(group)
                 entry.put(State.SUGGESTED, draft.text, draft.fuzzy_reason, draft.made_for)
             if entries:
@@ -202,11 +201,9 @@ class CatalogDrafts:
         """Let the `Origin` note tell later runs to send other texts first."""
         groups, self._unanswered = self._unanswered, set()
         entries = [entry for group in groups for entry in self._open.get(group, ())]
-        unnoted = [
-            entry for entry in entries if ANSWER_DROPPED not in entry.fuzzy_reason and not entry.is_machine_draft
-        ]
+        unnoted = [entry for entry in entries if not entry.suggested.was_answer_dropped and not entry.is_machine_draft]
         for entry in unnoted:
-            entry.note_state(entry.state, "; ".join(filter(None, (entry.fuzzy_reason, ANSWER_DROPPED))))
+            entry.note_state(entry.state, with_answer_dropped(entry.fuzzy_reason))
         return bool(unnoted)
 
     def _note(self, code: str, message: str, entry: Entry) -> Diagnostic:
