@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # Every tenth mutant of each function. MUTANTS= takes all.
 MUTANTS ?= '*__mutmut_*3'
 
-.PHONY: demo test test-lowest test-installation test-windows compare-windows test-weblate mutate lint bench clean
+.PHONY: demo test test-lowest test-installation test-windows compare-windows test-weblate mutate lint bench bench-projects clean
 
 demo: $(VENV)/.run
 	@rm -rf build/demo && mkdir -p build/demo && cp -R locales examples/simplon.xml build/demo/
@@ -59,6 +59,9 @@ lint: $(VENV)/.lint
 
 bench: $(VENV)/.run
 	$(BIN)/python benchmarks/run.py $(BENCH_FLAGS)
+
+bench-projects: $(VENV)/.run
+	$(BIN)/python benchmarks/projects.py $(BENCH_FLAGS)
 
 clean:
 	rm -rf $(VENV) build dist mutants

@@ -257,7 +257,7 @@ def print_ratios(costs: dict[str, Cost], shapes: Sequence[Path], page: int) -> N
     ratio("extract after re-export", "extract 50000", 3, 1.5)
     ratio("suggest", "extract 50000", 3, "")
     for name in (shape.stem for shape in shapes):
-        ratio(f"extract {name}", f"xgettext {name}", 1.0, 0.33)
+        ratio(f"extract {name}", f"xgettext {name}", "1, or 1.2 for RaIL-AiD", 0.33)
         ratio(f"merge {name}", f"bare pass {name}", 6, 2)
     if "merge --schema" in costs:
         validating = list(map(operator.sub, costs["merge --schema"].rounds, costs["loading the schema"].rounds))

@@ -2,8 +2,9 @@
 
     import railml_i18n
 
-    railml_i18n.extract("timetable.xml", "locales", languages=["fr", "it"])
-    railml_i18n.merge("timetable.xml", "locales", output="timetable.i18n.xml")
+    project = railml_i18n.Project.load("railml-i18n.toml")
+    project.extract(xml_bytes)
+    localized = project.merge(xml_bytes).data
 
 The names here are the whole public API; docs/api.md describes them. Every module below is private.
 """
@@ -14,34 +15,57 @@ from typing import TYPE_CHECKING
 from .diagnostics import Diagnostic, RailmlI18nError
 
 if TYPE_CHECKING:
+    from .catalogs.queries.coverage import Coverage
     from .languages.names import Language, describe_tag, normalize_tag
-    from .operations.accept import AcceptResult, accept
-    from .operations.check.run import CheckResult, check
-    from .operations.diff import DiffResult, diff
-    from .operations.export import ExportResult, export_catalog
-    from .operations.extract.run import ExtractResult, extract
-    from .operations.importing.run import ImportResult, import_translations
-    from .operations.merge.run import MergeResult, merge
-    from .operations.normalize import NormalizeResult, normalize
-    from .operations.report import ReportResult, report
-    from .operations.status import StatusResult, status
-    from .operations.suggest.run import SuggestResult, suggest
+    from .operations.accept import AcceptResult
+    from .operations.check.run import CheckResult
+    from .operations.diff import DiffResult, TextChange
+    from .operations.export import ExportResult
+    from .operations.extract.folder_update import ExtractedCatalog
+    from .operations.extract.run import ExtractResult
+    from .operations.importing.run import ImportResult
+    from .operations.merge.run import MergedEdition, MergedLanguage, MergeResult
+    from .operations.normalize import NormalizeResult
+    from .operations.report import ReportResult
+    from .operations.status import StatusResult
+    from .operations.suggest.run import SuggestedLanguage, SuggestResult
+    from .project.functions import (
+        accept,
+        check,
+        diff,
+        export_catalog,
+        extract,
+        import_translations,
+        merge,
+        normalize,
+        report,
+        status,
+        suggest,
+    )
+    from .project.project import Project
 
 __all__ = [
     "AcceptResult",
     "CheckResult",
+    "Coverage",
     "Diagnostic",
     "DiffResult",
     "ExportResult",
     "ExtractResult",
+    "ExtractedCatalog",
     "ImportResult",
     "Language",
     "MergeResult",
+    "MergedEdition",
+    "MergedLanguage",
     "NormalizeResult",
+    "Project",
     "RailmlI18nError",
     "ReportResult",
     "StatusResult",
     "SuggestResult",
+    "SuggestedLanguage",
+    "TextChange",
     "accept",
     "check",
     "describe_tag",
@@ -60,17 +84,33 @@ __all__ = [
 # Each command starts faster for importing only its own operation.
 _HOMES = {
     "languages.names": ("Language", "describe_tag", "normalize_tag"),
-    "operations.accept": ("AcceptResult", "accept"),
-    "operations.check.run": ("CheckResult", "check"),
-    "operations.diff": ("DiffResult", "diff"),
-    "operations.export": ("ExportResult", "export_catalog"),
-    "operations.importing.run": ("ImportResult", "import_translations"),
-    "operations.extract.run": ("ExtractResult", "extract"),
-    "operations.merge.run": ("MergeResult", "merge"),
-    "operations.normalize": ("NormalizeResult", "normalize"),
-    "operations.report": ("ReportResult", "report"),
-    "operations.status": ("StatusResult", "status"),
-    "operations.suggest.run": ("SuggestResult", "suggest"),
+    "catalogs.queries.coverage": ("Coverage",),
+    "operations.accept": ("AcceptResult",),
+    "operations.check.run": ("CheckResult",),
+    "operations.diff": ("DiffResult", "TextChange"),
+    "operations.export": ("ExportResult",),
+    "operations.extract.folder_update": ("ExtractedCatalog",),
+    "operations.extract.run": ("ExtractResult",),
+    "operations.importing.run": ("ImportResult",),
+    "operations.merge.run": ("MergedEdition", "MergedLanguage", "MergeResult"),
+    "operations.normalize": ("NormalizeResult",),
+    "operations.report": ("ReportResult",),
+    "operations.status": ("StatusResult",),
+    "operations.suggest.run": ("SuggestedLanguage", "SuggestResult"),
+    "project.functions": (
+        "accept",
+        "check",
+        "diff",
+        "export_catalog",
+        "extract",
+        "import_translations",
+        "merge",
+        "normalize",
+        "report",
+        "status",
+        "suggest",
+    ),
+    "project.project": ("Project",),
 }
 
 if not TYPE_CHECKING:

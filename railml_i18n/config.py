@@ -12,7 +12,7 @@ from .formats.list_settings import parse_description
 from .languages import normalize_tag
 from .selection import Selector
 from .storage import charsets
-from .storage.files import read_bytes
+from .storage.files import from_here, read_bytes
 from .storage.ownership import is_own
 
 FILE_NAME = "railml-i18n.toml"
@@ -52,7 +52,7 @@ class Settings:
     engine_url: str | None = None
     model: str | None = None
     max_characters: int | None = None
-    timeout: int = 60
+    timeout: float = 60
 
 
 @dataclass(frozen=True)
@@ -64,20 +64,35 @@ class Configuration:
     file: str | None = None
     is_trusted: bool = True
     """False for another user's file that was found above the working folder. It must not choose what is run."""
+    data: bytes = b""
+    """The bytes of the file."""
+
+    @property
+    def root(self) -> Path:
+        return Path(self.file or "").parent
+
+    def found_at(self, path: Path) -> "Configuration":
+        """Return the same configuration with the paths that it has if its file is reached by `path`."""
+        return replace(_Reader(path, self.data).configuration(), is_trusted=self.is_trusted)
 
 
 def load_configuration(path: Path | None = None) -> Configuration:
     """Read `path`, else the nearest configuration in the working folder or above it, else none."""
     if path is not None:
-        return _Reader(path).configuration()
-    for folder in (Path.cwd(), *Path.cwd().parents):
+        return _Reader(path, read_bytes(path)).configuration()
+    return configuration_around(Path.cwd())
+
+
+def configuration_around(start: Path) -> Configuration:
+    """Read the nearest configuration in this folder or above it, else none."""
+    for folder in (start, *start.parents):
         if found := configuration_in(folder):
-            return replace(_Reader(found).configuration(), is_trusted=folder == Path.cwd() or is_own(found))
+            return replace(load_configuration(found), is_trusted=folder == Path.cwd() or is_own(found))
     return Configuration()
 
 
 def configuration_in(folder: Path) -> Path | None:
-    own, project = (Path(os.path.relpath(folder / name)) for name in (FILE_NAME, "pyproject.toml"))
+    own, project = (from_here(folder / name) for name in (FILE_NAME, "pyproject.toml"))
     if os.path.isfile(own):  # noqa: PTH113 - unlike Path's, this one takes a closed folder for a no
         return own
     if os.access(project, os.R_OK) and re.search(rb"(?m)^\s*\[*\s*tool\.\W?railml-i18n", read_bytes(project)):
@@ -86,9 +101,8 @@ def configuration_in(folder: Path) -> Path | None:
 
 
 class _Reader:
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        data = read_bytes(path)
+    def __init__(self, path: Path, data: bytes) -> None:
+        self.path, self.data = path, data
         codec, mark = charsets.unicode_form(data) or ("utf-8", 0)
         try:
             self.text = data[mark:].decode(codec)
@@ -145,7 +159,7 @@ class _Reader:
             document.editions and document.output and LANGUAGE_SLOT not in document.output for document in documents
         ):
             raise self.error("editions", f"editions need an output with {LANGUAGE_SLOT} in it")
-        return Configuration(defaults if documents else top, tuple(documents), str(self.path))
+        return Configuration(defaults if documents else top, tuple(documents), str(self.path), data=self.data)
 
     def settings(self, table: dict[str, Any], inherited: Settings) -> Settings:
         values: dict[str, Any] = {}

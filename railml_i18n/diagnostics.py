@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Iterable
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Literal
 
@@ -20,6 +21,14 @@ def printable(text: str) -> str:
 def quoted(text: str, width: int = 70) -> str:
     """Quote a user's text in a message, cut to a readable length."""
     return f'"{text}"' if len(text) <= width else f'"{text[: width - 3]}..."'
+
+
+on_the_command_line = ContextVar("on_the_command_line", default=False)
+
+
+def option(flag: str, argument: str) -> str:
+    """Name an option in a message as its reader would write it: as a flag, or in the library as an argument."""
+    return flag if on_the_command_line.get() else argument
 
 
 def counted(number: int, singular: str, plural: str = "") -> str:
@@ -56,6 +65,14 @@ class Diagnostic:
             place += f":{self.line}"
         subject = f"{self.key}: " if self.key else ""
         return printable(f"{place}: {self.severity}: {subject}{self.message} [{self.code}]")
+
+
+@dataclass(frozen=True, slots=True)
+class Unused(Diagnostic):
+    """The warning that a selector or a list fits nothing in one document. It may still serve another."""
+
+    subject: str = ""
+    """The selector, or the path of the list."""
 
 
 class RailmlI18nError(Exception):

@@ -106,7 +106,7 @@ class StationName(NamedTuple):
     code: str = ""
     form: str = FULL
     file: str = ""
-    """For a name from another document or from a list, the file that has it."""
+    """The catalog or list that has the name. It is empty for a name that only the document has."""
     is_listed: bool = False
 
     def may_be(self, code: str) -> bool:

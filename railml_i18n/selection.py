@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol, TypeVar
 
-from .diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
+from .diagnostics import Diagnostic, RailmlI18nError, Unused, did_you_mean, quoted
 from .model import Context, Key
 
 _FIELD = r"[\w*-]+(?:\[[^\]]*\])?"
@@ -90,13 +90,12 @@ class UnusedSelectors:
 
     def warnings(self) -> list[Diagnostic]:
         known = sorted({kind for kind, _ in self.places} | {f"{kind}/{field}" for kind, field in self.places})
-        unused = [
-            selector for selector in self._selectors if not any(selector.matches(*place) for place in self.places)
-        ]
-        messages = (
-            f"{quoted(selector.spelling)} fits no text{did_you_mean(selector.spelling, known)}" for selector in unused
-        )
-        return [Diagnostic("warning", "unused-selector", message, self._file) for message in messages]
+        warnings: list[Diagnostic] = []
+        for selector in self._selectors:
+            if not any(selector.matches(*place) for place in self.places):
+                message = f"{quoted(selector.spelling)} fits no text{did_you_mean(selector.spelling, known)}"
+                warnings.append(Unused("warning", "unused-selector", message, self._file, subject=selector.spelling))
+        return warnings
 
 
 class LengthLimits:

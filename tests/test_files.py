@@ -34,7 +34,7 @@ main()
 
 
 @posix
-@pytest.mark.parametrize("name", ["SIGKILL", "SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("name", ["SIGKILL", "SIGINT", "SIGTERM", "SIGHUP"])
 @pytest.mark.parametrize("command", [["extract", "doc.xml"], ["merge", "doc.xml", "--in-place"]])
 def test_a_signal_at_any_step_leaves_every_file_whole(command, name):
     no_clock = {"SOURCE_DATE_EPOCH": "0"}
@@ -51,6 +51,7 @@ def test_a_signal_at_any_step_leaves_every_file_whole(command, name):
         )
         assert all(path.read_bytes() in (old[path], new[path]) for path in old)
         assert name == "SIGKILL" or (snapshot().keys() == old.keys() and done.err.count("\n") <= 1)
+        assert name == "SIGKILL" or snapshot() == (old if done.returncode else new)
         if done.returncode == 0:
             break
     assert 3 < step < 49

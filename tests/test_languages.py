@@ -52,7 +52,7 @@ def test_a_bad_tag_in_a_document_is_a_warning_until_it_is_mapped():
     document = railml('<ocp id="a" name="Prag"><additionalName name="Praha" xml:lang="cz"/></ocp>')
     result = extract(document)
     assert (result.catalogs, codes(result.diagnostics)) == ((), ["invalid-tag"])
-    assert "--map-language cz=cs" in result.diagnostics[0].message
+    assert "map_language={'cz': 'cs'}" in result.diagnostics[0].message
     assert extract(document, map_language={"CZ": "ces"}).diagnostics == ()
     assert translations("cs") == {"a/name": "Praha"}
 

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from railml_i18n import extract, merge
 from railml_i18n.po.reader import read_catalog
 from railml_i18n.po.writer import write_catalog
-from railml_i18n.storage.writing import Transaction
+from railml_i18n.storage.writing import Journal, Transaction
 
 from .support import run, shared, snapshot, tool
 
@@ -82,7 +82,7 @@ def fill(language, choose):
     for entry in catalog.live:
         entry.translation, entry.is_fuzzy = choose(entry)
         entry.previous_source = None
-    with Transaction() as transaction:
+    with Journal() as journal, Transaction(journal) as transaction:
         write_catalog(catalog, transaction)
     return {entry.key: entry.translation for entry in catalog.live if entry.is_approved}
 

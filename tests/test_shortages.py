@@ -128,7 +128,7 @@ def test_a_broken_document_takes_back_the_work_on_the_others(example, command):
     Path("other.xml").write_text("<railml")
     lines = failure("", *command)
     assert any("[malformed-xml]" in line for line in lines)
-    assert lines[-1].endswith("[undone]")
+    assert lines[-1].endswith("[undone]") == (command[0] == "extract")  # A merge has given no output its name yet.
 
 
 def test_nothing_is_sent_to_an_engine_while_a_later_document_has_no_catalogs():

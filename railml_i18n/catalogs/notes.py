@@ -1,9 +1,9 @@
 """The `#.` comments of an entry. They inform the translator, and identify the text when its id changes."""
 
-import functools
 import re
 import sys
 
+from ..caches import cached_for_the_call
 from ..diagnostics import printable
 from ..model import Context
 
@@ -28,7 +28,7 @@ _AS_WRITTEN = re.compile(
 _LONGEST = 200
 
 
-@functools.lru_cache(maxsize=256)
+@cached_for_the_call(256)
 def notes_for(context: Context, limit: int | None = None) -> str:
     notes = f"Element: {context.kind}\nSource language: {_one_line(context.language)}"
     if code := _one_line(context.code):
@@ -46,7 +46,7 @@ def notes_for(context: Context, limit: int | None = None) -> str:
     return notes
 
 
-@functools.lru_cache(maxsize=1 << 17)  # The catalogs of all languages have the same notes.
+@cached_for_the_call(1 << 17)  # The catalogs of all languages have the same notes.
 def parse_context(notes: str) -> Context:
     """Return the identifying part of the notes, however another tool has wrapped them. Unknown parts are empty."""
     if (own := _AS_WRITTEN.match(notes)) and " Source language: " not in notes:
@@ -98,7 +98,7 @@ def same_notes(one: str, other: str) -> bool:
     return one == other or "".join(one.split()) == "".join(other.split())
 
 
-@functools.lru_cache(maxsize=256)
+@cached_for_the_call(256)
 def _one_line(text: str) -> str:
     if not text.isprintable() or "  " in text:
         text = printable(" ".join(text.split()))

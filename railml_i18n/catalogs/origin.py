@@ -5,13 +5,13 @@
 A PO editor leaves no trace of an edit, so only a comparison with this note shows what a person has done since.
 """
 
-import functools
 import re
 from collections import Counter
 from collections.abc import Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
+from ..caches import cached_for_the_call
 from ..diagnostics import printable
 from .checksums import digest
 
@@ -137,7 +137,7 @@ def split_origin(notes: str) -> tuple[str, Origin | None]:
     return notes.lstrip(), origin
 
 
-@functools.lru_cache(maxsize=1024)  # The copies of a text have the same note, and so share one object.
+@cached_for_the_call(1024)  # The copies of a text have the same note, and so share one object.
 def _parse_origin(text: str) -> Origin | None:
     if not (note := _ORIGIN_NOTE.fullmatch(text)):
         return None

@@ -1,8 +1,8 @@
 """An entry's notes in plain words, for the people who read a workbook or the review page."""
 
-import functools
 import re
 
+from ..caches import cached_for_the_call
 from ..model import STATION_KINDS
 from .notes import parse_context, values_in
 
@@ -15,7 +15,7 @@ def kind_in_words(element: str) -> str:
     return "Station" if element in STATION_KINDS else _KINDS.get(element, words)
 
 
-@functools.lru_cache(maxsize=256)
+@cached_for_the_call(256)
 def plain_context(is_description: bool, notes: str) -> str:
     """Return a line such as "Station GEAP, at most 24 characters"."""
     context = parse_context(notes)

@@ -1,4 +1,4 @@
-"""The command line: parse options, call the API, print."""
+"""The command line: parse options, call a project, print."""
 
 import contextlib
 import errno
@@ -8,28 +8,35 @@ import os
 import signal
 import stat
 import sys
+from collections.abc import Callable
 from typing import Any, NoReturn, TextIO
 
-from ..diagnostics import Diagnostic, RailmlI18nError
+from ..diagnostics import Diagnostic, RailmlI18nError, on_the_command_line
 from ..storage.files import is_out_of_memory, out_of_memory
 from ..storage.writing import Journal
 
-INTERRUPTED, TERMINATED, PIPE_CLOSED = 130, 143, 141
+PIPE_CLOSED = 141
+_STATUS_OF_A_SIGNAL = 128
+_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_OPEN_FILES = 10_240
+
+
+class _Ended(KeyboardInterrupt):
+    """Raised for a signal that ends the command, so that it unwinds as it does for Ctrl-C."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
 
 
 def main() -> NoReturn:
     # A run builds many small objects that live until it ends, so looking for cycles among them only takes time.
     gc.disable()
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(TERMINATED))  # Unwinds, which removes temporary files.
+    on_the_command_line.set(True)
+    _allow_a_lock_on_each_folder()
     sys.unraisablehook = _unless_out_of_memory
     sys.stdout, sys.stderr = _prepared(sys.stdout), _prepared(sys.stderr)
-    journal = Journal()
-    try:
+    with Journal() as journal:
         status = _status_of(sys.argv[1:], journal)
-    except KeyboardInterrupt:
-        status = INTERRUPTED
-    finally:
-        journal.close()
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()
@@ -41,30 +48,67 @@ def main() -> NoReturn:
 
 
 def _status_of(arguments: list[str], journal: Journal) -> int:
-    """Run the command and return its exit status.
-
-    Status 2 says that no file changed, so what the command wrote before it failed is taken back.
-    """
+    """Run the command and return its exit status. If it fails or is ended by a signal, its files are put back."""
     failure: Diagnostic | None = out_of_memory()  # Made while there is memory for it.
     try:
-        status = _run(arguments, journal)
-        sys.stdout.flush()
-        if status != 2:
-            return status
-        failure = None
+        try:
+            _on_ending_signals(_end)
+            status = _run(arguments, journal)
+            sys.stdout.flush()
+        finally:
+            _on_ending_signals(signal.SIG_IGN)  # From here on, the files either all stay or are all put back.
     except BrokenPipeError:
-        return PIPE_CLOSED
+        return PIPE_CLOSED  # Nothing is printed between two files, so the work is whole, or has not begun.
+    except KeyboardInterrupt as interruption:
+        _say(_take_back_in_short(journal))
+        return _STATUS_OF_A_SIGNAL + getattr(interruption, "number", signal.SIGINT)
     except Exception as error:
         if not is_out_of_memory(error):
             failure = _explained(error)
+    else:
+        if status != 2:
+            return status
+        failure = None
     gc.collect()
+    _say([*filter(None, [failure]), *journal.undo()])
+    return 2
+
+
+def _on_ending_signals(handler: Callable[[int, object], None] | signal.Handlers) -> None:
+    for number in _ENDING_SIGNALS:
+        if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
+            signal.signal(number, handler)
+
+
+def _end(number: int, _frame: object) -> NoReturn:
+    _on_ending_signals(signal.SIG_IGN)  # A second signal must not interrupt the cleaning up.
+    raise _Ended(number)
+
+
+def _take_back_in_short(journal: Journal) -> list[Diagnostic]:
     undone = journal.undo()
+    stuck = [diagnostic for diagnostic in undone if diagnostic.severity == "error"]
+    note = Diagnostic("note", "undone", "the command was interrupted, so its files are put back as they were")
+    return stuck or [note] * bool(undone)
+
+
+def _say(diagnostics: list[Diagnostic]) -> None:
     with contextlib.suppress(OSError):
         sys.stdout.flush()
     with contextlib.suppress(OSError):
-        for diagnostic in filter(None, (failure, *undone)):
+        for diagnostic in diagnostics:
             print(diagnostic, file=sys.stderr)
-    return 2
+
+
+def _allow_a_lock_on_each_folder() -> None:
+    """Raise the limit on open files, which is 256 on macOS. A run keeps one open for each folder that it locks."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 < soft < _OPEN_FILES:
+            with contextlib.suppress(OSError, ValueError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (hard if 0 < hard < _OPEN_FILES else _OPEN_FILES, hard))
 
 
 def _explained(error: Exception) -> Diagnostic:

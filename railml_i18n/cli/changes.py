@@ -11,7 +11,6 @@ import click
 from ..diagnostics import counted, printable
 from ..storage.writing import Journal
 from . import display, options
-from .project import Project
 
 if TYPE_CHECKING:
     from ..operations.diff import TextChange
@@ -35,11 +34,9 @@ def diff(journal: Journal, old: str, format_: str, **flags: Any) -> int:
       railml-i18n diff v1
       railml-i18n diff origin/main --format markdown
     """
-    from ..operations.diff import diff_with
-
-    project = Project(flags, journal)
-    result = diff_with(old, project.all_options())
-    project.diagnose(result.diagnostics)
+    with options.project_for(journal, flags) as (project, overrides):
+        result = project.diff(old, flags["directory"], **overrides)
+    display.diagnose(result.diagnostics, flags["verbose"])
     if format_ == "json":
         display.print_json({"changes": list(map(asdict, result.changes))})
     else:

@@ -1,20 +1,14 @@
 """`suggest`."""
 
+import contextlib
 import sys
-from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from ..config import Configuration, Settings
-from ..diagnostics import RailmlI18nError
+from ..diagnostics import Diagnostic
 from ..storage.writing import Journal
 from . import display, options
-from .project import Project
-
-if TYPE_CHECKING:
-    from ..operations.suggest.run import EngineChoice
 
 
 @click.command()
@@ -43,24 +37,19 @@ def suggest(journal: Journal, dry_run: bool, **flags: Any) -> int:
       railml-i18n suggest -l es --engine command --command 'apertium -u eng-spa'
       railml-i18n suggest --engine deepl --max-characters 50000
     """
-    from ..operations.suggest.run import suggest_with
 
-    project = Project(flags, journal)
-    limit = min((settings.max_characters for settings in project.documents if settings.max_characters), default=None)
+    def announce(note: Diagnostic) -> None:
+        display.show([note], sys.stderr)
+
     try:
-        with display.progress() as progress:
-            documents = []
-            for settings in project.documents:
-                engine = _engine_choice(settings, flags, project.configuration)
-                # Only for an engine is it worth reading the document, for the stations that the catalogs leave out.
-                document = settings.document if engine and Path(settings.document or "").is_file() else None
-                documents.append((project.options_for(replace(settings, document=document), progress), engine))
-            result = suggest_with(documents, limit, dry_run, lambda note: display.show([note], sys.stderr))
+        with options.project_for(journal, flags) as (project, overrides):
+            result = project.suggest(flags["directory"], dry_run=dry_run, announce=announce, **overrides)
     except KeyboardInterrupt:
-        display.say("Interrupted. The drafts so far are kept, and the next run goes on from there.", sys.stderr)
+        with contextlib.suppress(OSError):  # After a hangup, there is no terminal.
+            display.say("Interrupted. An engine's drafts are kept, and the next run goes on from them.", sys.stderr)
         raise
     display.show(result.changes if dry_run or flags["verbose"] else (), sys.stdout)
-    project.diagnose(result.diagnostics)
+    display.diagnose(result.diagnostics, flags["verbose"])
     columns = ("catalog", "patterns", "sentences", "engine", "similar", "dropped", "missing")
     display.table(columns, [[getattr(counts, column) for column in columns] for counts in result.languages])
     if dry_run:
@@ -68,22 +57,3 @@ def suggest(journal: Journal, dry_run: bool, **flags: Any) -> int:
     elif result.changes:
         display.say("Next: have the drafts reviewed. They are fuzzy, and none is merged until a person approves it.")
     return not result.ok
-
-
-def _engine_choice(settings: Settings, flags: dict[str, Any], configuration: Configuration) -> "EngineChoice | None":
-    from ..drafts.engines.protocol import EngineOptions
-    from ..operations.suggest.run import EngineChoice
-
-    if settings.engine is None or settings.engine == "none":
-        return None
-    destination = "command" if settings.engine == "command" else "engine_url"
-    is_destination_configured = bool(getattr(settings, destination) and not flags[destination])
-    if is_destination_configured and not configuration.is_trusted:
-        message = (
-            f"another user owns this file, so its {destination.replace('_', '-')} is not used. "
-            f"If you trust it, name it with --config {configuration.file}; or else use --engine none"
-        )
-        raise RailmlI18nError("untrusted-config", message, configuration.file)
-    engine_options = EngineOptions(settings.command, settings.engine_url, settings.model, settings.timeout)
-    chosen_in = configuration.file if is_destination_configured or not flags["engine"] else None
-    return EngineChoice(settings.engine, engine_options, chosen_in)

@@ -1,21 +1,15 @@
 """`export` and `import`."""
 
 import sys
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 import railml_i18n
 
 from ..diagnostics import counted
-from ..storage.files import is_same_file
 from ..storage.writing import Journal
 from . import display, options
-from .project import Project
-
-if TYPE_CHECKING:
-    from ..operations.shared.options import DocumentOptions
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
@@ -48,32 +42,25 @@ def export(journal: Journal, file: str, todo: bool, unique: bool, copy_source: b
       railml-i18n export -l fr -o fr.xlsx
       railml-i18n export -l it -o it.xlf --todo --unique
     """
-    from ..formats.rows import RowChoices
-    from ..operations.export import FileChoices, export_with
-
-    project = Project(flags, journal)
-    documents = project.all_options()
-    if flags["languages"] and len(documents) > 1:
-        documents = _having_the_languages(documents) or documents
-    choices = FileChoices(flags["format_"], flags["xliff_version"], _DELIMITERS[flags["delimiter"]])
-    result = export_with(documents, options.output_of(file), choices, RowChoices(todo, unique, copy_source))
-    project.diagnose(result.diagnostics)
+    with options.project_for(journal, flags) as (project, overrides):
+        result = project.export_catalog(
+            None,
+            options.output_of(file),
+            flags["directory"],
+            format=flags["format_"],
+            todo=todo,
+            unique=unique,
+            xliff_version=flags["xliff_version"],
+            delimiter=_DELIMITERS[flags["delimiter"]],
+            copy_source=copy_source,
+            **overrides,
+        )
+    display.diagnose(result.diagnostics, flags["verbose"])
     if file != "-":
         display.say(f"{file}: {counted(result.rows, 'row')} for {counted(result.entries, 'entry', 'entries')}")
         if result.rows and "tmx" not in (flags["format_"], file[-3:].lower()):
             display.say("Next: have the translations filled in, then run import on the returned file.")
     return 0
-
-
-def _having_the_languages(documents: list["DocumentOptions"]) -> list["DocumentOptions"]:
-    """Leave each document with those of the named languages that it has, if every language is in some document."""
-    from ..po.folder import Folder, target_languages
-
-    named = target_languages(documents[0].languages, [])
-    own = [[tag for tag in named if tag in Folder(document.directory).paths] for document in documents]
-    if {tag for tags in own for tag in tags} != set(named):
-        return []
-    return [replace(document, languages=tags) for document, tags in zip(documents, own, strict=True) if tags]
 
 
 @click.command("import")
@@ -97,21 +84,18 @@ def import_(
       railml-i18n import fr.xlsx --dry-run
       railml-i18n import fr.xlsx
     """
-    from ..operations.importing.run import ImportChoices, import_with
-
-    project = Project(flags, journal)
-    documents = project.all_options()
-    chosen = documents[0] if flags["directory"] else None
-    if chosen:
-        # The other documents get no rows, but their rows must be recognized so as not to end up in this one.
-        others = (
-            other for other in project.configuration.documents if not is_same_file(other.directory, chosen.directory)
+    with options.project_for(journal, flags) as (project, overrides):
+        result = project.import_translations(
+            options.input_of(file),
+            flags["directory"],
+            language=language,
+            encoding=encoding,
+            dry_run=dry_run,
+            approve_drafts=flags["approve_drafts"],
+            **overrides,
         )
-        documents += map(project.options_for, others)
-    choices = ImportChoices(language, encoding, dry_run, flags["approve_drafts"])
-    result = import_with(options.input_of(file), documents, chosen, choices)
     display.show(result.changes if dry_run or flags["verbose"] else (), sys.stdout)
-    project.diagnose([*result.diagnostics, *result.findings])
+    display.diagnose([*result.diagnostics, *result.findings], flags["verbose"])
     columns = ("catalog", "new", "changed", "unchanged", "refused", "empty")
     display.table(columns, [[getattr(part, column) for column in columns] for part in result.parts or [result]])
     _advise_after_import(result, dry_run)

@@ -1,12 +1,23 @@
-"""The options that commands share."""
+"""The options that commands share, and the project that they lead to."""
 
+import contextlib
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import IO, Any, TypeVar
+from typing import IO, TYPE_CHECKING, Any, TypeVar, cast
 
 import click
 
+from ..config import Settings, load_configuration
+from ..storage.writing import Journal
+from . import display
+
+if TYPE_CHECKING:
+    from ..project.project import Project
+    from ..project.scope import Overrides
+
+Name = TypeVar("Name", str, str | None)
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 FILE = click.Path(readable=False, allow_dash=True)
@@ -99,22 +110,34 @@ common = together(
 )
 
 
-def input_of(name: str | None) -> str | IO[bytes]:
-    return sys.stdin.buffer if name == "-" else name or ""
+@contextlib.contextmanager
+def project_for(journal: Journal, flags: dict[str, Any]) -> Iterator[tuple["Project", "Overrides"]]:
+    """Yield the project, and the flags that replace keys of its configuration. A progress bar is shown meanwhile."""
+    from ..project.project import CommandLine, Project
+    from ..project.scope import Overrides
+
+    configuration = load_configuration(flags["config"])
+    configuration = replace(configuration, documents=tuple(map(_with_streams, configuration.documents)))
+    overrides = {name: value for name, value in flags.items() if name in Overrides.__annotations__}
+    with display.progress() as progress:
+        project = Project(configuration, CommandLine(journal, flags.get("jobs", 1)))
+        yield project, cast("Overrides", overrides | {"progress": progress})
 
 
-def output_of(name: str) -> str | IO[bytes]:
+def _with_streams(settings: Settings) -> Settings:
+    """Let `-` mean standard input or output in the configuration too."""
+    streams: dict[str, Any] = {"document": input_of(settings.document), "output": output_of(settings.output)}
+    return replace(settings, **streams)
+
+
+def input_of(name: Name) -> Name | IO[bytes]:
+    return sys.stdin.buffer if name == "-" else name
+
+
+def output_of(name: Name) -> Name | IO[bytes]:
     return sys.stdout.buffer if name == "-" else name
 
 
-def one_destination(
-    output: str | None, in_place: bool, preview: bool, preview_flag: str, configured: str | None
-) -> None:
-    """Refuse a command that has no destination, or two.
-
-    A preview writes nothing, so it may be added to a command that names its output.
-    """
+def refuse_two_destinations(output: str | None, in_place: bool) -> None:
     if output and in_place:
         raise click.UsageError("-o and --in-place exclude each other")
-    if not (output or in_place or preview or configured):
-        raise click.UsageError(f"say where the result goes: -o OUT, --in-place or {preview_flag}")

@@ -3,16 +3,15 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import asdict
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-import railml_i18n
-
 from ..diagnostics import Diagnostic, counted, quoted
+from ..po.folder import Folder
 from ..storage.writing import Journal
 from . import ci_formats, display, options
-from .project import Project
 
 if TYPE_CHECKING:
     from ..catalogs.queries.coverage import Coverage
@@ -46,25 +45,18 @@ def status(journal: Journal, format_: str, min_percent: float | None, **flags: A
       railml-i18n status
       railml-i18n status --min-percent 95 --format json
     """
-    project = Project(flags, journal)
-    results = [railml_i18n.status(settings.directory, languages=settings.languages) for settings in project.documents]
-    catalogs = [coverage for result in results for coverage in result.languages]
+    with options.project_for(journal, flags) as (project, overrides):
+        result = project.status(flags["directory"], min_percent=min_percent, **overrides)
+    catalogs = result.languages
     if format_ == "json":
         listed = [asdict(coverage) | {"total": coverage.total, "percent": coverage.percent} for coverage in catalogs]
         display.print_json({"languages": listed})
     else:
-        name = "language" if len(results) == 1 else "catalog"
+        name = "language" if len({Folder.around(Path(own.catalog)).directory for own in catalogs}) == 1 else "catalog"
         headings = (name, "", "done", "translated", "fuzzy", "missing", "words left")
         display.table(headings, [(getattr(coverage, name), *_figures_of(coverage)) for coverage in catalogs])
-    below = [
-        Diagnostic(
-            "error", "min-percent", f"{coverage.percent:g}% translated, below {min_percent:g}%", coverage.catalog
-        )
-        for coverage in catalogs
-        if min_percent and not 100 * coverage.translated >= min_percent * coverage.total
-    ]
-    project.diagnose([*(remark for result in results for remark in result.diagnostics), *below])
-    return bool(below)
+    display.diagnose(result.diagnostics, flags["verbose"])
+    return not result.ok
 
 
 def _figures_of(coverage: "Coverage") -> tuple[object, ...]:
@@ -87,20 +79,12 @@ def check(journal: Journal, format_: str, strict: bool, **flags: Any) -> int:
       railml-i18n check
       railml-i18n check timetable.xml --strict --max-length ocp/name=24
     """
-    from ..operations.check.run import check_with
-
-    project = Project(flags, journal)
-    findings: list[Diagnostic] = []
-    for settings in project.documents:
-        with display.progress() as progress:
-            result = check_with(project.options_for(settings, progress))
-        if format_ == "github":
-            # GitHub looks for commands on standard error too, so no remark may go there as plain text.
-            display.diagnose(project.new_remarks(result.diagnostics), flags["verbose"], ci_formats.print_for_github)
-        else:
-            project.diagnose(result.diagnostics)
-        findings += result.findings
-    errors = sum(finding.severity == "error" for finding in findings)
+    with options.project_for(journal, flags) as (project, overrides):
+        result = project.check(options.input_of(flags["document"]), flags["directory"], **overrides)
+    # GitHub looks for commands on standard error too, so no diagnostic may go there as plain text.
+    show = ci_formats.print_for_github if format_ == "github" else display.show
+    display.diagnose(result.diagnostics, flags["verbose"], show)
+    findings, errors = result.findings, result.errors
     if format_ == "json":
         display.print_json(
             {"findings": list(map(asdict, findings)), "errors": errors, "warnings": len(findings) - errors}
@@ -108,7 +92,7 @@ def check(journal: Journal, format_: str, strict: bool, **flags: Any) -> int:
     elif format_ == "gitlab":
         display.print_json(ci_formats.code_quality_report(findings))
     else:
-        (ci_formats.print_for_github if format_ == "github" else display.show)(findings, sys.stdout)
+        show(findings, sys.stdout)
         _summarize(findings, errors)
     return bool(errors or (strict and findings))
 
@@ -132,13 +116,11 @@ def accept(journal: Journal, code: str, key: str, language: str | None, **flags:
     \b
       railml-i18n accept numbers an4/text -l fr
     """
-    from ..operations.accept import accept_with
-
     if not language:
         raise click.UsageError("name the language of the translation, such as -l fr")
-    project = Project(flags, journal)
-    result = accept_with(project.all_options(), code, key, language)
-    project.diagnose(result.diagnostics)
+    with options.project_for(journal, flags) as (project, _):
+        result = project.accept(code, key, language, flags["directory"])
+    display.diagnose(result.diagnostics, flags["verbose"])
     display.say(f"{result.catalog}: {key}: {code} is accepted for {quoted(result.translation)}")
     return 0
 
@@ -159,12 +141,10 @@ def report(journal: Journal, page: str, since: str | None, **flags: Any) -> int:
       railml-i18n report timetable.xml -o review.html
       railml-i18n report --since v1 -o review.html
     """
-    from ..operations.report import report_with
-
-    project = Project(flags, journal)
-    with display.progress() as progress:
-        result = report_with(project.all_options(progress), options.output_of(page), since)
-    project.diagnose(dict.fromkeys(result.diagnostics))
+    document, output = options.input_of(flags["document"]), options.output_of(page)
+    with options.project_for(journal, flags) as (project, overrides):
+        result = project.report(document, flags["directory"], output=output, since=since, **overrides)
+    display.diagnose(result.diagnostics, flags["verbose"])
     if page != "-":
         contents = f"{counted(result.texts, 'text')}, {counted(len(result.findings), 'finding')}"
         display.say(f"{page}: {contents}; open it in a browser")

@@ -8,12 +8,9 @@ import click
 
 import railml_i18n
 
-from ..config import LANGUAGE_SLOT, Settings
 from ..diagnostics import counted, printable
-from ..languages import normalize_tag
 from ..storage.writing import Journal
 from . import display, options
-from .project import Project
 
 
 @click.command()
@@ -41,24 +38,18 @@ def extract(journal: Journal, check: bool, **flags: Any) -> int:
       railml-i18n extract next-week.xml
       railml-i18n extract timetable.xml --only ocp --only annotation/text
     """
-    from ..operations.extract.run import extract_with
-
-    project, status, advice = Project(flags, journal, needs_document=True), 0, ""
-    for settings in project.documents:
-        with display.progress() as progress:
-            document, told = options.input_of(settings.document), project.options_for(settings, progress)
-            result = extract_with(document, told, settings.keys, check, list_changes=flags["verbose"])
-        display.show(result.changes, sys.stdout)
-        project.diagnose(result.diagnostics)
-        _summarize_extraction(result, check)
-        if not result.catalogs:
-            advice = "Next: name the languages to translate into, such as -l fr -l it."
-        elif not check and any(catalog.fuzzy or catalog.missing for catalog in result.catalogs):
-            advice = "Next: translate the catalogs in a PO editor, or through export and import; then run merge."
-        status |= check and result.changed
-    if advice:
-        display.say(advice)
-    return status
+    document, is_verbose = options.input_of(flags["document"]), flags["verbose"]
+    with options.project_for(journal, flags) as (project, overrides):
+        result = project.extract(document, flags["directory"], check=check, list_changes=is_verbose, **overrides)
+    display.show(result.changes, sys.stdout)
+    display.diagnose(result.diagnostics, is_verbose)
+    for part in result.parts or [result]:
+        _summarize_extraction(part, check)
+    if not result.catalogs:
+        display.say("Next: name the languages to translate into, such as -l fr -l it.")
+    elif not check and any(catalog.fuzzy or catalog.missing for catalog in result.catalogs):
+        display.say("Next: translate the catalogs in a PO editor, or through export and import; then run merge.")
+    return check and result.changed
 
 
 def _summarize_extraction(result: "railml_i18n.ExtractResult", check: bool) -> None:
@@ -117,49 +108,39 @@ def merge(
       railml-i18n merge timetable.xml --edition fr --edition it -o 'timetable.{language}.xml'
       railml-i18n merge timetable.xml --in-place --strict --schema railML.xsd
     """
-    from ..operations.merge.run import MergeChoices, merge_with
-
-    project = Project(flags, journal, needs_document=True)
-    for settings in project.documents:
-        options.one_destination(flags["output"], in_place, dry_run, "--dry-run", settings.output)
-    jobs = [(settings, *job) for settings in project.documents for job in _outputs(settings, in_place, flags)]
-    is_refused, outcomes = False, []
-    for settings, edition, output in jobs:
-        destination = options.output_of(output) if output else None
-        choices = MergeChoices(destination, in_place, dry_run, strict, prune, pseudo, edition, settings.checked)
-        with display.progress() as progress:
-            result = merge_with(options.input_of(settings.document), project.options_for(settings, progress), choices)
-        if result.diff:
-            _print_diff(result.diff)
-        project.diagnose(result.diagnostics)
-        stream = sys.stderr if output == "-" else sys.stdout
-        if len(project.documents) > 1:
-            display.say(f"{settings.document}:", stream)
-        _summarize(result, prune, stream)
-        is_refused |= not result.ok
-        if output != "-":
-            outcome = "written" if result.changed else "no translation to add or change"
-            outcomes.append(f"{output or settings.document}: {outcome}" + (f" (edition {edition})" if edition else ""))
-    if is_refused:
-        # A new network must not end up beside last week's timetable.
-        project.diagnose(remark for remark in journal.undo() if remark.severity == "error")
-    if dry_run or is_refused:
-        outcomes = ["Nothing written."]
-    for line in outcomes:
-        display.say(line, sys.stderr if any(output == "-" for _, _, output in jobs) else sys.stdout)
-    return is_refused
-
-
-def _outputs(settings: Settings, in_place: bool, flags: dict[str, Any]) -> list[tuple[str | None, str | None]]:
-    """Return each edition, or None for a plain merge, with its output. A plain `-o` sets configured editions aside."""
-    output = None if in_place else settings.output
-    has_slot = LANGUAGE_SLOT in (output or "")
-    if not settings.editions or not (flags["editions"] or has_slot or (output is None and not in_place)):
-        return [(None, output)]
-    editions = list(dict.fromkeys(map(normalize_tag, settings.editions)))
-    if len(editions) > 1 and (settings.document == "-" or (output and not has_slot)):
-        raise click.UsageError(f"several editions need DOC as a file, and an output with {LANGUAGE_SLOT} in it")
-    return [(tag, output and output.replace(LANGUAGE_SLOT, tag)) for tag in editions]
+    options.refuse_two_destinations(flags["output"], in_place)
+    with options.project_for(journal, flags) as (project, overrides):
+        result = project.merge(
+            options.input_of(flags["document"]),
+            flags["directory"],
+            output=options.output_of(flags["output"]),
+            in_place=in_place,
+            dry_run=dry_run,
+            strict=strict,
+            prune=prune,
+            pseudo=pseudo,
+            edition=flags["editions"],
+            **overrides,
+        )
+    if result.diff:
+        _print_diff(result.diff)
+    display.diagnose(result.diagnostics, flags["verbose"])
+    parts = result.parts or [result]
+    is_piped = flags["output"] == "-" or not (dry_run or all(part.output for part in parts))
+    stream = sys.stderr if is_piped else sys.stdout
+    has_several_documents = len({part.document for part in parts}) > 1
+    for part in parts:
+        if has_several_documents:
+            display.say(f"{part.document}:", stream)
+        _summarize(part, prune, stream)
+    if dry_run or not result.ok:
+        display.say("Nothing written.", stream)
+    else:
+        for part in filter(lambda part: part.output, parts):
+            outcome = "written" if part.changed else "no translation to add or change"
+            edition = f" (edition {part.edition.language})" if part.edition else ""
+            display.say(f"{part.output}: {outcome}{edition}", stream)
+    return not result.ok
 
 
 def _summarize(result: "railml_i18n.MergeResult", prune: bool, stream: TextIO) -> None:

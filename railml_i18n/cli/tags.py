@@ -10,7 +10,6 @@ import railml_i18n
 from ..diagnostics import RailmlI18nError, counted
 from ..storage.writing import Journal
 from . import display, options
-from .project import Project
 
 
 @click.command()
@@ -27,24 +26,18 @@ def normalize(journal: Journal, target: str | None, in_place: bool, check: bool,
       railml-i18n normalize timetable.xml --check
       railml-i18n normalize timetable.xml --in-place --map-language cz=cs
     """
-    from ..operations.normalize import normalize_with
-
-    options.one_destination(target, in_place, check, "--check", None)
-    project, status = Project(flags, journal, needs_document=True), 0
-    if target:
-        project.require_one_document()
-    for settings in project.documents:
-        document, output = options.input_of(settings.document), options.output_of(target) if target else None
-        with display.progress() as progress:
-            result = normalize_with(document, project.options_for(settings, progress), output, in_place, check)
-        project.diagnose(result.diagnostics)
-        changes = ", ".join(f"{spelling} -> {tag}" for spelling, tag in result.changes.items())
-        summary = f"{counted(result.count, 'tag')} {'to rewrite' if check else 'rewritten'}"
+    options.refuse_two_destinations(target, in_place)
+    document, output = options.input_of(flags["document"]), options.output_of(target)
+    with options.project_for(journal, flags) as (project, overrides):
+        result = project.normalize(document, output=output, in_place=in_place, check=check, **overrides)
+    display.diagnose(result.diagnostics, flags["verbose"])
+    for part in result.parts or [result]:
+        changes = ", ".join(f"{spelling} -> {tag}" for spelling, tag in part.changes.items())
+        summary = f"{counted(part.count, 'tag')} {'to rewrite' if check else 'rewritten'}"
         if changes:
             summary += f": {changes}"
-        display.say(f"{settings.document}: {summary}", sys.stderr if target == "-" else None)
-        status |= check and bool(result.changes or result.invalid)
-    return status
+        display.say(f"{part.document}: {summary}", sys.stderr if target == "-" else None)
+    return check and bool(result.changes or result.invalid)
 
 
 @click.command()

@@ -1,16 +1,14 @@
 """Delivering an edited document to a path, a stream or as bytes, packed as its name asks."""
 
 import contextlib
-import io
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import IO
 
 from ..diagnostics import RailmlI18nError
 from ..model import Progress
 from ..storage.files import StrPath, chunks, is_same_file, os_errors, scratch_file
-from ..storage.locks import locked
 from ..storage.source import Container, DocumentInput, Source
 from ..storage.writing import Journal, Transaction
 from .markup import Edit
@@ -23,19 +21,22 @@ _CONTAINERS: dict[str, Container] = {".xml": "xml", ".railml": "xml", ".gz": "gz
 
 @contextlib.contextmanager
 def opened_for_edit(
-    document: DocumentInput, output: DocumentOutput | None, in_place: bool
+    document: DocumentInput, output: DocumentOutput | None, in_place: bool, journal: Journal
 ) -> Iterator[tuple[Source, DocumentOutput | None]]:
     """Open a document, and yield it with the place to write it. Runs that edit a file in place take turns."""
-    if isinstance(output, io.TextIOBase):
-        raise RailmlI18nError("usage", "open the output in binary mode, so that the document keeps its encoding")
     if in_place:
         if output is not None or not isinstance(document, str | os.PathLike):
             raise RailmlI18nError("usage", "writing in place needs the path of a document, and no other output")
         output = document
-    with contextlib.ExitStack() as stack:
-        if isinstance(document, str | os.PathLike) and is_same_file(document, output):
-            stack.enter_context(locked(Path(os.path.realpath(document)).parent))
-        yield stack.enter_context(Source(document)), output
+    if is_same_file(document, output):
+        lock_in_place([document], journal)
+    with Source(document) as source:
+        yield source, output
+
+
+def lock_in_place(documents: Iterable[object], journal: Journal) -> None:
+    paths = (document for document in documents if isinstance(document, str | os.PathLike))
+    journal.lock(*(Path(os.path.realpath(path)).parent for path in paths))
 
 
 def deliver(
@@ -43,7 +44,7 @@ def deliver(
     edits: Sequence[Edit],
     output: DocumentOutput | None,
     progress: Progress | None,
-    journal: Journal | None,
+    transaction: Transaction,
 ) -> bytes | None:
     """Write the edited document; with no output, return it."""
     if isinstance(output, str | os.PathLike):
@@ -52,7 +53,7 @@ def deliver(
         if is_in_place and not edits:
             return None
         container = source.container if is_in_place else _CONTAINERS.get(path.suffix.lower(), source.container)
-        with Transaction(journal) as transaction, transaction.write(path) as stream:
+        with transaction.write(path) as stream:
             if is_in_place:
                 transaction.expect(path, source.seen)
             _pack(source, edits, container, stream, progress)

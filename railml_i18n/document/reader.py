@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
+from ..diagnostics import Diagnostic, RailmlI18nError, counted, option, quoted
 from ..languages import canonical_tag, normalize_tag, tag_warning
-from ..languages.names import suggestion, why_invalid
+from ..languages.names import suggestion
 from ..model import UNDETERMINED, Progress, Text, is_blank
 from ..storage.files import with_reserve
 from ..storage.source import Source
@@ -117,7 +117,8 @@ def read_document(
     texts = [text for series in usable for text in series.texts if text]
     _separate_keys(texts)
     if unnamed := [text for text in texts if text.context.language == UNDETERMINED and text.is_translatable]:
-        message = f"the language of {counted(len(unnamed), 'text')} is not stated; name it with --source-language"
+        advice = f"name it with {option('--source-language', 'source_language=')}"
+        message = f"the language of {counted(len(unnamed), 'text')} is not stated; {advice}"
         diagnostics.append(Diagnostic("warning", "unknown-source-language", message, source.name, unnamed[0].line))
     return Document(
         source.name,
@@ -164,9 +165,11 @@ def _about_tags(found: Scan, options: LanguageOptions, file: str) -> Iterator[Di
     for spelling, uses in found.spellings.items():
         tag = options.tag_for(spelling)
         if tag is None:
+            wrong, meant = spelling.strip()[:40], suggestion(spelling) or "TAG"
+            mapping = option(f"--map-language {wrong}={meant}", f"map_language={ {wrong: meant} }")
             message = (
-                f"{why_invalid(spelling).partition(';')[0]} ({counted(len(uses.places), 'use')}); "
-                f"say what it means with --map-language {spelling.strip()[:40]}={suggestion(spelling) or 'TAG'}"
+                f"{quoted(spelling)} is not a language ({counted(len(uses.places), 'use')}); "
+                f"say what it means with {mapping}"
             )
             yield Diagnostic("warning", "invalid-tag", message, file, uses.line)
         elif not options.is_mapped(spelling) and (warning := tag_warning(tag, file, uses.line)):
@@ -176,7 +179,8 @@ def _about_tags(found: Scan, options: LanguageOptions, file: str) -> Iterator[Di
 def _about_structure(found: Scan, file: str) -> Iterator[Diagnostic]:
     for version, line in found.versions.items():
         if versions.is_newer(version):
-            message = f"railML {version} is read like the newest version that is known; verify a merge with --schema"
+            advice = f"verify a merge with {option('--schema', 'schema=')}"
+            message = f"railML {version} is read like the newest version that is known; {advice}"
             yield Diagnostic("note", "newer-railml", message, file, line)
     for identifier, key, line in found.repeated_ids:
         message = f"the id {quoted(identifier)} is used again; texts of this element get keys that start with {key}"

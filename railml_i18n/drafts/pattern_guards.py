@@ -1,12 +1,12 @@
 """What stands around a slot, and would not hold for another value: a month named once, a weekday, "at noon"."""
 
-import functools
 import re
 from collections.abc import Sequence
 
+from ..caches import cached_for_the_call
 from ..linguistics.lexicon import any_of, lexicon_of, lower, whole
+from ..linguistics.name_index import Mention
 from ..linguistics.quantities import Quantity, quantities_in
-from ..linguistics.station_index import Mention
 
 Move = tuple[Quantity, Quantity, Quantity]
 """A new value, the example's, and where the example's translation has that."""
@@ -47,7 +47,7 @@ def _names_a_weekday(text: str, language: str, surely: bool) -> bool:
     return any(names.is_sure(found[0]) or not surely for found in names.find(lower(text)))
 
 
-@functools.lru_cache(maxsize=256)
+@cached_for_the_call(256)
 def _names_a_time_of_day(text: str, language: str) -> bool:
     periods = lexicon_of(language).day_periods
     words = any_of(word for word, period in periods.items() if period not in ("am", "pm"))

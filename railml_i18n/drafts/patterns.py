@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..linguistics.lexicon import lexicon_of, upper
+from ..linguistics.name_index import Mention
 from ..linguistics.quantities import Quantity, quantities_in
-from ..linguistics.station_index import Mention, StationIndex
+from ..linguistics.station_index import StationIndex
 from .forms import Written, rewritten, shape_of
 from .pattern_guards import is_hyphenated, outdates
 

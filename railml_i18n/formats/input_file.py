@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import IO
 
 from ..storage.files import StrPath, os_errors, read_bytes
+from ..storage.source import require_input
 
 _HEAD = 1 << 16
 
@@ -15,6 +16,7 @@ class InputFile:
     """`path` is set for a regular file, which can be opened more than once. Anything else is read at once."""
 
     def __init__(self, file: StrPath | bytes | IO[bytes], name: str | None = None) -> None:
+        require_input(file, "file")
         self.path: Path | None = None
         if isinstance(file, str | os.PathLike):
             self.name = name or os.fspath(file)
@@ -25,7 +27,7 @@ class InputFile:
         else:
             self.name = name or str(getattr(file, "name", "<input>"))
             with os_errors("read", self.name):
-                self.data = file if isinstance(file, bytes) else file.read()
+                self.data = bytes(file) if isinstance(file, bytes | bytearray | memoryview) else file.read()
 
     @functools.cached_property
     def data(self) -> bytes:

@@ -1,11 +1,11 @@
 """A catalog entry as it travels in a spreadsheet or XLIFF file."""
 
-import functools
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..caches import cached_for_the_call
 from ..catalogs.approval.returned import ExportedState
 from ..catalogs.catalog import Catalog, Entry, Status
 from ..catalogs.checksums import checksum_of, digest
@@ -113,7 +113,7 @@ class Stamp(NamedTuple):
         return " ".join(filter(None, parts))
 
 
-@functools.lru_cache(maxsize=1 << 17)
+@cached_for_the_call(1 << 17)
 def stamp_in(context: str) -> Stamp | None:
     if not (match := _STAMP.search(context)):
         return None

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..diagnostics import RailmlI18nError
+from ..diagnostics import RailmlI18nError, option
 from ..formats.rows import Row, stamp_in
 from ..languages import canonical_tag, primary_language
 from ..languages.fit import Fit, fit
@@ -33,8 +33,10 @@ def _stated_language(rows: Sequence[Row], name: str, folder: Folder) -> str:
         return language
     if (named := canonical_tag(Path(name).stem)) and named in folder.paths:
         return named
-    cause = "does not say which language it is in; name it with -l" if rows else "has no rows, so nothing to import"
-    raise RailmlI18nError("usage", f"the file {cause}", name)
+    if not rows:
+        raise RailmlI18nError("usage", "the file has no rows, so nothing to import", name)
+    message = f"the file does not say which language it is in; name it with {option('-l', 'language=')}"
+    raise RailmlI18nError("usage", message, name)
 
 
 def _check_name(name: str, language: str, folder: Folder) -> None:
@@ -47,8 +49,9 @@ def _check_name(name: str, language: str, folder: Folder) -> None:
     tags = (canonical_tag(word) or (len(folder.paths) > 1 and from_common_name(word)) for word in spellings)
     named = [tag for tag in tags if tag and tag in folder.paths]
     if named and (language not in named or (canonical_tag(stem) or language) != language):
+        naming = option(f"-l {language}", f'language="{language}"')
         message = (
             f"the file is named for {named[0]}, but was exported for {language}; nothing is imported. "
-            f"If its texts are {language}, say so with -l {language}; if not, fill in an export for {named[0]}"
+            f"If its texts are {language}, say so with {naming}; if not, fill in an export for {named[0]}"
         )
         raise RailmlI18nError("wrong-language", message, name)

@@ -3,12 +3,13 @@
 import functools
 from typing import Any
 
+from ..caches import cached_for_the_call
 from ..diagnostics import Diagnostic
 
 _SURE_OF_A_LANGUAGE = 0.93
 
 
-@functools.lru_cache(maxsize=1 << 12)
+@cached_for_the_call(1 << 12)
 def language_of(text: str) -> str | None:
     """Return the language of a text, or None if the detector is unsure or absent."""
     detector = _load_detector()

@@ -12,6 +12,7 @@ from babel import Locale, UnknownLocaleError
 from babel.numbers import format_compact_decimal, format_decimal
 from babel.units import format_unit
 
+from ..caches import cached_for_the_call, empty_after_each_call
 from ..languages import primary_language
 from ..languages.names import likely_subtags
 from ..model import START_OF_CJK
@@ -20,7 +21,7 @@ UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
 """Scripts that set no space between words."""
 
 LETTER = rf"[^\W\d_{UNSPACED}]"
-per_source = functools.lru_cache(maxsize=1 << 17)
+per_source = cached_for_the_call(1 << 17)
 """For work on a source text, which serves every language. Translations stay out, or they would displace it."""
 
 Result = TypeVar("Result")
@@ -40,6 +41,7 @@ class PerWord(dict[str, Result]):
 
     def __init__(self, function: Callable[[str], Result]) -> None:
         self._function = function
+        empty_after_each_call(self.clear)
 
     def __missing__(self, word: str) -> Result:
         if len(self) >= _WORDS_REMEMBERED:

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
+from ..caches import cached_for_the_call
 from ..model import START_OF_CJK
 from .lexicon import LETTER, Lexicon, any_of, lexicon_of, lower, whole
 from .placeholders import without_literals
@@ -56,7 +57,7 @@ def quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
     return _quantities_in(text, language) if has_digit(text) else ()
 
 
-@functools.lru_cache(maxsize=1 << 13)
+@cached_for_the_call(1 << 13)
 def _quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
     lexicon = lexicon_of(language)
     plain_text = plain(text)

@@ -1,122 +1,136 @@
-"""The stations of a data set, and where a text names them. Finding them takes time linear in the text."""
+"""The stations of a project, and what they are called in one language.
+
+`KnownStations` indexes them once. Each catalog looks at them through a `StationIndex`, in which its own names come
+first, and which works out only the names that it is asked for.
+"""
 
 import functools
-import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
-from typing import NamedTuple
+from typing import TypeVar
 
 from ..model import StationName
 from .inflection import stem_of
-from .lexicon import UNSPACED, PerWord, lexicon_of, lower, per_source
+from .name_index import Finder, Mention, NameIndex, Words, finder_for, index_of, words_of
 
-WORD = re.compile(rf"[{UNSPACED}]|[^\W_{UNSPACED}]+")
-
-Words = tuple[str, ...]
-
-
-class Mention(NamedTuple):
-    name: Words
-    start: int
-    end: int
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
 
 
-_Finder = Callable[[str, str], tuple[Mention, ...]]
+class _OnDemand(dict[_Key, _Value]):
+    """A table whose values are worked out when they are first looked up."""
+
+    def __init__(self, function: Callable[[_Key], _Value]) -> None:
+        self._function = function
+
+    def __missing__(self, key: _Key) -> _Value:
+        return self.setdefault(key, self._function(key))
 
 
-def words_of(text: str) -> Words:
-    """Return a text's words without case, accents and punctuation, none of which displays keep to."""
-    words: list[str] = []
-    for piece in text.split():
-        words += _WORDS_OF_PIECE[piece]
-    return tuple(words)
+class KnownStations:
+    """Names of stations from any number of files: first those of documents, then those of lists."""
 
+    def __init__(self, names: Iterable[StationName]) -> None:
+        self.by_spelling: dict[str, dict[str, list[StationName]]] = {}
+        """By spelling and then by file."""
+        self.spellings_of_station: dict[str, list[str]] = {}
+        for name in names:
+            self.by_spelling.setdefault(name.written, {}).setdefault(name.file, []).append(name)
+            if name.written not in (spellings := self.spellings_of_station.setdefault(name.station, [])):
+                spellings.append(name.written)
+        self.spellings_of_name: dict[Words, list[str]] = {}
+        for written in self.by_spelling:
+            self.spellings_of_name.setdefault(words_of(written), []).append(written)
+        self._distinct: dict[str, list[list[StationName]]] = {}
 
-_WORDS_OF_PIECE = PerWord(lambda piece: tuple(WORD.findall(folded(piece))))
+    def in_each_file(self, written: str) -> Iterable[list[StationName]]:
+        """Return each file's names of this spelling. Of the files that say the same of it, only the first is there."""
+        by_file = self.by_spelling.get(written, {})
+        if len(by_file) < 2:
+            return by_file.values()
+        if written not in self._distinct:
+            first: dict[object, list[StationName]] = {}
+            for names in by_file.values():
+                first.setdefault(tuple((n.code, n.form, n.translation, n.is_listed) for n in names), names)
+            self._distinct[written] = list(first.values())
+        return self._distinct[written]
 
+    @functools.cached_property
+    def in_sources(self) -> NameIndex:
+        return index_of(frozenset(self.spellings_of_name))
 
-def folded(text: str) -> str:
-    """Return a text without case and accents, and of the same length."""
-    return lower(text) if text.isascii() else lower(text).translate(_BARE)
+    @functools.cached_property
+    def spellings_of_form(self) -> dict[Words, list[str]]:
+        """For all that any file calls a station in a translation, the station's names in the source."""
+        found: dict[Words, list[str]] = {}
+        for written in self.by_spelling:
+            for form in {form for names in self.in_each_file(written) for name in names for form in _forms_of(name)}:
+                found.setdefault(form, []).append(written)
+        return found
 
+    @functools.cached_property
+    def in_translations(self) -> NameIndex:
+        return NameIndex(self.spellings_of_form)
 
-class _Bare(dict[int, str]):
-    def __missing__(self, code: int) -> str:
-        letter = unicodedata.normalize("NFD", chr(code))[0] if code < 0x3000 else chr(code)
-        return self.setdefault(code, letter)
-
-
-_BARE = _Bare()
-
-
-class NameIndex:
-    """Names by their first word. At each word of a text, only the lengths that start with it are tried."""
-
-    def __init__(self, names: Iterable[Words]) -> None:
-        self.names = set(names) - {()}
-        lengths: dict[str, set[int]] = {}
-        for name in self.names:
-            lengths.setdefault(name[0], set()).add(len(name))
-        self._lengths = {word: sorted(counts, reverse=True) for word, counts in lengths.items()}
-
-    def names_in(self, words: Words) -> Iterator[tuple[int, Words]]:
-        """Yield the longest name at each place, with the number of its first word."""
-        free, lengths = 0, self._lengths
-        for position, word in enumerate(words):
-            if word in lengths and position >= free:
-                for length in lengths[word]:
-                    if (name := words[position : position + length]) in self.names:
-                        yield position, name
-                        free = position + len(name)
-                        break
-
-    def find(self, text: str) -> list[Mention]:
-        found = list(self.names_in(words_of(text)))
-        spans = [word.span() for word in WORD.finditer(folded(text))] if found else []
-        return [Mention(name, spans[position][0], spans[position + len(name) - 1][1]) for position, name in found]
+    @functools.cached_property
+    def by_stem(self) -> dict[str, list[Words]]:
+        found: dict[str, list[Words]] = {}
+        for name in filter(None, self.spellings_of_name):
+            found.setdefault(stem_of(name[0]), []).append(name)
+        return found
 
 
 class StationIndex:
-    """The stations, with what they are called in one language. It is put together when it is first asked."""
+    """The stations as one catalog sees them. Nothing is read or indexed until it is first asked."""
 
-    def __init__(self, names: Callable[[], Iterable[StationName]]) -> None:
-        """Set the index up.
-
-        `names` gives the catalog's own first, then those of other documents, then those of lists.
-        """
-        self._all_names = names
-
-    @functools.cached_property
-    def _by_spelling(self) -> dict[str, list[StationName]]:
-        found: dict[str, list[StationName]] = {}
-        for name in self._all_names():
-            found.setdefault(name.written, []).append(name)
-        return found
+    def __init__(
+        self, known: Callable[[], KnownStations], own_file: str, in_document: Callable[[], Iterable[StationName]]
+    ) -> None:
+        """Set the index up. `in_document` gives the document's stations, of which the catalog may lack some."""
+        self._get_known, self._own_file, self._in_document = known, own_file, in_document
+        self._kept = _OnDemand[str, list[StationName]](lambda written: _without_duplicates(self._spelled(written)))
+        self.translations = _OnDemand(self._translations_of)
+        """The approved translations of each name. Namesakes may have several, and an untranslated one has ""."""
+        self.forms = _OnDemand(self._forms_of)
+        """For each name, all that a translation may call its station."""
 
     @functools.cached_property
-    def _stations(self) -> dict[str, list[tuple[Words, str, str]]]:
-        """By station, the words, the spelling and the translation of each of its names."""
-        stations: dict[str, list[tuple[Words, str, str]]] = {}
-        for written, names in self._by_spelling.items():
-            for name in _without_duplicates(names):
-                stations.setdefault(name.station, []).append((words_of(written), written, name.translation))
-        return stations
+    def _known(self) -> KnownStations:
+        return self._get_known()
+
+    @functools.cached_property
+    def _left_out(self) -> KnownStations:
+        """The stations of the document that the catalog lacks."""
+        known = self._known.by_spelling
+        return KnownStations(name for name in self._in_document() if self._own_file not in known.get(name.written, ()))
+
+    def _spelled(self, written: str) -> list[StationName]:
+        """Return the stations with this name: the catalog's own, then those of other documents and of lists."""
+        own = self._known.by_spelling.get(written, {}).get(self._own_file)
+        files = (names for names in self._known.in_each_file(written) if names is not own)
+        return [name for names in (own or (), *self._left_out.in_each_file(written), *files) for name in names]
+
+    def _named(self, words: Words) -> Iterator[StationName]:
+        for stations in (self._left_out, self._known):
+            for written in stations.spellings_of_name.get(words, ()):
+                yield from self._kept[written]
+
+    def _of_station(self, station: str) -> Iterator[StationName]:
+        for stations in (self._left_out, self._known):
+            for written in stations.spellings_of_station.get(station, ()):
+                yield from (name for name in self._kept[written] if name.station == station)
+
+    def _translations_of(self, words: Words) -> dict[str, None]:
+        return dict.fromkeys(name.translation for name in self._named(words))
+
+    def _forms_of(self, words: Words) -> set[Words]:
+        stations = {name.station for name in self._named(words)}
+        return {form for station in stations for name in self._of_station(station) for form in _forms_of(name)}
 
     def in_other_documents(self, written: str) -> list[StationName]:
-        return [name for name in self._by_spelling.get(written, ()) if name.file and not name.is_listed]
+        return [name for name in self._spelled(written) if name.file not in ("", self._own_file) and not name.is_listed]
 
     def is_only_listed(self, written: str) -> bool:
-        return all(name.is_listed for name in self._by_spelling.get(written, ())) and written in self._by_spelling
-
-    @functools.cached_property
-    def translations(self) -> dict[Words, dict[str, None]]:
-        """The approved translations of each name. Namesakes may have several, and an untranslated one has ""."""
-        found: dict[Words, dict[str, None]] = {}
-        for names in self._stations.values():
-            for words, _, translation in names:
-                found.setdefault(words, {})[translation] = None
-        return found
+        return {name.is_listed for name in self._spelled(written)} == {True}
 
     def translation_of(self, name: Words, written: str, code: str = "") -> str | None:
         """Return a station's approved name, or else the name as it is `written`.
@@ -125,44 +139,41 @@ class StationIndex:
         """
         known = list(self.translations[name])
         if len(known) > 1:
-            own = [translation for words, _, translation in self._stations.get(code, ()) if words == name]
+            own = [other.translation for other in self._of_station(code) if words_of(other.written) == name]
             known = list(dict.fromkeys(own or filter(None, known)))
         return (known[0] or written) if len(known) == 1 else None
 
     @functools.cached_property
-    def forms(self) -> dict[Words, set[Words]]:
-        """For each name, all that a translation may call its station."""
-        found: dict[Words, set[Words]] = {}
-        for names in self._stations.values():
-            forms: set[Words] = set()
-            for words, written, translation in names:
-                forms.update((words, words_of(translation)))
-                if "/" in written or "/" in translation:  # Fribourg/Freiburg is either.
-                    forms.update(map(words_of, f"{written}/{translation}".split("/")))
-            forms.discard(())
-            for words, _, _ in names:
-                found.setdefault(words, set()).update(forms)
-        return found
-
-    @functools.cached_property
     def in_translations(self) -> NameIndex:
-        return NameIndex(chain.from_iterable(self.forms.values()))
+        """Finds the stations in a translation. What another file calls them counts only where this catalog agrees."""
+        index = self._known.in_translations.with_names(self._left_out.spellings_of_form)
+        return index.only(_OnDemand(self._is_a_form).__getitem__)
+
+    def _is_a_form(self, form: Words) -> bool:
+        return any(
+            form in self.forms[words_of(written)]
+            for stations in (self._known, self._left_out)
+            for written in stations.spellings_of_form.get(form, ())
+        )
+
+    def with_stem(self, stem: str) -> list[Words]:
+        """Return the names of which this is what stays of the first word when it is inflected."""
+        return [*self._left_out.by_stem.get(stem, ()), *self._known.by_stem.get(stem, ())]
 
     @functools.cached_property
-    def by_stem(self) -> dict[str, list[Words]]:
-        """The names of the stations, by what stays of their first word when it is inflected."""
-        found: dict[str, list[Words]] = {}
-        for name in filter(None, self.translations):
-            found.setdefault(stem_of(name[0]), []).append(name)
-        return found
-
-    @functools.cached_property
-    def _named_in(self) -> _Finder:
-        return _finder(frozenset(self.translations))
+    def _finder(self) -> Finder:
+        return finder_for(self._known.in_sources, frozenset(self._left_out.spellings_of_name))
 
     def named_in(self, source: str, language: str) -> tuple[Mention, ...]:
         """Return the stations that a source text names, and not the words that merely look like one."""
-        return self._named_in(source, language)
+        return self._finder(source, language)
+
+
+def _forms_of(name: StationName) -> set[Words]:
+    forms = {words_of(name.written), words_of(name.translation)}
+    if "/" in name.written or "/" in name.translation:  # Fribourg/Freiburg is either.
+        forms.update(map(words_of, f"{name.written}/{name.translation}".split("/")))
+    return forms - {()}
 
 
 def _without_duplicates(names: list[StationName]) -> list[StationName]:
@@ -180,40 +191,3 @@ def _without_duplicates(names: list[StationName]) -> list[StationName]:
         elif not same:
             kept.append(name)
     return kept
-
-
-@functools.lru_cache(maxsize=2)
-def _finder(names: frozenset[Words]) -> _Finder:
-    """Return a function that finds these names in a source text.
-
-    The catalogs of a folder have the same stations, so what is found in a source text holds for them all.
-    """
-    index = NameIndex(names)
-
-    @per_source
-    def named_in(source: str, language: str) -> tuple[Mention, ...]:
-        return tuple(mention for mention in index.find(source) if _is_a_name(source, mention, language))
-
-    return named_in
-
-
-def _is_a_name(text: str, mention: Mention, language: str) -> bool:
-    written = text[mention.start : mention.end]
-    if written.islower() or len(written) < 2:
-        return False
-    if len(mention.name) > 1:
-        return True
-    before, lexicon = lower(text[max(mention.start - 12, 0) : mention.start]), lexicon_of(language)
-    if lower(written) in lexicon.months.full:
-        # Only "to March" is a station, and not where it could be the end of "from January to March".
-        is_only_month = sum(name[0] in lexicon.months.full for name in lexicon.months.find(lower(text))) == 1
-        is_destination = re.search(rf"\b(?:{lexicon.words('to', 'via')})\s\Z", before) is not None
-        return is_destination and is_only_month and not re.match(r"\s\d", text[mention.end :])
-    if lexicon.pattern("common", "train", "platform", "line").fullmatch(lower(written)):
-        return re.search(rf"\b(?:in|{lexicon.words('from', 'to')})\s\Z", before) is not None
-    # At the start of a sentence, a short word such as "Au" has its capital for another reason.
-    return not (starts_a_sentence(text, mention) and len(written) <= 3 and written.istitle())
-
-
-def starts_a_sentence(text: str, mention: Mention) -> bool:
-    return re.search(r"(?:\A|[.!?]\s)\s*\Z", text[: mention.start]) is not None

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from ..caches import cached_for_the_call
 from ..languages import primary_language
 from .lexicon import UNSPACED
 
@@ -76,7 +77,7 @@ def folded(text: str, language: str) -> str:
     return " ".join(text.casefold().replace("’", "'").split())
 
 
-@functools.lru_cache(maxsize=1 << 12)
+@cached_for_the_call(1 << 12)
 def _as_whole_words(spelling: str) -> re.Pattern[str]:
     """Match a term or its plural, but not inside a compound, where it may mean something else."""
     before = "" if _NO_BOUNDARY.match(spelling[0]) else f"(?<!{_SPACED_LETTER})"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..diagnostics import Diagnostic, counted, quoted
+from ..diagnostics import Diagnostic, Unused, counted, option, quoted
 from ..formats.records import Listing
 
 _LINES_NAMED = 5
@@ -34,16 +34,15 @@ class Tally:
 
 
 def account_of(file: str, code: str, listing: Listing, rows: int, tallies: Mapping[str, Tally]) -> Iterator[Diagnostic]:
-    """Yield the one line of account, which is a warning if nothing was used, and then the reasons for --verbose."""
+    """Yield the one line of account, which is a warning if nothing was used, and then the reasons."""
     columns = f" ({', '.join(listing.columns)})" if listing.columns else ""
     counts = "".join(f"; {language}: {tally}" for language, tally in tallies.items())
     message = f"{_counted(rows, listing)}{columns}{counts}"
     if any(tally.used.total() for tally in tallies.values()):
         yield Diagnostic("note", code, message, file)
     else:
-        yield Diagnostic(
-            "warning", f"unused-{code}", f"nothing in it is used: {message}. {_advice(file, code, listing)}", file
-        )
+        message = f"nothing in it is used: {message}. {_advice(file, code, listing)}"
+        yield Unused("warning", f"unused-{code}", message, file, subject=file)
     for language, tally in tallies.items():
         for reason, count in tally.left_out.most_common():
             lines = sorted(tally.first_lines[reason])
@@ -58,7 +57,7 @@ def _counted(count: int, listing: Listing) -> str:
 
 def _advice(file: str, code: str, listing: Listing) -> str:
     if not listing.headings:
-        return "--verbose says why"
+        return option("--verbose says why", "The diagnostics with the code left-out say why")
     headings = list(dict.fromkeys(listing.headings))
     named = ", ".join(quoted(heading, 30) for heading in headings[:_HEADINGS_NAMED])
     more = f" and {len(headings) - _HEADINGS_NAMED} more" if len(headings) > _HEADINGS_NAMED else ""

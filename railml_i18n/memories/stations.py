@@ -1,8 +1,9 @@
-"""The stations of a project's other documents and of its lists. They come from catalogs, so no document is parsed."""
+"""The stations of a project's documents and of its lists. They come from catalogs, so no document is parsed."""
 
 import contextlib
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from ..catalogs.catalog import Catalog, Entry
@@ -10,15 +11,18 @@ from ..diagnostics import Diagnostic, RailmlI18nError
 from ..formats.list_settings import Lists, description_of
 from ..formats.records import Record, Request, direction_in
 from ..languages.fit import Fit, fit
-from ..model import STATION_KINDS, UNDETERMINED, StationName, is_station_name
+from ..linguistics.station_index import KnownStations, StationIndex
+from ..model import STATION_KINDS, UNDETERMINED, StationName, Text, is_station_name, station_id
 from ..po import header
 from ..po.folder import Folder
-from ..po.reader import read_catalog, read_with_edits
-from ..storage.files import StrPath, is_same_file, read_bytes
+from ..po.reader import read_catalog, read_header, read_with_edits
+from ..storage.files import StrPath, read_bytes
+
+_FOLDERS_THAT_WORKERS_INDEX = 3
 
 
-def names_in(entries: Iterable[Entry], file: str = "") -> Iterator[StationName]:
-    """Yield the names of stations among entries. `file` is given for those of another document."""
+def names_in(entries: Iterable[Entry], file: str) -> Iterator[StationName]:
+    """Yield the names of stations among the entries of a file."""
     for entry in entries:
         context = entry.context
         if is_station_name(entry.key, entry.source, context):
@@ -27,31 +31,27 @@ def names_in(entries: Iterable[Entry], file: str = "") -> Iterator[StationName]:
             yield StationName(station, entry.source, translation, context.code, entry.key.field.form, file)
 
 
-def is_a_folder_of_catalogs(path: Path) -> bool:
+def is_a_folder_of_catalogs(path: StrPath) -> bool:
     """Tell such a folder from a file, and from a GTFS feed that is unpacked."""
-    return path.is_dir() and not (path / "translations.txt").is_file()
+    return Path(path).is_dir() and not Path(path, "translations.txt").is_file()
 
 
 class ProjectStations:
-    """Folders of catalogs and lists. Each is read once, however many documents ask for its stations.
+    """The stations in folders of catalogs and in lists, indexed once for each language.
 
     A file that cannot be read costs only its stations, and a warning.
     """
 
-    def __init__(self, paths: Iterable[StrPath], lists: Lists | None) -> None:
-        self._paths = list(map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths))
-        self._lists = lists
-        self._names: dict[tuple[Path, str], list[StationName]] = {}
+    def __init__(self, paths: Iterable[StrPath], lists: Lists | None, folders_served: int) -> None:
+        """Know the stations of `paths`, which include the folders that the run works on, of which there are so many."""
+        self._paths: dict[str, Path] = {}
+        for path in paths:
+            self._paths.setdefault(os.path.realpath(path), Path(path))
+        self._lists, self._folders_served = lists, folders_served
+        self._known: dict[str, KnownStations] = {}
         self._unsaved: dict[str, Catalog] = {}
         self._records: dict[Path, list[Record]] = {}
         self._warnings: dict[Diagnostic, None] = {}
-
-    @classmethod
-    def of(cls, paths: Iterable[StrPath], lists: Lists | None) -> "ProjectStations":
-        return paths if isinstance(paths, cls) else cls(paths, lists)
-
-    def __iter__(self) -> Iterator[Path]:
-        return iter(self._paths)
 
     def use_in_place_of_its_file(self, catalog: Catalog) -> None:
         self._unsaved[os.path.realpath(catalog.file)] = catalog
@@ -60,15 +60,37 @@ class ProjectStations:
         warnings, self._warnings = self._warnings, {}
         return list(warnings)
 
-    def names_for(self, catalog: Catalog, own_directory: StrPath) -> Iterator[StationName]:
-        """Yield the stations of all others, with their approved names in the catalog's language."""
-        for path in self._paths:
-            if not is_same_file(path, own_directory):
-                if (path, catalog.language) not in self._names:
-                    self._names[path, catalog.language] = []
-                    with self._warning_of_errors():
-                        self._names[path, catalog.language] = list(self._read(path, catalog))
-                yield from self._names[path, catalog.language]
+    def index_for(self, catalog: Catalog, folder: Folder, texts: Callable[[], Iterable[Text]]) -> StationIndex:
+        """Return the stations as this catalog sees them. `texts` gives those of its document."""
+        directory = self._paths[os.path.realpath(folder.directory)]
+        own_file = directory / Path(catalog.file).relative_to(folder.directory)
+
+        def in_document() -> Iterator[StationName]:
+            with self._warning_of_errors():
+                for text in texts():
+                    translation = text.translations.get(catalog.language, "")
+                    yield StationName(station_id(text.key, text.context), text.source, translation)
+
+        return StationIndex(lambda: self._known_for(catalog, is_whole=True), str(own_file), in_document)
+
+    def index_before_forking(self, catalogs: Mapping[str, Path]) -> None:
+        """Index the stations for these languages now, if the workers of many folders would each do it again."""
+        if self._folders_served > _FOLDERS_THAT_WORKERS_INDEX:
+            for language, path in catalogs.items():
+                self._known_for(replace(read_header(path), language=language), is_whole=False)
+
+    def _known_for(self, catalog: Catalog, is_whole: bool) -> KnownStations:
+        """Return the stations in a catalog's language. If the catalog `is_whole`, its file is not read again."""
+        if catalog.language not in self._known:
+            if self._folders_served == 1:
+                self._known.clear()  # Nobody will ask for the earlier language again.
+            in_memory = self._unsaved | ({os.path.realpath(catalog.file): catalog} if is_whole else {})
+            names: list[StationName] = []
+            for path in sorted(self._paths.values(), key=lambda path: not is_a_folder_of_catalogs(path)):
+                with self._warning_of_errors():
+                    names += self._names_in(path, catalog, in_memory)
+            self._known[catalog.language] = KnownStations(names)
+        return self._known[catalog.language]
 
     @contextlib.contextmanager
     def _warning_of_errors(self) -> Iterator[None]:
@@ -79,9 +101,9 @@ class ProjectStations:
             message = f"the stations in this file are not known to the checks: {cause.message}"
             self._warnings[Diagnostic("warning", "stations-unread", message, cause.file, cause.line)] = None
 
-    def _read(self, path: Path, catalog: Catalog) -> Iterable[StationName]:
+    def _names_in(self, path: Path, catalog: Catalog, in_memory: Mapping[str, Catalog]) -> Iterator[StationName]:
         if is_a_folder_of_catalogs(path):
-            return _in_folder(Folder(path), catalog.language, self._unsaved)
+            return _in_folder(Folder(path), catalog.language, in_memory)
         source_language = header.source_language(catalog) or UNDETERMINED
         if path not in self._records:
             languages = list(Folder.around(Path(catalog.file)).paths)
@@ -90,21 +112,22 @@ class ProjectStations:
         return _in_list(self._records[path], source_language, catalog.language, str(path))
 
 
-def _in_folder(folder: Folder, language: str, unsaved: Mapping[str, Catalog]) -> list[StationName]:
-    """Return the stations of another folder.
+def _in_folder(folder: Folder, language: str, in_memory: Mapping[str, Catalog]) -> Iterator[StationName]:
+    """Yield the stations of a folder.
 
     The template adds the stations that the catalog leaves out, because they are named in its own language.
     """
     path, names = folder.paths.get(language), []
-    if path and _has_stations(path):
-        catalog = unsaved.get(os.path.realpath(path)) or read_with_edits(path, language, allow_forbidden=True)
+    if path and (catalog := in_memory.get(os.path.realpath(path))):
         names = list(names_in(catalog.live, str(path)))
+    elif path and _has_stations(path):
+        names = list(names_in(read_with_edits(path, language, allow_forbidden=True).live, str(path)))
+    yield from names
     template = folder.template
     if template.is_file() and (not path or f"Source language: {language}".encode() in read_bytes(template)):
         known = {name.written for name in names}
         entries = read_catalog(template, "").live if _has_stations(template) else []
-        names += (name for name in names_in(entries, str(template)) if name.written not in known)
-    return names
+        yield from (name for name in names_in(entries, str(template)) if name.written not in known)
 
 
 def _has_stations(catalog: Path) -> bool:

@@ -2,18 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from ..catalogs.approval.acceptances import Acceptances, tied_to
 from ..checks.run import CODES
 from ..diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
 from ..languages import normalize_tag
-from ..po.folder import DEFAULT_DIRECTORY, Folder
+from ..po.folder import Folder, choice_among
 from ..po.header import refresh_header
 from ..po.reader import read_with_edits
 from ..po.writer import write_catalog
-from ..storage.files import StrPath
-from ..storage.locks import locked
 from ..storage.writing import Transaction
 from .shared.options import DocumentOptions
 
@@ -26,11 +23,6 @@ class AcceptResult:
     diagnostics: tuple[Diagnostic, ...]
 
 
-def accept(code: str, key: str, language: str, directory: StrPath = DEFAULT_DIRECTORY) -> AcceptResult:
-    """Accept the finding `code` on the entry `key`, for as long as its source and translation stay as they are."""
-    return accept_with([DocumentOptions(directory=directory)], code, key, language)
-
-
 def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, language: str) -> AcceptResult:
     """Accept a finding in the one document that has its key."""
     language = normalize_tag(language)
@@ -38,7 +30,8 @@ def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, langu
         advice = did_you_mean(code, CODES) or f"; those that can are {', '.join(CODES)}"
         raise RailmlI18nError("usage", f"{quoted(code)} is no finding that can be accepted{advice}")
     options = documents[0] if len(documents) == 1 else _document_with(key, language, documents)
-    with locked(Path(options.directory)), Transaction(options.journal) as transaction:
+    options.run.journal.lock(options.directory)
+    with Transaction(options.run.journal) as transaction:
         catalog = read_with_edits(Folder(options.directory).choose([language])[language], language)
         entries = [entry for entry in catalog.live if entry.key == key]
         if not entries:
@@ -69,6 +62,6 @@ def _document_with(key: str, language: str, documents: Sequence[DocumentOptions]
     if not with_the_key:
         raise RailmlI18nError("unknown-key", f"no document's catalog ({language}) has the key {quoted(key)}")
     if len(found) > 1:
-        choices = " or ".join(f"-d {options.directory}" for options in found)
+        choices = choice_among(options.directory for options in found)
         raise RailmlI18nError("usage", f"several documents have the key {quoted(key)}; choose one with {choices}")
     return (found or with_the_key)[0]

@@ -1,12 +1,12 @@
 """What passengers will see that they did not see last time."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.queries.differences import ChangeKind, TextDifference, differences
 from ..diagnostics import Diagnostic
-from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ..po.folder import Folder, target_languages
 from ..po.reader import read_with_edits
 from ..storage.files import StrPath
 from .shared.old_catalogs import OldCatalogs, old_catalogs
@@ -38,11 +38,6 @@ class TextChange:
 class DiffResult:
     changes: tuple[TextChange, ...]
     diagnostics: tuple[Diagnostic, ...]
-
-
-def diff(old: StrPath, directory: StrPath = DEFAULT_DIRECTORY, *, languages: Iterable[str] = ()) -> DiffResult:
-    """Compare the approved texts with those in the folder `old`, or if there is none, at that git revision."""
-    return diff_with(old, [DocumentOptions(directory=directory, languages=languages)])
 
 
 def diff_with(old: StrPath, documents: Sequence[DocumentOptions]) -> DiffResult:
@@ -83,7 +78,7 @@ def _errors_on(
     from ..checks.run import reasons_to_hold_back
     from .shared.check_settings import SettingsForChecks
 
-    settings = SettingsForChecks(replace(options, glossary=None), folder).for_catalog(catalog)
+    settings = SettingsForChecks(options, folder).for_holding_back(catalog)
     return {
         entry: finding.message
         for entry, finding in reasons_to_hold_back(entries, Acceptances(catalog.entries), settings)

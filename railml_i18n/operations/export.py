@@ -4,12 +4,12 @@ import io
 import itertools
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO, Literal, NamedTuple
 
 from ..catalogs.catalog import Catalog, Entry
-from ..diagnostics import Diagnostic, RailmlI18nError
+from ..diagnostics import Diagnostic, RailmlI18nError, option
 from ..formats.detect import by_column, read_rows
 from ..formats.input_file import InputFile
 from ..formats.rows import RowChoices, rows_for
@@ -21,7 +21,7 @@ from ..importing.apply import apply_rows
 from ..importing.routing import FolderIndex, homes_of
 from ..model import UNDETERMINED
 from ..po import header
-from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ..po.folder import Folder, target_languages
 from ..po.reader import read_with_edits
 from ..storage.files import StrPath, read_bytes
 from ..storage.writing import Journal, Transaction, write_output
@@ -51,30 +51,6 @@ class FileChoices(NamedTuple):
     delimiter: str
 
 
-def export_catalog(
-    language: str | Sequence[str],
-    output: StrPath | IO[bytes],
-    directory: StrPath = DEFAULT_DIRECTORY,
-    *,
-    format: Format | None = None,
-    todo: bool = False,
-    unique: bool = False,
-    xliff_version: Literal["1.2", "2.0"] = "1.2",
-    delimiter: str = ",",
-    max_length: Mapping[str, int] | None = None,
-    copy_source: bool = False,
-) -> ExportResult:
-    """Write one language's entries, or with `todo` those that need work, in the format of the output's extension.
-
-    TMX has the approved pairs. It and a workbook take several languages.
-    With `copy_source`, the empty targets of XLIFF hold their source.
-    """
-    options = DocumentOptions(directory=directory, languages=language, max_length=max_length)
-    return export_with(
-        [options], output, FileChoices(format, xliff_version, delimiter), RowChoices(todo, unique, copy_source)
-    )
-
-
 def export_with(
     documents: Sequence[DocumentOptions], output: StrPath | IO[bytes], choices: FileChoices, row_choices: RowChoices
 ) -> ExportResult:
@@ -93,7 +69,7 @@ def export_with(
         rows, entries = _write_memory(parts, stream)
     else:
         rows, entries = _write_rows(parts, stream, choices, row_choices, name)
-    journal = documents[0].journal
+    journal = documents[0].run.journal
     if isinstance(output, str | os.PathLike) and _holds_work(Path(output), parts, choices.format):
         diagnostics.append(_write_and_set_aside(Path(output), stream.getvalue(), journal))
     else:
@@ -123,19 +99,35 @@ class _Part(NamedTuple):
 def _refuse_impossible(languages: Sequence[Sequence[str]], choices: FileChoices, rows: RowChoices, name: str) -> None:
     """Refuse choices that do not go together. `languages` has those of each document."""
     if choices.format not in _FORMATS.values():
-        raise RailmlI18nError("usage", "name the output FILE.xlsx, .csv, .xlf or .tmx, or give --format", name)
-    if choices.xliff_version not in ("1.2", "2.0") or choices.delimiter not in (",", ";", "\t"):
-        raise RailmlI18nError("usage", "the XLIFF version is 1.2 or 2.0, and the delimiter a comma, semicolon or tab")
+        message = f"name the output FILE.xlsx, .csv, .xlf or .tmx, or give {option('--format', 'format=')}"
+        raise RailmlI18nError("usage", message, name)
+    if choices.xliff_version not in ("1.2", "2.0"):
+        raise RailmlI18nError("usage", f'xliff_version must be "1.2" or "2.0", not {choices.xliff_version!r}')
+    if choices.delimiter not in (",", ";", "\t"):
+        raise RailmlI18nError("usage", f'delimiter must be ",", ";" or a tab, not {choices.delimiter!r}')
     if not all(languages):
-        raise RailmlI18nError("usage", "name the language to export, such as -l fr", name)
+        raise RailmlI18nError("usage", f"name the language to export, such as {_naming('fr')}", name)
     if choices.format in ("csv", "xlf") and len(languages) > 1:
-        message = "choose one document with -d; only a workbook and TMX hold several"
+        message = f"choose one document with {option('-d', 'directory=')}; only a workbook and TMX take several"
         raise RailmlI18nError("usage", message, name)
     if choices.format in ("csv", "xlf") and len(languages[0]) > 1:
-        message = f"name one language with -l, such as -l {languages[0][0]}; only a workbook and TMX hold several"
+        message = f"name one language, such as {_naming(languages[0][0])}; only a workbook and TMX take several"
         raise RailmlI18nError("usage", message, name)
     if rows.copy_source and choices.format != "xlf":
         raise RailmlI18nError("usage", "the source is copied only into XLIFF", name)
+
+
+def _naming(language: str) -> str:
+    return option(f"-l {language}", f'language="{language}"')
+
+
+def with_their_languages(documents: Sequence[DocumentOptions]) -> Sequence[DocumentOptions]:
+    """Leave each document with those of the named languages that it has, if every language is in some document."""
+    named = target_languages(documents[0].languages, [])
+    own = [[tag for tag in named if tag in Folder(document.directory).paths] for document in documents]
+    if {tag for tags in own for tag in tags} != set(named):
+        return documents
+    return [replace(document, languages=tags) for document, tags in zip(documents, own, strict=True) if tags]
 
 
 def _read_catalogs(options: DocumentOptions, languages: Sequence[str]) -> dict[str, Catalog]:
@@ -200,7 +192,7 @@ def _holds_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bo
     return bool(reading_notes)
 
 
-def _write_and_set_aside(path: Path, data: bytes, journal: Journal | None) -> Diagnostic:
+def _write_and_set_aside(path: Path, data: bytes, journal: Journal) -> Diagnostic:
     names = (path.with_stem(f"{path.stem}.filled-{number}") for number in itertools.count(1))
     copy = next(name for name in names if not name.exists())
     with Transaction(journal) as transaction:

@@ -8,44 +8,34 @@ from ..document.markup import Edit, Markup
 from ..document.output import DocumentOutput, deliver, opened_for_edit
 from ..document.reader import Document, read_document
 from ..document.versions import CONTENT
-from ..model import Progress
-from ..storage.source import DocumentInput
+from ..storage.writing import Transaction
 from .shared.options import DocumentOptions
 from .shared.outputs import refuse_overwriting
 
 
 @dataclass(frozen=True, slots=True)
 class NormalizeResult:
-    """`changes` leads from each spelling to its tag, `count` is their uses, and `invalid` spellings stay."""
+    """`changes` leads from each spelling to its tag, `count` is their uses, and `invalid` spellings stay.
+
+    For several documents, `parts` has the result of each.
+    """
 
     changes: Mapping[str, str]
     count: int
     invalid: tuple[str, ...]
     diagnostics: tuple[Diagnostic, ...]
     data: bytes | None = None
-
-
-def normalize(
-    document: DocumentInput,
-    *,
-    output: DocumentOutput | None = None,
-    in_place: bool = False,
-    check: bool = False,
-    source_language: str | None = None,
-    map_language: Mapping[str, str] | None = None,
-    progress: Progress | None = None,
-) -> NormalizeResult:
-    """Respell `xml:lang`, `language` and `dc:language`. With `check`, only say what would change."""
-    options = DocumentOptions(source_language=source_language, map_language=map_language, progress=progress)
-    return normalize_with(document, options, output, in_place, check)
+    document: str = ""
+    parts: tuple["NormalizeResult", ...] = ()
 
 
 def normalize_with(
-    document: DocumentInput, options: DocumentOptions, output: DocumentOutput | None, in_place: bool, check: bool
+    options: DocumentOptions, output: DocumentOutput | None, in_place: bool, check: bool
 ) -> NormalizeResult:
     refuse_overwriting(output)
-    with opened_for_edit(document, output, in_place) as (source, output):
-        read = read_document(source, options.language_options, progress=options.progress)
+    document, journal = options.required_document, options.run.journal
+    with Transaction(journal) as transaction, opened_for_edit(document, output, in_place, journal) as (source, output):
+        read = read_document(source, options.language_options, progress=options.run.progress)
         diagnostics = [
             remark for remark in read.diagnostics if remark.code in ("invalid-tag", "country-tag", "include")
         ]
@@ -63,9 +53,9 @@ def normalize_with(
                     edits += markup.change_content(start, tag)
                 else:
                     edits.append(markup.change_attribute(start, attribute, tag))
-            data = deliver(source, sorted(edits), output, options.progress, options.journal)
+            data = deliver(source, sorted(edits), output, options.run.progress, transaction)
     invalid = tuple(spelling for spelling, tag in tags.items() if tag is None)
-    return NormalizeResult(changes, len(places), invalid, tuple(diagnostics), data)
+    return NormalizeResult(changes, len(places), invalid, tuple(diagnostics), data, source.name)
 
 
 def non_canonical_tags(read: Document) -> list[Diagnostic]:

@@ -2,23 +2,19 @@
 
 import contextlib
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import IO
 
 from ..catalogs.catalog import Catalog
 from ..catalogs.queries.differences import differences
 from ..diagnostics import Diagnostic
-from ..formats.list_settings import Lists
-from ..model import Progress
-from ..po.folder import DEFAULT_DIRECTORY
 from ..review.page import Page
 from ..storage.files import StrPath
-from ..storage.source import DocumentInput
 from ..storage.writing import write_output
 from .check.inspection import Inspection
 from .shared.old_catalogs import OldCatalogs, old_catalogs
-from .shared.options import DocumentOptions, Glossary
+from .shared.options import DocumentOptions
 from .shared.outputs import refuse_overwriting
 
 
@@ -28,48 +24,6 @@ class ReportResult:
     languages: tuple[str, ...]
     findings: tuple[Diagnostic, ...]
     diagnostics: tuple[Diagnostic, ...]
-
-
-def report(
-    document: DocumentInput | None = None,
-    directory: StrPath = DEFAULT_DIRECTORY,
-    *,
-    output: StrPath | IO[bytes],
-    languages: Iterable[str] = (),
-    source_language: str | None = None,
-    map_language: Mapping[str, str] | None = None,
-    only: Iterable[str] = (),
-    exclude: Iterable[str] = (),
-    skip_codes: bool = False,
-    max_length: Mapping[str, int] | None = None,
-    glossary: Glossary | None = None,
-    lists: Lists | None = None,
-    stations_from: Iterable[StrPath] = (),
-    since: StrPath | None = None,
-    schema: StrPath | None = None,
-    progress: Progress | None = None,
-) -> ReportResult:
-    """Write one self-contained HTML file with all languages side by side, and the findings of `check`.
-
-    With `since`, an older folder of catalogs or a git revision, the page opens on what has changed.
-    """
-    options = DocumentOptions(
-        document=document,
-        directory=directory,
-        languages=languages,
-        source_language=source_language,
-        map_language=map_language,
-        only=only,
-        exclude=exclude,
-        skip_codes=skip_codes,
-        max_length=max_length,
-        glossary=glossary,
-        lists=lists,
-        stations_from=stations_from,
-        schema=schema,
-        progress=progress,
-    )
-    return report_with([options], output, since)
 
 
 def report_with(
@@ -88,7 +42,7 @@ def report_with(
             _add_document(page, options.title, inspection, old)
             diagnostics += [*inspection.diagnostics, *(old.notes() if old else ())]
         findings += inspection.findings
-    write_output(output, page.html().encode(errors="replace"), documents[0].journal)
+    write_output(output, page.html().encode(errors="replace"), documents[0].run.journal)
     return ReportResult(page.text_count, tuple(page.languages), tuple(findings), tuple(diagnostics))
 
 

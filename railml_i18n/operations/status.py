@@ -1,27 +1,37 @@
 """How far each language is translated."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..catalogs.queries.coverage import Coverage, coverage_of
 from ..diagnostics import Diagnostic
-from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ..po.folder import Folder, target_languages
 from ..po.reader import read_with_edits
-from ..storage.files import StrPath
+from .shared.options import DocumentOptions
 
 
 @dataclass(frozen=True, slots=True)
 class StatusResult:
+    """`ok` is false where a language is below `min_percent`."""
+
     languages: tuple[Coverage, ...]
     diagnostics: tuple[Diagnostic, ...]
+    ok: bool = True
 
 
-def status(directory: StrPath = DEFAULT_DIRECTORY, *, languages: Iterable[str] = ()) -> StatusResult:
-    """Count the entries of the catalogs of `languages`, or of all."""
-    folder = Folder(directory)
-    diagnostics, counts = folder.diagnostics, []
-    for language, path in folder.require(target_languages(languages, diagnostics)).items():
-        catalog = read_with_edits(path, language)
-        diagnostics += [*catalog.diagnostics, *catalog.changes]
-        counts.append(coverage_of(catalog))
-    return StatusResult(tuple(counts), tuple(diagnostics))
+def status_with(documents: Sequence[DocumentOptions], min_percent: float | None) -> StatusResult:
+    counts: list[Coverage] = []
+    diagnostics: list[Diagnostic] = []
+    for options in documents:
+        folder = Folder(options.directory)
+        diagnostics += folder.diagnostics
+        for language, path in folder.require(target_languages(options.languages, diagnostics)).items():
+            catalog = read_with_edits(path, language)
+            diagnostics += [*catalog.diagnostics, *catalog.changes]
+            counts.append(coverage_of(catalog))
+    below = [
+        Diagnostic("error", "min-percent", f"{found.percent:g}% translated, below {min_percent:g}%", found.catalog)
+        for found in counts
+        if min_percent and 100 * found.translated < min_percent * found.total
+    ]
+    return StatusResult(tuple(counts), (*diagnostics, *below), ok=not below)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..diagnostics import Diagnostic, RailmlI18nError, Severity, quoted
+from ..diagnostics import Diagnostic, RailmlI18nError, Severity, option, quoted
 from ..languages import canonical_tag, normalize_tag, tag_warning
 from ..languages.fit import Fit, fit
 from ..model import UNDETERMINED
@@ -65,18 +65,20 @@ class Folder:
     def choose(self, languages: Iterable[str]) -> dict[str, Path]:
         """Return the catalogs of these canonical tags, or all. Each must exist."""
         if not self.directory.is_dir():
-            message = "there is no such folder of catalogs; run extract first, or name the folder with -d"
+            message = (
+                f"there is no such folder of catalogs; run extract first, or name it with {option('-d', 'directory=')}"
+            )
             raise RailmlI18nError("no-catalog", message, str(self.directory))
         for language in languages:
             if language not in self.paths:
-                message = f"there is no catalog for {quoted(language)}; create it with: extract -l {language}"
+                message = f"there is no catalog for {quoted(language)}; {how_to_create(language)}"
                 raise RailmlI18nError("no-catalog", message, str(self.path_for(language)))
         return {language: self.paths[language] for language in sorted(languages)} or self.paths
 
     def require(self, languages: Iterable[str]) -> dict[str, Path]:
         """Do as `choose` does, but refuse a folder without catalogs, in which any check would pass."""
         if not (paths := self.choose(languages)):
-            message = "the folder has no catalog; create one with: extract -l TAG"
+            message = f"the folder has no catalog; {how_to_create('TAG')}"
             raise RailmlI18nError("no-catalog", message, str(self.directory))
         return paths
 
@@ -90,6 +92,15 @@ class Folder:
         elif self.paths.setdefault(language, path) != path:
             message = f"{self.paths[language]} is a catalog for {language} too; keep one of them in this folder"
             raise RailmlI18nError("duplicate-catalog", message, str(path))
+
+
+def choice_among(directories: Iterable[StrPath]) -> str:
+    """Return the options that would choose one of these folders, for a message."""
+    return " or ".join(option(f"-d {name}", f'directory="{name}"') for name in dict.fromkeys(directories))
+
+
+def how_to_create(language: str) -> str:
+    return "create one with: " + option(f"extract -l {language}", f'extract(languages=["{language}"])')
 
 
 def language_in_name(catalog: Path) -> str | None:

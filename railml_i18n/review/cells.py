@@ -1,11 +1,11 @@
 """What the page shows of one entry in one language. page.js reads the fields of a cell."""
 
 import difflib
-import functools
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ..caches import cached_for_the_call
 from ..catalogs.catalog import Entry
 from ..catalogs.queries.differences import TextDifference
 from ..diagnostics import Diagnostic
@@ -45,7 +45,7 @@ def shown_change(change: TextDifference) -> dict[str, object]:
     return {"kind": change.kind, "count": change.entries, "parts": parts}
 
 
-@functools.lru_cache(maxsize=4096)
+@cached_for_the_call(4096)
 def _word_diff(old: str, new: str) -> list[tuple[str, str]]:
     """Return pairs of an HTML element's name and a text: `del` and `ins` for what changed, `span` for the rest."""
     before, after = (re.findall(r"\w+|\W", text) for text in (old, new))

@@ -133,6 +133,14 @@ def is_same_file(one: object, other: object) -> bool:
         return False
 
 
+def from_here(path: StrPath, start: StrPath = os.curdir) -> Path:
+    """Return a path as seen from a folder, where that is possible: on Windows, it may be on another drive."""
+    try:
+        return Path(os.path.relpath(path, start))
+    except ValueError:
+        return Path(path)
+
+
 def changed_meanwhile(file: StrPath) -> RailmlI18nError:
     message = "another program changed this file during the run; nothing was written, so run the command again"
     return RailmlI18nError("changed-meanwhile", message, os.fspath(file))

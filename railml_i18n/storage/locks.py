@@ -7,9 +7,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from .files import (
-    LOCK_VIOLATION,
-)
+from .files import LOCK_VIOLATION
 
 
 @contextlib.contextmanager

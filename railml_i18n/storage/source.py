@@ -27,6 +27,7 @@ class Source:
     """
 
     def __init__(self, document: DocumentInput, name: str | None = None) -> None:
+        require_input(document, "document")
         self._files = contextlib.ExitStack()
         self.checksum = 0
         """Of `raw`, as it was when it was scanned or transcoded."""
@@ -92,8 +93,6 @@ class Source:
             if path.is_file():
                 self.path, self.seen = path, seen
                 return document
-        elif isinstance(document, io.TextIOBase):
-            raise RailmlI18nError("usage", "open the document in binary mode, so that its bytes can be kept")
         copy = self._files.enter_context(scratch_file())
         for chunk in chunks(document):
             copy.write(chunk)
@@ -126,6 +125,21 @@ class Source:
 def _head(stream: IO[bytes]) -> bytes:
     stream.seek(0)
     return stream.read(_HEAD)
+
+
+def require_input(given: object, what: str) -> None:
+    """Refuse anything but a path, bytes or a binary stream."""
+    if isinstance(given, str | os.PathLike | bytes | bytearray | memoryview):
+        return
+    if not hasattr(given, "read"):
+        message = f"the {what} must be a path, bytes or a binary stream, not {type(given).__name__}"
+        raise RailmlI18nError("usage", message)
+    try:
+        is_text = isinstance(given.read(0), str)
+    except (OSError, ValueError) as error:
+        raise RailmlI18nError("usage", f"the stream of the {what} cannot be read: {error}") from error
+    if is_text:
+        raise RailmlI18nError("usage", f"open the {what} in binary mode, so that its bytes can be kept")
 
 
 def _name_of(document: DocumentInput) -> str:

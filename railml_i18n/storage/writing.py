@@ -19,6 +19,7 @@ from .files import (
     fingerprint,
     os_errors,
 )
+from .locks import locked
 
 # Windows' virus scanners and indexers hold a new file for a moment.
 _PAUSES = (0.05, 0.15, 0.5) if sys.platform == "win32" else ()
@@ -36,14 +37,31 @@ class _Change:
 
 
 class Journal:
-    """Keeps the files that were replaced until it is closed, so that they can be put back."""
+    """Keeps the files that were replaced until it is closed, so that they can be put back.
+
+    It keeps its locks just as long. Otherwise it could take back a file that another run has relied on meanwhile.
+    """
 
     def __init__(self) -> None:
         self._changes: list[_Change] = []
         self._scraps: list[Path] = []
+        self._locks = contextlib.ExitStack()
+        self._locked: set[str] = set()
 
-    def __len__(self) -> int:
-        return len(self._changes)
+    def __enter__(self) -> "Journal":
+        return self
+
+    def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> None:
+        """Close the journal. After an error or an interruption, first take everything back."""
+        with contextlib.closing(self):
+            if error:
+                _add_what_stays_changed(error, self.undo())
+
+    def lock(self, *folders: StrPath) -> None:
+        """Wait for these folders. A run names all of its folders at once, so that no two runs wait for each other."""
+        for folder in sorted({os.path.realpath(folder) for folder in folders} - self._locked):
+            self._locks.enter_context(locked(Path(folder)))
+            self._locked.add(folder)
 
     def scrap_beside(self, target: Path) -> Path:
         """Return a name for a file that `close` removes."""
@@ -62,10 +80,10 @@ class Journal:
             raise
         self._changes[-1].written = fingerprint(target)  # FAT numbers a file anew when it is renamed.
 
-    def undo(self, keep: int = 0) -> list[Diagnostic]:
-        """Take back all changes but the first `keep`. A note names each file, and an error each that stays changed."""
+    def undo(self) -> list[Diagnostic]:
+        """Take back all changes. A note names each file, and an error each that stays changed."""
         said = []
-        while len(self._changes) > keep:
+        while self._changes:
             change = self._changes.pop()
             if fingerprint(change.target) != change.written:
                 continue  # Someone else's work by now, or a signal came before the renaming.
@@ -89,21 +107,19 @@ class Journal:
         return said[::-1]
 
     def close(self) -> None:
-        for scrap in self._scraps:
-            _remove(scrap)
+        with self._locks:
+            for scrap in self._scraps:
+                _remove(scrap)
+        self._locked.clear()
 
 
 class Transaction:
-    """Files written under temporary names, and renamed once all are complete. If one cannot be, none is."""
+    """Files written under temporary names, and renamed once all are complete. The journal can put them back."""
 
-    def __init__(self, journal: Journal | None = None) -> None:
-        """Begin a transaction.
-
-        With a `journal`, which the caller closes, the files can still be put back after the transaction.
-        """
-        self._is_final = journal is None
-        self._journal = Journal() if journal is None else journal
-        self._staged: list[tuple[Path, Path, str]] = []
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self._staged: dict[Path, tuple[Path, str]] = {}
+        """For each target, its temporary file and the name that the user knows it by."""
         self._expected: list[tuple[Path, Fingerprint]] = []
 
     def __enter__(self) -> "Transaction":
@@ -112,12 +128,9 @@ class Transaction:
     def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
         try:
             if error_type is None:
-                self._commit()
+                self.commit()
         finally:
-            for temporary, _target, _name in self._staged:
-                _remove(temporary)
-            if self._is_final:
-                self._journal.close()
+            self.discard()
 
     def expect(self, path: Path, seen: Fingerprint) -> None:
         """Give up instead of committing if `path` is no longer as it was when read."""
@@ -136,33 +149,40 @@ class Transaction:
                 raise PermissionError("the file is read-only")
             target.parent.mkdir(parents=True, exist_ok=True)
             temporary = self._journal.scrap_beside(target)
-            self._staged.append((temporary, target, str(path)))
+            self._staged[target] = (temporary, str(path))
             with temporary.open("xb") as stream:
                 _copy_permissions(target, temporary)
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
 
-    def _commit(self) -> None:
+    def will_replace(self, path: StrPath) -> bool:
+        return Path(os.path.realpath(path)) in self._staged
+
+    def commit(self) -> None:
+        """Give the files their names. The end of a `with` block does this too."""
         for path, seen in self._expected:
             if fingerprint(path) != seen:
                 raise changed_meanwhile(path)
-        before = len(self._journal)
-        needs_backups = len(self._staged) > 1 or not self._is_final
-        try:
-            for temporary, target, name in self._staged:
-                with os_errors("write", name):
-                    if needs_backups:
-                        self._journal.replace(temporary, target, name)
-                    else:
-                        _replace(temporary, target)
-        except BaseException as error:
-            stuck = [remark for remark in self._journal.undo(before) if remark.severity == "error"]
-            if stuck and isinstance(error, RailmlI18nError):
-                first = error.diagnostic
-                message = ". ".join([first.message, *(f"{remark.file}: {remark.message}" for remark in stuck)])
-                raise RailmlI18nError("not-undone", message, first.file) from error
-            raise
+        for target, (temporary, name) in self._staged.items():
+            with os_errors("write", name):
+                self._journal.replace(temporary, target, name)
+        self._staged, self._expected = {}, []
+
+    def discard(self) -> None:
+        for temporary, _name in self._staged.values():
+            _remove(temporary)
+        self._staged, self._expected = {}, []
+
+
+def _add_what_stays_changed(error: BaseException, undone: list[Diagnostic]) -> None:
+    """Name the files that could not be put back: in a new error of ours, or in the notes of any other."""
+    stuck = [f"{diagnostic.file}: {diagnostic.message}" for diagnostic in undone if diagnostic.severity == "error"]
+    if stuck and isinstance(error, RailmlI18nError):
+        first = error.diagnostic
+        raise RailmlI18nError("not-undone", ". ".join([first.message, *stuck]), first.file) from error
+    for note in stuck:
+        error.add_note(note)
 
 
 def _replace(new: Path, old: Path) -> None:
@@ -199,7 +219,7 @@ def _remove(path: Path) -> None:
         path.unlink()
 
 
-def write_output(output: StrPath | IO[bytes], data: bytes, journal: Journal | None) -> None:
+def write_output(output: StrPath | IO[bytes], data: bytes, journal: Journal) -> None:
     if isinstance(output, str | os.PathLike):
         with Transaction(journal) as transaction, transaction.write(Path(output)) as stream:
             stream.write(data)

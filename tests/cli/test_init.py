@@ -106,7 +106,7 @@ def test_export_takes_the_configured_languages_where_the_format_holds_them():
     cli("extract")
     cli("export", "-o", "all.xlsx")
     assert {"fr", "it"} < {cell.value for cell in openpyxl.load_workbook("all.xlsx").active[1]}
-    assert "name one language with -l" in cli("export", "-o", "all.csv", status=2).err
+    assert "name one language, such as -l fr" in cli("export", "-o", "all.csv", status=2).err
     Path("railml-i18n.toml").write_text('languages = ["it"]')
     cli("export", "-o", "only.csv")
     assert "Export: it" in Path("only.csv").read_text("utf-8")

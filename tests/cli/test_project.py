@@ -8,7 +8,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from railml_i18n import check, export_catalog, extract, import_translations, merge, suggest
+from railml_i18n import Project, check, export_catalog, extract, import_translations, merge, suggest
+from railml_i18n.memories import stations as project_stations
 
 from ..exchange.sheets import fill, read_csv, write_csv
 from ..support import cli, codes, notices, prepared, railml, snapshot, stations, translate, translations
@@ -281,3 +282,36 @@ def test_merge_heads_each_table_with_its_document_and_names_an_edition(project):
 def test_accept_says_that_a_fuzzy_entry_has_to_be_approved_first(project):
     translate({"a/text": "?Train pour Sion"}, folder="po/tt")
     assert "approve it first" in cli("accept", "station", "a/text", "-l", "fr", status=2).err
+
+
+def test_each_catalog_is_read_once_for_its_stations(monkeypatch):
+    for number in range(6):
+        Path(f"{number}.xml").write_bytes(railml(f'<ocp id="b" name="Brig" code="BR"/>{NOTICES}'))
+        extract(f"{number}.xml", f"po/{number}", languages=["fr"])
+        translate({"b/name": "Brigue", "a/text": "Train pour Brigue"}, folder=f"po/{number}")
+    tables = (f'[[documents]]\ndocument = "{number}.xml"\ndirectory = "po/{number}"\n' for number in range(6))
+    Path("railml-i18n.toml").write_text("".join(tables))
+    indexed, real = [], project_stations.names_in
+    monkeypatch.setattr(project_stations, "names_in", lambda entries, file: indexed.append(file) or real(entries, file))
+    assert Project.load().check().findings == ()
+    assert sorted(indexed) == [str(Path(f"po/{number}/fr.po")) for number in range(6)]
+
+
+def test_where_documents_disagree_each_notice_is_held_to_its_own_station(project):
+    translate({"b/name": "Brig-Glis", "a/text": "Train pour Brigue"}, folder="po/tt")
+    findings = [(Path(finding.file).parent.name, finding.code) for finding in Project.load().check().findings]
+    assert findings == [("net", "station-differs"), ("tt", "station-differs"), ("tt", "station")]
+
+
+def test_every_command_knows_the_stations_that_the_choice_of_texts_leaves_out():
+    Path("d.xml").write_bytes(
+        railml('<ocp id="f" name="Frankfurt am Main"/><annotation id="a"><text>Frankfurt am Main</text></annotation>')
+    )
+    Path("railml-i18n.toml").write_text('document = "d.xml"\nlanguages = ["fr"]\nexclude = ["ocp"]\nchecked = true\n')
+    project = Project.load()
+    project.extract(), project.export_catalog(None, "fr.csv")
+    shutil.copytree("locales", "old")
+    fill("fr.csv", {"a/text": "Frankfurt am Main"})
+    assert project.import_translations("fr.csv").findings == project.check().findings == ()
+    assert [change.error for change in project.diff("old").changes] == [None]
+    assert project.merge("d.xml").languages[0].added == 1

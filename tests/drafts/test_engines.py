@@ -263,7 +263,7 @@ def test_ctrl_c_keeps_the_drafts():
         while not Path("waiting").exists() and running.poll() is None:
             time.sleep(0.05)
         running.send_signal(signal.SIGINT)
-        assert b"drafts so far are kept" in running.communicate()[1]
+        assert b"drafts are kept" in running.communicate()[1]
     assert (running.returncode, translations()) == (130, {"a/name": "?Un", "b/name": ""})
 
 
@@ -401,3 +401,13 @@ def test_another_users_configuration_chooses_no_command_unless_it_is_named():
     assert "--config ../railml-i18n.toml" in cli("suggest", cwd="below", status=2).err
     assert "go to" not in cli("suggest", "--engine", "none", cwd="below").err
     assert "would go to" in cli("suggest", "--dry-run", "--config", "../railml-i18n.toml", cwd="below").err
+
+
+def test_the_hosts_settings_of_the_deepl_client_stay(server, monkeypatch):
+    from deepl import http_client
+
+    monkeypatch.setattr(http_client, "min_connection_timeout", 7)
+    monkeypatch.setattr(http_client, "max_network_retries", 9)
+    extract(notices(a="Ruhezone"), languages=["fr"])
+    with_engine(server, "deepl")
+    assert (len(server.requests), http_client.min_connection_timeout, http_client.max_network_retries) == (1, 7, 9)

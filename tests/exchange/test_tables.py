@@ -66,7 +66,7 @@ def test_a_code_page_that_cannot_be_told_must_be_named():
     export_catalog("cs", "cs.csv")
     fill("cs.csv", {"a/text": "Zhořelec", "b/text": "Drážďany 東"})
     write_csv("cs.csv", read_csv("cs.csv"), "cp1250")
-    assert "--encoding" in refusal(import_translations, "cs.csv").message
+    assert "encoding=" in refusal(import_translations, "cs.csv").message
     assert import_translations("cs.csv", encoding="windows-1250").refused == 1
     assert translations("cs") == {"a/text": "Zhořelec", "b/text": ""}
 

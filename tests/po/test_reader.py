@@ -10,7 +10,7 @@ import pytest
 from railml_i18n import RailmlI18nError, extract, merge
 from railml_i18n.po.reader import read_catalog
 from railml_i18n.po.writer import write_catalog
-from railml_i18n.storage.writing import Transaction
+from railml_i18n.storage.writing import Journal, Transaction
 
 from ..support import refusal, run, stations, translations
 
@@ -255,7 +255,7 @@ def meaning_without_previous(text):
 def test_the_writer_keeps_what_it_read(seed):
     path = store(po(generated(random.Random(seed))))
     before = meaning(path)
-    with Transaction() as transaction:
+    with Journal() as journal, Transaction(journal) as transaction:
         write_catalog(read_catalog(path, "fr"), transaction)
     run("msgcat", path, "-o", "out.po")
     assert meaning(path) == meaning("out.po") == before

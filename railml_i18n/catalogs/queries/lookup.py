@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ...diagnostics import Diagnostic, Severity, counted, quoted
+from ...diagnostics import Diagnostic, Severity, counted, option, quoted
 from ...model import STATION_KINDS, Context, Key, Text, without_layout
 from ...selection import Selection
 from ..approval.upstream import is_changed_by_the_exporter
@@ -75,16 +75,20 @@ class Lookup:
         return findings
 
 
+def how_to_prune() -> str:
+    return f"remove it with {option('merge --prune', 'merge(prune=True)')}"
+
+
 def outdated_warning(text: Text, language: str, made_for: str, document: str, is_removable: bool = True) -> Diagnostic:
     own = text.translations[language]
     cause = "is a copy of an earlier name" if made_for == own else f"is the catalog's translation of {quoted(made_for)}"
-    advice = "translate the new text, or remove it with merge --prune" if is_removable else "run extract, and review it"
+    advice = f"translate the new text, or {how_to_prune()}" if is_removable else "run extract, and review it"
     message = f"{quoted(own)} ({language}) looks outdated: it {cause}, not of {quoted(text.source)}; {advice}"
     return Diagnostic("warning", "outdated", message, document, text.line, text.key)
 
 
 def unapproved_warning(text: Text, language: str, document: str, is_removable: bool) -> Diagnostic:
-    advice = "review it, or remove it with merge --prune" if is_removable else "run extract, and review it"
+    advice = f"review it, or {how_to_prune()}" if is_removable else "run extract, and review it"
     message = f"{quoted(text.translations[language])} ({language}) is not approved, or fails a check; {advice}"
     return Diagnostic("warning", "outdated", message, document, text.line, text.key)
 

@@ -9,7 +9,8 @@ from ...diagnostics import quoted
 from ...languages.names import likely_subtags
 from ...linguistics.inflection import is_inflected_in, stem_of
 from ...linguistics.lexicon import Lexicon, lexicon_of, lower
-from ...linguistics.station_index import WORD, Mention, StationIndex, Words, folded, starts_a_sentence, words_of
+from ...linguistics.name_index import WORD, Mention, Words, folded, starts_a_sentence, words_of
+from ...linguistics.station_index import StationIndex
 from ...model import UNDETERMINED
 from ..finding import CheckSettings, Fault
 from ..pairs import TranslationPair, composed
@@ -89,7 +90,7 @@ def _inflected(pair: TranslationPair, listed: Sequence[Mention], stations: Stati
         candidates = [
             name
             for stem in _stems_in(word[0], has_capitals=written[0].isupper())
-            for name in stations.by_stem.get(stem, ())
+            for name in stations.with_stem(stem)
             if is_inflected_in([later[0] for later in words[position : position + len(name)]], name, lexicon)
         ]
         if candidates and not any(stem_of(name[0]) in folded(pair.translation) for name in candidates):

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from collections.abc import Sequence
 
-from ...diagnostics import RailmlI18nError, counted, quoted
+from ...diagnostics import RailmlI18nError, counted, option, quoted
 from .protocol import EngineError, EngineOptions, Refusal, Request
 
 
@@ -24,7 +24,8 @@ class Command:
         except ValueError as error:
             raise RailmlI18nError("usage", f"the command cannot be read: {error}") from error
         if not self._words:
-            raise RailmlI18nError("usage", "name the program with --command, such as 'apertium -u eng-spa'")
+            message = f"name the program with {option('--command', 'command=')}, such as 'apertium -u eng-spa'"
+            raise RailmlI18nError("usage", message)
         if not (program := shutil.which(self._words[0])):
             raise RailmlI18nError("usage", f"there is no program {quoted(self._words[0])}")
         self._timeout = options.timeout

@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Sequence
 
-from ...diagnostics import RailmlI18nError
+from ...diagnostics import RailmlI18nError, option
 from ...languages.names import english_name
 from ...model import UNDETERMINED
 from .protocol import EngineOptions, Request, failure, host_of, missing_extra
@@ -33,9 +33,10 @@ class OpenAI:
             raise missing_extra("openai") from None
         url, self._key = options.url or os.environ.get("OPENAI_BASE_URL"), os.environ.get("OPENAI_API_KEY", "").strip()
         if not options.model:
-            raise RailmlI18nError("usage", "name the model with --model")
+            raise RailmlI18nError("usage", f"name the model with {option('--model', 'model=')}")
         if not url and not self._key:
-            raise RailmlI18nError("usage", "name your server with --engine-url, or put a key into OPENAI_API_KEY")
+            message = f"name your server with {option('--engine-url', 'engine_url=')}, or put a key into OPENAI_API_KEY"
+            raise RailmlI18nError("usage", message)
         self._model, self.sends_a_key = options.model, bool(self._key)
         self._client = openai.OpenAI(base_url=url, api_key=self._key or "none", timeout=options.timeout)
         self.destination = host_of(str(self._client.base_url))

@@ -1,9 +1,12 @@
 """CSV that Excel opens correctly, and CSV as Excel saves it."""
 
 import csv
+import functools
+import importlib.util
 import io
 import re
 from collections.abc import Callable, Iterable, Sequence
+from types import ModuleType
 from typing import IO, NamedTuple
 
 from ...diagnostics import RailmlI18nError
@@ -42,17 +45,29 @@ def find_dialect(text: str, is_header: Callable[[Sequence[Cell]], bool], header_
     return Dialect(max("\t;,|", key=lambda delimiter: sum(delimiter in line for line in unquoted)), False)
 
 
+@functools.cache
+def _parser() -> ModuleType:
+    """Return an instance of Python's CSV parser that takes long cells.
+
+    The limit on a cell belongs to the module. Setting that of `csv` would set it for the whole host program.
+    """
+    specification = importlib.util.find_spec("_csv")
+    assert specification and specification.loader
+    parser = importlib.util.module_from_spec(specification)
+    specification.loader.exec_module(parser)
+    parser.field_size_limit(limits.TEXT_LENGTH)
+    return parser
+
+
 def read(text: str, dialect: Dialect, file: str) -> list[NumberedRow]:
     rows: list[NumberedRow] = []
     lines = io.StringIO(text, newline="")
-    previous_limit = csv.field_size_limit(limits.TEXT_LENGTH)
+    parser = _parser()
     try:
-        for cells in csv.reader(lines, delimiter=dialect.delimiter, strict=True, skipinitialspace=dialect.is_padded):
+        for cells in parser.reader(lines, delimiter=dialect.delimiter, strict=True, skipinitialspace=dialect.is_padded):
             unguarded = [cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell for cell in cells]
             rows.append((len(rows) + 1, unguarded))
-    except csv.Error as error:
+    except parser.Error as error:
         message = f"this row is not CSV ({error}); a quote is missing, or the file is cut off"
         raise RailmlI18nError("bad-table", message, file, len(rows) + 1) from error
-    finally:
-        csv.field_size_limit(previous_limit)
     return rows

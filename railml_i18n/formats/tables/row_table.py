@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from ...diagnostics import Diagnostic, RailmlI18nError
+from ...diagnostics import Diagnostic, RailmlI18nError, option
 from ...languages import canonical_tag
 from ...model import Key
 from ...storage import charsets
@@ -46,7 +46,8 @@ def _languages(headings: Collection[str]) -> list[str]:
 
 def read(file: InputFile, language: str | None, encoding: str | None, diagnostics: list[Diagnostic]) -> list[Row]:
     """Return the rows of every table that has the header."""
-    layout = Layout(is_header, lambda cells, _: is_header(cells), "give its code page with --encoding")
+    advice = f"give its code page with {option('--encoding', 'encoding=')}"
+    layout = Layout(is_header, lambda cells, _: is_header(cells), advice)
     found = read_tables(file, layout, encoding, diagnostics)
     tables = [table for table in found.tables if table.header]
     if found.error_if_misread:

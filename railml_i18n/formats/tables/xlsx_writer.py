@@ -10,7 +10,7 @@ from xlsxwriter.format import Format
 from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
-from ...diagnostics import RailmlI18nError, quoted
+from ...diagnostics import RailmlI18nError, option, quoted
 from ...languages.names import is_right_to_left
 from ..rows import STATUS, Row, fit_for_xml
 from .row_table import LIMIT, PATTERN
@@ -48,7 +48,8 @@ def write(sheets: Sequence[SheetContent], stream: IO[bytes], file: str) -> None:
 def _add_sheet(book: Workbook, name: str, content: SheetContent, file: str) -> None:
     lines, languages, columns = lines_of(content.rows), list(content.rows), columns_for(content)
     if len(lines) > _MOST_ROWS:
-        raise RailmlI18nError("limit", f"a sheet holds only {_MOST_ROWS:,} rows; export with --unique or as .xlf", file)
+        message = f"a sheet takes only {_MOST_ROWS:,} rows; export with {option('--unique', 'unique=True')} or as .xlf"
+        raise RailmlI18nError("limit", message, file)
     sheet = book.add_worksheet(name)
     if all(map(is_right_to_left, languages)):
         sheet.right_to_left()

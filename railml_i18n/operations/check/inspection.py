@@ -57,7 +57,7 @@ class Inspection:
         self._read = read = self._check_document(options.document) if options.document is not None else None
         self.paths = self._chosen_catalogs()
         self._output_languages = OutputLanguages(read) if read else None
-        self._settings = SettingsForChecks(options, self.folder, read.texts if read else ())
+        self._settings = SettingsForChecks(options, self.folder, read.texts if read else None)
         self._unused = options.unused_selectors(read.name).look_at(read.texts) if read else options.unused_selectors()
         self._unread_stations: dict[Diagnostic, None] = {}
 
@@ -71,7 +71,7 @@ class Inspection:
                 from ...document.schema.load import Schema
                 from ...document.schema.validation import errors
 
-                self.findings += errors(Schema(self._options.schema), source, self._options.progress)
+                self.findings += errors(Schema(self._options.schema), source, self._options.run.progress)
         self.findings.sort(key=lambda finding: finding.line or 0)
         # Only these series can hold an outdated translation, and the catalogs can use the memory of the others.
         read.series[:] = [series for series in read.series if series.others or series.language in self.folder.paths]

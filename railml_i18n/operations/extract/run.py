@@ -1,8 +1,7 @@
 """From a document to its template and catalogs."""
 
-import contextlib
 import functools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,18 +9,16 @@ from ...catalogs.catalog import Entry
 from ...catalogs.memory import Memory
 from ...catalogs.notes import notes_for
 from ...catalogs.update.keys import Keying, Keys
-from ...diagnostics import Diagnostic, RailmlI18nError, counted, quoted
+from ...diagnostics import Diagnostic, RailmlI18nError, counted, option, quoted
 from ...document.codes import find_codes
-from ...formats.list_settings import Lists
 from ...languages import canonical_tag
-from ...model import UNDETERMINED, Context, Key, Progress, Text
+from ...model import UNDETERMINED, Context, Key, Text
 from ...po import header
-from ...po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ...po.folder import Folder, target_languages
 from ...po.reader import remembered_choices
 from ...selection import LengthLimits
-from ...storage.files import StrPath, os_errors, read_bytes
-from ...storage.locks import locked
-from ...storage.source import DocumentInput, Source
+from ...storage.files import os_errors, read_bytes
+from ...storage.source import Source
 from ...storage.writing import Transaction
 from ...workers import in_workers, workers_for
 from ..shared.options import DocumentOptions
@@ -35,9 +32,10 @@ _FEW, _RUN = 20, 100
 
 @dataclass(frozen=True, slots=True)
 class ExtractResult:
-    """`texts` are in the template. The next three count what was left out, and `skipped` says on which elements.
+    """`texts` is the number of entries in the template. Under text `keys`, `repeats` more texts share those entries.
 
-    `codes` were left out too. Under text `keys`, `repeats` of the texts share another's entry.
+    `without_letters`, `not_selected` and `codes` count the texts left out for each reason, and `skipped` those on each
+    element that has no place for a translation. For several folders, the counts are sums, and `parts` has each result.
     """
 
     template: str
@@ -53,74 +51,36 @@ class ExtractResult:
     keys: str = "id"
     repeats: int = 0
     changes: tuple[Diagnostic, ...] = ()
+    parts: tuple["ExtractResult", ...] = ()
 
 
-def extract(
-    document: DocumentInput,
-    directory: StrPath = DEFAULT_DIRECTORY,
-    *,
-    languages: Iterable[str] = (),
-    source_language: str | None = None,
-    map_language: Mapping[str, str] | None = None,
-    only: Iterable[str] = (),
-    exclude: Iterable[str] = (),
-    skip_codes: bool = False,
-    keys: Keys | None = None,
-    memory: Iterable[StrPath] = (),
-    lists: Lists | None = None,
-    max_length: Mapping[str, int] | None = None,
-    check: bool = False,
-    list_changes: bool = False,
-    progress: Progress | None = None,
-) -> ExtractResult:
-    """Update the template and all catalogs in `directory`, and create those of `languages`.
-
-    Without `languages`, a catalog is created for each language that the document has translations in.
-    `lists` gives for the path of a memory its `columns` and `encoding`, as the configuration does.
-    Without `keys`, the folder stays keyed as it is. With `check`, nothing is written, and `changed` tells
-    whether a catalog is out of date. Taking note of a person's edit does not count as that.
-    With `list_changes`, the result names the new, reworded and departed texts.
-    """
-    options = DocumentOptions(
-        directory=directory,
-        languages=languages,
-        source_language=source_language,
-        map_language=map_language,
-        only=only,
-        exclude=exclude,
-        skip_codes=skip_codes,
-        max_length=max_length,
-        memory=memory,
-        lists=lists,
-        progress=progress,
-    )
-    return extract_with(document, options, keys, check, list_changes)
+def extract_with(options: DocumentOptions, check: bool, list_changes: bool) -> ExtractResult:
+    if options.keys not in (None, "id", "text"):
+        raise RailmlI18nError("usage", f'keys must be "id" or "text", not {options.keys!r}')
+    extraction = _Extraction(options)
+    if check:
+        return extraction.update_folder(options.keys, None, list_changes)
+    create_and_lock([options])
+    with Transaction(options.run.journal) as transaction:
+        return extraction.update_folder(options.keys, transaction, list_changes)
 
 
-def extract_with(
-    document: DocumentInput, options: DocumentOptions, keys: Keys | None, check: bool, list_changes: bool
-) -> ExtractResult:
-    if keys not in (None, "id", "text"):
-        raise RailmlI18nError("usage", f"keys are by id or by text, not {keys!r}")
-    extraction = _Extraction(document, options)
-    with contextlib.ExitStack() as stack:
-        transaction = None
-        if not check:
-            with os_errors("write", options.directory):
-                Path(options.directory).mkdir(parents=True, exist_ok=True)
-            stack.enter_context(locked(Path(options.directory)))
-            transaction = stack.enter_context(Transaction(options.journal))
-        return extraction.update_folder(keys, transaction, list_changes)
+def create_and_lock(documents: Sequence[DocumentOptions]) -> None:
+    """Lock the folders of these documents. A folder has to exist for that."""
+    for options in documents:
+        with os_errors("write", options.directory):
+            Path(options.directory).mkdir(parents=True, exist_ok=True)
+    documents[0].run.journal.lock(*(options.directory for options in documents))
 
 
 class _Extraction:
     """Reads the document first, so that the folder is locked only while it is updated."""
 
-    def __init__(self, document: DocumentInput, options: DocumentOptions) -> None:
+    def __init__(self, options: DocumentOptions) -> None:
         self._options = options
         self._diagnostics: list[Diagnostic] = []
         self._named_languages = target_languages(options.languages, self._diagnostics)
-        with Source(document) as source:
+        with Source(options.required_document) as source:
             self._read = read = read_with_catalogs(source, Folder(options.directory), options)
             source.check_unchanged()
         read.series.clear()
@@ -195,7 +155,7 @@ class _Extraction:
             return update.of_catalog(language, memories.pop(language, Memory()))
 
         summaries, without_notes = [], []
-        workers = workers_for(update.folder.paths.values(), self._options.jobs)
+        workers = workers_for(update.folder.paths.values(), self._options.run.jobs)
         with in_workers(updated_catalog, languages, workers) as catalogs:
             for summary, revision, has_lost_notes in catalogs:
                 self._carry_out(revision, transaction)
@@ -239,5 +199,6 @@ def _hint_of_codes(texts: Sequence[Text], document: str) -> list[Diagnostic]:
     sample = [text for start in range(0, len(texts), step) for text in texts[start : start + _RUN] if text.has_words]
     if len(sample) < _FEW or 2 * len(codes := find_codes(sample)) <= len(sample):
         return []
-    message = f"most texts look like codes, such as {quoted(codes[0].source, 30)}; --skip-codes leaves those out"
+    advice = f"{option('--skip-codes', 'skip_codes=True')} leaves those out"
+    message = f"most texts look like codes, such as {quoted(codes[0].source, 30)}; {advice}"
     return [Diagnostic("note", "codes", message, document)]

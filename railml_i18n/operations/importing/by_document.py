@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ...catalogs.catalog import Entry
-from ...diagnostics import Diagnostic, RailmlI18nError, counted
+from ...diagnostics import Diagnostic, RailmlI18nError, counted, option
 from ...formats.rows import Row
 from ...importing.routing import FolderIndex, RowFit, homes_of
 from ...model import is_blank
-from ...po.folder import Folder
+from ...po.folder import Folder, choice_among
 from ...po.reader import read_catalog
 from ..shared.options import DocumentOptions
 
@@ -27,8 +27,12 @@ class Shares:
         if chosen is None:
             self._refuse_if_ambiguous()
         self.taken: list[tuple[DocumentOptions, list[Row]]] = []
+        rows_of: dict[FolderIndex, list[Row]] = {}
+        for row in rows:
+            for home in self._homes[row]:
+                rows_of.setdefault(home, []).append(row)
         for folder, options in self._documents.items():
-            own = [row for row in rows if folder in self._homes[row]] if chosen is None or options is chosen else []
+            own = rows_of.get(folder, []) if chosen is None or options is chosen else []
             if options is chosen and not own:
                 # The user may mean to reuse another document's translations.
                 own = [row for row in rows if folder.fit(row) >= RowFit.TEXT]
@@ -40,7 +44,7 @@ class Shares:
     def _refuse_if_ambiguous(self) -> None:
         for row, folders in self._homes.items():
             if len(folders) > 1:
-                choices = " or ".join(f"-d {self._documents[folder].directory}" for folder in folders)
+                choices = choice_among(self._documents[folder].directory for folder in folders)
                 message = f"this file fits several documents equally well; choose one with {choices}"
                 raise RailmlI18nError("usage", message, self._file, row.number)
 
@@ -48,7 +52,7 @@ class Shares:
         """Name each typed translation that belongs to no folder."""
         for row in self._left:
             if not self._homes[row] and row.is_edited and not is_blank(row.translation):
-                message = "refused: this row is from another folder of catalogs; name that with -d"
+                message = f"refused: this row is from another folder; name that with {option('-d', 'directory=')}"
                 yield Diagnostic("error", "wrong-folder", message, self._file, row.number, row.key or None)
 
     def notes(self) -> Iterator[Diagnostic]:
@@ -57,7 +61,8 @@ class Shares:
         if elsewhere:
             names = " and ".join(sorted({folder.name for folders in elsewhere for folder in folders}))
             message = (
-                f"not imported: {counted(len(elsewhere), 'row')} for {names}; without -d, each row finds its folder"
+                f"not imported: {counted(len(elsewhere), 'row')} for {names}; "
+                f"without {option('-d', 'directory=')}, each row finds its folder"
             )
             yield Diagnostic("note", "other-document", message, self._file)
 

@@ -1,9 +1,7 @@
 """Importing what people without a PO editor return."""
 
-import contextlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from ...catalogs.approval.acceptances import Acceptances
@@ -13,7 +11,6 @@ from ...checks.run import check_entries, located
 from ...diagnostics import Diagnostic, RailmlI18nError
 from ...formats.detect import by_column, read_rows
 from ...formats.input_file import InputFile
-from ...formats.list_settings import Lists
 from ...formats.rows import Row
 from ...importing.apply import Applied, apply_rows
 from ...importing.damage import other_language
@@ -21,14 +18,13 @@ from ...importing.file_language import language_of
 from ...importing.routing import FolderIndex
 from ...languages import normalize_tag
 from ...po import header
-from ...po.folder import DEFAULT_DIRECTORY, Folder
+from ...po.folder import Folder
 from ...po.reader import read_with_edits
 from ...po.writer import write_catalog
 from ...storage.files import StrPath
-from ...storage.locks import locked
 from ...storage.writing import Transaction
 from ..shared.check_settings import SettingsForChecks
-from ..shared.options import DocumentOptions, Glossary
+from ..shared.options import DocumentOptions
 from ..shared.update_messages import lost_notes_warning
 from .by_document import Shares
 
@@ -64,33 +60,6 @@ class ImportChoices(NamedTuple):
     approve_drafts: bool
 
 
-def import_translations(
-    file: StrPath | bytes | IO[bytes],
-    directory: StrPath = DEFAULT_DIRECTORY,
-    *,
-    language: str | None = None,
-    encoding: str | None = None,
-    dry_run: bool = False,
-    approve_drafts: bool = False,
-    max_length: Mapping[str, int] | None = None,
-    glossary: Glossary | None = None,
-    lists: Lists | None = None,
-    stations_from: Iterable[StrPath] = (),
-) -> ImportResult:
-    """Write the translations of a returned workbook, CSV or XLIFF file into their catalog.
-
-    With `approve_drafts`, the caller vouches for typed texts that the file marks as unfinished.
-    """
-    options = DocumentOptions(
-        directory=directory,
-        max_length=max_length,
-        glossary=glossary,
-        lists=lists,
-        stations_from=stations_from,
-    )
-    return import_with(file, [options], None, ImportChoices(language, encoding, dry_run, approve_drafts))
-
-
 def import_with(
     file: StrPath | bytes | IO[bytes],
     documents: Sequence[DocumentOptions],
@@ -109,11 +78,9 @@ def import_with(
         result = _nothing_imported(rows, [chosen] if chosen else documents, returned.name)
         return replace(result, diagnostics=(*result.diagnostics, *shares.notes()))
     importers = [_FolderImport(options, returned.name, choices._replace(language=language)) for options, _ in taken]
-    with contextlib.ExitStack() as stack:
-        # The folders are locked in one order, so that two runs cannot wait for each other.
-        for directory in sorted(Path(options.directory).resolve() for options, _ in taken):
-            stack.enter_context(locked(directory))
-        transaction = stack.enter_context(Transaction(documents[0].journal))
+    journal = documents[0].run.journal
+    journal.lock(*(options.directory for options, _ in taken))
+    with Transaction(journal) as transaction:
         for importer, (_, own) in zip(importers, taken, strict=True):
             for column, listed in by_column(own).items():
                 importer.take(column, listed, transaction)

@@ -1,6 +1,7 @@
 """From catalogs back into the document."""
 
 import itertools
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -15,13 +16,13 @@ from ...document.output import DocumentOutput, deliver, opened_for_edit
 from ...document.plan import Plan
 from ...document.reader import Document
 from ...drafts.pseudo import PSEUDO_LANGUAGE, pseudo_translate
-from ...formats.list_settings import Lists
 from ...model import Progress, Text
-from ...po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ...po.folder import Folder, how_to_create, target_languages
 from ...po.reader import read_with_edits
 from ...selection import Selection
 from ...storage.files import StrPath, is_same_file, os_errors, scratch_file
-from ...storage.source import DocumentInput, Source
+from ...storage.source import Source
+from ...storage.writing import Transaction
 from ...workers import in_workers, workers_for
 from ..shared.options import DocumentOptions
 from ..shared.outputs import refuse_overwriting
@@ -59,7 +60,8 @@ class MergedEdition:
 class MergeResult:
     """`ok` is false where `strict` or `schema` refused the merge; then nothing was written.
 
-    `data` is the merged document if no output was named, and `diff` is set by a dry run.
+    `data` is the merged document if no output was named, and `diff` is set by a dry run. `document` and `output`
+    are the names of the files. For several documents or editions, `parts` has the result of each.
     """
 
     ok: bool
@@ -69,6 +71,9 @@ class MergeResult:
     data: bytes | None = None
     diff: str | None = None
     edition: MergedEdition | None = None
+    document: str = ""
+    output: str | None = None
+    parts: tuple["MergeResult", ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,79 +87,40 @@ class MergeChoices:
     prune: bool = False
     pseudo: bool = False
     edition: str | None = None
-    checked: bool = False
 
 
-def merge(
-    document: DocumentInput,
-    directory: StrPath = DEFAULT_DIRECTORY,
-    *,
-    output: DocumentOutput | None = None,
-    in_place: bool = False,
-    dry_run: bool = False,
-    languages: Iterable[str] = (),
-    source_language: str | None = None,
-    map_language: Mapping[str, str] | None = None,
-    only: Iterable[str] = (),
-    exclude: Iterable[str] = (),
-    skip_codes: bool = False,
-    strict: bool = False,
-    prune: bool = False,
-    pseudo: bool = False,
-    edition: str | None = None,
-    checked: bool = False,
-    max_length: Mapping[str, int] | None = None,
-    stations_from: Iterable[StrPath] = (),
-    lists: Lists | None = None,
-    schema: StrPath | None = None,
-    progress: Progress | None = None,
-) -> MergeResult:
-    """Add the approved translations of `languages`, or of all catalogs, to the document, and change nothing else.
-
-    With `edition`, that language also goes where programs look that know only one name.
-    With `checked`, a translation that has an error of `check`, with the limits of `max_length`, is held back.
-    So is a sentence that is still its source; the names of stations, also those in `stations_from`, make no sentence.
-    """
-    options = DocumentOptions(
-        directory=directory,
-        languages=languages,
-        source_language=source_language,
-        map_language=map_language,
-        only=only,
-        exclude=exclude,
-        skip_codes=skip_codes,
-        max_length=max_length,
-        stations_from=stations_from,
-        lists=lists,
-        schema=schema,
-        progress=progress,
-    )
-    return merge_with(
-        document, options, MergeChoices(output, in_place, dry_run, strict, prune, pseudo, edition, checked)
-    )
-
-
-def merge_with(document: DocumentInput, options: DocumentOptions, choices: MergeChoices) -> MergeResult:
+def merge_with(options: DocumentOptions, choices: MergeChoices, transaction: Transaction) -> MergeResult:
     """Plan the edits, and then refuse, show or make them."""
+    document = options.required_document
     refuse_overwriting(choices.output)
     if choices.edition and (choices.in_place or is_same_file(document, choices.output)):
         raise RailmlI18nError("usage", "an edition never replaces its input; name another output")
     planner = _Planner(options, choices)
-    with opened_for_edit(document, choices.output, choices.in_place) as (source, output):
+    with opened_for_edit(document, choices.output, choices.in_place, options.run.journal) as (source, output):
         planner.plan_for(source)
         with os_errors("read", source.name):
             edits = planner.plan.edits(Markup(source))
         refusals = list(_strict_refusal(planner.languages, source.name)) if choices.strict else []
-        refusals += _schema_refusal(source, edits, options.schema, options.progress)
+        refusals += _schema_refusal(source, edits, options.schema, options.run.progress)
         data = diff = None
         if choices.dry_run:
             from ...document.diff import unified_diff
 
             diff = unified_diff(source, edits)
         elif not refusals:
-            data = deliver(source, edits, output, options.progress, options.journal)
+            data = deliver(source, edits, output, options.run.progress, transaction)
     diagnostics = (*planner.diagnostics, *refusals)
-    return MergeResult(not refusals, bool(edits), tuple(planner.languages), diagnostics, data, diff, planner.edition)
+    return MergeResult(
+        ok=not refusals,
+        changed=bool(edits),
+        languages=tuple(planner.languages),
+        diagnostics=diagnostics,
+        data=data,
+        diff=diff,
+        edition=planner.edition,
+        document=source.name,
+        output=os.fspath(output) if isinstance(output, str | os.PathLike) else None,
+    )
 
 
 class _Planner:
@@ -179,7 +145,9 @@ class _Planner:
         paths = self._catalogs_in(folder)
         languages = [*paths, PSEUDO_LANGUAGE] if self._choices.pseudo else list(paths)
         in_document = itertools.chain(read.texts, (member for series in read.series for member in series.members))
-        workers = workers_for(paths.values(), self._options.jobs)
+        workers = workers_for(paths.values(), self._options.run.jobs)
+        if workers and self._options.checked:
+            self._options.run.stations.index_before_forking(paths)
         with in_workers(self._mergeable_finder(read, folder, paths), languages, workers, in_document) as results:
             for found in results:
                 if found.language in edition_texts:
@@ -212,7 +180,7 @@ class _Planner:
             if language not in paths
         )
         if not paths and not is_pseudo:
-            message = "the folder has no catalog, so nothing is merged; create one with: extract -l TAG"
+            message = f"the folder has no catalog, so nothing is merged; {how_to_create('TAG')}"
             self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self._options.directory)))
         return {tag: path for tag, path in sorted(paths.items()) if not (is_pseudo and tag == PSEUDO_LANGUAGE)}
 
@@ -221,18 +189,18 @@ class _Planner:
     ) -> Callable[[str], Mergeable]:
         """Return the function that finds out what there is to merge in one language."""
         selection, checks = self._options.selection, None
-        if self._choices.checked:
+        if self._options.checked:
             from ..shared.check_settings import SettingsForChecks  # It brings all the checks.
             from .holding_back import without_errors
 
-            checks = SettingsForChecks(replace(self._options, glossary=None), folder)
+            checks = SettingsForChecks(self._options, folder, read.texts)
 
         def find_mergeable(language: str) -> Mergeable:
             if language not in paths:
                 return Mergeable.of(_pseudo_lookup(selection.of(read.texts)), read)
             lookup = look_up(read.texts, read_with_edits(paths[language], language), selection)
             if checks:
-                lookup = without_errors(lookup, checks.for_catalog(lookup.catalog))
+                lookup = without_errors(lookup, checks.for_holding_back(lookup.catalog))
             found = Mergeable.of(lookup, read)
             if checks:
                 found.unread_stations = checks.take_station_warnings()
@@ -310,7 +278,9 @@ def _plan_language(
     )
 
 
-def _strict_refusal(results: Iterable[MergedLanguage], document: str) -> Iterator[Diagnostic]:
+def _strict_refusal(results: Sequence[MergedLanguage], document: str) -> Iterator[Diagnostic]:
+    if not results:
+        yield Diagnostic("error", "strict", "nothing is written: there is no catalog to merge", document)
     if unready := [
         counts.language for counts in results if counts.fuzzy or counts.stale or counts.held_back or counts.outdated
     ]:

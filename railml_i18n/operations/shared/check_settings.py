@@ -1,31 +1,52 @@
-"""What translations are held to, put together for each catalog of a folder."""
+"""What translations are checked against. Every command gets it here, so that they all judge a text alike."""
 
-from collections.abc import Iterator, Sequence
+import functools
+from collections.abc import Sequence
+from pathlib import Path
 
 from ...catalogs.catalog import Catalog
 from ...checks.finding import CheckSettings
 from ...diagnostics import Diagnostic
-from ...linguistics.station_index import StationIndex
-from ...memories.stations import ProjectStations, names_in
-from ...model import StationName, Text, is_station_name, station_id
+from ...linguistics.terms import Terms
+from ...model import Text, is_station_name
 from ...po.folder import Folder
+from ...storage.source import Source
 from .glossaries import Glossaries
 from .options import DocumentOptions
+from .reading import read_with_catalogs
 
 
 class SettingsForChecks:
-    def __init__(self, options: DocumentOptions, folder: Folder, texts: Sequence[Text] = ()) -> None:
-        """Prepare for one folder. `texts` are the document's, for the stations that a catalog leaves out."""
-        self._options, self.glossaries = options, Glossaries(options, folder)
-        self._stations = [text for text in texts if is_station_name(text.key, text.source, text.context)]
-        self._project = ProjectStations.of(options.stations_from, options.lists)
+    def __init__(self, options: DocumentOptions, folder: Folder, texts: Sequence[Text] | None = None) -> None:
+        """Prepare for one folder. `texts` are the document's, if the command has read it."""
+        self._options, self._folder, self.glossaries = options, folder, Glossaries(options, folder)
+        self._project = options.run.stations
+        self._stations_in_document = functools.cache(lambda: _stations_among(self._texts_of_the_document()))
+        if texts is not None:
+            stations = _stations_among(texts)
+            self._stations_in_document = functools.cache(lambda: stations)
 
     def for_catalog(self, catalog: Catalog) -> CheckSettings:
-        stations = StationIndex(lambda: self._station_names(catalog))
-        return CheckSettings(catalog.language, self._options.limits, self.glossaries.terms_for(catalog), stations)
+        return self._with_terms(catalog, self.glossaries.terms_for(catalog))
+
+    def for_holding_back(self, catalog: Catalog) -> CheckSettings:
+        """Return the same settings without the glossary. It holds no text back, so it need not be read."""
+        return self._with_terms(catalog, Terms())
+
+    def _with_terms(self, catalog: Catalog, terms: Terms) -> CheckSettings:
+        stations = self._project.index_for(catalog, self._folder, self._stations_in_document)
+        return CheckSettings(catalog.language, self._options.limits, terms, stations)
+
+    def _texts_of_the_document(self) -> Sequence[Text]:
+        """Read the document, but only if a choice of texts may have kept its stations out of the catalogs."""
+        options, path = self._options, self._options.document
+        if not options.selection.selectors or not isinstance(path, str) or not Path(path).is_file():
+            return ()
+        with Source(path) as source:
+            return read_with_catalogs(source, self._folder, options).texts
 
     def share_stations_of(self, catalog: Catalog) -> None:
-        """Let the checks of other documents see a catalog as it is in memory, and not as it is in its file."""
+        """Let the checks see a catalog as it is in memory, and not as it is in its file."""
         self._project.use_in_place_of_its_file(catalog)
 
     def remarks(self) -> list[Diagnostic]:
@@ -36,12 +57,6 @@ class SettingsForChecks:
         """Name the other files whose stations could not be read, since this was last asked."""
         return self._project.take_warnings()
 
-    def _station_names(self, catalog: Catalog) -> Iterator[StationName]:
-        own = list(names_in(catalog.live))
-        yield from own
-        known = {name.written for name in own}
-        for text in self._stations:
-            if text.source not in known:
-                translation = text.translations.get(catalog.language, "")
-                yield StationName(station_id(text.key, text.context), text.source, translation)
-        yield from self._project.names_for(catalog, self._options.directory)
+
+def _stations_among(texts: Sequence[Text]) -> list[Text]:
+    return [text for text in texts if is_station_name(text.key, text.source, text.context)]

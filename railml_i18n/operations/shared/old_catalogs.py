@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...catalogs.catalog import Entry
-from ...diagnostics import Diagnostic, RailmlI18nError
+from ...diagnostics import Diagnostic, RailmlI18nError, option
 from ...po.folder import Folder
 from ...po.reader import read_with_edits
 from ...storage.files import StrPath, os_errors
@@ -64,5 +64,6 @@ def _folder_in(old: Path, options: DocumentOptions, project: Sequence[DocumentOp
     if len(project) > 1 and any(path.is_dir() for document in project for path in candidates(document)):
         return Folder(candidates(options)[0])  # The document is newer than the copy.
     message = f"this folder has no older catalogs of {options.directory}"
-    advice = "; name a copy of the whole project, or choose one document with -d" if len(project) > 1 else ""
-    raise RailmlI18nError("no-catalog", message + advice, str(old))
+    if len(project) > 1:
+        message += f"; name a copy of the whole project, or choose one document with {option('-d', 'directory=')}"
+    raise RailmlI18nError("no-catalog", message, str(old))

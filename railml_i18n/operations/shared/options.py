@@ -1,4 +1,4 @@
-"""The one object that carries the options of an operation, behind the public signatures."""
+"""What an operation is told about a document."""
 
 import functools
 import os
@@ -6,14 +6,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ...catalogs.update.keys import Keys
 from ...document.reader import LanguageOptions
 from ...formats.list_settings import Lists
-from ...model import Progress
 from ...po.folder import DEFAULT_DIRECTORY
 from ...selection import LengthLimits, Selection, UnusedSelectors
-from ...storage.files import StrPath
+from ...storage.files import StrPath, from_here
 from ...storage.source import DocumentInput
-from ...storage.writing import Journal
+from .run import Run
 
 Glossary = Mapping[str, Mapping[str, str | Sequence[str]]] | StrPath
 """For each language, from a source term to its translation or several that are allowed; or the path of a file."""
@@ -23,9 +23,10 @@ Glossary = Mapping[str, Mapping[str, str | Sequence[str]]] | StrPath
 class DocumentOptions:
     """What an operation is told about one document and its folder of catalogs. Each reads the fields that it needs.
 
-    The fields are named after the arguments of the public functions.
+    Apart from `run`, the fields are named after the keys of the configuration.
     """
 
+    run: Run
     document: DocumentInput | None = None
     directory: StrPath = DEFAULT_DIRECTORY
     languages: Iterable[str] = ()
@@ -38,15 +39,9 @@ class DocumentOptions:
     glossary: Glossary | None = None
     memory: Iterable[StrPath] = ()
     lists: Lists | None = None
-    stations_from: Iterable[StrPath] = ()
     schema: StrPath | None = None
-    progress: Progress | None = None
-    jobs: int | None = 1
-    """How many cores to use. None leaves that to the size of the files. A call of the library never forks."""
-    root: StrPath = os.curdir
-    """The folder of the configuration."""
-    journal: Journal | None = None
-    """Set by a command that takes back what it has written if a later step fails."""
+    keys: Keys | None = None
+    checked: bool = False
 
     @functools.cached_property
     def selection(self) -> Selection:
@@ -63,10 +58,12 @@ class DocumentOptions:
     @functools.cached_property
     def folder_name(self) -> str:
         """The folder of catalogs as the configuration names it, which is the same in every checkout."""
-        try:
-            return Path(os.path.relpath(self.directory, self.root)).as_posix()
-        except ValueError:  # On Windows, it may be on another drive.
-            return Path(self.directory).as_posix()
+        return from_here(self.directory, self.run.root).as_posix()
+
+    @property
+    def required_document(self) -> DocumentInput:
+        assert self.document is not None, "the project refuses such a call"
+        return self.document
 
     @property
     def title(self) -> str:

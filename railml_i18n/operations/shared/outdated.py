@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...catalogs.queries.lookup import Lookup, outdated_warning, unapproved_warning
+from ...catalogs.queries.lookup import Lookup, how_to_prune, outdated_warning, unapproved_warning
 from ...diagnostics import Diagnostic, quoted
 from ...document.nodes import Member
 from ...document.reader import Document
@@ -67,9 +67,7 @@ class _Finder:
         if value and (
             without_layout(value) in self.departed or _has_moved_up(series, field_index, value, self._lookup)
         ):
-            message = (
-                f"{quoted(value)} ({self._language}) is outdated: its source is gone; remove it with merge --prune"
-            )
+            message = f"{quoted(value)} ({self._language}) is outdated: its source is gone; {how_to_prune()}"
             return Outdated(
                 member, field_index, True, Diagnostic("warning", "outdated", message, self._file, member.line)
             )

@@ -1,5 +1,6 @@
 """Keeping a mistyped output from replacing someone's work."""
 
+import io
 import os
 from pathlib import Path
 
@@ -8,9 +9,13 @@ from ...storage.files import is_same_file
 
 
 def refuse_overwriting(output: object, document: object = None) -> None:
-    """Refuse an output that is named like a catalog, or that is the `document`."""
-    if not isinstance(output, str | os.PathLike):
+    """Refuse an output that is no path or binary stream, that is named like a catalog, or that is the `document`."""
+    if isinstance(output, io.TextIOBase):
+        raise RailmlI18nError("usage", "open the output in binary mode, so that it keeps its encoding")
+    if output is None or hasattr(output, "write"):
         return
+    if not isinstance(output, str | os.PathLike):
+        raise RailmlI18nError("usage", f"the output must be a path or a binary stream, not {type(output).__name__}")
     target = Path(os.path.realpath(output))
     is_document = is_same_file(document, output)
     if is_document or target.suffix.lower() in (".po", ".pot"):

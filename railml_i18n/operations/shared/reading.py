@@ -23,8 +23,8 @@ def read_with_catalogs(source: Source, folder: Folder, options: DocumentOptions)
     if not languages.source:
         languages = languages.with_source(remembered_choices(folder).named_source)
     knowledge = _CatalogKnowledge(folder, languages)
-    cores = cores_for(source.size, options.jobs)
-    read = read_document(source, languages, knowledge.was_source, options.progress, knowledge.in_catalog, cores)
+    cores = cores_for(source.size, options.run.jobs)
+    read = read_document(source, languages, knowledge.was_source, options.run.progress, knowledge.in_catalog, cores)
     read.diagnostics += knowledge.sign_of_an_edition(read)
     if options.skip_codes:
         for text in find_codes(read.texts):

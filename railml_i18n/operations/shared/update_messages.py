@@ -6,7 +6,7 @@ from ...catalogs.catalog import Catalog, Entry
 from ...catalogs.changes import describe_changes
 from ...catalogs.queries.lookup import look_up, outdated_warning
 from ...catalogs.update.run import Update
-from ...diagnostics import Diagnostic, quoted
+from ...diagnostics import Diagnostic, option, quoted
 from ...model import Text, without_layout
 from ...selection import Selection
 
@@ -60,6 +60,7 @@ def lost_notes_warning(files: Sequence[str]) -> list[Diagnostic]:
     message = (
         f"the Origin notes are missing{others}, as happens when a tool rebuilds a catalog from the template. Without "
         "them, a correction of one repeat does not reach the others, and a deleted translation is filled in again "
-        "from a repeat. Text keys avoid this, because they have no repeats: run extract --keys text"
+        "from a repeat. Text keys avoid this, because they have no repeats: run "
+        + option("extract --keys text", 'extract(keys="text")')
     )
     return [Diagnostic("warning", "notes-lost", message, files[0])]

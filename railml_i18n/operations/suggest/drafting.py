@@ -25,8 +25,7 @@ from ...po.header import refresh_header
 from ...po.reader import read_with_edits
 from ...po.writer import write_catalog
 from ...storage.files import fingerprint
-from ...storage.locks import locked
-from ...storage.writing import Transaction
+from ...storage.writing import Journal, Transaction
 
 Group = tuple[TextId, str]
 """Equal for the entries that one draft serves: a text, and the path of its field."""
@@ -157,8 +156,17 @@ class CatalogDrafts:
     # Saving.
 
     def save_now(self) -> None:
-        with locked(self._folder.directory), Transaction() as transaction:
-            self.save(transaction)
+        """Save the drafts for good. The folder is locked only for this moment."""
+        unsaved = dict(self._drafts)
+        try:
+            with Journal() as journal:
+                journal.lock(self._folder.directory)
+                with Transaction(journal) as transaction:
+                    self.save(transaction)
+        except BaseException:
+            # They were paid for, so the save that ends an interrupted run reads the file again, and tries once more.
+            self._drafts, self.catalog.seen = unsaved, None
+            raise
 
     def save(self, transaction: Transaction) -> None:
         """Put the drafts into the catalog as it is now. The caller holds the folder's lock."""

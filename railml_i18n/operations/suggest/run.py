@@ -1,26 +1,24 @@
 """Drafting what is left to translate. Every draft is fuzzy, and none touches a person's text."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import contextlib
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...catalogs.catalog import Catalog
 from ...catalogs.memory import Memory
-from ...diagnostics import Diagnostic
+from ...diagnostics import Diagnostic, option
 from ...drafts.engines import engine_named
 from ...drafts.engines.protocol import EngineOptions
 from ...drafts.similar import LEAST_SCORE
-from ...formats.list_settings import Lists
 from ...model import UNDETERMINED, Progress, Text
 from ...po import header
-from ...po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ...po.folder import Folder, target_languages
 from ...po.reader import read_with_edits
-from ...storage.files import StrPath
-from ...storage.locks import locked
-from ...storage.source import DocumentInput, Source
+from ...storage.source import Source
 from ...storage.writing import Journal, Transaction
 from ..shared.check_settings import SettingsForChecks
-from ..shared.options import DocumentOptions, Glossary
+from ..shared.options import DocumentOptions
 from ..shared.reading import read_with_catalogs
 from . import sending
 from .drafting import CatalogDrafts, open_entries
@@ -62,91 +60,56 @@ class EngineChoice(NamedTuple):
     """The configuration file that names the engine, if no flag or argument does."""
 
 
-def suggest(
-    directory: StrPath = DEFAULT_DIRECTORY,
-    *,
-    languages: Iterable[str] = (),
-    engine: str | None = None,
-    command: str | None = None,
-    engine_url: str | None = None,
-    model: str | None = None,
-    max_characters: int | None = None,
-    timeout: float = 60,
-    document: DocumentInput | None = None,
-    memory: Iterable[StrPath] = (),
-    max_length: Mapping[str, int] | None = None,
-    glossary: Glossary | None = None,
-    lists: Lists | None = None,
-    stations_from: Iterable[StrPath] = (),
-    dry_run: bool = False,
-    announce: Callable[[Diagnostic], None] | None = None,
-    progress: Progress | None = None,
-) -> SuggestResult:
-    """Draft open entries: from patterns and sentences, then with `engine` if one is named, then from similar texts.
-
-    `announce` is told what will be sent where, before it is. `document` adds the stations that the catalogs leave out,
-    and `stations_from` those of other folders of catalogs and of lists.
-    """
-    options = DocumentOptions(
-        document=document,
-        directory=directory,
-        languages=languages,
-        memory=memory,
-        max_length=max_length,
-        glossary=glossary,
-        lists=lists,
-        stations_from=stations_from,
-        progress=progress,
-    )
-    choice = EngineChoice(engine, EngineOptions(command, engine_url, model, timeout)) if engine else None
-    return suggest_with([(options, choice)], max_characters, dry_run, announce)
-
-
 def suggest_with(
     documents: Sequence[tuple[DocumentOptions, EngineChoice | None]],
     max_characters: int | None,
     dry_run: bool,
     announce: Callable[[Diagnostic], None] | None,
+    reads_documents: bool,
 ) -> SuggestResult:
-    """Draft for several documents, with one limit of characters for them all."""
+    """Draft for several documents, with one limit of characters for them all.
+
+    Reading a document for its stations is worth the time only for an engine, or where the caller asks for it.
+    """
     # An engine's drafts cost time or money, so a later error does not take them back.
-    journal = None if any(choice for _, choice in documents) else documents[0][0].journal
-    run = _Run(dry_run, announce, documents[0][0].progress, journal)
+    journal = None if any(choice for _, choice in documents) else documents[0][0].run.journal
+    drafting = _Drafting(dry_run, announce, documents[0][0].run.progress, journal, reads_documents)
     for options, choice in documents:
-        run.draft_from_patterns(options, choice)
-    if run.with_an_engine:
-        run.save()
-        run.draft_with_engines(max_characters)
-    for drafts in run.catalogs():
+        drafting.draft_from_patterns(options, choice)
+    if drafting.with_an_engine:
+        drafting.save()
+        drafting.draft_with_engines(max_characters)
+    for drafts in drafting.catalogs():
         drafts.draft_from_similar_texts()
-    run.save()
+    drafting.save()
     return SuggestResult(
-        ok=not run.errors,
-        languages=tuple(map(_summary, run.catalogs())),
-        characters=run.characters,
-        changes=tuple(change for drafts in run.catalogs() for change in drafts.changes),
+        ok=not drafting.errors,
+        languages=tuple(map(_summary, drafting.catalogs())),
+        characters=drafting.characters,
+        changes=tuple(change for drafts in drafting.catalogs() for change in drafts.changes),
         diagnostics=(
-            *(remark for drafts in run.catalogs() for remark in drafts.diagnostics),
-            *run.diagnostics,
-            *run.errors,
+            *(remark for drafts in drafting.catalogs() for remark in drafts.diagnostics),
+            *drafting.diagnostics,
+            *drafting.errors,
         ),
     )
 
 
-class _Run:
+class _Drafting:
     def __init__(
         self,
         dry_run: bool,
         announce: Callable[[Diagnostic], None] | None,
         progress: Progress | None,
         journal: Journal | None,
+        reads_documents: bool,
     ) -> None:
         self.diagnostics: list[Diagnostic] = []
         self.errors: list[Diagnostic] = []
         self.characters = 0
         self.with_an_engine: list[tuple[CatalogDrafts, ChosenEngine]] = []
         self._dry_run, self._announce, self._progress = dry_run, announce or self.diagnostics.append, progress
-        self._journal = journal
+        self._journal, self._reads_documents = journal, reads_documents
         self._folders: dict[Folder, list[CatalogDrafts]] = {}
         self._engines: dict[EngineChoice, ChosenEngine] = {}
 
@@ -158,7 +121,8 @@ class _Run:
         self.diagnostics += folder.diagnostics
         paths = folder.require(target_languages(options.languages, self.diagnostics))
         engine = self._engine_for(choice, len(paths)) if choice else None
-        settings, unused = SettingsForChecks(options, folder, _texts_of(options, folder)), options.unused_selectors()
+        texts = _texts_of(options, folder) if self._reads_documents or engine else None
+        settings, unused = SettingsForChecks(options, folder, texts), options.unused_selectors()
         catalogs = [read_with_edits(path, language) for language, path in paths.items()]
         memories = _read_memories(options, catalogs, self.diagnostics)
         for catalog in catalogs:
@@ -177,7 +141,10 @@ class _Run:
                 choice.name, engine_named(choice.name, choice.options), choice.chosen_in
             )
             if choice.name == "command" and languages > 1 and "{language}" not in (choice.options.command or ""):
-                message = "the command has no {language} in it, and is run for several languages; is -l missing?"
+                message = (
+                    "the command has no {language} in it, and is run for several languages; "
+                    f"is {option('-l', 'languages=')} missing?"
+                )
                 self._announce(Diagnostic("warning", "engine", message))
         return self._engines[choice]
 
@@ -196,15 +163,17 @@ class _Run:
             self.characters, self.errors = sender.characters, sender.errors
 
     def save(self) -> None:
-        for folder, catalogs in self._folders.items():
-            with locked(folder.directory), Transaction(self._journal) as transaction:
-                for drafts in catalogs:
+        """Save all drafts. Without the run's journal, they are saved for good, and the locks are given up at once."""
+        with contextlib.nullcontext(self._journal) if self._journal else Journal() as journal:
+            journal.lock(*(folder.directory for folder in self._folders))
+            with Transaction(journal) as transaction:
+                for drafts in self.catalogs():
                     drafts.save(transaction)
 
 
-def _texts_of(options: DocumentOptions, folder: Folder) -> Sequence[Text]:
+def _texts_of(options: DocumentOptions, folder: Folder) -> Sequence[Text] | None:
     if options.document is None:
-        return ()
+        return None
     with Source(options.document) as source:
         return read_with_catalogs(source, folder, options).texts
 

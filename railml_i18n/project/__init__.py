@@ -1,0 +1,1 @@
+"""The configured documents as one: their folders, stations and outputs, and one transaction."""

@@ -1,0 +1,77 @@
+"""`merge` for all the documents of a call: where each result goes, and all of them or none."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ..config import LANGUAGE_SLOT, Settings
+from ..diagnostics import RailmlI18nError, option
+from ..document.output import DocumentOutput, lock_in_place
+from ..languages import normalize_tag
+from ..operations.merge.run import MergeChoices, MergeResult, merge_with
+from ..operations.shared.run import one_at_a_time
+from ..storage.writing import Transaction
+from .scope import Scope, no_destination
+
+
+def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], returns_data: bool) -> MergeResult:
+    """Merge each document, and give the outputs their names only once all are complete and none is refused.
+
+    With `returns_data`, the caller wants the bytes unless it has named an output, so the configured ones play no part.
+    """
+    scope.require_documents()
+    if choices.output is not None:
+        scope.require_one()
+    jobs = [
+        (options, own)
+        for settings, options in zip(scope.settings, scope.documents, strict=True)
+        for own in _choices_for(
+            replace(settings, output=None, editions=()) if returns_data else settings, choices, editions
+        )
+    ]
+    if not (returns_data or choices.in_place or choices.dry_run) and any(own.output is None for _, own in jobs):
+        raise no_destination(option("--dry-run", "dry_run=True"))
+    journal, parts = scope.run.journal, []
+    if choices.in_place:
+        lock_in_place((options.document for options in scope.documents), journal)
+    with Transaction(journal) as transaction:
+        for options, own in one_at_a_time(jobs):
+            if isinstance(options.document, str | os.PathLike) and transaction.will_replace(options.document):
+                transaction.commit()  # This document is the output of an earlier one.
+            parts.append(merge_with(options, own, transaction))
+        diagnostics = [diagnostic for part in parts for diagnostic in part.diagnostics]
+        if not (is_ok := all(part.ok for part in parts)):
+            # A new network must not end up beside last week's timetable.
+            transaction.discard()
+            diagnostics += (diagnostic for diagnostic in journal.undo() if diagnostic.severity == "error")
+    if len(parts) == 1:
+        return replace(parts[0], diagnostics=tuple(diagnostics))
+    return MergeResult(
+        ok=is_ok,
+        changed=any(part.changed for part in parts),
+        languages=tuple(counts for part in parts for counts in part.languages),
+        diagnostics=scope.once_each(diagnostics),
+        diff="".join(part.diff or "" for part in parts) if choices.dry_run else None,
+        parts=tuple(parts),
+    )
+
+
+def _choices_for(settings: Settings, choices: MergeChoices, editions: Sequence[str]) -> Iterator[MergeChoices]:
+    """Yield the choices for each edition, or for a plain merge. A plain output sets configured editions aside."""
+    output: DocumentOutput | None = choices.output
+    if output is None and not choices.in_place:
+        output = settings.output
+    name = os.fspath(output) if isinstance(output, str | os.PathLike) else ""
+    has_slot = LANGUAGE_SLOT in name
+    if not editions and (has_slot or (output is None and not choices.in_place)):
+        editions = settings.editions
+    if len(editions) > 1:
+        editions = list(dict.fromkeys(map(normalize_tag, editions)))
+    if len(editions) > 1 and (hasattr(settings.document, "read") or (output is not None and not has_slot)):
+        message = f"several editions need the document as a file, and an output with {LANGUAGE_SLOT} in it"
+        raise RailmlI18nError("usage", message)
+    for tag in editions:
+        own_output = name.replace(LANGUAGE_SLOT, normalize_tag(tag)) if has_slot else output
+        yield replace(choices, edition=tag, output=own_output)
+    if not editions:
+        yield replace(choices, output=output)

@@ -1,0 +1,264 @@
+"""`Project`: all that the commands do, under one configuration."""
+
+import contextlib
+import os
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Literal, NamedTuple, Self, Unpack
+
+from ..caches import empty_caches
+from ..config import FILE_NAME, Configuration, configuration_in, load_configuration
+from ..diagnostics import Diagnostic, RailmlI18nError, option
+from ..document.output import DocumentOutput
+from ..operations.shared.run import one_at_a_time
+from ..storage.files import StrPath, from_here
+from ..storage.source import DocumentInput
+from ..storage.writing import Journal
+from .scope import Overrides, Scope, no_destination
+
+if TYPE_CHECKING:  # Each command starts faster for importing only its own operation.
+    from ..operations.accept import AcceptResult
+    from ..operations.check.run import CheckResult
+    from ..operations.diff import DiffResult
+    from ..operations.export import ExportResult, Format
+    from ..operations.extract.run import ExtractResult
+    from ..operations.importing.run import ImportResult
+    from ..operations.merge.run import MergeResult
+    from ..operations.normalize import NormalizeResult
+    from ..operations.report import ReportResult
+    from ..operations.status import StatusResult
+    from ..operations.suggest.run import SuggestResult
+
+
+class CommandLine(NamedTuple):
+    """What the command line adds to a call. It keeps the journal open until it has printed the result."""
+
+    journal: Journal
+    jobs: int | None = 1
+
+
+class Project:
+    """The documents of one configuration. Each method does what the command of its name does, all or nothing.
+
+    Without `document` and `directory`, a method works on all documents. Other keyword arguments replace the key of
+    their name in the configuration, as a flag does.
+    """
+
+    def __init__(self, configuration: Configuration, command: CommandLine | None = None) -> None:
+        """Do not call this; use `load`."""
+        self._configuration, self._command = configuration, command
+        self._file = Path(configuration.file).absolute() if configuration.file else None
+
+    @classmethod
+    def load(cls, path: StrPath | None = None) -> Self:
+        """Read a configuration: this file, the one in this folder, or else the one that the commands would find."""
+        if path is not None and not isinstance(path, str | os.PathLike):
+            raise RailmlI18nError("usage", f"a configuration is named by its path, not by {type(path).__name__}")
+        file = None if path is None else configuration_in(Path(path)) if Path(path).is_dir() else Path(path)
+        configuration = load_configuration(file) if file or path is None else Configuration()
+        if configuration.file is None:
+            message = f"there is no {FILE_NAME} here; write one with the command init"
+            raise RailmlI18nError("config", message, os.fspath(path or os.curdir))
+        return cls(configuration)
+
+    @property
+    def root(self) -> Path:
+        """The folder of the configuration, from which its paths count."""
+        return self._file.parent if self._file else Path.cwd()
+
+    @property
+    def documents(self) -> tuple[Path, ...]:
+        """The configured documents."""
+        return tuple(Path(own.document or "").resolve() for own in self._from_the_working_folder().documents)
+
+    def extract(
+        self,
+        document: DocumentInput | None = None,
+        directory: StrPath | None = None,
+        *,
+        check: bool = False,
+        list_changes: bool = False,
+        **overrides: Unpack[Overrides],
+    ) -> "ExtractResult":
+        """Create or update the catalogs. With `check`, only tell in `changed` whether they are out of date."""
+        from .extracting import extract_all
+
+        with self._scope(document, directory, overrides) as scope:
+            return extract_all(scope, check, list_changes)
+
+    def merge(
+        self,
+        document: DocumentInput | None = None,
+        directory: StrPath | None = None,
+        *,
+        output: DocumentOutput | None = None,
+        in_place: bool = False,
+        dry_run: bool = False,
+        strict: bool = False,
+        prune: bool = False,
+        pseudo: bool = False,
+        edition: str | Sequence[str] | None = None,
+        **overrides: Unpack[Overrides],
+    ) -> "MergeResult":
+        """Write the configured outputs. Given a `document` and no `output`, return the result in `data` instead."""
+        from ..operations.merge.run import MergeChoices
+        from .merging import merge_all
+
+        choices = MergeChoices(output, in_place, dry_run, strict, prune, pseudo)
+        editions = [edition] if edition and isinstance(edition, str) else list(edition or ())
+        with self._scope(document, directory, overrides) as scope:
+            return merge_all(scope, choices, editions, returns_data=document is not None and not self._command)
+
+    def normalize(
+        self,
+        document: DocumentInput | None = None,
+        *,
+        output: DocumentOutput | None = None,
+        in_place: bool = False,
+        check: bool = False,
+        **overrides: Unpack[Overrides],
+    ) -> "NormalizeResult":
+        """Rewrite language tags in canonical form. Given a `document` and no `output`, return the result in `data`."""
+        from .normalizing import normalize_all
+
+        if (document is None or self._command) and output is None and not (in_place or check):
+            raise no_destination(option("--check", "check=True"))
+        with self._scope(document, None, overrides) as scope:
+            return normalize_all(scope, output, in_place, check)
+
+    def suggest(
+        self,
+        directory: StrPath | None = None,
+        *,
+        document: DocumentInput | None = None,
+        dry_run: bool = False,
+        announce: Callable[[Diagnostic], None] | None = None,
+        **overrides: Unpack[Overrides],
+    ) -> "SuggestResult":
+        """Draft the open entries. `announce` is told what will be sent to an engine, before it is."""
+        from .suggesting import suggest_all
+
+        with self._scope(document, directory, overrides) as scope:
+            return suggest_all(scope, dry_run, announce)
+
+    def status(
+        self, directory: StrPath | None = None, *, min_percent: float | None = None, **overrides: Unpack[Overrides]
+    ) -> "StatusResult":
+        """Count how far each catalog is translated."""
+        from ..operations.status import status_with
+
+        with self._scope(None, directory, overrides) as scope:
+            result = status_with(scope.documents, min_percent)
+            return replace(result, diagnostics=scope.once_each(result.diagnostics))
+
+    def check(
+        self, document: DocumentInput | None = None, directory: StrPath | None = None, **overrides: Unpack[Overrides]
+    ) -> "CheckResult":
+        """Look for wrong translations, and for faults in the documents."""
+        from ..operations.check.run import CheckResult, check_with
+
+        with self._scope(document, directory, overrides) as scope:
+            parts = [check_with(options) for options in one_at_a_time(scope.documents)]
+            diagnostics = scope.once_each(diagnostic for part in parts for diagnostic in part.diagnostics)
+            return CheckResult(tuple(finding for part in parts for finding in part.findings), diagnostics)
+
+    def accept(self, code: str, key: str, language: str, directory: StrPath | None = None) -> "AcceptResult":
+        """Accept the finding `code` on the entry `key`, in the folder that has it."""
+        from ..operations.accept import accept_with
+
+        with self._scope(None, directory, {}) as scope:
+            return accept_with(scope.documents, code, key, language)
+
+    def diff(self, old: StrPath, directory: StrPath | None = None, **overrides: Unpack[Overrides]) -> "DiffResult":
+        """List what passengers will see differently than with `old`."""
+        from ..operations.diff import diff_with
+
+        with self._scope(None, directory, overrides) as scope:
+            result = diff_with(old, scope.documents)
+            return replace(result, diagnostics=scope.once_each(result.diagnostics))
+
+    def report(
+        self,
+        document: DocumentInput | None = None,
+        directory: StrPath | None = None,
+        *,
+        output: StrPath | IO[bytes],
+        since: StrPath | None = None,
+        **overrides: Unpack[Overrides],
+    ) -> "ReportResult":
+        """Write one review page for all documents."""
+        from ..operations.report import report_with
+
+        with self._scope(document, directory, overrides) as scope:
+            result = report_with(scope.documents, output, since)
+            return replace(result, diagnostics=tuple(dict.fromkeys(scope.once_each(result.diagnostics))))
+
+    def export_catalog(
+        self,
+        language: str | Sequence[str] | None,
+        output: StrPath | IO[bytes],
+        directory: StrPath | None = None,
+        *,
+        format: "Format | None" = None,
+        todo: bool = False,
+        unique: bool = False,
+        xliff_version: Literal["1.2", "2.0"] = "1.2",
+        delimiter: str = ",",
+        copy_source: bool = False,
+        **overrides: Unpack[Overrides],
+    ) -> "ExportResult":
+        """Write the catalogs of `language`, or with None those of the configured languages, into one file."""
+        from ..formats.rows import RowChoices
+        from ..operations.export import FileChoices, export_with, with_their_languages
+
+        if language:
+            overrides["languages"] = language
+        choices = FileChoices(format, xliff_version, delimiter), RowChoices(todo, unique, copy_source)
+        with self._scope(None, directory, overrides, exchanges_rows=True) as scope:
+            documents = with_their_languages(scope.documents) if "languages" in scope.given else scope.documents
+            result = export_with(documents, output, *choices)
+            return replace(result, diagnostics=scope.once_each(result.diagnostics))
+
+    def import_translations(
+        self,
+        file: StrPath | bytes | IO[bytes],
+        directory: StrPath | None = None,
+        *,
+        language: str | None = None,
+        encoding: str | None = None,
+        dry_run: bool = False,
+        approve_drafts: bool = False,
+        **overrides: Unpack[Overrides],
+    ) -> "ImportResult":
+        """Bring each row of a returned file to its catalog. With `directory`, only the rows of that folder."""
+        from ..operations.importing.run import ImportChoices, import_with
+
+        choices = ImportChoices(language, encoding, dry_run, approve_drafts)
+        with self._scope(None, directory, overrides, exchanges_rows=True) as scope:
+            # The other documents get no rows, but their rows must be recognized so as not to end up in this one.
+            others = scope.other_documents() if directory else []
+            result = import_with(file, [*scope.documents, *others], scope.documents[0] if directory else None, choices)
+            return replace(result, diagnostics=scope.once_each(result.diagnostics))
+
+    @contextlib.contextmanager
+    def _scope(
+        self,
+        document: DocumentInput | None,
+        directory: StrPath | None,
+        overrides: Overrides,
+        exchanges_rows: bool = False,
+    ) -> Iterator[Scope]:
+        """Run one call. If it fails, its files are put back, and in any case it leaves no text in the process."""
+        with contextlib.ExitStack() as stack:
+            if (command := self._command) is None:
+                stack.callback(empty_caches)
+                command = CommandLine(stack.enter_context(Journal()))
+            yield Scope(self._from_the_working_folder(), document, directory, overrides, *command, exchanges_rows)
+
+    def _from_the_working_folder(self) -> Configuration:
+        """Return the configuration with paths that lead to its files from here, wherever the host has gone since."""
+        configuration = self._configuration
+        if self._file and Path(configuration.file or "").absolute() != self._file:
+            return configuration.found_at(from_here(self._file))
+        return configuration
