@@ -20,6 +20,7 @@ from ...storage.writing import Journal, Transaction
 from ..shared.check_settings import SettingsForChecks
 from ..shared.options import DocumentOptions
 from ..shared.reading import read_with_catalogs
+from ..shared.run import one_at_a_time
 from . import sending
 from .drafting import CatalogDrafts, open_entries
 from .sending import ChosenEngine
@@ -71,9 +72,27 @@ def suggest_with(
 
     Reading a document for its stations is worth the time only for an engine, or where the caller asks for it.
     """
-    # An engine's drafts cost time or money, so a later error does not take them back.
-    journal = None if any(choice for _, choice in documents) else documents[0][0].run.journal
-    drafting = _Drafting(dry_run, announce, documents[0][0].run.progress, journal, reads_documents)
+    run = documents[0][0].run
+    if any(choice for _, choice in documents):
+        # An engine's drafts cost time or money, so a later error does not take them back.
+        return _draft(documents, max_characters, _Drafting(dry_run, announce, run.progress, None, reads_documents))
+    run.journal.lock(*run.folders)
+    parts = [
+        _draft([document], None, _Drafting(dry_run, announce, run.progress, run.journal, reads_documents))
+        for document in one_at_a_time(documents)
+    ]
+    return SuggestResult(
+        ok=True,
+        languages=tuple(counts for part in parts for counts in part.languages),
+        characters=0,
+        changes=tuple(change for part in parts for change in part.changes),
+        diagnostics=tuple(diagnostic for part in parts for diagnostic in part.diagnostics),
+    )
+
+
+def _draft(
+    documents: Sequence[tuple[DocumentOptions, EngineChoice | None]], max_characters: int | None, drafting: "_Drafting"
+) -> SuggestResult:
     for options, choice in documents:
         drafting.draft_from_patterns(options, choice)
     if drafting.with_an_engine:
