@@ -27,6 +27,7 @@ print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 sys.exit(os.waitstatus_to_exitcode(status))
 """
 LANGUAGES = ["fr", "it", "en", "nl"]
+WEEK = ["extract", "check", "merge"]
 
 
 class Cost(NamedTuple):
@@ -68,14 +69,14 @@ def of_a_region(document: str, number: int) -> str:
     return document
 
 
-def set_up(folder: Path, documents: Sequence[str], tool: str = TOOL) -> Railway:
-    """Write a project with a folder for each document, in which all but half of the trains' names are translated."""
+def set_up(folder: Path, documents: Sequence[str], is_shared: bool = False, tool: str = TOOL) -> Railway:
+    """Write a project in which all but half of the trains' names are translated."""
     folder.mkdir()
     configuration = f"languages = {LANGUAGES}\nchecked = true\n"
     for number, document in enumerate(documents):
         (folder / f"{number}.xml").write_text(document, "utf-8")
         configuration += f'[[documents]]\ndocument = "{number}.xml"\noutput = "build/{number}.xml"\n'
-        configuration += f'directory = "locales/{number}"\n'
+        configuration += "" if is_shared else f'directory = "locales/{number}"\n'
     (folder / "railml-i18n.toml").write_text(configuration)
     railway = Railway(folder, tool)
     railway.run("extract")
@@ -100,6 +101,7 @@ def compare(title: str, one: Railway, other: Railway, commands: Sequence[str], l
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--earlier", type=os.path.abspath, help="the railml-i18n of commit df36296, to compare with")
     arguments = parser.parse_args()
     compileall.compile_dir(HERE.parent / "railml_i18n", quiet=1)
     print("| Ratio of CPU time | Result | Limit | Peak MiB |\n| --- | --- | --- | --- |")
@@ -110,6 +112,27 @@ def main() -> None:
         many, few = set_up(Path("200"), regions), set_up(Path("20"), regions[:20])
         for command in ("extract", "suggest", "check", "merge"):
             compare(f"`{command}`, 200 folders / 20", many, few, [command], 12, arguments.runs)
+        many, few = set_up(Path("200 shared"), regions, True), set_up(Path("20 shared"), regions[:20], True)
+        compare("A week, 200 documents in one folder / 20", many, few, WEEK, 12, arguments.runs)
+
+        copies = [timetable(500)] * 30
+        shared = set_up(Path("30 shared"), copies, True)
+        compare(
+            "A week, 30 copies in one folder / 3", shared, set_up(Path("3"), copies[:3], True), WEEK, 12, arguments.runs
+        )
+        if arguments.earlier:
+            earlier = set_up(Path("30 earlier"), copies, tool=arguments.earlier)
+            compare(
+                "A week, 30 copies in one folder / in 30 folders earlier", shared, earlier, WEEK, 0.7, arguments.runs
+            )
+            compare(
+                "A week, 30 copies in 30 folders / the same earlier",
+                set_up(Path("30"), copies),
+                earlier,
+                WEEK,
+                1,
+                arguments.runs,
+            )
 
 
 if __name__ == "__main__":

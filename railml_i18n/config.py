@@ -1,5 +1,6 @@
 """`railml-i18n.toml`, or `[tool.railml-i18n]` in `pyproject.toml`: what the commands do when given no flags."""
 
+import glob
 import os
 import re
 from collections.abc import Callable, Mapping
@@ -16,7 +17,9 @@ from .storage.files import from_here, read_bytes
 from .storage.ownership import is_own
 
 FILE_NAME = "railml-i18n.toml"
-LANGUAGE_SLOT = "{language}"
+LANGUAGE_SLOT, NAME_SLOT = "{language}", "{name}"
+_KEYS_OF_A_FOLDER = ("glossary", "engine", "command", "engine-url", "model", "max-characters", "timeout")
+"""These act on the catalogs, and not on a document."""
 
 _USE_SLASHES = "write paths with forward slashes, as data/timetable.xml"
 _ESCAPED = f"between double quotes a backslash begins an escape, so {_USE_SLASHES}"
@@ -53,6 +56,12 @@ class Settings:
     model: str | None = None
     max_characters: int | None = None
     timeout: float = 60
+    pattern: str | None = None
+    """This is no key. It is `document` as `glob` takes it, if that has a wildcard."""
+
+    @property
+    def is_there(self) -> bool:
+        return os.path.lexists(self.document or "")
 
 
 @dataclass(frozen=True)
@@ -147,19 +156,30 @@ class _Reader:
         ):
             raise self.error("documents", 'write each document as [[documents]], with document = "PATH" below it')
         top = self.settings(table, Settings(directory=self.located("locales")))
-        defaults = replace(top, document=None, output=None)
+        defaults = replace(
+            top, document=None, pattern=None, output=top.output if NAME_SLOT in (top.output or "") else None
+        )
         documents = ([top] if top.document else []) + [self.settings(listed_table, defaults) for listed_table in listed]
         if not all(document.document for document in documents):
             raise self.error("documents", 'each [[documents]] needs document = "PATH"')
-        for key in ("directory", "output"):
-            paths = [getattr(document, key) for document in documents if getattr(document, key)]
-            if len(set(paths)) < len(paths):
-                raise self.error("documents", f"each document needs its own {key}")
+        outputs = [own.output for own in documents if own.output and NAME_SLOT not in own.output]
+        if len(set(outputs)) < len(outputs):
+            raise self.error("documents", f"each document needs its own output, or one with {NAME_SLOT} in it")
+        self.check_shared_folders(documents)
         if any(
             document.editions and document.output and LANGUAGE_SLOT not in document.output for document in documents
         ):
             raise self.error("editions", f"editions need an output with {LANGUAGE_SLOT} in it")
         return Configuration(defaults if documents else top, tuple(documents), str(self.path), data=self.data)
+
+    def check_shared_folders(self, documents: list[Settings]) -> None:
+        first: dict[str, Settings] = {}
+        for own in documents:
+            other = first.setdefault(own.directory, own)
+            for key in _KEYS_OF_A_FOLDER:
+                if getattr(own, name := key.replace("-", "_")) != getattr(other, name):
+                    message = f"the documents that share {own.directory} need the same {key}; set it once, at the top"
+                    raise self.error(key, message)
 
     def settings(self, table: dict[str, Any], inherited: Settings) -> Settings:
         values: dict[str, Any] = {}
@@ -175,6 +195,8 @@ class _Reader:
         for name in {"map_language", "max_length", "glossary", "lists"} & values.keys():
             if not isinstance(values[name], str) and not isinstance(getattr(inherited, name), str):
                 values[name] = {**getattr(inherited, name), **values[name]}
+        if re.search(r"[*?[]", table.get("document", "")):
+            values["pattern"] = os.path.normpath(Path(glob.escape(str(self.path.parent)), table["document"]))
         return replace(inherited, **values)
 
     def glossary(self, value: object) -> object:

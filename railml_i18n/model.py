@@ -18,13 +18,15 @@ STATION_KINDS = frozenset({"ocp", "operationalPoint"})
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ORDINAL = re.compile(r"#\d+")
 _DISCRIMINATOR = re.compile(r"\[([^\]]*)\]")
-_TEXT_KEY = re.compile(r"[\w.-]+@[0-9a-f]{12}/")
+_TEXT_KEY = re.compile(r"[\w.-]+@[0-9a-f]{12}(?:[0-9a-f]{4})?/")
+_SHARED_KEY = re.compile(r"[\w.-]+@[0-9a-f]{16}/")
 
 
 class Key(str):
     """The `msgctxt` of a text: the id of its element, then a path, as in `ocp1/additionalName[trafficName]#2/name`.
 
     A text key has the kind of element and a checksum in place of the id: `trainPart@1a2b3c4d5e6f/name`.
+    A shared key, which is the text key of a shared folder, has a checksum of 16 digits.
     """
 
     __slots__ = ()
@@ -44,6 +46,10 @@ class Key(str):
     @property
     def is_text_key(self) -> bool:
         return _TEXT_KEY.match(self) is not None
+
+    @property
+    def is_shared(self) -> bool:
+        return _SHARED_KEY.match(self) is not None
 
     def with_owner(self, owner: str) -> "Key":
         return Key(owner + self.removeprefix(self.owner))
@@ -78,6 +84,10 @@ class Context(NamedTuple):
     parent: str = ""
     usage: tuple[str, ...] = ()
     is_spoken: bool = False
+    users: tuple[str, ...] = ()
+    """For a notice, the kinds of place that refer to it, such as "trains". Unlike `usage`, they seldom change."""
+    register: str = ""
+    """If the code is from a designator, the register that it begins with."""
 
 
 class TextId(NamedTuple):

@@ -101,6 +101,9 @@ class UnusedSelectors:
 class LengthLimits:
     """Display limits by selector. Where several fit a text, the smallest counts."""
 
+    overrule_notes = False
+    """Whether a text without a limit here has none, even if the notes of its entry give one."""
+
     def __init__(self, limits: Mapping[str, int] | None) -> None:
         self._limits = [(Selector(spelling), limit) for spelling, limit in (limits or {}).items()]
         self.selectors = [selector for selector, _ in self._limits]
@@ -114,3 +117,20 @@ class LengthLimits:
             fitting = (limit for selector, limit in self._limits if selector.matches(*place))
             self._decided[place] = min(fitting, default=None)
         return self._decided[place]
+
+
+class LimitsByKey(LengthLimits):
+    """The limits that the documents of a shared folder put on its entries. The notes may have another document's."""
+
+    overrule_notes = True
+
+    def __init__(self, limits: Mapping[Key, int | None]) -> None:
+        super().__init__(None)
+        self._by_key = limits
+
+    def of(self, kind: str, key: Key) -> int | None:
+        return self._by_key.get(key)
+
+
+def smaller_limit(one: int | None, other: int | None) -> int | None:
+    return min(one, other) if one and other else one or other

@@ -21,6 +21,7 @@ score = pytest.mark.skipif(is_under_wine(), reason="starts so many processes tha
         "workload",
         "readers",
         "drafts",
+        "sharing",
         pytest.param("isolation", marks=posix),
         pytest.param("machines", marks=posix),
     ],

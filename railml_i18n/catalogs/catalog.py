@@ -9,7 +9,7 @@ from ..model import Context, Key, TextId, is_blank, names_a_station, station_id
 from ..selection import LengthLimits
 from ..storage.files import Fingerprint
 from .checksums import checksum_of
-from .notes import limit_in, limit_in_flags, parse_context
+from .notes import limit_in, limit_in_flags, parse_context, values_in
 from .origin import FUZZY_BY_THE_PROGRAM, FUZZY_STATES, LEFT_EMPTY, Objection, Origin, State, as_stored, short_id
 from .stored_sentences import Suggested, parse_reason
 
@@ -69,6 +69,14 @@ class Entry:
         """What stays of an element with a code when both its id and its text change."""
         return self.context.kind, self.key.field.path, self.context.code
 
+    @property
+    def possible_codes(self) -> set[str]:
+        """The code, and what is left of it without its first word, which in a designator is the register."""
+        if not self.context.code:
+            return set()
+        words = values_in(self.notes, "Code")[0].split()
+        return {"".join(words), "".join(words[1:] or words)}
+
     def is_about(self, other: Context) -> bool:
         """Return False if the same key and text now stand for something else, such as the other Freiburg."""
         own = self.context
@@ -78,7 +86,9 @@ class Entry:
 
     def length_limit(self, limits: LengthLimits) -> int | None:
         """Return the display limit that was given for this run, or else the one that the catalog has."""
-        return limits.of(self.context.kind, self.key) or limit_in(self.notes) or limit_in_flags(self.flags)
+        given = limits.of(self.context.kind, self.key)
+        noted = None if given or limits.overrule_notes else limit_in(self.notes)
+        return given or noted or limit_in_flags(self.flags)
 
     # How it stands.
 
@@ -209,6 +219,8 @@ class Catalog:
     has_unnoted_edits: bool = False
     is_earlier_format: bool = False
     has_lost_notes: bool = False
+    is_shared: bool = False
+    """Whether it belongs to a folder that several documents share."""
 
     @property
     def live(self) -> list[Entry]:

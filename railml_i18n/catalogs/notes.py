@@ -78,6 +78,16 @@ def values_in(notes: str, label: str) -> list[str]:
     return [" ".join(value.split()) for own_label, value in _labelled(notes) if own_label == label]
 
 
+def users_in(notes: str) -> list[str]:
+    """Return the kinds of place that the notes of a text key name, such as "trains"."""
+    lines = values_in(notes, "Used by") if "Used by:" in notes else []
+    return [user for line in lines for user in line.split(", ") if user in ("trains", "stops", "connections")]
+
+
+def without_usage(notes: str) -> list[tuple[str, str]]:
+    return [(label, "".join(value.split())) for label, value in _labelled(notes) if label != "Used by"]
+
+
 def identifying_lines(notes: str) -> list[str]:
     """Return the lines that `parse_context` needs, short enough that no tool wraps them."""
     kept = [f"{label}: {' '.join(value.split())}" for label, value in _labelled(notes) if label in _LABELS[:4]]

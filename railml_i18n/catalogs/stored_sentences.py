@@ -1,12 +1,12 @@
 """The English sentences in catalogs that a later run reads back.
 
-They are a stored format, so their wording never changes. Five are reasons in the `Origin` note of a suggestion, and one
-starts a comment. All other reasons and comments are only for people, and may be reworded.
+They are a stored format, so their wording never changes. Five are reasons in the `Origin` note of a suggestion, and the
+others start a comment. All other reasons and comments are only for people, and may be reworded.
 """
 
 from typing import Literal, NamedTuple
 
-from ..diagnostics import quoted
+from ..diagnostics import printable, quoted
 
 Way = Literal["pattern", "sentences", "engine", "similar"]
 
@@ -55,3 +55,8 @@ def by_an_engine(engine: str, inserted: str) -> str:
 
 def with_answer_dropped(reason: str) -> str:
     return f"{reason}; {_ANSWER_DROPPED}" if reason else _ANSWER_DROPPED
+
+
+def other_translation(translation: str) -> str:
+    """Return the comment that keeps a translation from another folder or document, and tells a second adoption."""
+    return f"Translated elsewhere as: {printable(translation).strip()}"

@@ -73,7 +73,10 @@ CHECKS = (
 )
 """To add a check, write its function and list it here. The finding of each can be accepted."""
 
-CODES = tuple(check.code for check in CHECKS)
+FOLDERS_DIFFER = "folders-differ"
+"""The finding that takes the catalogs of several folders, which `check` compares once it has read them all."""
+
+CODES = (*(check.code for check in CHECKS), FOLDERS_DIFFER)
 
 
 def checks_with(*codes: str) -> list[Check]:

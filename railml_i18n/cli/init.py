@@ -1,5 +1,6 @@
 """`init`."""
 
+import glob
 import os
 import sys
 from collections.abc import Sequence
@@ -29,6 +30,7 @@ _WIDEST_FIELD = 34
 @options.language_option("languages", "A language to translate into. Repeatable.")
 @options.directory
 @options.document_languages
+@click.option("--shared", is_flag=True, help="Give all documents one folder of catalogs, which has each text once.")
 @click.option("--dry-run", is_flag=True, help="Write nothing; show the configuration.")
 @options.verbose
 @click.pass_obj
@@ -39,6 +41,7 @@ def init(
     directory: str | None,
     source_language: str | None,
     map_language: dict[str, str],
+    shared: bool,
     dry_run: bool,
     verbose: bool,
 ) -> int:
@@ -48,7 +51,8 @@ def init(
 
     \b
       railml-i18n init timetable.xml -l fr -l it
-      railml-i18n init network.xml timetable.xml -l fr
+      railml-i18n init network.xml timetable.xml -l fr --shared
+      railml-i18n init 'regions/*.xml' -l fr --shared
     """
     from ..document.reader import LanguageOptions
     from ..operations.init.first_configuration import configuration_for
@@ -62,6 +66,7 @@ def init(
     diagnostics: list[Diagnostic] = []
     targets = target_languages([tag for answer in languages for tag in languages_in(answer)], diagnostics)
     language_options = LanguageOptions(source_language, map_language)
+    documents, patterns = _with_matches(documents)
     # Of several documents, only those that state no language are given the source language.
     surveyed_with = language_options if len(documents) == 1 else language_options.with_source(None)
     surveys: dict[str, Survey] = {}
@@ -75,7 +80,8 @@ def init(
     display.diagnose(diagnostics, verbose)
 
     source = language_options.source
-    if sys.stdin.isatty() and sys.stdout.isatty():
+    is_on_a_terminal = sys.stdin.isatty() and sys.stdout.isatty()
+    if is_on_a_terminal:
         if not source and any(found.unstated for found in surveys.values()):
             source = next(iter(_ask("Some texts have no language tag. Which language are they in?", most=1)), None)
         targets = targets or _ask("Which languages do you translate into, such as French and Italian?")
@@ -84,12 +90,16 @@ def init(
         display.say(f"Texts without a language tag are taken as {_by_name([source])}.")
     if targets:
         display.say(f"Translating into: {_by_name(targets)}")
+    if len(surveys) > 1:
+        shared = _offer_one_folder(list(surveys.values()), shared, is_on_a_terminal)
     text = configuration_for(
         surveys,
         languages=targets,
         source_language=source,
         map_language={wrong: normalize_tag(right) for wrong, right in map_language.items()},
         directory=directory,
+        is_shared=shared,
+        patterns=patterns,
     )
     if dry_run:
         print(f"\n{text}\nNothing written.")
@@ -101,6 +111,36 @@ def init(
     first = f"fill in {' and '.join(open_keys)} there, then " if open_keys else ""
     display.say(f"{FILE_NAME}: written. Next: {first}run extract.")
     return 0
+
+
+def _with_matches(arguments: Sequence[str]) -> tuple[tuple[str, ...], dict[str, str]]:
+    """Return the documents, and the pattern of each that was found by one which the shell has left alone."""
+    documents: list[str] = []
+    patterns: dict[str, str] = {}
+    for argument in arguments:
+        matches = [] if os.path.lexists(argument) else sorted(glob.glob(argument, recursive=True))  # noqa: PTH207
+        patterns |= {os.path.normpath(match): argument for match in matches}
+        documents += matches or [argument]
+    return tuple(documents), patterns
+
+
+def _offer_one_folder(surveys: Sequence["Survey"], is_chosen: bool, may_ask: bool) -> bool:
+    """Say what a shared folder saves, and return whether there is to be one."""
+    from ..operations.init.survey import rows_with_and_without_sharing
+
+    shared, separate = rows_with_and_without_sharing(surveys)
+    saving = f"{counted(separate - shared, 'row')} of {separate:,} in each language"
+    if is_chosen:
+        display.say(f"The documents share one folder of catalogs, which saves {saving}.")
+        return True
+    if not may_ask:
+        display.say(f"Each document gets a folder of catalogs. With --shared they get one, which saves {saving}.")
+        return False
+    display.say(f"In one shared folder, a text is translated once and corrected once. That saves {saving}.")
+    try:
+        return click.confirm("Shall the documents share one folder?", default=True, prompt_suffix=" ")
+    except click.Abort:
+        raise KeyboardInterrupt from None
 
 
 def _show(found: "Survey", verbose: bool) -> None:

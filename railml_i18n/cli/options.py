@@ -2,7 +2,7 @@
 
 import contextlib
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeVar, cast
@@ -14,8 +14,8 @@ from ..storage.writing import Journal
 from . import display
 
 if TYPE_CHECKING:
+    from ..project.overrides import Overrides
     from ..project.project import Project
-    from ..project.scope import Overrides
 
 Name = TypeVar("Name", str, str | None)
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -74,6 +74,7 @@ def language_option(name: str, help: str) -> Callable[[Command], Command]:
 
 
 document = click.argument("document", metavar="[DOC]", type=FILE, required=False)
+documents = click.argument("documents", metavar="[DOC]...", type=FILE, nargs=-1)
 directory = click.option(
     "-d",
     "--directory",
@@ -113,8 +114,8 @@ common = together(
 @contextlib.contextmanager
 def project_for(journal: Journal, flags: dict[str, Any]) -> Iterator[tuple["Project", "Overrides"]]:
     """Yield the project, and the flags that replace keys of its configuration. A progress bar is shown meanwhile."""
+    from ..project.overrides import Overrides
     from ..project.project import CommandLine, Project
-    from ..project.scope import Overrides
 
     configuration = load_configuration(flags["config"])
     configuration = replace(configuration, documents=tuple(map(_with_streams, configuration.documents)))
@@ -132,6 +133,10 @@ def _with_streams(settings: Settings) -> Settings:
 
 def input_of(name: Name) -> Name | IO[bytes]:
     return sys.stdin.buffer if name == "-" else name
+
+
+def inputs_of(names: Sequence[str]) -> list[str | IO[bytes]] | None:
+    return list(map(input_of, names)) or None
 
 
 def output_of(name: Name) -> Name | IO[bytes]:

@@ -3,13 +3,11 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import asdict
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..diagnostics import Diagnostic, counted, quoted
-from ..po.folder import Folder
 from ..storage.writing import Journal
 from . import ci_formats, display, options
 
@@ -20,7 +18,7 @@ _WITHOUT_ACCEPTANCE = ("stale", "outdated", "forbidden-character", "output-langu
 
 _languages = options.language_option("languages", "Only this language. Repeatable.")
 _inspection = options.together(
-    options.document,
+    options.documents,
     _languages,
     options.directory,
     click.option("--schema", metavar="XSD", type=click.Path(), help="Validate DOC against this railML schema."),
@@ -47,16 +45,20 @@ def status(journal: Journal, format_: str, min_percent: float | None, **flags: A
     """
     with options.project_for(journal, flags) as (project, overrides):
         result = project.status(flags["directory"], min_percent=min_percent, **overrides)
-    catalogs = result.languages
     if format_ == "json":
-        listed = [asdict(coverage) | {"total": coverage.total, "percent": coverage.percent} for coverage in catalogs]
-        display.print_json({"languages": listed})
+        listed = {"languages": result.languages, **({"totals": result.totals} if result.totals else {})}
+        display.print_json({name: list(map(_as_json, catalogs)) for name, catalogs in listed.items()})
     else:
-        name = "language" if len({Folder.around(Path(own.catalog)).directory for own in catalogs}) == 1 else "catalog"
-        headings = (name, "", "done", "translated", "fuzzy", "missing", "words left")
-        display.table(headings, [(getattr(coverage, name), *_figures_of(coverage)) for coverage in catalogs])
+        name = "catalog" if result.totals else "language"
+        rows = [(getattr(coverage, name), *_figures_of(coverage)) for coverage in result.languages]
+        rows += ((f"{total.language}, each text once", *_figures_of(total)) for total in result.totals)
+        display.table((name, "", "done", "translated", "fuzzy", "missing", "words left"), rows)
     display.diagnose(result.diagnostics, flags["verbose"])
     return not result.ok
+
+
+def _as_json(coverage: "Coverage") -> dict[str, object]:
+    return asdict(coverage) | {"total": coverage.total, "percent": coverage.percent}
 
 
 def _figures_of(coverage: "Coverage") -> tuple[object, ...]:
@@ -80,7 +82,7 @@ def check(journal: Journal, format_: str, strict: bool, **flags: Any) -> int:
       railml-i18n check timetable.xml --strict --max-length ocp/name=24
     """
     with options.project_for(journal, flags) as (project, overrides):
-        result = project.check(options.input_of(flags["document"]), flags["directory"], **overrides)
+        result = project.check(options.inputs_of(flags["documents"]), flags["directory"], **overrides)
     # GitHub looks for commands on standard error too, so no diagnostic may go there as plain text.
     show = ci_formats.print_for_github if format_ == "github" else display.show
     display.diagnose(result.diagnostics, flags["verbose"], show)
@@ -141,7 +143,7 @@ def report(journal: Journal, page: str, since: str | None, **flags: Any) -> int:
       railml-i18n report timetable.xml -o review.html
       railml-i18n report --since v1 -o review.html
     """
-    document, output = options.input_of(flags["document"]), options.output_of(page)
+    document, output = options.inputs_of(flags["documents"]), options.output_of(page)
     with options.project_for(journal, flags) as (project, overrides):
         result = project.report(document, flags["directory"], output=output, since=since, **overrides)
     display.diagnose(result.diagnostics, flags["verbose"])

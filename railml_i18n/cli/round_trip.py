@@ -14,13 +14,16 @@ from . import display, options
 
 
 @click.command()
-@options.document
+@options.documents
 @options.language_option("languages", "Create a catalog for this language. Repeatable.")
 @options.directory
 @click.option(
     "--memory", metavar="PATH", type=click.Path(), multiple=True, help="Reuse catalogs, TMX, a list or a GTFS feed."
 )
 @click.option("--keys", type=click.Choice(["id", "text"]), help="One entry for each element, or for each text.")
+@click.option(
+    "--adopt", metavar="DIR", type=click.Path(), multiple=True, help="Take this folder's work into a shared one."
+)
 @click.option("--check", is_flag=True, help="Write nothing; exit 1 if the catalogs are out of date.")
 @options.document_languages
 @options.choice
@@ -28,19 +31,23 @@ from . import display, options
 @options.jobs
 @options.common
 def extract(journal: Journal, check: bool, **flags: Any) -> int:
-    """Create or update the catalogs of a document.
+    """Create or update the catalogs of documents.
 
     Translations follow their texts when ids change, and none is ever dropped. DOC may be - for standard input.
-    With --verbose, the new, reworded and departed texts are named.
+    Several documents share one folder, which has each text once. With --verbose, the new, reworded and departed
+    texts are named.
 
     \b
       railml-i18n extract timetable.xml -l fr -l it --source-language de
-      railml-i18n extract next-week.xml
+      railml-i18n extract east.xml west.xml -l fr
+      railml-i18n extract --adopt locales/east --adopt locales/west
       railml-i18n extract timetable.xml --only ocp --only annotation/text
     """
-    document, is_verbose = options.input_of(flags["document"]), flags["verbose"]
+    document, is_verbose = options.inputs_of(flags["documents"]), flags["verbose"]
     with options.project_for(journal, flags) as (project, overrides):
-        result = project.extract(document, flags["directory"], check=check, list_changes=is_verbose, **overrides)
+        result = project.extract(
+            document, flags["directory"], check=check, list_changes=is_verbose, adopt=flags["adopt"], **overrides
+        )
     display.show(result.changes, sys.stdout)
     display.diagnose(result.diagnostics, is_verbose)
     for part in result.parts or [result]:
@@ -75,10 +82,16 @@ def _summarize_extraction(result: "railml_i18n.ExtractResult", check: bool) -> N
 
 
 @click.command()
-@options.document
+@options.documents
 @options.language_option("languages", "Merge only this language. Repeatable.")
 @options.directory
-@click.option("-o", "--output", metavar="OUT", type=options.FILE, help="Write the result here; - is standard output.")
+@click.option(
+    "-o",
+    "--output",
+    metavar="OUT",
+    type=options.FILE,
+    help="Write the result to this file or folder; - is standard output.",
+)
 @click.option("--in-place", is_flag=True, help="Replace DOC.")
 @click.option("--dry-run", is_flag=True, help="Write nothing; show a diff.")
 @click.option(
@@ -97,13 +110,14 @@ def _summarize_extraction(result: "railml_i18n.ExtractResult", check: bool) -> N
 def merge(
     journal: Journal, in_place: bool, dry_run: bool, strict: bool, prune: bool, pseudo: bool, **flags: Any
 ) -> int:
-    """Add the catalogs' translations to a document.
+    """Add the catalogs' translations to documents.
 
     Every other byte stays. Fuzzy and stale translations are never merged. Where the document already has a
     language, the catalog wins.
 
     \b
       railml-i18n merge timetable.xml -o translated.xml
+      railml-i18n merge east.xml west.xml -o build/
       railml-i18n merge timetable.xml --dry-run
       railml-i18n merge timetable.xml --edition fr --edition it -o 'timetable.{language}.xml'
       railml-i18n merge timetable.xml --in-place --strict --schema railML.xsd
@@ -111,7 +125,7 @@ def merge(
     options.refuse_two_destinations(flags["output"], in_place)
     with options.project_for(journal, flags) as (project, overrides):
         result = project.merge(
-            options.input_of(flags["document"]),
+            options.inputs_of(flags["documents"]),
             flags["directory"],
             output=options.output_of(flags["output"]),
             in_place=in_place,

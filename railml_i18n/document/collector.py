@@ -114,6 +114,7 @@ class Collector:
         if local == "designator":
             # 3.x has no `code`: there a register entry says which station this is.
             if parent.key and not (owner := parent.owner or parent.new_owner(parent.key, [])).code:
+                owner.register = attributes.get("register", "").strip()
                 owner.code = f"{attributes.get('register', '')} {attributes.get('entry', '')}".strip()
         elif local in versions.REFERENCES and not place.is_in_text:
             self._references.add(place)

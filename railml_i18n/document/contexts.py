@@ -26,7 +26,9 @@ class Describer:
         if parent is None:
             parent = self._parents[owner.parent] = _label(owner.parent)
         usage = self._usage(owner.key) if owner.kind in NOTICES else ()
-        parts = (owner.kind, language, owner.code, owner.name if with_name else "", parent, usage, False)
+        users = tuple(sorted(self._references[owner.key].users)) if usage else ()
+        name = owner.name if with_name else ""
+        parts = (owner.kind, language, owner.code, name, parent, usage, False, users, owner.register)
         if owner.code or usage:
             return Context._make(parts)
         return self._shared.get(parts) or self._shared.setdefault(parts, Context._make(parts))

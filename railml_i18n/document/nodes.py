@@ -38,6 +38,7 @@ class Owner:
     members: list[Member]
     name: str = ""
     """Its first name; of several languages, the first in a source language."""
+    register: str = ""
 
 
 @dataclass(slots=True)
@@ -59,6 +60,8 @@ class Reference:
     line: int
     count: int = 0
     uses: list[Use] = field(default_factory=list)
+    users: set[str] = field(default_factory=set)
+    """Of trains, stops and connections, those that have a reference."""
 
 
 @dataclass(slots=True)

@@ -5,6 +5,11 @@ from .nodes import Owner, Reference, Scan, Use
 from .places import Place
 
 _USES_SHOWN = 3
+_USERS = {
+    **dict.fromkeys(("trainPart", "train"), "trains"),
+    **dict.fromkeys(("stopDescription", "ocpTT", "stop", "activity"), "stops"),
+    **dict.fromkeys(("connection", "commercialConnection"), "connections"),
+}
 
 
 class References:
@@ -20,6 +25,7 @@ class References:
         if reference is None:
             reference = self._found.references[target] = Reference(place.local, self._parser.line)
         reference.count += 1
+        reference.users.add(_USERS.get(place.parent.local) or _user_further_up(place))
         self._count += 1
         if len(reference.uses) == _USES_SHOWN:
             return
@@ -34,3 +40,7 @@ class References:
         if (reference.local, place.parent.local) == ("annotationRef", "outputLanguages"):
             audience = (reference.attributes.get("ref", "").strip(), self._parser.line, list[str]())
             self._found.output_languages.setdefault(self._count, audience)[2].append(spelling)
+
+
+def _user_further_up(place: Place) -> str:
+    return next((_USERS[above.local] for above in place.upwards() if above.local in _USERS), "trains")

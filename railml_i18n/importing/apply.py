@@ -17,12 +17,13 @@ from ..catalogs.changes import describe_changes
 from ..catalogs.checksums import checksum_of, digest
 from ..catalogs.known import KnownTranslations
 from ..catalogs.origin import State
+from ..catalogs.sharing.keys import SharedEntries, as_shared
 from ..catalogs.stored_sentences import IMPORTED_MEANWHILE
 from ..catalogs.update.matching import match
 from ..catalogs.update.run import SOURCE_CHANGED, with_distinct_keys
 from ..diagnostics import Diagnostic, Severity, printable, quoted
 from ..formats.row_status import interpret
-from ..formats.rows import Row
+from ..formats.rows import Row, stamp_in
 from ..model import FULL, TextId, is_blank
 from .successors import Successors
 from .validation import validate_rows
@@ -70,22 +71,19 @@ class _Importer:
         """Find each row's entry, apply the row there and to the repeats that it stands for, and park the other rows."""
         # Each row is turned back into the entry that it was exported from, so that it can be matched to today's entries
         # just as an old catalog is to a new export.
-        returned = {
-            Entry(row.key, row.source, row.context if row.stamp else "", row.translation): row
-            for row in self.usable_rows(rows)
-        }
+        returned = {self.exported_entry_of(row): row for row in self.usable_rows(rows)}
         self.edit_checksums = self.edit_checksums_of(returned)
-        matches = match(list(returned), self.live)
-        self.served = set(matches.pairs)
+        found, ambiguous = self.entries_for(returned)
+        self.served = set(found.values())
         decisions = {
-            exported_entry: self.apply_row(returned[exported_entry], entry, is_ambiguous=entry in matches.ambiguous)
-            for entry, exported_entry in matches.pairs.items()
+            exported_entry: self.apply_row(returned[exported_entry], entry, is_ambiguous=entry in ambiguous)
+            for exported_entry, entry in found.items()
         }
         for exported_entry, row in returned.items():
             if self.stands_for_all(row) and decisions.get(exported_entry) in ("nothing", "drafted", "approved"):
                 self.spread_to_repeats(row, exported_entry)
         self.park_rows_without_an_entry(
-            {exported_entry: returned[exported_entry] for exported_entry in matches.left_over},
+            {exported_entry: row for exported_entry, row in returned.items() if exported_entry not in found},
             {row.source for row in returned.values()},
         )
         self.settle_repeats()
@@ -96,7 +94,31 @@ class _Importer:
             listed.sort(key=lambda diagnostic: diagnostic.line or 0)
         return self.result
 
+    def exported_entry_of(self, row: Row) -> Entry:
+        entry = Entry(row.key, row.source, row.context if row.stamp else "", row.translation)
+        return entry.moved_to(as_shared(entry)) if self.catalog.is_shared else entry
+
+    def entries_for(self, returned: dict[Entry, Row]) -> tuple[dict[Entry, Entry], set[Entry]]:
+        """Return the live entry for each exported one that has any, and the live entries that are not sure."""
+        if not self.catalog.is_shared:
+            matches = match(list(returned), self.live)
+            return {exported_entry: entry for entry, exported_entry in matches.pairs.items()}, matches.ambiguous
+        # A file from before an adoption has several rows for one entry. Doubts go last, so that they hold.
+        index = SharedEntries(self.live)
+        in_order = sorted(returned, key=lambda entry: bool(self.meaning_of(returned[entry], entry).fuzzy_reason))
+        return {exported_entry: entry for exported_entry in in_order if (entry := index.find(exported_entry))}, set()
+
     def usable_rows(self, rows: Sequence[Row]) -> list[Row]:
+        """Validate the rows. Those of the folders that a shared one has adopted may have the same keys."""
+        by_folder: dict[str, list[Row]] = {}
+        for row in rows:
+            stamp = stamp_in(row.context) if self.catalog.is_shared else None
+            by_folder.setdefault(stamp.folder_digest if stamp else "", []).append(row)
+        if len(by_folder.keys() - {""}) < 2:
+            return self.usable_rows_of_a_folder(rows)
+        return [row for own in by_folder.values() for row in self.usable_rows_of_a_folder(own)]
+
+    def usable_rows_of_a_folder(self, rows: Sequence[Row]) -> list[Row]:
         validated = validate_rows(rows, self.catalog)
         for refusal in validated.refused:
             self.refuse(*refusal)
@@ -140,7 +162,7 @@ class _Importer:
     def apply_row(self, row: Row, entry: Entry, is_ambiguous: bool) -> Decision:
         reason_against = "ids have changed, so it is not sure which element is meant" if is_ambiguous else ""
         imported = self.meaning_of(row, entry, reason_against)
-        if entry.key != row.key and not imported.says_nothing:
+        if entry.key != row.key and not imported.says_nothing and not self.catalog.is_shared:
             self.report("note", "moved", row, f"the text of this row has moved to {entry.key}, and the row follows it")
         before = (entry.translation, entry.status)
         decision = self.decide_and_apply(row, imported, entry)
@@ -151,7 +173,8 @@ class _Importer:
                     "note", "kept", row, 'an empty cell erases nothing; to withdraw a text, set its status to "unsure"'
                 )
         else:
-            if decision == "nothing" and entry.translation not in ("", row.translation):
+            is_news = entry.translation not in ("", row.translation) and entry not in self.result.written
+            if decision == "nothing" and is_news:
                 message = f"this row was not edited, so the catalog keeps its newer {quoted(entry.translation)}"
                 self.report("note", "kept", row, message)
             self.count(row, entry, before)

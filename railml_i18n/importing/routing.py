@@ -26,8 +26,8 @@ class RowFit(IntEnum):
 class FolderIndex:
     """What a folder has, for judging rows. `entries` is called only if a row has to be judged by its content."""
 
-    def __init__(self, name: str, entries: Callable[[], Iterable[Entry]]) -> None:
-        self.name, self._read_entries = name, entries
+    def __init__(self, name: str, entries: Callable[[], Iterable[Entry]], is_shared: bool = False) -> None:
+        self.name, self._read_entries, self.is_shared = name, entries, is_shared
 
     @functools.cached_property
     def _entries(self) -> list[Entry]:
@@ -68,12 +68,17 @@ def homes_of(rows: Sequence[Row], folders: Sequence[FolderIndex]) -> dict[Row, l
     """Return for each row the folders that it may belong to: one, or none, or several that fit it equally well.
 
     A row's stamp names its folder. Files of earlier releases, and folders that were renamed, are judged by content.
+    A shared folder may have adopted the one that a stamp names.
     """
     by_name = {digest(folder.name): folder for folder in folders}
     stamped = {row: stamp.folder_digest for row in rows if (stamp := stamp_in(row.context)) and stamp.folder_digest}
     homes: dict[Row, list[FolderIndex]] = {}
     if not by_name.keys().isdisjoint(stamped.values()):
-        homes = {row: [by_name[name]] if name in by_name else [] for row, name in stamped.items()}
+        homes = {row: [by_name[name]] for row, name in stamped.items() if name in by_name}
+        shared = [folder for folder in folders if folder.is_shared]
+        for name in set(stamped.values()) - by_name.keys():
+            own = [row for row in stamped if stamped[row] == name]
+            homes |= dict.fromkeys(own, _best_fitting(own, shared))
     tables: dict[int, list[Row]] = {}
     for row in rows:
         tables.setdefault(row.table, []).append(row)

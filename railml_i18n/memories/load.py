@@ -14,7 +14,6 @@ from ..formats.records import Listing, Request
 from ..formats.tables import gtfs
 from ..languages import canonical_tag
 from ..languages.fit import Fit, fit
-from ..model import Text
 from ..po import header
 from ..po.folder import Folder, language_in_name
 from ..po.reader import read_header, read_with_edits
@@ -22,11 +21,6 @@ from ..storage.files import StrPath
 from .account import Tally, account_of
 from .matching import NO_SUCH_TEXT, Recall
 from .wanted import WantedTexts
-
-
-def wanted_in(template: Mapping[Entry, Text], main_language: str) -> WantedTexts:
-    entries = [entry for entry, text in template.items() if text.is_translatable]
-    return WantedTexts(entries, main_language, [entry for entry, text in template.items() if not text.is_translatable])
 
 
 class Memories:

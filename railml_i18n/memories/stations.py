@@ -42,12 +42,12 @@ class ProjectStations:
     A file that cannot be read costs only its stations, and a warning.
     """
 
-    def __init__(self, paths: Iterable[StrPath], lists: Lists | None, folders_served: int) -> None:
-        """Know the stations of `paths`, which include the folders that the run works on, of which there are so many."""
+    def __init__(self, paths: Iterable[StrPath], lists: Lists | None, documents: int) -> None:
+        """Know the stations of `paths`, for a run on so many documents. Their folders are among the paths."""
         self._paths: dict[str, Path] = {}
         for path in paths:
             self._paths.setdefault(os.path.realpath(path), Path(path))
-        self._lists, self._folders_served = lists, folders_served
+        self._lists, self._documents = lists, documents
         self._known: dict[str, KnownStations] = {}
         self._unsaved: dict[str, Catalog] = {}
         self._records: dict[Path, list[Record]] = {}
@@ -75,14 +75,14 @@ class ProjectStations:
 
     def index_before_forking(self, catalogs: Mapping[str, Path]) -> None:
         """Index the stations for these languages now, if the workers of many folders would each do it again."""
-        if self._folders_served > _FOLDERS_THAT_WORKERS_INDEX:
+        if self._documents > _FOLDERS_THAT_WORKERS_INDEX:
             for language, path in catalogs.items():
                 self._known_for(replace(read_header(path), language=language), is_whole=False)
 
     def _known_for(self, catalog: Catalog, is_whole: bool) -> KnownStations:
         """Return the stations in a catalog's language. If the catalog `is_whole`, its file is not read again."""
         if catalog.language not in self._known:
-            if self._folders_served == 1:
+            if self._documents == 1:
                 self._known.clear()  # Nobody will ask for the earlier language again.
             in_memory = self._unsaved | ({os.path.realpath(catalog.file): catalog} if is_whole else {})
             names: list[StationName] = []

@@ -12,7 +12,7 @@ from ..po.header import refresh_header
 from ..po.reader import read_with_edits
 from ..po.writer import write_catalog
 from ..storage.writing import Transaction
-from .shared.options import DocumentOptions
+from .shared.options import FolderOptions
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +23,7 @@ class AcceptResult:
     diagnostics: tuple[Diagnostic, ...]
 
 
-def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, language: str) -> AcceptResult:
+def accept_with(documents: Sequence[FolderOptions], code: str, key: str, language: str) -> AcceptResult:
     """Accept a finding in the one document that has its key."""
     language = normalize_tag(language)
     if code not in CODES:
@@ -49,7 +49,7 @@ def accept_with(documents: Sequence[DocumentOptions], code: str, key: str, langu
     return AcceptResult(catalog.file, entry.translation, is_new, (*catalog.diagnostics, *catalog.changes))
 
 
-def _document_with(key: str, language: str, documents: Sequence[DocumentOptions]) -> DocumentOptions:
+def _document_with(key: str, language: str, documents: Sequence[FolderOptions]) -> FolderOptions:
     """Return the document that has an approved translation under this key, or else the one that has the key."""
     with_the_key, found = [], []
     for options in documents:

@@ -10,7 +10,8 @@ from ..po.folder import Folder, target_languages
 from ..po.reader import read_with_edits
 from ..storage.files import StrPath
 from .shared.old_catalogs import OldCatalogs, old_catalogs
-from .shared.options import DocumentOptions
+from .shared.open_folder import OpenFolder
+from .shared.options import FolderOptions
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +41,7 @@ class DiffResult:
     diagnostics: tuple[Diagnostic, ...]
 
 
-def diff_with(old: StrPath, documents: Sequence[DocumentOptions]) -> DiffResult:
+def diff_with(old: StrPath, documents: Sequence[FolderOptions]) -> DiffResult:
     changes: list[TextChange] = []
     diagnostics: list[Diagnostic] = []
     for options in documents:
@@ -55,7 +56,7 @@ def diff_with(old: StrPath, documents: Sequence[DocumentOptions]) -> DiffResult:
 
 
 def _changes_in(
-    language: str, old: OldCatalogs, options: DocumentOptions, diagnostics: list[Diagnostic]
+    language: str, old: OldCatalogs, options: FolderOptions, diagnostics: list[Diagnostic]
 ) -> list[TextChange]:
     folder = Folder(options.directory)
     path = folder.path_for(language)
@@ -71,14 +72,12 @@ def _changes_in(
     return [_change(difference, language, catalog.file, errors.get(difference.entry)) for difference in found]
 
 
-def _errors_on(
-    entries: Sequence[Entry], catalog: Catalog, options: DocumentOptions, folder: Folder
-) -> dict[Entry, str]:
+def _errors_on(entries: Sequence[Entry], catalog: Catalog, options: FolderOptions, folder: Folder) -> dict[Entry, str]:
     from ..catalogs.approval.acceptances import Acceptances
     from ..checks.run import reasons_to_hold_back
     from .shared.check_settings import SettingsForChecks
 
-    settings = SettingsForChecks(options, folder).for_holding_back(catalog)
+    settings = SettingsForChecks(OpenFolder(options)).for_holding_back(catalog)
     return {
         entry: finding.message
         for entry, finding in reasons_to_hold_back(entries, Acceptances(catalog.entries), settings)

@@ -25,8 +25,8 @@ from ..po.folder import Folder, target_languages
 from ..po.reader import read_with_edits
 from ..storage.files import StrPath, read_bytes
 from ..storage.writing import Journal, Transaction, write_output
-from .shared.options import DocumentOptions
-from .shared.outputs import refuse_overwriting
+from .shared.options import FolderOptions
+from .shared.outputs import refuse_overwriting_documents
 
 Format = Literal["xlsx", "csv", "xlf", "tmx"]
 _FORMATS: dict[str, Format] = {".xlsx": "xlsx", ".csv": "csv", ".xlf": "xlf", ".xliff": "xlf", ".tmx": "tmx"}
@@ -52,11 +52,10 @@ class FileChoices(NamedTuple):
 
 
 def export_with(
-    documents: Sequence[DocumentOptions], output: StrPath | IO[bytes], choices: FileChoices, row_choices: RowChoices
+    documents: Sequence[FolderOptions], output: StrPath | IO[bytes], choices: FileChoices, row_choices: RowChoices
 ) -> ExportResult:
     """Export the catalogs of one or more documents into one file."""
-    for options in documents:
-        refuse_overwriting(output, options.document)
+    refuse_overwriting_documents(output, documents)
     name = os.fspath(output) if isinstance(output, str | os.PathLike) else "<output>"
     choices = choices._replace(format=choices.format or _FORMATS.get(Path(name).suffix.lower()))
     languages = [target_languages(options.languages, []) for options in documents]
@@ -80,12 +79,16 @@ def export_with(
 class _Part(NamedTuple):
     """One document's catalogs, by language."""
 
-    options: DocumentOptions
+    options: FolderOptions
     catalogs: Mapping[str, Catalog]
 
     @property
     def source_language(self) -> str:
         return header.source_language(next(iter(self.catalogs.values()))) or UNDETERMINED
+
+    @property
+    def is_shared(self) -> bool:
+        return any(catalog.is_shared for catalog in self.catalogs.values())
 
     def entries(self) -> Iterator[Entry]:
         return (entry for catalog in self.catalogs.values() for entry in catalog.entries)
@@ -121,7 +124,7 @@ def _naming(language: str) -> str:
     return option(f"-l {language}", f'language="{language}"')
 
 
-def with_their_languages(documents: Sequence[DocumentOptions]) -> Sequence[DocumentOptions]:
+def with_their_languages(documents: Sequence[FolderOptions]) -> Sequence[FolderOptions]:
     """Leave each document with those of the named languages that it has, if every language is in some document."""
     named = target_languages(documents[0].languages, [])
     own = [[tag for tag in named if tag in Folder(document.directory).paths] for document in documents]
@@ -130,7 +133,7 @@ def with_their_languages(documents: Sequence[DocumentOptions]) -> Sequence[Docum
     return [replace(document, languages=tags) for document, tags in zip(documents, own, strict=True) if tags]
 
 
-def _read_catalogs(options: DocumentOptions, languages: Sequence[str]) -> dict[str, Catalog]:
+def _read_catalogs(options: FolderOptions, languages: Sequence[str]) -> dict[str, Catalog]:
     paths = Folder(options.directory).choose(languages)
     return {language: read_with_edits(paths[language], language) for language in languages}
 
@@ -181,7 +184,7 @@ def _holds_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bo
         rows = read_rows(InputFile(data, str(path)), None, None, reading_notes)
     except RailmlI18nError:
         return True  # One missing quote must not cost everything else that was typed.
-    folders = {FolderIndex(part.options.folder_name, part.entries): part for part in parts}
+    folders = {FolderIndex(part.options.folder_name, part.entries, part.is_shared): part for part in parts}
     homes = homes_of(rows, list(folders))
     for folder, part in folders.items():
         # Each document gets to judge the rows that belong to none, as it would refuse or take them.

@@ -4,7 +4,7 @@ import os
 import re
 import time
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..catalogs.catalog import Catalog
 from ..catalogs.update.keys import Keys
@@ -14,7 +14,8 @@ from ..languages.fit import Fit, fit_of_label
 from ..languages.names import plural_forms
 from .folder import Folder
 
-_FORMAT = "3"
+_FORMAT, _SHARED_FORMAT = "3", "4"
+"""Only a shared folder has format 4, because earlier releases would retire the texts of its other documents."""
 _EARLIER_FORMATS = ("1", "2")
 """They had no field for the keys: format 1 has id keys, and format 2 text keys."""
 _KEYS_FIELD = "X-Railml-I18n-Keys"
@@ -26,13 +27,19 @@ _PLACEHOLDER = re.compile("PACKAGE VERSION|PROJECT VERSION|YEAR-MO-DA|FULL NAME|
 class Choices(NamedTuple):
     """What a folder remembers: how it is keyed, and the source language that the user has named."""
 
-    keys: Keys = "id"
+    keys: Keys | Literal["shared"] = "id"
     named_source: str | None = None
 
 
 def choices_of(catalog: Catalog) -> Choices:
+    if catalog.is_shared:
+        return Choices("shared")  # It has no named source, because each document has its own.
     keys: Keys = "text" if field(catalog, _KEYS_FIELD) == "text" or field(catalog, _FORMAT_FIELD) == "2" else "id"
     return Choices(keys, canonical_tag(field(catalog, _NAMED_FIELD)))
+
+
+def says_shared(catalog: Catalog) -> bool:
+    return field(catalog, _FORMAT_FIELD) == _SHARED_FORMAT
 
 
 def has_earlier_format(catalog: Catalog) -> bool:
@@ -59,7 +66,7 @@ def check_header(catalog: Catalog, text: str) -> None:
         line = text.count("\n", 0, max(text.find(f'"{name}:'), 0)) + 1
         return RailmlI18nError(code, message, catalog.file, line)
 
-    if (version := field(catalog, _FORMAT_FIELD)) not in ("", _FORMAT, *_EARLIER_FORMATS):
+    if (version := field(catalog, _FORMAT_FIELD)) not in ("", _FORMAT, _SHARED_FORMAT, *_EARLIER_FORMATS):
         message = f"the catalog has format {quoted(version)}, from a newer railml-i18n; upgrade to read it"
         raise refuse("catalog-format", _FORMAT_FIELD, message)
     stated = field(catalog, "Language")
@@ -108,4 +115,7 @@ def refresh_header(catalog: Catalog, source: str | None = None, choices: Choices
     choices = choices or choices_of(catalog)
     if choices.named_source:
         header[_NAMED_FIELD] = choices.named_source
-    catalog.header = header | {_FORMAT_FIELD: _FORMAT, _KEYS_FIELD: choices.keys}
+    elif choices.keys == "shared":
+        header.pop(_NAMED_FIELD, None)
+    version = _SHARED_FORMAT if choices.keys == "shared" else _FORMAT
+    catalog.header = header | {_FORMAT_FIELD: version, _KEYS_FIELD: choices.keys}

@@ -1,20 +1,22 @@
 """Reading a catalog as translators return it. What could put a wrong text on a display is an error."""
 
+import contextlib
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from operator import attrgetter
 from pathlib import Path
 
 from ..catalogs.approval.settle import apply_edits
 from ..catalogs.catalog import Catalog, Entry
-from ..catalogs.notes import same_notes
 from ..catalogs.origin import CHECKSUM_NOTE
+from ..catalogs.update.snapshot import Difference, difference_in_notes
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..model import forbidden_character, is_blank
 from ..storage.files import fingerprint, os_errors, read_bytes, with_reserve
 from .decoding import decode_catalog
 from .folder import Folder
-from .header import Choices, check_header, choices_of, has_earlier_format, parse_header
+from .header import Choices, check_header, choices_of, has_earlier_format, parse_header, says_shared
 from .syntax import parse_entries
 
 
@@ -41,6 +43,7 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
             _check_translation(entry, file, allow_forbidden)
         elif not entry.is_obsolete:
             _take_header(catalog, entry, text)
+    catalog.is_shared |= _has_shared_keys(catalog.entries)
     if "Checksum:" not in text or not CHECKSUM_NOTE.search(text):  # The pattern is slow to search a whole template.
         catalog.is_earlier_format = has_earlier_format(catalog)
         catalog.has_lost_notes = not catalog.is_earlier_format and any(entry.translation for entry in catalog.live)
@@ -57,9 +60,11 @@ def read_with_edits(path: Path, language: str, *, allow_forbidden: bool = False)
 def read_header(path: Path) -> Catalog:
     """Read a catalog without its entries."""
     catalog, text, codec = _decoded(path, "", only_start=True)
-    first = next(parse_entries(text, codec, catalog.file, {}), None)
-    if first and not first.key and not first.source:
+    entries = parse_entries(text, codec, catalog.file, {})
+    if (first := next(entries, None)) and not first.key and not first.source:
         _take_header(catalog, first, text)
+        with contextlib.suppress(RailmlI18nError):  # Whoever reads the entries reports their faults.
+            catalog.is_shared |= _has_shared_keys(entries)
     return catalog
 
 
@@ -75,31 +80,49 @@ def remembered_choices(folder: Folder) -> Choices:
     return Choices()
 
 
-def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, bool]:
-    """Return the template's header with these entries, and whether they differ from its own.
+def live_texts_in(folder: Folder) -> list[Entry]:
+    """Return the template's entries, or where that is not kept or is broken, those of the catalogs."""
+    with contextlib.suppress(RailmlI18nError):
+        return read_catalog(folder.template, "").live
+    entries: dict[tuple[str, str], Entry] = {}
+    for path in folder.paths.values():
+        with contextlib.suppress(RailmlI18nError):
+            entries = {(entry.key, entry.source): entry for entry in read_catalog(path, "").live} | entries
+    return list(entries.values())
+
+
+def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, Difference]:
+    """Return the template's header with these entries, and how they differ from its own.
 
     A template holds nobody's work. So a broken one just differs, and under id keys it is read only up to the first
     difference.
     """
-    template = Catalog(str(path), "", seen=fingerprint(path))
+    template, difference = Catalog(str(path), "", seen=fingerprint(path)), Difference.TEXTS
     try:
         template, text, codec = _decoded(path, "")
         old = parse_entries(text, codec, template.file, {})
-        if (first := next(old, None)) is None or first.key or first.source:
-            return replace(template, entries=entries), True
-        _take_header(template, first, text)
-        new = entries
-        if choices_of(template).keys == "text":  # One more train can move the first use of a text.
-            old, new = iter(sorted(old, key=attrgetter("key"))), sorted(entries, key=attrgetter("key"))
-        is_same = all(
-            one and other and (one.key, one.source) == (other.key, other.source) and same_notes(one.notes, other.notes)
-            for one, other in zip_longest(old, new)
-        )
+        if (first := next(old, None)) and not first.key and not first.source:
+            _take_header(template, first, text)
+            if choices_of(template).keys == "id":
+                difference = _difference_between(old, entries)
+            else:  # One more train can move the first use of a text.
+                difference = _difference_between(*(sorted(own, key=attrgetter("key")) for own in (old, entries)))
     except RailmlI18nError as error:
         if error.diagnostic.code == "catalog-format":
             raise
-        is_same = False
-    return replace(template, entries=entries), not is_same
+    return replace(template, entries=entries), difference
+
+
+def _difference_between(old: Iterable[Entry], new: Iterable[Entry]) -> Difference:
+    difference = Difference.NONE
+    for one, other in zip_longest(old, new):
+        if not one or not other or (one.key, one.source) != (other.key, other.source):
+            return Difference.TEXTS
+        if one.notes != other.notes:
+            difference = max(difference, difference_in_notes(one.key, one.notes, other.notes))
+            if difference is Difference.TEXTS:
+                break
+    return difference
 
 
 def _decoded(path: Path, language: str, only_start: bool = False) -> tuple[Catalog, str, str]:
@@ -130,7 +153,13 @@ def _start_of(path: Path) -> bytes:
 
 def _take_header(catalog: Catalog, entry: Entry, text: str) -> None:
     catalog.header, catalog.header_comments = parse_header(entry.translation), entry.comments
+    catalog.is_shared = says_shared(catalog)
     check_header(catalog, text)
+
+
+def _has_shared_keys(entries: Iterable[Entry]) -> bool:
+    """Tell that by the first entry, for a file whose header another tool has written, such as pybabel."""
+    return any(entry.key.is_shared for entry in islice(entries, 1))
 
 
 def _absorb(first: Entry, again: Entry, file: str) -> None:

@@ -1,19 +1,23 @@
 """`extract` for all the documents of a call."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ..operations.extract.run import ExtractResult, create_and_lock, extract_with
+from ..operations.shared.options import FolderOptions
 from ..operations.shared.run import one_at_a_time
+from ..storage.files import StrPath
 from .scope import Scope
 
 
-def extract_all(scope: Scope, check: bool, list_changes: bool) -> ExtractResult:
-    scope.require_documents()
-    if len(scope.documents) > 1 and not check:
-        create_and_lock(scope.documents)
-    parts = [extract_with(options, check, list_changes) for options in one_at_a_time(scope.documents)]
+def extract_all(scope: Scope, adopt: Sequence[StrPath], check: bool, list_changes: bool) -> ExtractResult:
+    folders = _with_adoption(scope, adopt) if adopt else [(options, ()) for options in scope.folders]
+    if len(folders) > 1 and not check:
+        create_and_lock(scope.folders)
+    parts = [extract_with(options, own, check, list_changes) for options, own in one_at_a_time(folders)]
     diagnostics = scope.once_each(diagnostic for part in parts for diagnostic in part.diagnostics)
+    diagnostics = (*scope.warnings_of_other_folders(), *diagnostics)
     if len(parts) == 1:
         return replace(parts[0], diagnostics=diagnostics)
     skipped: Counter[str] = Counter()
@@ -35,3 +39,12 @@ def extract_all(scope: Scope, check: bool, list_changes: bool) -> ExtractResult:
         changes=tuple(change for part in parts for change in part.changes),
         parts=tuple(parts),
     )
+
+
+def _with_adoption(scope: Scope, adopt: Sequence[StrPath]) -> list[tuple[FolderOptions, Sequence[StrPath]]]:
+    """Give the adopted folders to the one that is shared, or else to the only one, which becomes shared by that."""
+    shared = [options for options in scope.folders if options.is_to_be_shared]
+    if len(shared) != 1:
+        scope.refuse_several_folders()
+        return [(replace(scope.folders[0], is_to_be_shared=True), adopt)]
+    return [(options, adopt if options is shared[0] else ()) for options in scope.folders]

@@ -4,14 +4,18 @@ import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..config import LANGUAGE_SLOT, Settings
+from ..config import LANGUAGE_SLOT, NAME_SLOT, Settings
 from ..diagnostics import RailmlI18nError, option
 from ..document.output import DocumentOutput, lock_in_place
 from ..languages import normalize_tag
-from ..operations.merge.run import MergeChoices, MergeResult, merge_with
+from ..operations.merge.run import MergeChoices, Merger, MergeResult
+from ..operations.shared.options import DocumentOptions, FolderOptions
 from ..operations.shared.run import one_at_a_time
 from ..storage.writing import Transaction
+from .paths import output_for
 from .scope import Scope, no_destination
+
+_Job = tuple[DocumentOptions, MergeChoices]
 
 
 def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], returns_data: bool) -> MergeResult:
@@ -19,26 +23,20 @@ def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], retu
 
     With `returns_data`, the caller wants the bytes unless it has named an output, so the configured ones play no part.
     """
-    scope.require_documents()
-    if choices.output is not None:
-        scope.require_one()
-    jobs = [
-        (options, own)
-        for settings, options in zip(scope.settings, scope.documents, strict=True)
-        for own in _choices_for(
-            replace(settings, output=None, editions=()) if returns_data else settings, choices, editions
-        )
-    ]
-    if not (returns_data or choices.in_place or choices.dry_run) and any(own.output is None for _, own in jobs):
-        raise no_destination(option("--dry-run", "dry_run=True"))
-    journal, parts = scope.run.journal, []
+    folders: list[tuple[FolderOptions, list[_Job]]] = []
+    for documents, folder in zip(scope.settings, scope.folders, strict=True):
+        jobs: list[_Job] = []
+        for settings, options in zip(documents, folder.documents, strict=True):
+            configured = replace(settings, output=None, editions=()) if returns_data else settings
+            jobs += ((options, own) for own in _choices_for(configured, choices, editions))
+        folders.append((folder, jobs))
+    _refuse_impossible(scope, [job for _, jobs in folders for job in jobs], returns_data)
+    journal, parts = scope.run.journal, list[MergeResult]()
     if choices.in_place:
-        lock_in_place((options.document for options in scope.documents), journal)
+        lock_in_place((options.document for folder in scope.folders for options in folder.documents), journal)
     with Transaction(journal) as transaction:
-        for options, own in one_at_a_time(jobs):
-            if isinstance(options.document, str | os.PathLike) and transaction.will_replace(options.document):
-                transaction.commit()  # This document is the output of an earlier one.
-            parts.append(merge_with(options, own, transaction))
+        for folder, jobs in one_at_a_time(folders):
+            parts += _merge_folder(Merger(folder), jobs, transaction)
         diagnostics = [diagnostic for part in parts for diagnostic in part.diagnostics]
         if not (is_ok := all(part.ok for part in parts)):
             # A new network must not end up beside last week's timetable.
@@ -56,12 +54,33 @@ def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], retu
     )
 
 
+def _refuse_impossible(scope: Scope, jobs: Sequence[_Job], returns_data: bool) -> None:
+    for _, choices in jobs:
+        if choices.output is None and not (returns_data or choices.in_place or choices.dry_run):
+            raise no_destination(option("--dry-run", "dry_run=True"))
+    outputs = [choices.output for _, choices in jobs if choices.output is not None]
+    if len(set(map(str, outputs))) == 1 < len(outputs):
+        scope.refuse_several_folders()
+        message = f"several documents need a folder as their output, such as build/, or a name with {NAME_SLOT} in it"
+        raise RailmlI18nError("usage", message)
+    scope.refuse_clashes((options.document, choices.output) for options, choices in jobs)
+
+
+def _merge_folder(merger: Merger, jobs: Sequence[_Job], transaction: Transaction) -> Iterator[MergeResult]:
+    for options, choices in one_at_a_time(jobs):
+        if isinstance(options.document, str | os.PathLike) and transaction.will_replace(options.document):
+            transaction.commit()  # This document is the output of an earlier one.
+        yield merger.merge(options, choices, transaction)
+
+
 def _choices_for(settings: Settings, choices: MergeChoices, editions: Sequence[str]) -> Iterator[MergeChoices]:
     """Yield the choices for each edition, or for a plain merge. A plain output sets configured editions aside."""
     output: DocumentOutput | None = choices.output
     if output is None and not choices.in_place:
         output = settings.output
-    name = os.fspath(output) if isinstance(output, str | os.PathLike) else ""
+    name = ""
+    if isinstance(output, str | os.PathLike):
+        output = name = output_for(settings.document, os.fspath(output), may_be_a_folder=choices.output is not None)
     has_slot = LANGUAGE_SLOT in name
     if not editions and (has_slot or (output is None and not choices.in_place)):
         editions = settings.editions

@@ -1,5 +1,6 @@
 """`normalize` for all the documents of a call."""
 
+from ..diagnostics import RailmlI18nError
 from ..document.output import DocumentOutput, lock_in_place
 from ..operations.normalize import NormalizeResult, normalize_with
 from ..operations.shared.run import one_at_a_time
@@ -7,12 +8,12 @@ from .scope import Scope
 
 
 def normalize_all(scope: Scope, output: DocumentOutput | None, in_place: bool, check: bool) -> NormalizeResult:
-    scope.require_documents()
-    if output is not None:
-        scope.require_one()
+    documents = [options for folder in scope.folders for options in folder.documents]
+    if output is not None and len(documents) > 1:
+        raise RailmlI18nError("usage", "several documents are configured, and an output takes one; name the document")
     if in_place:
-        lock_in_place((options.document for options in scope.documents), scope.run.journal)
-    parts = [normalize_with(options, output, in_place, check) for options in one_at_a_time(scope.documents)]
+        lock_in_place((options.document for options in documents), scope.run.journal)
+    parts = [normalize_with(options, output, in_place, check) for options in one_at_a_time(documents)]
     if len(parts) == 1:
         return parts[0]
     return NormalizeResult(

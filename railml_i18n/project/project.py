@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Literal, NamedTuple, Self, Unpack
@@ -11,11 +11,12 @@ from ..caches import empty_caches
 from ..config import FILE_NAME, Configuration, configuration_in, load_configuration
 from ..diagnostics import Diagnostic, RailmlI18nError, option
 from ..document.output import DocumentOutput
-from ..operations.shared.run import one_at_a_time
 from ..storage.files import StrPath, from_here
 from ..storage.source import DocumentInput
 from ..storage.writing import Journal
-from .scope import Overrides, Scope, no_destination
+from .overrides import Overrides
+from .paths import with_patterns_expanded
+from .scope import Call, Documents, Scope, no_destination
 
 if TYPE_CHECKING:  # Each command starts faster for importing only its own operation.
     from ..operations.accept import AcceptResult
@@ -69,27 +70,33 @@ class Project:
 
     @property
     def documents(self) -> tuple[Path, ...]:
-        """The configured documents."""
-        return tuple(Path(own.document or "").resolve() for own in self._from_the_working_folder().documents)
+        """The configured documents. A pattern gives those that are there now."""
+        documents = with_patterns_expanded(self._from_the_working_folder().documents)
+        return tuple(Path(own.document or "").resolve() for own in documents if own.is_there or not own.pattern)
 
     def extract(
         self,
-        document: DocumentInput | None = None,
+        document: Documents | None = None,
         directory: StrPath | None = None,
         *,
         check: bool = False,
         list_changes: bool = False,
+        adopt: StrPath | Iterable[StrPath] = (),
         **overrides: Unpack[Overrides],
     ) -> "ExtractResult":
-        """Create or update the catalogs. With `check`, only tell in `changed` whether they are out of date."""
+        """Create or update the catalogs. With `check`, only tell in `changed` whether they are out of date.
+
+        `adopt` names folders of catalogs whose work a shared folder is to take over.
+        """
         from .extracting import extract_all
 
-        with self._scope(document, directory, overrides) as scope:
-            return extract_all(scope, check, list_changes)
+        adopted = [adopt] if isinstance(adopt, str | os.PathLike) else list(adopt)
+        with self._scope(Call(document, directory, overrides, needs_documents=True)) as scope:
+            return extract_all(scope, adopted, check, list_changes)
 
     def merge(
         self,
-        document: DocumentInput | None = None,
+        document: Documents | None = None,
         directory: StrPath | None = None,
         *,
         output: DocumentOutput | None = None,
@@ -107,7 +114,7 @@ class Project:
 
         choices = MergeChoices(output, in_place, dry_run, strict, prune, pseudo)
         editions = [edition] if edition and isinstance(edition, str) else list(edition or ())
-        with self._scope(document, directory, overrides) as scope:
+        with self._scope(Call(document, directory, overrides, needs_documents=True)) as scope:
             return merge_all(scope, choices, editions, returns_data=document is not None and not self._command)
 
     def normalize(
@@ -124,7 +131,7 @@ class Project:
 
         if (document is None or self._command) and output is None and not (in_place or check):
             raise no_destination(option("--check", "check=True"))
-        with self._scope(document, None, overrides) as scope:
+        with self._scope(Call(document, None, overrides, needs_documents=True)) as scope:
             return normalize_all(scope, output, in_place, check)
 
     def suggest(
@@ -139,7 +146,7 @@ class Project:
         """Draft the open entries. `announce` is told what will be sent to an engine, before it is."""
         from .suggesting import suggest_all
 
-        with self._scope(document, directory, overrides) as scope:
+        with self._scope(Call(document, directory, overrides)) as scope:
             return suggest_all(scope, dry_run, announce)
 
     def status(
@@ -148,39 +155,39 @@ class Project:
         """Count how far each catalog is translated."""
         from ..operations.status import status_with
 
-        with self._scope(None, directory, overrides) as scope:
-            result = status_with(scope.documents, min_percent)
+        with self._scope(Call(None, directory, overrides)) as scope:
+            result = status_with(scope.folders, min_percent)
             return replace(result, diagnostics=scope.once_each(result.diagnostics))
 
     def check(
-        self, document: DocumentInput | None = None, directory: StrPath | None = None, **overrides: Unpack[Overrides]
+        self, document: Documents | None = None, directory: StrPath | None = None, **overrides: Unpack[Overrides]
     ) -> "CheckResult":
         """Look for wrong translations, and for faults in the documents."""
-        from ..operations.check.run import CheckResult, check_with
+        from ..operations.check.run import check_with
 
-        with self._scope(document, directory, overrides) as scope:
-            parts = [check_with(options) for options in one_at_a_time(scope.documents)]
-            diagnostics = scope.once_each(diagnostic for part in parts for diagnostic in part.diagnostics)
-            return CheckResult(tuple(finding for part in parts for finding in part.findings), diagnostics)
+        with self._scope(Call(document, directory, overrides)) as scope:
+            scope.refuse_patterns_without_a_match()
+            result = check_with(scope.folders)
+            return replace(result, diagnostics=scope.once_each(result.diagnostics))
 
     def accept(self, code: str, key: str, language: str, directory: StrPath | None = None) -> "AcceptResult":
         """Accept the finding `code` on the entry `key`, in the folder that has it."""
         from ..operations.accept import accept_with
 
-        with self._scope(None, directory, {}) as scope:
-            return accept_with(scope.documents, code, key, language)
+        with self._scope(Call(None, directory, {})) as scope:
+            return accept_with(scope.folders, code, key, language)
 
     def diff(self, old: StrPath, directory: StrPath | None = None, **overrides: Unpack[Overrides]) -> "DiffResult":
         """List what passengers will see differently than with `old`."""
         from ..operations.diff import diff_with
 
-        with self._scope(None, directory, overrides) as scope:
-            result = diff_with(old, scope.documents)
+        with self._scope(Call(None, directory, overrides)) as scope:
+            result = diff_with(old, scope.folders)
             return replace(result, diagnostics=scope.once_each(result.diagnostics))
 
     def report(
         self,
-        document: DocumentInput | None = None,
+        document: Documents | None = None,
         directory: StrPath | None = None,
         *,
         output: StrPath | IO[bytes],
@@ -190,8 +197,9 @@ class Project:
         """Write one review page for all documents."""
         from ..operations.report import report_with
 
-        with self._scope(document, directory, overrides) as scope:
-            result = report_with(scope.documents, output, since)
+        with self._scope(Call(document, directory, overrides)) as scope:
+            scope.refuse_patterns_without_a_match()
+            result = report_with(scope.folders, output, since)
             return replace(result, diagnostics=tuple(dict.fromkeys(scope.once_each(result.diagnostics))))
 
     def export_catalog(
@@ -215,8 +223,8 @@ class Project:
         if language:
             overrides["languages"] = language
         choices = FileChoices(format, xliff_version, delimiter), RowChoices(todo, unique, copy_source)
-        with self._scope(None, directory, overrides, exchanges_rows=True) as scope:
-            documents = with_their_languages(scope.documents) if "languages" in scope.given else scope.documents
+        with self._scope(Call(None, directory, overrides, exchanges_rows=True)) as scope:
+            documents = with_their_languages(scope.folders) if "languages" in scope.given else scope.folders
             result = export_with(documents, output, *choices)
             return replace(result, diagnostics=scope.once_each(result.diagnostics))
 
@@ -235,26 +243,20 @@ class Project:
         from ..operations.importing.run import ImportChoices, import_with
 
         choices = ImportChoices(language, encoding, dry_run, approve_drafts)
-        with self._scope(None, directory, overrides, exchanges_rows=True) as scope:
+        with self._scope(Call(None, directory, overrides, exchanges_rows=True)) as scope:
             # The other documents get no rows, but their rows must be recognized so as not to end up in this one.
-            others = scope.other_documents() if directory else []
-            result = import_with(file, [*scope.documents, *others], scope.documents[0] if directory else None, choices)
+            others = scope.other_folders() if directory else []
+            result = import_with(file, [*scope.folders, *others], scope.folders[0] if directory else None, choices)
             return replace(result, diagnostics=scope.once_each(result.diagnostics))
 
     @contextlib.contextmanager
-    def _scope(
-        self,
-        document: DocumentInput | None,
-        directory: StrPath | None,
-        overrides: Overrides,
-        exchanges_rows: bool = False,
-    ) -> Iterator[Scope]:
+    def _scope(self, call: Call) -> Iterator[Scope]:
         """Run one call. If it fails, its files are put back, and in any case it leaves no text in the process."""
         with contextlib.ExitStack() as stack:
             if (command := self._command) is None:
                 stack.callback(empty_caches)
                 command = CommandLine(stack.enter_context(Journal()))
-            yield Scope(self._from_the_working_folder(), document, directory, overrides, *command, exchanges_rows)
+            yield Scope(self._from_the_working_folder(), call, *command)
 
     def _from_the_working_folder(self) -> Configuration:
         """Return the configuration with paths that lead to its files from here, wherever the host has gone since."""

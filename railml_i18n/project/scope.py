@@ -1,147 +1,153 @@
-"""The documents that a call works on: what the configuration says, with the call's arguments laid over it."""
+"""The folders and documents that a call works on, with the call's arguments laid over the configuration."""
 
-import contextlib
 import os
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import fields
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any, NamedTuple
 
-from ..catalogs.update.keys import Keys
-from ..config import Configuration, Settings, configuration_around
+from ..config import Configuration, Settings
 from ..diagnostics import Diagnostic, RailmlI18nError, Unused, option
-from ..formats.list_settings import Lists
-from ..model import Progress
-from ..operations.shared.options import DocumentOptions, Glossary
+from ..operations.shared.options import DocumentOptions, FolderOptions
 from ..operations.shared.run import Run
-from ..po.folder import choice_among
 from ..storage.files import StrPath, is_same_file
 from ..storage.source import DocumentInput, require_input
 from ..storage.writing import Journal
+from .choosing import Configured, by_folder, common_settings, owner_of, refuse_several_folders
+from .overrides import Overrides, given_in, overridden
+from .paths import output_for, refuse_clashes, refuse_patterns_without_a_match
 
+Documents = DocumentInput | Sequence[DocumentInput]
 
-class Overrides(TypedDict, total=False):
-    """The arguments that replace the key of their name in the configuration, as the flags of a command do."""
-
-    languages: Iterable[str]
-    source_language: str | None
-    map_language: Mapping[str, str] | None
-    only: Iterable[str]
-    exclude: Iterable[str]
-    skip_codes: bool | None
-    keys: Keys | None
-    memory: Iterable[StrPath]
-    lists: Lists | None
-    max_length: Mapping[str, int] | None
-    glossary: Glossary | None
-    checked: bool | None
-    schema: StrPath | None
-    engine: str | None
-    command: str | None
-    engine_url: str | None
-    model: str | None
-    max_characters: int | None
-    timeout: float | None
-    stations_from: Iterable[StrPath]
-    progress: Progress | None
-
-
-_LISTS = ("languages", "only", "exclude", "memory", "stations_from")
-_TABLES_THAT_ARE_ADDED_TO = ("map_language", "max_length", "lists")
 _TOLD_TO_OPERATIONS = [field.name for field in fields(DocumentOptions) if field.name != "run"]
 
 
-class Scope:
-    """`settings` has those of each document that the call works on, and `documents` the same for the operations."""
+class Call(NamedTuple):
+    """What a method was given, and what it needs."""
 
-    def __init__(
-        self,
-        configuration: Configuration,
-        document: DocumentInput | None,
-        directory: StrPath | None,
-        overrides: Overrides,
-        journal: Journal,
-        jobs: int | None,
-        exchanges_rows: bool,
-    ) -> None:
-        self.configuration, self.given = configuration, _given(overrides)
+    documents: Documents | None
+    directory: StrPath | None
+    overrides: Overrides
+    needs_documents: bool = False
+    exchanges_rows: bool = False
+
+
+class Scope:
+    """`folders` is what the operations are told, and `settings` has those of each folder's documents."""
+
+    def __init__(self, configuration: Configuration, call: Call, journal: Journal, jobs: int | None) -> None:
+        self.configuration, self.given = configuration, given_in(call.overrides)
         progress, stations_from = self.given.pop("progress", None), self.given.pop("stations_from", ())
-        if document is not None:
-            require_input(document, "document")
-            self.given["document"] = document
-        if directory is not None:
-            self.given["directory"] = _path(directory, "directory")
-        self.settings = [self._with_overrides(settings) for settings in self._chosen(document, directory)]
-        everything = [*configuration.documents, *self.settings]
-        self._owner = _owner_of(directory, configuration) if directory and exchanges_rows else configuration
+        if call.directory is not None:
+            self.given["directory"] = _path(call.directory, "directory")
+        self._configured, self.are_documents_named = Configured(configuration), call.documents is not None
+        chosen = [overridden(settings, self.given) for settings in self._chosen(call)]
+        self.settings = list(by_folder(chosen).values())
+        is_elsewhere = call.directory and call.exchanges_rows
+        self._owner = owner_of(call.directory or "", configuration) if is_elsewhere else configuration
+        everything = [*configuration.documents, *chosen]
         self.run = Run(
             journal=journal,
             progress=progress,
             jobs=jobs,
             root=self._owner.root,
-            folders=list(dict.fromkeys(settings.directory for settings in self.settings)),
+            folders=[settings.directory for settings in chosen],
             other_folders=[*filter(os.path.isdir, (own.directory for own in configuration.documents)), *stations_from],
             memories=list(dict.fromkeys(path for settings in everything for path in settings.memory)),
             lists={path: table for settings in everything for path, table in settings.lists.items()},
         )
-        self.documents = [self._options_for(settings) for settings in self.settings]
+        self.folders = [self._folder_of(documents) for documents in self.settings]
+        if call.needs_documents:
+            self._refuse_missing_documents_and_clashes(chosen)
 
-    def _chosen(self, document: DocumentInput | None, directory: StrPath | None) -> list[Settings]:
-        configured = self.configuration.documents
-        by_folder = [own for own in configured if directory is None or is_same_file(own.directory, directory)]
-        if document is None:
-            return by_folder or [self.configuration.defaults]
-        by_path = [settings for settings in configured if is_same_file(settings.document, document)]
-        chosen = [settings for settings in by_path if settings in by_folder] or by_path
-        # Next week's export under another name is still the configured data set, but not bound for its output.
-        chosen = chosen or [replace(settings, output=None) for settings in by_folder]
-        _refuse_several(chosen)
-        return chosen or [self.configuration.defaults]
+    def _chosen(self, call: Call) -> list[Settings]:
+        configured = self._configured
+        if call.documents is not None:
+            return [configured.settings_for(document, call.directory) for document in _listed(call.documents)]
+        if in_folder := configured.in_folder(call.directory):
+            return in_folder
+        if call.needs_documents and configured.documents:
+            refuse_several_folders(configured.documents)  # Else they all go to the folder that was named.
+            return configured.documents
+        return [configured.defaults]
 
-    def _with_overrides(self, settings: Settings) -> Settings:
-        tables: dict[str, Any] = {
-            name: {**getattr(settings, name), **self.given[name]}
-            for name in _TABLES_THAT_ARE_ADDED_TO
-            if name in self.given
-        }
-        return replace(settings, **(self.given | tables))
+    def _folder_of(self, documents: Sequence[Settings]) -> FolderOptions:
+        common = self._values_of(common_settings(documents, Settings()))
+        is_shared = len(documents) > 1 or any(settings.pattern for settings in documents)
+        return FolderOptions(
+            self.run,
+            **common,
+            documents=tuple(
+                DocumentOptions(self.run, **self._values_of(own)) for own in documents if own.document is not None
+            ),
+            is_to_be_shared=is_shared or self._configured.is_shared(documents[0].directory),
+            is_complete=not self.are_documents_named,
+        )
 
-    def _options_for(self, settings: Settings) -> DocumentOptions:
+    def _values_of(self, settings: Settings) -> dict[str, Any]:
         values = {name: getattr(settings, name) for name in _TOLD_TO_OPERATIONS}
         if settings.document is None:
             values["schema"] = self.given.get("schema")  # A configured one is for the calls that have a document.
-        return DocumentOptions(self.run, **values)
+        return values
 
-    def require_documents(self) -> None:
-        """Refuse a call that has no document. A folder that is not configured takes the only document there is."""
-        if self.settings[0].document is None and self.configuration.documents:
-            _refuse_several(self.configuration.documents)
-            self.settings = [self._with_overrides(self.configuration.documents[0])]
-            self.documents = [self._options_for(self.settings[0])]
-        if self.settings[0].document is None:
+    def _refuse_missing_documents_and_clashes(self, chosen: Sequence[Settings]) -> None:
+        if chosen[0].document is None:
             raise RailmlI18nError("usage", "name the railML document, or list it in railml-i18n.toml")
+        self.refuse_patterns_without_a_match()
+        named = (
+            own for own in self._configured.documents if isinstance(own.document, str) and isinstance(own.output, str)
+        )
+        self.refuse_clashes((own.document, output_for(own.document, own.output or "")) for own in named)
 
-    def require_one(self) -> None:
-        _refuse_several(self.settings)
+    def refuse_patterns_without_a_match(self) -> None:
+        refuse_patterns_without_a_match((own for folder in self.settings for own in folder), self.configuration.file)
 
-    def other_documents(self) -> list[DocumentOptions]:
-        """Return the documents that share a project with the chosen folder, and have another."""
-        own = self.settings[0].directory
-        return [self._options_for(other) for other in self._owner.documents if not is_same_file(other.directory, own)]
+    def refuse_clashes(self, documents_and_outputs: Iterable[tuple[object, object]]) -> None:
+        """Refuse outputs that meet. Documents with folders of their own may be merged one into the next."""
+        refuse_clashes(documents_and_outputs, may_be_chained=not any(folder.is_to_be_shared for folder in self.folders))
+
+    def refuse_several_folders(self) -> None:
+        refuse_several_folders([documents[0] for documents in self.settings])
+
+    def other_folders(self) -> list[FolderOptions]:
+        """Return the other folders of the project that has the chosen one."""
+        folders = by_folder(self._owner.documents).values()
+        return [
+            self._folder_of(own) for own in folders if not is_same_file(own[0].directory, self.folders[0].directory)
+        ]
+
+    def warnings_of_other_folders(self) -> Iterator[Diagnostic]:
+        """Name each document that goes to a folder which the configuration has for others."""
+        for folder in self.folders:
+            for options in folder.documents if self._configured.in_folder(folder.directory) else ():
+                homes = [settings.directory for settings in self._configured.with_path(options.document)]
+                if homes and not any(is_same_file(home, folder.directory) for home in homes):
+                    message = (
+                        f"the configuration has this document for {homes[0]}, and {folder.directory} for another; if "
+                        "this was a mistake, run extract without a document, and the retired entries return"
+                    )
+                    yield Diagnostic("warning", "other-folder", message, str(options.document))
 
     def once_each(self, diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
         """Return the diagnostics of all documents without repetition.
 
         A limit on stations, or a list of them, need not fit the timetable. It is a mistake only if it fits no
-        document that has it.
+        document or folder that has it.
         """
-        if len(self.settings) == 1:
+        documents = [options for folder in self.folders for options in folder.documents]
+        if len(self.folders) == 1 and len(documents) < 2:
             return tuple(diagnostics)
-        waiting = Counter(subject for settings in self.settings for subject in _selectors_and_lists(settings))
+        directories = {str(folder.directory) for folder in self.folders}
+        of_documents, of_folders = (
+            Counter(subject for own in listed for subject in _selectors_and_lists(own))
+            for listed in (documents, self.folders)
+        )
         kept: dict[Diagnostic, None] = {}
         for diagnostic in diagnostics:
             if isinstance(diagnostic, Unused):
+                is_of_a_document = diagnostic.code == "unused-selector" and diagnostic.file not in directories
+                waiting = of_documents if is_of_a_document else of_folders
                 waiting[diagnostic.subject] -= 1
                 if waiting[diagnostic.subject] > 0:
                     continue
@@ -155,15 +161,16 @@ def no_destination(preview: str) -> RailmlI18nError:
     return RailmlI18nError("usage", f"say where the result goes: {destinations} or {preview}")
 
 
-def _given(overrides: Overrides) -> dict[str, Any]:
-    """Return the arguments that say something. A single name or path stands for a list of one."""
-    if unknown := overrides.keys() - Overrides.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    given: dict[str, Any] = dict(overrides)
-    for name in _LISTS:
-        if value := given.get(name):
-            given[name] = (value,) if isinstance(value, str | os.PathLike) else tuple(value)
-    return {name: value for name, value in given.items() if value or isinstance(value, int | float)}
+def _listed(given: Documents) -> list[DocumentInput]:
+    """Return the named documents, each file once."""
+    documents: list[Any] = list(given) if isinstance(given, list | tuple) and given else [given]
+    distinct: dict[object, DocumentInput] = {}
+    for document in documents:
+        require_input(document, "document")
+        distinct.setdefault(
+            os.path.realpath(document) if isinstance(document, str | os.PathLike) else id(document), document
+        )
+    return list(distinct.values())
 
 
 def _path(given: object, what: str) -> str:
@@ -172,30 +179,6 @@ def _path(given: object, what: str) -> str:
     return str(os.fspath(given))
 
 
-def _owner_of(directory: StrPath, configuration: Configuration) -> Configuration:
-    """Return the configuration that lists a folder of catalogs, even if the call does not come from its project.
-
-    Exported rows name their folder as that configuration does, so that the working folder plays no part.
-    """
-
-    def lists_it(candidate: Configuration) -> bool:
-        return any(is_same_file(settings.directory, directory) for settings in candidate.documents)
-
-    if not lists_it(configuration):
-        with contextlib.suppress(RailmlI18nError):
-            if lists_it(around := configuration_around(Path(os.path.realpath(directory)))):
-                return around
-    return configuration
-
-
-def _refuse_several(documents: Sequence[Settings]) -> None:
-    if len(documents) > 1:
-        choices = choice_among(settings.directory for settings in documents)
-        message = f"several documents are configured, and this needs one of them; choose it with {choices}"
-        raise RailmlI18nError("usage", message)
-
-
-def _selectors_and_lists(settings: Settings) -> set[str]:
-    spellings = (*settings.only, *settings.exclude, *settings.max_length)
-    selectors = {part.strip() for spelling in spellings for part in spelling.split(",")}
-    return selectors | {str(Path(path)) for path in settings.memory}
+def _selectors_and_lists(options: DocumentOptions) -> set[str]:
+    selectors = {selector.spelling for selector in (*options.selection.selectors, *options.limits.selectors)}
+    return selectors | {str(Path(path)) for path in options.memory}

@@ -1,6 +1,5 @@
 """`suggest` for all the documents of a call, and whether the configuration may choose their engines."""
 
-import os
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -12,12 +11,10 @@ from .scope import Scope
 
 
 def suggest_all(scope: Scope, dry_run: bool, announce: Callable[[Diagnostic], None] | None) -> SuggestResult:
-    is_document_given, documents = "document" in scope.given, []
-    for settings, options in zip(scope.settings, scope.documents, strict=True):
-        is_there = is_document_given or os.path.isfile(settings.document or "")  # noqa: PTH113 - it never raises
-        documents.append((options if is_there else replace(options, document=None), _engine_for(settings, scope)))
-    limits = [settings.max_characters for settings in scope.settings if settings.max_characters is not None]
-    result = suggest_with(documents, min(limits, default=None), dry_run, announce, is_document_given)
+    firsts = [documents[0] for documents in scope.settings]  # The documents of a folder agree on its engine.
+    folders = [(options, _engine_for(first, scope)) for options, first in zip(scope.folders, firsts, strict=True)]
+    limits = [settings.max_characters for settings in firsts if settings.max_characters is not None]
+    result = suggest_with(folders, min(limits, default=None), dry_run, announce, scope.are_documents_named)
     return replace(result, diagnostics=scope.once_each(result.diagnostics))
 
 

@@ -2,6 +2,7 @@
 
 The model knows nothing of entries, notes or copies. It is a set of statements for each branch: a git merge joins
 two sets, and a revert takes a commit's statements out again. Every typed text is new, so it stands for one act.
+Where the folder is shared, the elements are dealt out to two documents.
 """
 
 import itertools
@@ -18,7 +19,7 @@ from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
-from railml_i18n import extract, import_translations, merge
+from railml_i18n import Project, extract, import_translations, merge
 
 from ..exchange.sheets import FORMATS, export, mark, rows_of
 from ..support import catalog, railml, tool
@@ -37,7 +38,7 @@ def needs_git():
 
 def git(*arguments):
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
-    return subprocess.run(["git", *identity, *arguments], capture_output=True, text=True, check=False)
+    return subprocess.run(["git", *identity, *arguments], capture_output=True, encoding="utf-8", check=False)
 
 
 def thing_of(source, notes):
@@ -90,7 +91,7 @@ class Handout(NamedTuple):
 
 
 class Team(RuleBasedStateMachine):
-    @initialize(first=st.lists(things, min_size=1, max_size=4), keys=st.sampled_from(["id", "id", "text"]))
+    @initialize(first=st.lists(things, min_size=1, max_size=4), keys=st.sampled_from(["id", "id", "text", "shared"]))
     def begin(self, first, keys):
         for folder in ("locales", "mail"):
             shutil.rmtree(folder, ignore_errors=True)
@@ -114,16 +115,34 @@ class Team(RuleBasedStateMachine):
             elements.append((next(f"e{n}" for n in itertools.count() if f"e{n}" not in dict(elements)), thing))
 
     @property
-    def document(self):
+    def parts(self):
+        """The elements of each document."""
+        elements = self.branch.elements
+        return [elements[::2], elements[1::2]] if self.branch.keys == "shared" else [elements]
+
+    def document_of(self, elements):
         forms = ('<annotation id="{0}"><text>{1}</text></annotation>', '<ocp id="{0}" name="{1}" code="{2}"/>')
-        return railml("\n".join(forms[bool(thing[1])].format(key, *thing) for key, thing in self.branch.elements))
+        return railml("\n".join(forms[bool(thing[1])].format(key, *thing) for key, thing in elements))
 
     def shown(self):
-        for node, (_, thing) in zip(ET.fromstring(merge(self.document).data)[0], self.branch.elements, strict=True):
-            french = [child.get("name") or child.text for child in node if "fr" in child.attrib.values()]
-            yield thing, french[0] if french else None
+        for elements in self.parts:
+            for node, (_, thing) in zip(
+                ET.fromstring(merge(self.document_of(elements)).data)[0], elements, strict=True
+            ):
+                french = [child.get("name") or child.text for child in node if "fr" in child.attrib.values()]
+                yield thing, french[0] if french else None
 
-    def extract(self, with_list=False):
+    def run_extract(self, memory, adopt=()):
+        if self.branch.keys != "shared":
+            return extract(
+                self.document_of(self.branch.elements), languages=["fr"], keys=self.branch.keys, memory=memory
+            )
+        for number, elements in enumerate(self.parts):
+            Path(f"part-{number}.xml").write_bytes(self.document_of(elements))
+        Path("shared.toml").write_text('document = "part-*.xml"\nlanguages = ["fr"]\n')
+        return Project.load("shared.toml").extract(memory=memory, adopt=adopt)
+
+    def extract(self, with_list=False, adopt=()):
         branch, memory = self.branch, []
         if with_list and branch.listed_name:
             Path("names.csv").write_text(f"code,de,fr\nFRI,Freiburg,{branch.listed_name}\n", "utf-8")
@@ -132,8 +151,11 @@ class Team(RuleBasedStateMachine):
                 for name in {said.text for said in branch.about(LISTED, "lists")} - {branch.listed_name}:
                     self.say("unlists", LISTED, name)
                 self.say("lists", LISTED, branch.listed_name, seen=frozenset())
-        extract(self.document, languages=["fr"], keys=branch.keys, memory=memory)
-        assert not extract(self.document, memory=memory).changed, "a second extract changes the catalog"
+        self.run_extract(memory, adopt)
+        assert not self.run_extract(memory).changed, "a second extract changes the catalog"
+        if branch.keys == "shared":
+            live = [thing_of(entry.msgid, entry.comment) for entry in catalog() if not entry.obsolete]
+            assert sorted(live) == sorted({thing for _, thing in branch.elements}), "a text has not just one entry"
         branch.unnoted.clear()
         for thing, text in self.shown():
             only, *others = branch.about(thing, "approves", "objects", "drafts", "lists", "reverts") or [None]
@@ -186,6 +208,31 @@ class Team(RuleBasedStateMachine):
         self.extract(with_list=True)
         self.commit()
 
+    @precondition(lambda self: self.branch.keys != "shared")
+    @rule()
+    def share_the_folder(self):
+        self.branch.keys = "shared"
+        self.extract(adopt=["locales"])
+        self.commit()
+
+    @precondition(
+        lambda self: (
+            not any(said.verb in ("reverts", "lists") for said in self.other.statements | self.branch.statements)
+        )
+    )
+    @rule()
+    def adopt_the_other_branchs_folder(self):
+        """The two folders are joined as those of two regions would be, without git's help."""
+        shutil.rmtree("region", ignore_errors=True)
+        Path("region").mkdir()
+        Path("region/fr.po").write_text(git("show", f"{self.other_name}:locales/fr.po").stdout, "utf-8")
+        self.branch.keys = "shared"
+        self.branch.statements |= self.other.statements
+        self.branch.revertible, self.other.revertible = [], []  # git cannot take back what was copied.
+        self.extract(adopt=["locales", "region"])
+        self.commit()
+
+    @precondition(lambda self: self.branch.keys != "shared")
     @rule()
     def change_the_keys(self):
         self.branch.keys = "text" if self.branch.keys == "id" else "id"

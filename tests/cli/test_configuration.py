@@ -70,7 +70,11 @@ def test_flags_override_and_choose():
         ('languages = ["cz"]', ':1: error: languages: "cz" is not a language'),
         ('[max-length]\nocp = "9"', ":1: error: max-length: expected a number"),
         ("\ndocument = ", ":2: error: not valid TOML"),
-        ('[[documents]]\ndocument = "a"\n[[documents]]\ndocument = "b"', "its own directory"),
+        ('documents = [{document = "a", output = "c"}, {document = "b", output = "c"}]', "its own output"),
+        (
+            '[[documents]]\ndocument = "a"\nglossary = "g"\n[[documents]]\ndocument = "b"',
+            ":3: error: the documents that share locales need the same glossary",
+        ),
     ],
 )
 def test_a_mistake_is_named_with_its_line(text, message):

@@ -54,6 +54,16 @@ def test_it_asks_on_a_terminal_and_nowhere_else():
     assert (configuration()["source-language"], configuration()["languages"]) == ("de", ["fr", "it"])
 
 
+@posix
+@pytest.mark.parametrize(("answer", "is_shared"), [(b"\n", True), (b"n\n", False)])
+def test_on_a_terminal_it_offers_one_folder_as_the_default(answer, is_shared):
+    for name in ("a.xml", "b.xml"):
+        Path(name).write_bytes(railml(BODY))
+    run("script", "-qec", "railml-i18n init a.xml b.xml -l fr", "/dev/null", input=answer)
+    cli("extract")
+    assert Path("locales/fr.po").exists() == is_shared
+
+
 def test_it_does_not_hide_a_configuration_in_pyproject():
     Path("d.xml").write_bytes(railml(BODY))
     Path("pyproject.toml").write_text("[tool.railml-i18n]\n")

@@ -1,31 +1,30 @@
 """Holding a catalog against a document's texts. Merging and checking share it, so they cannot disagree."""
 
+import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ...diagnostics import Diagnostic, Severity, counted, option, quoted
 from ...model import STATION_KINDS, Context, Key, Text, without_layout
-from ...selection import Selection
 from ..approval.upstream import is_changed_by_the_exporter
 from ..catalog import Catalog, Entry
-from ..history import History
-from ..known import KnownTranslations
 from ..notes import notes_for, parse_context
-from ..update.keys import text_keys
+from ..origin import State
+from .indexes import CatalogIndex, DocumentTexts
 
 
-@dataclass(slots=True)
+@dataclass
 class Lookup:
     """`stale` pairs each entry with the text that its key has now, if any."""
 
-    catalog: Catalog
+    index: CatalogIndex
     approved: dict[Text, str] = field(default_factory=dict)
     entry_of: dict[Text, Entry] = field(default_factory=dict)
     """The entry that each approved translation is from."""
     unapproved_entry_of: dict[Text, Entry] = field(default_factory=dict)
     """The entry of each text that is fuzzy or untranslated."""
-    failed: int = 0
-    """Texts that were taken out of `approved` for an error."""
+    failed: dict[Text, str] = field(default_factory=dict)
+    """Texts that were taken out of `approved` for an error, each with that."""
     fuzzy: dict[Entry, None] = field(default_factory=dict)
     stale: list[tuple[Entry, Text | None]] = field(default_factory=list)
     untranslated: int = 0
@@ -36,27 +35,39 @@ class Lookup:
     unapproved_in_document: dict[Text, bool] = field(default_factory=dict)
     """Texts that the document translates while their entry is not approved, and whether the entry knows that text."""
 
+    @property
+    def catalog(self) -> Catalog:
+        return self.index.catalog
+
     def objected_checksums(self) -> dict[Text, set[str]]:
         """Return for each text without an approved translation the checksums of those that people objected to."""
-        known = KnownTranslations(self.catalog.entries)
+        known = self.index.known
         return {
             text: {objection.checksum for objection in objections}
             for text, entry in self.unapproved_entry_of.items()
             if (objections := known.of(entry.text_id).objections)
         }
 
-    def departed(self) -> dict[str, set[str]]:
-        """Return the translations of texts that the document no longer has, each with the keys that it had."""
-        found: dict[str, set[str]] = {}
-        for entry in (
-            *(entry for entry, _ in self.stale),
-            *(other for other in self.catalog.entries if other.is_obsolete),
-        ):
-            found.setdefault(without_layout(entry.translation), set()).add(entry.key)
-        return found
+    @functools.cached_property
+    def _used(self) -> set[Entry]:
+        return {*self.entry_of.values(), *self.unapproved_entry_of.values()}
 
-    def note_of_unknown_texts(self) -> list[Diagnostic]:
-        message = f"the catalog has no entry for {counted(len(self.unknown), 'text')} of the document; run extract"
+    @functools.cached_property
+    def _stale_entries(self) -> set[Entry]:
+        return {entry for entry, _ in self.stale}
+
+    def departed_with(self, translation: str) -> list[Entry]:
+        """Return the entries that have this translation for a text that is gone."""
+        entries = self.index.by_translation.get(translation, ())
+        return [entry for entry in entries if entry.is_obsolete or entry in self._stale_entries]
+
+    def is_only_of_other_texts(self, translation: str) -> bool:
+        """Tell whether a translation is that of a text which this document lacks. Another one may still have it."""
+        entries = self.index.by_translation.get(translation, ()) if self.catalog.is_shared else ()
+        return bool(self.departed_with(translation)) or (bool(entries) and self._used.isdisjoint(entries))
+
+    def note_of_unknown_texts(self, document: str) -> list[Diagnostic]:
+        message = f"the catalog has no entry for {counted(len(self.unknown), 'text')} of {document}; run extract"
         return [Diagnostic("note", "not-extracted", message, self.catalog.file)] if self.unknown else []
 
     def stale_findings(self, severity: Severity) -> list[Diagnostic]:
@@ -95,41 +106,56 @@ def unapproved_warning(text: Text, language: str, document: str, is_removable: b
 
 def _is_for(entry: Entry, context: Context) -> bool:
     """Tell whether an entry was made for this element, and not for another that had the same id and text."""
+    if entry.key.is_shared:
+        return True  # Such a key has no id in it.
     # The notes may have shortened the code, so it is compared as they would hold it.
     return entry.is_about(parse_context(notes_for(context)) if context.kind in STATION_KINDS else context)
 
 
-def _keys_for(texts: Sequence[Text], entries: Sequence[Entry]) -> Mapping[Text, Key]:
+def look_up(document: DocumentTexts, index: CatalogIndex) -> Lookup:
+    """Find each chosen text's entry, and sort the texts by whether their translation can be merged."""
+    lookup, language = Lookup(index), index.catalog.language
+    texts = [text for text in document.chosen if text.context.language != language]
+    if index.catalog.is_shared:
+        # An entry that this document does not use may serve another, so none is stale for that.
+        for text in texts:
+            _sort(text, None if text in document.namesakes else index.shared_entry_for(text, document), lookup)
+        lookup.unknown -= document.namesakes
+        return lookup
+    entries = _EntryIndex(document, index.catalog.live)
+    for text in texts:
+        _sort(text, entries.entry_for(text, lookup.stale), lookup)
+    gone = entries.without_a_text(document.texts)
+    lookup.stale += (
+        (entry, None)
+        for entry in gone
+        if entry.translation and document.selection.includes(entry.context.kind, entry.key)
+    )
+    lookup.stale.sort(key=lambda pair: pair[0].line)
+    return lookup
+
+
+def _sort(text: Text, entry: Entry | None, lookup: Lookup) -> None:
+    if not _take_if_approved(text, entry, lookup):
+        _note_unapproved(text, entry, lookup)
+
+
+def _keys_for(document: DocumentTexts, entries: Sequence[Entry]) -> Mapping[Text, Key]:
     """Return the texts that a text key translates.
 
     An entry under a text's own id wins, as long as it is for this text.
     """
     own = {(entry.key, entry.source) for entry in entries}
-    return {text: key for text, key in text_keys(texts).items() if (text.key, text.source) not in own}
-
-
-def look_up(texts: Sequence[Text], catalog: Catalog, selection: Selection) -> Lookup:
-    """Find each text's entry, and sort the texts by whether their translation can be merged."""
-    lookup, history, index = Lookup(catalog), History(catalog.entries), _EntryIndex(texts, catalog.live)
-    for text in selection.of(texts):
-        if text.context.language == catalog.language:
-            continue
-        entry = index.entry_for(text, lookup.stale)
-        if not _take_if_approved(text, entry, lookup, history):
-            _note_unapproved(text, entry, lookup, history)
-    gone = (entry for entry in index.without_a_text(texts) if selection.includes(entry.context.kind, entry.key))
-    lookup.stale += ((entry, None) for entry in gone if entry.translation)
-    lookup.stale.sort(key=lambda pair: pair[0].line)
-    return lookup
+    return {text: key for text, key in document.text_keys.items() if (text.key, text.source) not in own}
 
 
 class _EntryIndex:
     """A catalog's live entries by their keys."""
 
-    def __init__(self, texts: Sequence[Text], live: Sequence[Entry]) -> None:
+    def __init__(self, document: DocumentTexts, live: Sequence[Entry]) -> None:
         self._live, self._by_key = live, {entry.key: entry for entry in live}
         self._unused = self._by_key.copy()
-        self._text_keys = _keys_for(texts, live) if any(key.is_text_key for key in self._by_key) else {}
+        self._text_keys = _keys_for(document, live) if any(key.is_text_key for key in self._by_key) else {}
         # A git merge can leave one key on two entries with different sources.
         self._sharing_a_key: dict[Key, list[Entry]] = {}
         for entry in live:
@@ -153,7 +179,7 @@ class _EntryIndex:
         return [entry for entry in self._live if entry.key in gone_keys]
 
 
-def _take_if_approved(text: Text, entry: Entry | None, lookup: Lookup, history: History) -> bool:
+def _take_if_approved(text: Text, entry: Entry | None, lookup: Lookup) -> bool:
     """Count a text as untranslated, stale, fuzzy or approved, and return whether it is approved."""
     in_document = text.translations.get(lookup.catalog.language)
     if entry is None or not entry.translation.strip():
@@ -165,7 +191,7 @@ def _take_if_approved(text: Text, entry: Entry | None, lookup: Lookup, history: 
         lookup.stale.append((entry, text))
     elif entry.is_fuzzy:
         lookup.fuzzy[entry] = None
-    elif in_document is not None and is_changed_by_the_exporter(entry, in_document, history):
+    elif in_document is not None and is_changed_by_the_exporter(entry, in_document, lookup.index.history):
         lookup.stale.append((entry, text))
     else:
         lookup.approved[text] = without_layout(entry.translation) if text.is_content else entry.translation
@@ -174,7 +200,7 @@ def _take_if_approved(text: Text, entry: Entry | None, lookup: Lookup, history: 
     return False
 
 
-def _note_unapproved(text: Text, entry: Entry | None, lookup: Lookup, history: History) -> None:
+def _note_unapproved(text: Text, entry: Entry | None, lookup: Lookup) -> None:
     """Note the entry of a text that is not merged, and judge any translation that the document has for it."""
     entry = entry if entry and entry.source == text.source else None
     if entry:
@@ -182,8 +208,11 @@ def _note_unapproved(text: Text, entry: Entry | None, lookup: Lookup, history: H
     in_document = text.translations.get(lookup.catalog.language)
     if in_document is None:
         return
+    history = lookup.index.history
     if made_for := history.outdated_from(text.context.kind, text.source, in_document):
         lookup.outdated.append((text, made_for))
     elif entry and not entry.is_approved and text.is_translatable:
-        is_the_entrys = in_document == without_layout(entry.translation)
+        # Where documents differ, each keeps its own translation until a person has objected to it.
+        is_undecided = entry.key.is_shared and entry.state is State.DRAFTED
+        is_the_entrys = in_document == without_layout(entry.translation) and not is_undecided
         lookup.unapproved_in_document[text] = is_the_entrys or history.was_objected_to(entry.text_id, in_document)

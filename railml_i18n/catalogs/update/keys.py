@@ -5,7 +5,7 @@ under an id key wins over it, so a repeat that was translated differently keeps 
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Literal
 
 from ...model import Context, Key, Text, has_letter, names_a_station, station_id
@@ -48,16 +48,29 @@ def lasting_context(text: Text) -> Context:
     context = text.context
     if names_a_station(text.key, text.source, context):
         return context._replace(parent="", usage=())
-    return Context(context.kind, context.language, is_spoken=context.is_spoken)
+    return Context(context.kind, context.language, is_spoken=context.is_spoken, users=context.users)
+
+
+def with_users(context: Context, users: Iterable[str]) -> Context:
+    """Return a lasting context whose one line of usage names these kinds of place, and its own."""
+    joined = tuple(sorted({*context.users, *users}))
+    return context._replace(users=joined, usage=(", ".join(joined),)) if joined else context
 
 
 class Keying:
     """Which entries a catalog needs for a document's texts, and moving its entries from one kind of key to the other.
 
-    `blank` makes the untranslated entry for a text under a key, with a context.
+    `blank` makes the untranslated entry for a text under a key, with a context. `earlier_users` has by text key the
+    kinds of place that a notice was used by before. They stay in its note, so that it does not change every week.
     """
 
-    def __init__(self, texts: Sequence[Text], keys: Keys, blank: Callable[[Key, Text, Context], Entry]) -> None:
+    def __init__(
+        self,
+        texts: Sequence[Text],
+        keys: Keys,
+        blank: Callable[[Key, Text, Context], Entry],
+        earlier_users: Mapping[Key, Sequence[str]],
+    ) -> None:
         self._texts, self._blank, self.is_by_text = texts, blank, keys == "text"
         self._groups: dict[Key, list[Text]] | None = None
         self._general: dict[str, Entry] = {}
@@ -67,7 +80,10 @@ class Keying:
             if (key := key_of.get(text)) is None:
                 self.template[blank(text.key, text, text.context)] = text
             elif key not in self._general:
-                entry = self._general[key] = blank(key, text, lasting_context(text))
+                context = lasting_context(text)
+                users = {user for repeat in self.groups[key] for user in repeat.context.users}
+                context = with_users(context, [*users, *earlier_users.get(key, ())])
+                entry = self._general[key] = blank(key, text, context)
                 self.template[entry] = text
 
     @property

@@ -4,6 +4,8 @@ import functools
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
+from ...languages import primary_language
+from ...model import STATION_KINDS
 from ..catalog import Entry
 
 
@@ -35,6 +37,7 @@ def match(old: Sequence[Entry], wanted: Sequence[Entry]) -> Matches:
     for entries in (live, obsolete):
         matcher.by_key(entries, lambda old, new: True)
         matcher.by_text(entries, with_code=False)
+    matcher.across_versions([*live, *obsolete])
     matcher.found.left_over = [entry for entry in old if entry not in matcher.taken]
     return matcher.found
 
@@ -50,6 +53,24 @@ def grouped(entries: Iterable[Entry], with_code: bool = False) -> dict[Hashable,
         if not with_code or entry.context.code:
             groups.setdefault(signature(entry, with_code), []).append(entry)
     return groups
+
+
+def _stations_by_name(entries: Iterable[Entry]) -> dict[Hashable, list[Entry]]:
+    groups: dict[Hashable, list[Entry]] = {}
+    for entry in entries:
+        if entry.context.kind in STATION_KINDS:
+            field, language = entry.key.field, primary_language(entry.context.language)
+            groups.setdefault((entry.source, field.name == "description", field.form, language), []).append(entry)
+    return groups
+
+
+def _is_in_other_version(old: Entry, new: Entry) -> bool:
+    return old.context.kind != new.context.kind and have_one_code(old, new)
+
+
+def have_one_code(one: Entry, other: Entry) -> bool:
+    """Tell whether both have the same code, whatever its register, or neither has any."""
+    return one.context.code == other.context.code or not one.possible_codes.isdisjoint(other.possible_codes)
 
 
 def _best_of(olds: list[Entry], count: int) -> list[Entry]:
@@ -106,6 +127,22 @@ class _Matcher:
                 self._pair(new, old)
                 if is_ambiguous:
                     self.found.ambiguous.add(new)
+        self._close()
+
+    def across_versions(self, candidates: list[Entry]) -> None:
+        """Pair an `ocp` with the `operationalPoint` that has its name and code, or the other way round."""
+        if not self.open or len({entry.context.kind for entry in (*self.open, *candidates)} & STATION_KINDS) < 2:
+            return
+        news = _stations_by_name(self.open)
+        olds = _stations_by_name(entry for entry in candidates if entry not in self.taken)
+        for name in news.keys() & olds.keys():
+            has_namesakes = len({old.translation for old in olds[name]}) > 1 or len(news[name]) > len(olds[name])
+            for new in news[name]:
+                fitting = (old for old in olds[name] if old not in self.taken and _is_in_other_version(old, new))
+                if old := next(fitting, None):
+                    self._pair(new, old)
+                    if has_namesakes and not new.context.code:
+                        self.found.ambiguous.add(new)
         self._close()
 
     def mark_ambiguous_namesakes(self, live: list[Entry], wanted: Sequence[Entry]) -> None:

@@ -1,6 +1,6 @@
 """Bringing a catalog's entries up to date with a document. No translation is ever dropped."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...model import is_blank
@@ -19,7 +19,7 @@ from ..notes import same_notes
 from ..origin import FUZZY_BY_THE_PROGRAM, State
 from ..similar import NearMatches
 from ..stored_sentences import SIMILAR
-from .matching import match
+from .matching import Matches, match
 
 SOURCE_CHANGED = "the source changed"
 
@@ -46,28 +46,46 @@ def update(
     in_document: Mapping[Entry, str],
     memory: Memory,
     optional: Collection[Entry] = (),
+    matcher: Callable[[Sequence[Entry], Sequence[Entry]], Matches] = match,
+    follows_memories: bool = True,
 ) -> Update:
     """Return the entries for a new export, with the translations of the `old` ones, which are used up.
 
     `wanted` are untranslated entries for the document's texts; they serve all languages, and are not modified.
     `in_document` has the document's own translations of them. An `optional` entry is kept only where it has a
-    translation that differs from its source.
+    translation that differs from its source. `matcher` finds the old entry of each text. Without `follows_memories`, a
+    memory only fills entries, and changes none that it has filled before.
     """
     if not old and not in_document and not memory:
         entries = [entry for entry in wanted if entry not in optional]
         return Update(entries, new=len(entries))
-    return _Updater(old, wanted, in_document, memory).run(wanted, optional)
+    return _Updater(old, matcher(old, wanted), in_document, memory).run(wanted, optional, follows_memories)
+
+
+def chosen_entries(
+    wanted: list[Entry], left_out: Mapping[Entry, bool], known: Sequence[Entry]
+) -> tuple[list[Entry], set[Entry]]:
+    """Return the entries for one catalog, and those of them to keep only if their translation differs.
+
+    `left_out` has the codes and the texts without a letter, and tells which are codes. They get an entry only where
+    someone has worked on them in the `known` entries.
+    """
+    if not left_out:
+        return wanted, set()
+    worked_on = {entry.source for entry in known if entry.holds_work or entry.comments}
+    wanted = [entry for entry in wanted if entry not in left_out or entry.source in worked_on]
+    return wanted, {entry for entry, is_code in left_out.items() if not is_code}
 
 
 class _Updater:
     def __init__(
-        self, old: Sequence[Entry], wanted: Sequence[Entry], in_document: Mapping[Entry, str], memory: Memory
+        self, old: Sequence[Entry], matches: Matches, in_document: Mapping[Entry, str], memory: Memory
     ) -> None:
         self.in_document, self.has_memory = in_document, bool(memory.entries)
         self.before, self.memory = KnownTranslations(old), KnownTranslations(memory.entries)
         self.suggestions = memory.suggestions
         self.history = History(old)
-        self.matches = match(old, wanted)
+        self.matches = matches
         self.release_outranked()
         self.predecessors = _Predecessors(self.matches.left_over)
         self.near, self.near_in_memory = NearMatches([*memory.entries, *old]), NearMatches(memory.entries)
@@ -75,7 +93,7 @@ class _Updater:
         """For each wanted entry, the entry that the catalog gets."""
         self.result = Update([])
 
-    def run(self, wanted: Sequence[Entry], optional: Collection[Entry]) -> Update:
+    def run(self, wanted: Sequence[Entry], optional: Collection[Entry], follows_memories: bool) -> Update:
         for new in wanted:
             old = self.matches.pairs.get(new)
             is_needless = new in optional and (
@@ -86,7 +104,7 @@ class _Updater:
         live, retired = list(self.placed.values()), self.retire()
         entries = self.result.entries = live + with_distinct_keys(retired, live)
         hand_down(entries)
-        self.follow_sources(entries)
+        self.follow_sources(entries, follows_memories)
         if self.fill_open_entries(entries):
             hand_down(entries)
             self.result.changes += settle(entries)
@@ -145,7 +163,7 @@ class _Updater:
                     entry.put(State.DRAFTED, entry.translation, SEVERAL)
         return retired
 
-    def follow_sources(self, entries: Sequence[Entry]) -> None:
+    def follow_sources(self, entries: Sequence[Entry], follows_memories: bool) -> None:
         """Take over what a list, a memory or the document has changed in the translations that came from it."""
         known = KnownTranslations(entries)
         changed = [
@@ -154,7 +172,7 @@ class _Updater:
             if new in self.placed and upstream.is_changed_by_the_exporter(self.placed[new], translation, self.history)
         ]
         self.result.changes += (upstream.follow_document(entry, translation) for entry, translation in changed)
-        if self.has_memory:
+        if self.has_memory and follows_memories:
             self.result.changes += upstream.follow_memories(entries, known, self.memory)
         self.result.changes += settle(entries)
 

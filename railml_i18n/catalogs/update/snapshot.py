@@ -3,8 +3,9 @@
 from collections.abc import Hashable, Iterable
 from enum import IntEnum
 
+from ...model import Key
 from ..catalog import Entry
-from ..notes import same_notes
+from ..notes import same_notes, without_usage
 
 
 class Difference(IntEnum):
@@ -12,7 +13,7 @@ class Difference(IntEnum):
 
     NONE = 0
     BOOKKEEPING = 1
-    """An `Origin` note, a comment or an obsolete entry."""
+    """An `Origin` note, a comment, an obsolete entry, or the usage in the notes of a text key."""
     TRANSLATIONS = 2
     TEXTS = 3
     """The keys, sources or notes of the live entries."""
@@ -41,15 +42,22 @@ class Snapshot:
             if before is None:
                 return Difference.TEXTS
             notes, shown, bookkeeping = before
-            if not same_notes(notes, entry.notes):
-                return Difference.TEXTS
+            if notes != entry.notes:
+                difference = max(difference, difference_in_notes(entry.key, notes, entry.notes))
             if shown != _shown(entry):
-                difference = Difference.TRANSLATIONS
+                difference = max(difference, Difference.TRANSLATIONS)
             elif bookkeeping != (entry.origin, entry.comments):
                 difference = max(difference, Difference.BOOKKEEPING)
         if live != len(self._live):
             return Difference.TEXTS
         return difference if obsolete == self._obsolete else max(difference, Difference.BOOKKEEPING)
+
+
+def difference_in_notes(key: Key, old: str, new: str) -> Difference:
+    if same_notes(old, new):
+        return Difference.NONE
+    is_only_usage = key.is_text_key and without_usage(old) == without_usage(new)
+    return Difference.BOOKKEEPING if is_only_usage else Difference.TEXTS
 
 
 def _shown(entry: Entry) -> Hashable:

@@ -1,27 +1,24 @@
-"""One run of the checks on a folder of catalogs and its document. `check` and `report` share it."""
+"""One run of the checks on a folder of catalogs and its documents. `check` and `report` share it."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ...catalogs.approval.acceptances import Acceptances
-from ...catalogs.catalog import Catalog
-from ...catalogs.queries.lookup import look_up
+from ...catalogs.catalog import Entry
+from ...catalogs.queries.indexes import CatalogIndex
 from ...checks.run import check_catalog, located
 from ...diagnostics import Diagnostic, RailmlI18nError
-from ...document.reader import Document
 from ...linguistics import detector
+from ...model import Key, Text
 from ...po import header
-from ...po.folder import Folder, target_languages
-from ...po.reader import read_with_edits
-from ...storage.source import DocumentInput, Source
-from ..normalize import non_canonical_tags
+from ...po.folder import target_languages
+from ...selection import LimitsByKey, smaller_limit
 from ..shared.check_settings import SettingsForChecks
-from ..shared.options import DocumentOptions
-from ..shared.outdated import find_outdated
-from ..shared.reading import read_with_catalogs
-from .output_languages import OutputLanguages
-
-_FAULTS_OF_A_DOCUMENT = ("invalid-tag", "country-tag", "repeated-id", "mixed-content")
+from ..shared.open_folder import OpenFolder, distinct_stations
+from ..shared.options import DocumentOptions, FolderOptions
+from ..shared.run import one_at_a_time
+from .document_check import DocumentCheck
+from .other_folders import Verdict, verdicts_in
 
 
 @dataclass(slots=True)
@@ -40,84 +37,106 @@ class CatalogFindings:
     """Of the notices that have `outputLanguages`, those that the catalog translates."""
     places: set[tuple[str, str]] = field(default_factory=set)
     """Without a document, the kinds and fields of the entries, which show whether a display limit fits any."""
+    verdicts: list[Verdict] = field(default_factory=list)
+    """What the catalog approves and rejects of the texts that other folders have too."""
 
 
 class Inspection:
-    """Checks the document when it is made. Then each catalog in `paths` is read, checked and recorded.
+    """Checks the documents when it is made. Then each catalog in `paths` is read, checked and recorded.
 
-    Only `record` and `finish` add to the results, so a worker can do the reading and checking.
+    Only `record` and `finish` add to the results, so a worker can do the reading and checking. A folder's only
+    document is kept meanwhile. Of several, each is held against all catalogs at once, and then dropped.
     """
 
-    def __init__(self, options: DocumentOptions) -> None:
-        self._options, self.folder = options, Folder(options.directory)
+    def __init__(self, options: FolderOptions, common_sources: Collection[str] = ()) -> None:
+        """Check the documents. `common_sources` are those that other folders of the project have too."""
+        self._options, self._common_sources = options, common_sources
+        self.opened = OpenFolder(options, allow_forbidden=True)
         self.findings: list[Diagnostic] = []
-        self.diagnostics = list(self.folder.diagnostics)
-        if options.document is None and options.schema is not None:
+        self.diagnostics = list(self.opened.folder.diagnostics)
+        if not options.documents and options.schema is not None:
             raise RailmlI18nError("usage", "a schema needs a document to check; name one")
-        self._read = read = self._check_document(options.document) if options.document is not None else None
+        self._unused, self._unread_stations = options.unused_selectors(), dict[Diagnostic, None]()
+        self._limits: dict[str, dict[Key, int | None]] = {}
+        """By language, the entries that the documents use, each with the smallest of their limits."""
+        self._fit: dict[str, list[Diagnostic]] = {}
+        self._only_document: DocumentCheck | None = None
+        stations: dict[tuple[str, str], Text] = {}
+        if len(options.documents) == 1:
+            self._only_document = self._check_document(options.documents[0])
+            self._unused = self._only_document.unused
         self.paths = self._chosen_catalogs()
-        self._output_languages = OutputLanguages(read) if read else None
-        self._settings = SettingsForChecks(options, self.folder, read.texts if read else None)
-        self._unused = options.unused_selectors(read.name).look_at(read.texts) if read else options.unused_selectors()
-        self._unread_stations: dict[Diagnostic, None] = {}
+        for document in one_at_a_time(options.documents if len(options.documents) > 1 else ()):
+            stations |= {(text.source, text.context.code): text for text in self._check_one_of_several(document)}
+        own_stations = distinct_stations(self._only_document.read.texts) if self._only_document else stations.values()
+        self._settings = SettingsForChecks(self.opened, list(own_stations))
 
-    def _check_document(self, document: DocumentInput) -> Document:
-        with Source(document) as source:
-            read = read_with_catalogs(source, self.folder, self._options)
-            for remark in read.diagnostics:
-                (self.findings if remark.code in _FAULTS_OF_A_DOCUMENT else self.diagnostics).append(remark)
-            self.findings += [*non_canonical_tags(read), *read.references]
-            if self._options.schema is not None:
-                from ...document.schema.load import Schema
-                from ...document.schema.validation import errors
+    def _check_document(self, options: DocumentOptions) -> DocumentCheck:
+        document = DocumentCheck(self.opened, options)
+        self.findings += document.findings
+        self.diagnostics += document.diagnostics
+        return document
 
-                self.findings += errors(Schema(self._options.schema), source, self._options.run.progress)
-        self.findings.sort(key=lambda finding: finding.line or 0)
-        # Only these series can hold an outdated translation, and the catalogs can use the memory of the others.
-        read.series[:] = [series for series in read.series if series.others or series.language in self.folder.paths]
-        return read
+    def _check_one_of_several(self, options: DocumentOptions) -> list[Text]:
+        """Check a document against each of its catalogs, and return its stations."""
+        document = self._check_document(options)
+        languages = [tag for tag in target_languages(options.languages, []) or self.paths if tag in self.paths]
+        for language in languages:
+            lookup = document.look_up_in(self.opened.index_of(language))
+            fit = document.fit_of(lookup)
+            self._fit.setdefault(language, []).extend(fit.findings)
+            self.diagnostics += fit.remarks
+            document.record(language, fit.translated_notices)
+            _note_limits(self._limits.setdefault(language, {}), lookup.entry_of, options)
+        self._add_output_languages(document, languages)
+        self.diagnostics += document.unused.warnings()
+        return distinct_stations(document.read.texts)
 
     def _chosen_catalogs(self) -> dict[str, Path]:
-        named = target_languages(self._options.languages, self.diagnostics)
-        if self._read and not named and not self.folder.paths:
+        folder, named = self.opened.folder, target_languages(self._options.languages, self.diagnostics)
+        if self._options.documents and not named and not folder.paths:
             message = "there is no catalog here, so only the document is checked"
-            self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self.folder.directory)))
+            self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(folder.directory)))
             return {}
-        paths = self.folder.require(named)
+        paths = folder.require(named)
         self.diagnostics += detector.note_if_absent()
         return paths
 
-    def read_catalog(self, language: str) -> Catalog:
-        return read_with_edits(self.paths[language], language, allow_forbidden=True)
-
-    def check_catalog(self, catalog: Catalog) -> CatalogFindings:
+    def check_catalog(self, index: CatalogIndex) -> CatalogFindings:
+        catalog = index.catalog
         found = CatalogFindings(
             catalog.language, header.source_language(catalog), list(catalog.diagnostics), list(catalog.changes)
         )
-        self._check_translations(catalog, found)
-        if self._read:
-            self._check_against(self._read, catalog, found)
-        else:
+        limits, against_documents = self._limits.get(catalog.language, {}), self._fit.get(catalog.language, [])
+        if document := self._only_document:
+            lookup = document.look_up_in(index)
+            against_documents, remarks, found.translated_notices = document.fit_of(lookup)
+            found.remarks += remarks
+            if catalog.is_shared:
+                _note_limits(limits, lookup.entry_of, self._options.documents[0])
+            del lookup  # The checks can use its memory.
+        elif not self._options.documents:
             found.places = self._unused.places_of(catalog.entries)
-        found.findings.sort(key=lambda finding: finding.line or 0)
+        self._check_translations(index, limits, found)
+        found.findings = sorted(dict.fromkeys([*found.findings, *against_documents]), key=self._order_of)
+        found.verdicts = verdicts_in(index, self._common_sources)
         return found
 
-    def _check_translations(self, catalog: Catalog, found: CatalogFindings) -> None:
-        entries, accepted = self._options.selection.of(catalog.entries), Acceptances(catalog.entries)
-        for entry, finding in check_catalog(entries, accepted, self._settings.for_catalog(catalog)):
+    def _order_of(self, finding: Diagnostic) -> tuple[str, int]:
+        return (finding.file or "") if self.opened.keeps_catalogs else "", finding.line or 0
+
+    def _check_translations(self, index: CatalogIndex, limits: dict[Key, int | None], found: CatalogFindings) -> None:
+        catalog, settings = index.catalog, self._settings.for_catalog(index.catalog)
+        entries: Sequence[Entry] = self._options.selection.of(catalog.entries)
+        if catalog.is_shared and self._options.documents:
+            # An approved translation that these documents do not use is another's business.
+            entries = [entry for entry in catalog.entries if entry.key in limits or not entry.is_approved]
+            settings = replace(settings, limits=LimitsByKey(limits))
+        for entry, finding in check_catalog(entries, index.acceptances, settings):
             diagnostic = located(finding, catalog.file, entry.line, entry.key)
             found.findings.append(diagnostic)
             found.words[diagnostic] = finding.words
         found.unread_stations = self._settings.take_station_warnings()
-
-    def _check_against(self, read: Document, catalog: Catalog, found: CatalogFindings) -> None:
-        """Find what is stale in a catalog, or outdated in the document."""
-        lookup = look_up(read.texts, catalog, self._options.selection)
-        found.findings += lookup.stale_findings("error")
-        found.findings += (outdated.warning for outdated in find_outdated(read, lookup))
-        found.remarks += lookup.note_of_unknown_texts()
-        if self._output_languages:
-            found.translated_notices = self._output_languages.notices_translated_by(lookup)
 
     def record(self, found: CatalogFindings) -> None:
         self.findings += found.findings
@@ -125,16 +144,24 @@ class Inspection:
         self._unread_stations |= dict.fromkeys(found.unread_stations)
         self._unused.places |= found.places
         self._settings.glossaries.count_terms(found.source_language, found.language)
-        if self._output_languages:
-            self._output_languages.add(found.language, found.translated_notices)
+        if self._only_document:
+            self._only_document.record(found.language, found.translated_notices)
 
     def finish(self) -> list[Diagnostic]:
         """Add what shows only once all catalogs are recorded, and return the findings among that."""
         if self.paths:
-            self.diagnostics += [*self._settings.remarks(), *self._unread_stations, *self._unused.warnings()]
-        unread = {tag: path for tag, path in self.folder.paths.items() if tag not in self.paths}
-        remarks = list(self._output_languages.findings(unread)) if self._output_languages else []
+            self.diagnostics += [*self._settings.remarks(), *self._unread_stations]
+            self.diagnostics += self._unused.warnings() if len(self._options.documents) < 2 else ()
+        return self._add_output_languages(self._only_document, self.paths) if self._only_document else []
+
+    def _add_output_languages(self, document: DocumentCheck, read: Collection[str]) -> list[Diagnostic]:
+        remarks = document.of_output_languages([tag for tag in self.opened.folder.paths if tag not in read])
         findings = [remark for remark in remarks if remark.severity != "note"]
         self.findings += findings
         self.diagnostics += (remark for remark in remarks if remark.severity == "note")
         return findings
+
+
+def _note_limits(limits: dict[Key, int | None], entry_of: dict[Text, Entry], options: DocumentOptions) -> None:
+    for text, entry in entry_of.items():
+        limits[entry.key] = smaller_limit(limits.get(entry.key), options.limits.of(text.context.kind, text.key))

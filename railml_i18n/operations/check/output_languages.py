@@ -1,6 +1,6 @@
 """Holding the languages that a notice has against those that `outputLanguages` asks for."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 
 from ...catalogs.queries.lookup import Lookup
 from ...diagnostics import Diagnostic
@@ -25,7 +25,7 @@ class OutputLanguages:
         for notice in translated_notices:
             self._merged.setdefault(notice, set()).add(language)
 
-    def findings(self, unread: Mapping[str, object]) -> Iterator[Diagnostic]:
+    def findings(self, unread: Collection[str]) -> Iterator[Diagnostic]:
         """Yield a finding for each notice and language once. Nothing is said of the languages of `unread` catalogs."""
         said: set[tuple[str, str]] = set()
         for (notice, spellings), line in self._read.output_languages.items():

@@ -1,22 +1,27 @@
-"""What `extract` makes of one file of the folder. Nothing is written here, so that a worker can do it."""
+"""What `extract` makes of each file of a folder. Nothing is written here, so that a worker can do it."""
 
+from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 from ...catalogs.catalog import Catalog, Entry
 from ...catalogs.memory import Memory
 from ...catalogs.queries.coverage import coverage_of
-from ...catalogs.update.keys import Keying
-from ...catalogs.update.run import Update, update
+from ...catalogs.update.run import Update
 from ...catalogs.update.snapshot import Difference, Snapshot
 from ...diagnostics import Diagnostic
+from ...document.reader import Document
 from ...model import Text
 from ...po import header
-from ...po.folder import Folder
+from ...po.folder import Folder, target_languages
 from ...po.reader import read_template, read_with_edits
 from ...po.writer import CatalogFile
-from ..shared.update_messages import overruled_in_document, remarks_on
+from ...storage.source import Source
+from ..shared.options import DocumentOptions
+from ..shared.reading import DocumentReader
+from .hints import hint_of_codes
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,27 +55,90 @@ class UpdatedCatalog(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class FolderUpdate:
-    """Holds the template and the catalogs against the chosen `texts` of a document."""
+class TextCounts:
+    """How the texts of the documents divide up. The fields are those of `ExtractResult`."""
+
+    chosen: int
+    without_letters: int
+    codes: int
+    not_selected: int
+    skipped: Counter[str]
+
+    @classmethod
+    def of(cls, read: Document, chosen: Sequence[Text]) -> "TextCounts":
+        left_out = [text for text in chosen if not text.is_translatable]
+        codes, not_selected = sum(text.is_code for text in left_out), len(read.texts) - len(chosen)
+        return cls(len(chosen) - len(left_out), len(left_out) - codes, codes, not_selected, Counter(read.skipped))
+
+    def __add__(self, other: "TextCounts") -> "TextCounts":
+        return TextCounts(*(getattr(self, field.name) + getattr(other, field.name) for field in fields(self)))
+
+
+class FolderUpdate(ABC):
+    """Works out the new template and catalogs for the texts of a folder's documents.
+
+    A subclass reads the documents when it is made, so that the folder is locked only while it is updated.
+    """
 
     folder: Folder
-    document_name: str
-    texts: Sequence[Text]
-    keying: Keying
-    source_language: str
     choices: header.Choices
-    is_check: bool
+    source_language: str
+    counts: TextCounts
+    entries: list[Entry]
+    """Those of the template."""
+    left_out: list[Entry]
+    """Those for codes and for texts without a letter, which a catalog has only if someone has translated them."""
 
-    def of_template(self, entries: list[Entry]) -> Revision:
-        template, differs = read_template(self.folder.template, entries)
-        return self._revision(template, Difference.TEXTS if differs else Difference.NONE, [])
+    def __init__(self, is_check: bool) -> None:
+        self._is_check = is_check
+        self.diagnostics: list[Diagnostic] = []
+        self.translated_languages: set[str] = set()
+        """Those that the documents have translations in, which get a catalog unless others are named."""
+        self.required_languages: set[str] = set()
+
+    def _read(self, reader: DocumentReader, options: DocumentOptions) -> tuple[Document, Sequence[Text]]:
+        """Return a document and its chosen texts, and note what there is to say about it."""
+        with Source(options.required_document) as source:
+            read = reader.read(source, options)
+            source.check_unchanged()
+        read.series.clear()
+        chosen = options.selection.of(read.texts)
+        self.diagnostics += [*read.diagnostics, *options.unused_selectors(read.name).look_at(read.texts).warnings()]
+        if not options.skip_codes:
+            self.diagnostics += hint_of_codes(chosen, read.name)
+        if named := target_languages(options.languages, self.diagnostics):
+            self.required_languages.update(named)
+        elif not any(diagnostic.code == "edition" for diagnostic in read.diagnostics):
+            self.translated_languages.update(language for text in chosen for language in text.translations)
+        return read, chosen
+
+    @abstractmethod
+    def prepare(self, folder: Folder) -> None:
+        """Set the attributes, now that no other run can change the folder."""
+
+    @abstractmethod
+    def use_of(self, entry: Entry) -> tuple[Text, str]:
+        """Return a text that an entry of the template is for, and the name of the document that has it."""
+
+    @abstractmethod
+    def _update_entries(self, catalog: Catalog, memory: Memory) -> Update:
+        """Give a catalog its new entries, and add to its diagnostics what there is to say of that."""
+
+    def of_template(self) -> Revision:
+        return self._revision(*read_template(self.folder.template, self.entries), [])
 
     def of_catalog(self, language: str, memory: Memory) -> UpdatedCatalog:
         path = self.folder.path_for(language)
         catalog = read_with_edits(path, language) if language in self.folder.paths else Catalog(str(path), language)
-        result, difference = _update(catalog, self.keying, memory, self.document_name)
-        remarks = [*catalog.diagnostics, *overruled_in_document(self.texts, catalog, self.document_name)]
-        revision = self._revision(catalog, difference, remarks)
+        as_read = Snapshot(catalog.entries)
+        catalog.diagnostics += catalog.changes
+        result = self._update_entries(catalog, memory)
+        difference = as_read.difference_to(catalog.entries)
+        if catalog.changes:
+            difference = max(difference, Difference.TRANSLATIONS)
+        if catalog.has_unnoted_edits:
+            difference = max(difference, Difference.BOOKKEEPING)
+        revision = self._revision(catalog, difference, catalog.diagnostics)
         return UpdatedCatalog(_summary(catalog, result, revision.is_changed), revision, catalog.has_lost_notes)
 
     def _revision(self, catalog: Catalog, difference: Difference, remarks: list[Diagnostic]) -> Revision:
@@ -82,10 +150,10 @@ class FolderUpdate:
             # An upgrade alone puts no catalog out of date, even where today's rules would fill an entry.
             or difference >= (Difference.TEXTS if catalog.is_earlier_format else Difference.TRANSLATIONS)
         )
-        if self.is_check and is_out_of_date:
+        if self._is_check and is_out_of_date:
             message = f"this file is {'out of date' if catalog.seen else 'missing'}; run extract"
             return Revision(True, None, [*remarks, Diagnostic("error", "out-of-date", message, catalog.file)])
-        if not self.is_check and (is_out_of_date or is_rekeyed or difference > Difference.NONE):
+        if not self._is_check and (is_out_of_date or is_rekeyed or difference > Difference.NONE):
             header.refresh_header(catalog, self.source_language, self.choices)
             return Revision(True, CatalogFile.of(catalog), remarks)
         return Revision(False, None, remarks)
@@ -105,36 +173,3 @@ def _summary(catalog: Catalog, result: Update, is_changed: bool) -> ExtractedCat
         reused=result.reused,
         obsolete=len(catalog.entries) - counts.total,
     )
-
-
-def _update(catalog: Catalog, keying: Keying, memory: Memory, document: str) -> tuple[Update, Difference]:
-    """Update a catalog's entries, and tell how they then differ from its file."""
-    language, as_read = catalog.language, Snapshot(catalog.entries)
-    old = keying.unfolded(catalog.entries, language)
-    blanks = keying.wanted(old, language)
-    wanted, optional = _chosen(blanks, old, memory.entries, language)
-    in_document = {
-        entry: text.translations[language] for entry, text in blanks.items() if language in text.translations
-    }
-    result = update(old, wanted, in_document, memory, optional)
-    catalog.entries = keying.folded(result.entries)
-    catalog.diagnostics += [*catalog.changes, *remarks_on(result, catalog, blanks, document)]
-    difference = as_read.difference_to(catalog.entries)
-    if catalog.changes:
-        difference = max(difference, Difference.TRANSLATIONS)
-    if catalog.has_unnoted_edits:
-        difference = max(difference, Difference.BOOKKEEPING)
-    return result, difference
-
-
-def _chosen(
-    blanks: dict[Entry, Text], old: list[Entry], remembered: list[Entry], language: str
-) -> tuple[list[Entry], set[Entry]]:
-    """Return the entries for one language, and those of them to keep only if their translation differs."""
-    wanted = [entry for entry, text in blanks.items() if text.context.language != language]
-    left_out = {entry for entry, text in blanks.items() if not text.is_translatable}
-    if not left_out:
-        return wanted, left_out
-    worked_on = {entry.source for entry in (*old, *remembered) if entry.holds_work or entry.comments}
-    wanted = [entry for entry in wanted if entry not in left_out or entry.source in worked_on]
-    return wanted, {entry for entry in left_out if not blanks[entry].is_code}

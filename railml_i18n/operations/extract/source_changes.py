@@ -1,14 +1,12 @@
 """Which source texts an export has brought, reworded or dropped. Each is named once, and not for each language."""
 
-import contextlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from ...catalogs.catalog import Entry
 from ...catalogs.similar import SimilarTexts
-from ...diagnostics import Diagnostic, RailmlI18nError, quoted
-from ...model import Text
-from ...po.folder import Folder
-from ...po.reader import read_catalog
+from ...diagnostics import Diagnostic, quoted
+from ...po.reader import live_texts_in
+from .folder_update import FolderUpdate
 
 _Identity = tuple[str, str]
 """The kind of element, and the source. Neither renumbering nor a change of keys alters it."""
@@ -17,15 +15,15 @@ _Identity = tuple[str, str]
 class SourceChanges:
     """Compares the folder's template, as it is before `extract`, with the new one."""
 
-    def __init__(self, folder: Folder, template: Mapping[Entry, Text]) -> None:
-        self._template, self._old_file = template, str(folder.template)
-        old = _by_identity(_entries_before(folder))
-        new = _by_identity(entry for entry, text in template.items() if text.is_translatable)
+    def __init__(self, update: FolderUpdate) -> None:
+        self._use_of, self._old_file = update.use_of, str(update.folder.template)
+        old = _by_identity(live_texts_in(update.folder))
+        new = _by_identity(update.entries)
         self._arrived = {identity: entries for identity, entries in new.items() if identity not in old}
         self._departed = {identity: entries for identity, entries in old.items() if identity not in new}
         self._arrived_keys = {entry.key for entries in self._arrived.values() for entry in entries}
 
-    def described(self, document: str, remarks: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
+    def described(self, remarks: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
         waiting = {remark.key for remark in remarks if remark.code == "fuzzy"}
         earlier = self._earlier_wordings()
         for identity, entries in self._arrived.items():
@@ -35,7 +33,8 @@ class SourceChanges:
                 code, message = "reworded", f"{quoted(earlier[identity][1], 200)} is now {quoted(entry.source, 200)}"
             if entry.key in waiting:
                 message += "; it has suggestions to review"
-            yield Diagnostic("note", code, message, document, self._template[entry].line, entry.key)
+            text, document = self._use_of(entry)
+            yield Diagnostic("note", code, message, document, text.line, entry.key)
         reworded = set(earlier.values())
         for identity, (entry, *_) in self._departed.items():
             if identity not in reworded:
@@ -60,14 +59,6 @@ class SourceChanges:
                 pairs[kind, source] = earlier
                 unpaired.remove(earlier)
         return pairs
-
-
-def _entries_before(folder: Folder) -> list[Entry]:
-    """Return the template's entries, or where that is not kept or is broken, those of a catalog."""
-    for path in (folder.template, *folder.paths.values()):
-        with contextlib.suppress(RailmlI18nError):
-            return read_catalog(path, "").live
-    return []
 
 
 def _by_identity(entries: Iterable[Entry]) -> dict[_Identity, list[Entry]]:

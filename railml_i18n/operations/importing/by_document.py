@@ -9,24 +9,25 @@ from ...formats.rows import Row
 from ...importing.routing import FolderIndex, RowFit, homes_of
 from ...model import is_blank
 from ...po.folder import Folder, choice_among
-from ...po.reader import read_catalog
-from ..shared.options import DocumentOptions
+from ...po.reader import read_catalog, remembered_choices
+from ..shared.options import FolderOptions
 
 
 class Shares:
     """`taken` has each document with its rows. If the user has `chosen` a document, only that gets any."""
 
     def __init__(
-        self, rows: Sequence[Row], documents: Sequence[DocumentOptions], chosen: DocumentOptions | None, file: str
+        self, rows: Sequence[Row], documents: Sequence[FolderOptions], chosen: FolderOptions | None, file: str
     ) -> None:
         self._file = file
         self._documents = {
-            FolderIndex(options.folder_name, partial(_entries_of, options)): options for options in documents
+            FolderIndex(options.folder_name, partial(_entries_of, options), _is_shared(options)): options
+            for options in documents
         }
         self._homes = homes_of(rows, list(self._documents))
         if chosen is None:
             self._refuse_if_ambiguous()
-        self.taken: list[tuple[DocumentOptions, list[Row]]] = []
+        self.taken: list[tuple[FolderOptions, list[Row]]] = []
         rows_of: dict[FolderIndex, list[Row]] = {}
         for row in rows:
             for home in self._homes[row]:
@@ -67,7 +68,11 @@ class Shares:
             yield Diagnostic("note", "other-document", message, self._file)
 
 
-def _entries_of(options: DocumentOptions) -> list[Entry]:
+def _is_shared(options: FolderOptions) -> bool:
+    return remembered_choices(Folder(options.directory)).keys == "shared"
+
+
+def _entries_of(options: FolderOptions) -> list[Entry]:
     """Return what a folder knows: the texts of its template, and the obsolete ones of a catalog."""
     folder = Folder(options.directory)
     paths = [*list(folder.paths.values())[:1], *([folder.template] if folder.template.is_file() else [])]

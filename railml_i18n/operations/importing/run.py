@@ -18,13 +18,13 @@ from ...importing.file_language import language_of
 from ...importing.routing import FolderIndex
 from ...languages import normalize_tag
 from ...po import header
-from ...po.folder import Folder
 from ...po.reader import read_with_edits
 from ...po.writer import write_catalog
 from ...storage.files import StrPath
 from ...storage.writing import Transaction
 from ..shared.check_settings import SettingsForChecks
-from ..shared.options import DocumentOptions
+from ..shared.open_folder import OpenFolder
+from ..shared.options import FolderOptions
 from ..shared.update_messages import lost_notes_warning
 from .by_document import Shares
 
@@ -62,8 +62,8 @@ class ImportChoices(NamedTuple):
 
 def import_with(
     file: StrPath | bytes | IO[bytes],
-    documents: Sequence[DocumentOptions],
-    chosen: DocumentOptions | None,
+    documents: Sequence[FolderOptions],
+    chosen: FolderOptions | None,
     choices: ImportChoices,
 ) -> ImportResult:
     """Bring each row to the document that it was exported from, or only the rows of the `chosen` one."""
@@ -107,7 +107,7 @@ def _in_language(rows: list[Row], language: str | None, file: str) -> list[Row]:
     ]
 
 
-def _nothing_imported(rows: Sequence[Row], documents: Sequence[DocumentOptions], file: str) -> ImportResult:
+def _nothing_imported(rows: Sequence[Row], documents: Sequence[FolderOptions], file: str) -> ImportResult:
     folders = " or ".join(str(options.directory) for options in documents)
     message = (
         f"nothing is imported, because no row fits a text in {folders}. The file is for another document, or all of "
@@ -120,10 +120,11 @@ def _nothing_imported(rows: Sequence[Row], documents: Sequence[DocumentOptions],
 class _FolderImport:
     """Imports rows into the catalogs of one folder, whose lock the caller holds."""
 
-    def __init__(self, options: DocumentOptions, file: str, choices: ImportChoices) -> None:
+    def __init__(self, options: FolderOptions, file: str, choices: ImportChoices) -> None:
         self._options, self._file, self._choices = options, file, choices
-        self._folder = Folder(options.directory)
-        self._settings, self._unused = SettingsForChecks(options, self._folder), options.unused_selectors()
+        opened = OpenFolder(options)
+        self._folder = opened.folder
+        self._settings, self._unused = SettingsForChecks(opened), options.unused_selectors()
         self._taken: list[tuple[Applied, Catalog]] = []
         self._refused: list[ImportResult] = []
         self._without_notes: list[str] = []

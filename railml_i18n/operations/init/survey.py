@@ -1,9 +1,10 @@
 """A first look at a document."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
+from ...catalogs.sharing.keys import Slot, key_for, slot_in
 from ...catalogs.update.keys import text_keys
 from ...diagnostics import Diagnostic
 from ...document.codes import find_codes
@@ -37,6 +38,8 @@ class Survey:
     unstated: int
     rows: tuple[int, int]
     diagnostics: tuple[Diagnostic, ...]
+    slots: frozenset[Slot]
+    """The entries that it needs in a shared folder."""
 
     @property
     def translated_languages(self) -> list[str]:
@@ -45,6 +48,13 @@ class Survey:
     @property
     def mostly_repeats(self) -> bool:
         return self.rows[1] < self.rows[0] / 2
+
+
+def rows_with_and_without_sharing(surveys: Collection[Survey]) -> tuple[int, int]:
+    """Return the rows that a translator gets from one shared folder, and from the folders that `init` would set up."""
+    return len({slot for found in surveys for slot in found.slots}), sum(
+        found.rows[found.mostly_repeats] for found in surveys
+    )
 
 
 def survey(document: str, options: LanguageOptions, progress: Progress | None = None) -> Survey:
@@ -63,6 +73,7 @@ def survey(document: str, options: LanguageOptions, progress: Progress | None = 
         bad_tags=tuple(spelling for spelling in read.spellings if options.tag_for(spelling) is None),
         rows=(len(words), len({keys.get(text, text.key) for text in words})),
         diagnostics=tuple(_worth_saying(read)),
+        slots=frozenset(slot_in(key_for(text)) for text in words),
     )
 
 

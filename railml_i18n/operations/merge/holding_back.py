@@ -1,26 +1,62 @@
-"""What `merge --checked` does: it holds back the translations that fail a check."""
+"""What a checked merge does: it holds back the translations that fail a check."""
 
-from ...catalogs.approval.acceptances import Acceptances
+from collections.abc import Iterator
+from dataclasses import replace
+
 from ...catalogs.catalog import Entry
 from ...catalogs.queries.lookup import Lookup
-from ...checks.finding import CheckSettings
+from ...checks.finding import CheckSettings, Finding
 from ...checks.run import reasons_to_hold_back
 from ...diagnostics import Diagnostic
 from ...model import Text
+from ...selection import LengthLimits, LimitsByKey
+
+Verdicts = dict[tuple[Entry, int | None], list[Finding]]
+"""For a shared entry under one limit, the reasons to hold it back. They serve every document with that limit."""
 
 
-def without_errors(lookup: Lookup, settings: CheckSettings) -> Lookup:
-    """Take the failing translations out of a lookup's approved ones, and say why."""
-    catalog = lookup.catalog
+def hold_back(lookup: Lookup, settings: CheckSettings, limits: LengthLimits, verdicts: Verdicts) -> list[Diagnostic]:
+    """Take the failing translations out of a lookup's approved ones, and say why. `limits` are the document's."""
+    catalog, warnings = lookup.catalog, []
+    failures = (
+        _of_shared(lookup, settings, limits, verdicts) if catalog.is_shared else _of_own(lookup, settings, limits)
+    )
+    for entry, finding, texts in failures:
+        message = f"the translation is held back, because {finding.message}; correct it, or accept the finding"
+        warnings.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
+        for text in texts:
+            if (translation := lookup.approved.pop(text, None)) is not None:
+                lookup.failed[text] = finding.message
+                if text.translations.get(catalog.language) == translation:
+                    lookup.unapproved_in_document[text] = True
+    return warnings
+
+
+def _of_own(
+    lookup: Lookup, settings: CheckSettings, limits: LengthLimits
+) -> Iterator[tuple[Entry, Finding, list[Text]]]:
     texts: dict[Entry, list[Text]] = {}
     for text, entry in lookup.entry_of.items():
         texts.setdefault(entry, []).append(text)
-    for entry, finding in reasons_to_hold_back(texts, Acceptances(catalog.entries), settings):
-        message = f"the translation is held back, because {finding.message}; correct it, or accept the finding"
-        catalog.diagnostics.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
-        for text in texts[entry]:
-            if (translation := lookup.approved.pop(text, None)) is not None:
-                lookup.failed += 1
-                if text.translations.get(catalog.language) == translation:
-                    lookup.unapproved_in_document[text] = True
-    return lookup
+    for entry, finding in reasons_to_hold_back(texts, lookup.index.acceptances, replace(settings, limits=limits)):
+        yield entry, finding, texts[entry]
+
+
+def _of_shared(
+    lookup: Lookup, settings: CheckSettings, limits: LengthLimits, verdicts: Verdicts
+) -> Iterator[tuple[Entry, Finding, list[Text]]]:
+    texts: dict[tuple[Entry, int | None], list[Text]] = {}
+    for text, entry in lookup.entry_of.items():
+        texts.setdefault((entry, limits.of(text.context.kind, text.key)), []).append(text)
+    unjudged: dict[int | None, list[Entry]] = {}
+    for entry, limit in texts:
+        # Whether a text may stay as it is depends on the stations that the document has.
+        if (entry, limit) not in verdicts or entry.translation == entry.source:
+            verdicts[entry, limit] = []
+            unjudged.setdefault(limit, []).append(entry)
+    for limit, entries in unjudged.items():
+        with_limit = replace(settings, limits=LimitsByKey({entry.key: limit for entry in entries}))
+        for entry, finding in reasons_to_hold_back(entries, lookup.index.acceptances, with_limit):
+            verdicts[entry, limit].append(finding)
+    for (entry, limit), own in texts.items():
+        yield from ((entry, finding, own) for finding in verdicts[entry, limit])

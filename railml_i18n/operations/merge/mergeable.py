@@ -1,5 +1,6 @@
 """What `merge` takes from one catalog. It holds no entry, so it is small enough to be sent by a worker."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ...catalogs.queries.lookup import Lookup
@@ -28,7 +29,7 @@ class Mergeable:
     """For `--checked`, a warning for each other file whose stations could not be read."""
 
     @classmethod
-    def of(cls, lookup: Lookup, read: Document) -> "Mergeable":
+    def of(cls, lookup: Lookup, read: Document, held_back: Sequence[Diagnostic] = ()) -> "Mergeable":
         return cls(
             language=lookup.catalog.language,
             approved=lookup.approved,
@@ -36,18 +37,18 @@ class Mergeable:
             untranslated=lookup.untranslated,
             fuzzy=len(lookup.fuzzy),
             stale=len(lookup.stale),
-            failed=lookup.failed,
-            remarks=_remarks_on(lookup),
+            failed=len(lookup.failed),
+            remarks=_remarks_on(lookup, held_back, read.name),
         )
 
 
-def _remarks_on(lookup: Lookup) -> list[Diagnostic]:
+def _remarks_on(lookup: Lookup, held_back: Sequence[Diagnostic], document: str) -> list[Diagnostic]:
     catalog = lookup.catalog
     # What waits for review is named below, entry by entry.
     remarks = [change for change in catalog.changes if change.code != "waiting"]
-    remarks += [*catalog.diagnostics, *lookup.stale_findings("warning")]
+    remarks += [*catalog.diagnostics, *held_back, *lookup.stale_findings("warning")]
     for entry in lookup.fuzzy:
         reason = f" ({entry.fuzzy_reason})" if entry.fuzzy_reason else ""
         message = f"the translation is fuzzy{reason}, so it is not merged; correct it, or approve it if it is right"
         remarks.append(Diagnostic("warning", "fuzzy", message, catalog.file, entry.line, entry.key))
-    return remarks + lookup.note_of_unknown_texts()
+    return remarks + lookup.note_of_unknown_texts(document)

@@ -5,9 +5,11 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...catalogs.catalog import Catalog
 from ...catalogs.checksums import checksum_of
+from ...catalogs.queries.indexes import CatalogIndex, DocumentTexts
 from ...catalogs.queries.lookup import Lookup, look_up
 from ...diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ...document.edition import SOURCE, Edition, fallbacks
@@ -18,16 +20,18 @@ from ...document.reader import Document
 from ...drafts.pseudo import PSEUDO_LANGUAGE, pseudo_translate
 from ...model import Progress, Text
 from ...po.folder import Folder, how_to_create, target_languages
-from ...po.reader import read_with_edits
 from ...selection import Selection
 from ...storage.files import StrPath, is_same_file, os_errors, scratch_file
 from ...storage.source import Source
 from ...storage.writing import Transaction
-from ...workers import in_workers, workers_for
-from ..shared.options import DocumentOptions
+from ...workers import in_workers
+from ..shared.open_folder import OpenFolder, distinct_stations
+from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.outputs import refuse_overwriting
-from ..shared.reading import read_with_catalogs
 from .mergeable import Mergeable
+
+if TYPE_CHECKING:
+    from .holding_back import Verdicts
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,13 +93,26 @@ class MergeChoices:
     edition: str | None = None
 
 
-def merge_with(options: DocumentOptions, choices: MergeChoices, transaction: Transaction) -> MergeResult:
+class Merger:
+    """Merges the documents of one folder. Its catalogs are read and checked once for all of them."""
+
+    def __init__(self, options: FolderOptions) -> None:
+        self.opened = OpenFolder(options)
+        self._verdicts: Verdicts = {}
+
+    def merge(self, options: DocumentOptions, choices: MergeChoices, transaction: Transaction) -> MergeResult:
+        verdicts = self._verdicts if self.opened.keeps_catalogs else None
+        return _merge(options, choices, _Planner(self.opened, options, choices, verdicts), transaction)
+
+
+def _merge(
+    options: DocumentOptions, choices: MergeChoices, planner: "_Planner", transaction: Transaction
+) -> MergeResult:
     """Plan the edits, and then refuse, show or make them."""
     document = options.required_document
     refuse_overwriting(choices.output)
     if choices.edition and (choices.in_place or is_same_file(document, choices.output)):
         raise RailmlI18nError("usage", "an edition never replaces its input; name another output")
-    planner = _Planner(options, choices)
     with opened_for_edit(document, choices.output, choices.in_place, options.run.journal) as (source, output):
         planner.plan_for(source)
         with os_errors("read", source.name):
@@ -126,8 +143,10 @@ def merge_with(options: DocumentOptions, choices: MergeChoices, transaction: Tra
 class _Planner:
     """Looks a document's texts up in each catalog, and adds the approved translations to the plan."""
 
-    def __init__(self, options: DocumentOptions, choices: MergeChoices) -> None:
-        self._options, self._choices = options, choices
+    def __init__(
+        self, opened: OpenFolder, options: DocumentOptions, choices: MergeChoices, verdicts: "Verdicts | None"
+    ) -> None:
+        self._opened, self._options, self._choices, self._verdicts = opened, options, choices, verdicts
         self.plan = Plan()
         self.diagnostics: list[Diagnostic] = []
         self.languages: list[MergedLanguage] = []
@@ -137,7 +156,7 @@ class _Planner:
         self._edition_languages = fallbacks(edition[0]) if edition else []
 
     def plan_for(self, source: Source) -> None:
-        folder = Folder(self._options.directory)
+        folder = self._opened.folder
         read = self._read(source, folder)
         edition_texts: dict[str, Mapping[Text, str]] = {tag: {} for tag in self._edition_languages}
         objected: dict[str, dict[Text, set[str]]] = {tag: {} for tag in self._edition_languages}
@@ -145,10 +164,8 @@ class _Planner:
         paths = self._catalogs_in(folder)
         languages = [*paths, PSEUDO_LANGUAGE] if self._choices.pseudo else list(paths)
         in_document = itertools.chain(read.texts, (member for series in read.series for member in series.members))
-        workers = workers_for(paths.values(), self._options.run.jobs)
-        if workers and self._options.checked:
-            self._options.run.stations.index_before_forking(paths)
-        with in_workers(self._mergeable_finder(read, folder, paths), languages, workers, in_document) as results:
+        workers = self._opened.workers_for(paths, needs_stations=self._options.checked)
+        with in_workers(self._mergeable_finder(read, paths), languages, workers, in_document) as results:
             for found in results:
                 if found.language in edition_texts:
                     edition_texts[found.language], objected[found.language] = found.approved, found.objected
@@ -160,7 +177,7 @@ class _Planner:
             self.edition = _plan_edition(read, edition_texts, objected, self.plan, self._options.selection)
 
     def _read(self, source: Source, folder: Folder) -> Document:
-        read = read_with_catalogs(source, folder, self._options)
+        read = self._opened.reader.read(source, self._options)
         if "2.0" in read.versions:
             message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
             raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
@@ -184,24 +201,25 @@ class _Planner:
             self.diagnostics.append(Diagnostic("warning", "no-catalog", message, str(self._options.directory)))
         return {tag: path for tag, path in sorted(paths.items()) if not (is_pseudo and tag == PSEUDO_LANGUAGE)}
 
-    def _mergeable_finder(
-        self, read: Document, folder: Folder, paths: Mapping[str, Path]
-    ) -> Callable[[str], Mergeable]:
+    def _mergeable_finder(self, read: Document, paths: Mapping[str, Path]) -> Callable[[str], Mergeable]:
         """Return the function that finds out what there is to merge in one language."""
-        selection, checks = self._options.selection, None
+        texts, checks = DocumentTexts(read.texts, self._options.selection), None
+        if self._opened.reader.is_shared:
+            self.diagnostics += texts.warnings_of_namesakes(read.name)
         if self._options.checked:
             from ..shared.check_settings import SettingsForChecks  # It brings all the checks.
-            from .holding_back import without_errors
+            from .holding_back import hold_back
 
-            checks = SettingsForChecks(self._options, folder, read.texts)
+            checks = SettingsForChecks(self._opened, distinct_stations(read.texts))
 
         def find_mergeable(language: str) -> Mergeable:
             if language not in paths:
-                return Mergeable.of(_pseudo_lookup(selection.of(read.texts)), read)
-            lookup = look_up(read.texts, read_with_edits(paths[language], language), selection)
+                return Mergeable.of(_pseudo_lookup(texts.chosen), read)
+            lookup, held_back = look_up(texts, self._opened.index_of(language)), []
             if checks:
-                lookup = without_errors(lookup, checks.for_holding_back(lookup.catalog))
-            found = Mergeable.of(lookup, read)
+                verdicts = {} if self._verdicts is None else self._verdicts
+                held_back = hold_back(lookup, checks.for_holding_back(lookup.catalog), self._options.limits, verdicts)
+            found = Mergeable.of(lookup, read, held_back)
             if checks:
                 found.unread_stations = checks.take_station_warnings()
             if language in self._edition_languages:
@@ -238,7 +256,7 @@ def _rejected_fallbacks(
 
 def _pseudo_lookup(texts: Iterable[Text]) -> Lookup:
     translations = {text: pseudo_translate(text.source) for text in texts if text.is_translatable}
-    return Lookup(Catalog("", PSEUDO_LANGUAGE), approved=translations)
+    return Lookup(CatalogIndex(Catalog("", PSEUDO_LANGUAGE)), approved=translations)
 
 
 def _plan_language(

@@ -2,29 +2,22 @@
 
 import functools
 from collections.abc import Sequence
-from pathlib import Path
 
 from ...catalogs.catalog import Catalog
 from ...checks.finding import CheckSettings
 from ...diagnostics import Diagnostic
 from ...linguistics.terms import Terms
-from ...model import Text, is_station_name
-from ...po.folder import Folder
-from ...storage.source import Source
+from ...model import Text
 from .glossaries import Glossaries
-from .options import DocumentOptions
-from .reading import read_with_catalogs
+from .open_folder import OpenFolder
 
 
 class SettingsForChecks:
-    def __init__(self, options: DocumentOptions, folder: Folder, texts: Sequence[Text] | None = None) -> None:
-        """Prepare for one folder. `texts` are the document's, if the command has read it."""
-        self._options, self._folder, self.glossaries = options, folder, Glossaries(options, folder)
-        self._project = options.run.stations
-        self._stations_in_document = functools.cache(lambda: _stations_among(self._texts_of_the_document()))
-        if texts is not None:
-            stations = _stations_among(texts)
-            self._stations_in_document = functools.cache(lambda: stations)
+    def __init__(self, opened: OpenFolder, stations: Sequence[Text] | None = None) -> None:
+        """Prepare for one folder. `stations` are those of its documents, if the command has read them."""
+        self._opened, self.glossaries = opened, Glossaries(opened.options, opened.folder)
+        self._project = opened.options.run.stations
+        self._stations = functools.cache(lambda: self._left_out_stations() if stations is None else stations)
 
     def for_catalog(self, catalog: Catalog) -> CheckSettings:
         return self._with_terms(catalog, self.glossaries.terms_for(catalog))
@@ -34,16 +27,13 @@ class SettingsForChecks:
         return self._with_terms(catalog, Terms())
 
     def _with_terms(self, catalog: Catalog, terms: Terms) -> CheckSettings:
-        stations = self._project.index_for(catalog, self._folder, self._stations_in_document)
-        return CheckSettings(catalog.language, self._options.limits, terms, stations)
+        stations = self._project.index_for(catalog, self._opened.folder, self._stations)
+        return CheckSettings(catalog.language, self._opened.options.limits, terms, stations)
 
-    def _texts_of_the_document(self) -> Sequence[Text]:
-        """Read the document, but only if a choice of texts may have kept its stations out of the catalogs."""
-        options, path = self._options, self._options.document
-        if not options.selection.selectors or not isinstance(path, str) or not Path(path).is_file():
-            return ()
-        with Source(path) as source:
-            return read_with_catalogs(source, self._folder, options).texts
+    def _left_out_stations(self) -> list[Text]:
+        """Read a document only if its choice of texts may have kept its stations out of the catalogs."""
+        documents = self._opened.options.documents
+        return self._opened.stations_in(own for own in documents if own.selection.selectors and own.is_a_file)
 
     def share_stations_of(self, catalog: Catalog) -> None:
         """Let the checks see a catalog as it is in memory, and not as it is in its file."""
@@ -56,7 +46,3 @@ class SettingsForChecks:
     def take_station_warnings(self) -> list[Diagnostic]:
         """Name the other files whose stations could not be read, since this was last asked."""
         return self._project.take_warnings()
-
-
-def _stations_among(texts: Sequence[Text]) -> list[Text]:
-    return [text for text in texts if is_station_name(text.key, text.source, text.context)]

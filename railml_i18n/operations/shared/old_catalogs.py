@@ -13,7 +13,7 @@ from ...po.folder import Folder
 from ...po.reader import read_with_edits
 from ...storage.files import StrPath, os_errors
 from ...storage.revisions import copy_from_revision
-from .options import DocumentOptions
+from .options import FolderOptions
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +37,7 @@ class OldCatalogs:
 
 
 @contextlib.contextmanager
-def old_catalogs(old: StrPath, options: DocumentOptions, project: Sequence[DocumentOptions]) -> Iterator[OldCatalogs]:
+def old_catalogs(old: StrPath, options: FolderOptions, project: Sequence[FolderOptions]) -> Iterator[OldCatalogs]:
     """Open the older catalogs of one of a project's documents."""
     if os.fspath(old) and Path(old).is_dir():
         folder = _folder_in(Path(old), options, project)
@@ -48,13 +48,13 @@ def old_catalogs(old: StrPath, options: DocumentOptions, project: Sequence[Docum
         yield OldCatalogs(Folder(copy), f"{old}:{options.folder_name}")
 
 
-def _folder_in(old: Path, options: DocumentOptions, project: Sequence[DocumentOptions]) -> Folder:
+def _folder_in(old: Path, options: FolderOptions, project: Sequence[FolderOptions]) -> Folder:
     """Find a document's older catalogs.
 
     `old` may be a copy of the folder of catalogs, of the one that holds all of the project's, or of the project.
     """
 
-    def candidates(document: DocumentOptions) -> list[Path]:
+    def candidates(document: FolderOptions) -> list[Path]:
         return [old / Path(document.directory).resolve().relative_to(shared), old / document.folder_name]
 
     shared = os.path.commonpath([Path(document.directory).resolve() for document in project])

@@ -66,6 +66,10 @@ class DocumentOptions:
         return self.document
 
     @property
+    def is_a_file(self) -> bool:
+        return isinstance(self.document, str | os.PathLike) and os.path.isfile(self.document)  # noqa: PTH113 - never raises
+
+    @property
     def title(self) -> str:
         """What people call the document: its file's name, or without one its folder of catalogs."""
         if isinstance(self.document, str | os.PathLike):
@@ -80,3 +84,14 @@ class DocumentOptions:
         if document is None:
             return UnusedSelectors(self.limits.selectors, self.directory)
         return UnusedSelectors(self.selection.selectors + self.limits.selectors, document)
+
+
+@dataclass(frozen=True)
+class FolderOptions(DocumentOptions):
+    """A folder of catalogs with the documents of the call that use it. The inherited fields hold for all of them."""
+
+    documents: tuple[DocumentOptions, ...] = ()
+    is_to_be_shared: bool = False
+    """Whether the configuration or the call gives it several documents. Its own files may say so too."""
+    is_complete: bool = False
+    """Whether `documents` are all that the configuration has for it."""

@@ -26,7 +26,7 @@ def find_outdated(read: Document, lookup: Lookup) -> list[Outdated]:
     found: list[Outdated] = []
     for series in read.series:
         if series.language == language:
-            found += _turned_sources(series, finder.departed, read.name)
+            found += _turned_sources(series, lookup, read.name)
         elif language in series.others:
             found += finder.outdated_in(series)
     return found
@@ -35,7 +35,7 @@ def find_outdated(read: Document, lookup: Lookup) -> list[Outdated]:
 class _Finder:
     def __init__(self, lookup: Lookup, file: str) -> None:
         self._lookup, self._language, self._file = lookup, lookup.catalog.language, file
-        self._made_for, self.departed = dict(lookup.outdated), lookup.departed()
+        self._made_for = dict(lookup.outdated)
 
     def outdated_in(self, series: Series) -> Iterator[Outdated]:
         for index, member in enumerate(series.others[self._language]):
@@ -52,7 +52,8 @@ class _Finder:
         lookup, value = self._lookup, member.values[field_index]
         if (made_for := self._made_for.get(text)) is not None:
             # Two sources may share a translation, so that of a text which the catalog has never seen may be right.
-            is_sure = without_layout(value) in self.departed or made_for == value or text not in lookup.unknown
+            has_departed = bool(lookup.departed_with(without_layout(value)))
+            is_sure = has_departed or made_for == value or text not in lookup.unknown
             warning = outdated_warning(text, self._language, made_for, self._file, is_sure)
         elif text in lookup.unapproved_in_document:
             is_sure = lookup.unapproved_in_document[text]
@@ -65,7 +66,8 @@ class _Finder:
         """Judge a translation that has no source text beside it."""
         value = member.values[field_index]
         if value and (
-            without_layout(value) in self.departed or _has_moved_up(series, field_index, value, self._lookup)
+            self._lookup.is_only_of_other_texts(without_layout(value))
+            or _has_moved_up(series, field_index, value, self._lookup)
         ):
             message = f"{quoted(value)} ({self._language}) is outdated: its source is gone; {how_to_prune()}"
             return Outdated(
@@ -81,14 +83,14 @@ def _has_moved_up(series: Series, field_index: int, value: str, lookup: Lookup) 
     )
 
 
-def _turned_sources(series: Series, departed: dict[str, set[str]], file: str) -> Iterator[Outdated]:
+def _turned_sources(series: Series, lookup: Lookup, file: str) -> Iterator[Outdated]:
     """Yield the translations that are left without their source.
 
     Once a series' source is deleted, its translation looks like a source. That may be meant, so it stays.
     """
     for index, member in enumerate(series.sources):
         for field_index, text in enumerate(series.texts_at(index)):
-            if text and not member.is_head and text.key in departed.get(text.source, ()):
+            if text and not member.is_head and any(old.key == text.key for old in lookup.departed_with(text.source)):
                 message = (
                     f"{quoted(text.source)} ({series.language}) is outdated: it translates a text that is gone; "
                     "delete it from the document, or its obsolete entry if it is now the source"

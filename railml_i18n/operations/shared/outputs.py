@@ -2,10 +2,12 @@
 
 import io
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from ...diagnostics import RailmlI18nError
 from ...storage.files import is_same_file
+from .options import FolderOptions
 
 
 def refuse_overwriting(output: object, document: object = None) -> None:
@@ -21,3 +23,10 @@ def refuse_overwriting(output: object, document: object = None) -> None:
     if is_document or target.suffix.lower() in (".po", ".pot"):
         what = "the document" if is_document else "a catalog"
         raise RailmlI18nError("usage", f"this is the name of {what}; choose another output", os.fspath(output))
+
+
+def refuse_overwriting_documents(output: object, folders: Iterable[FolderOptions]) -> None:
+    refuse_overwriting(output)
+    for folder in folders:
+        for options in folder.documents:
+            refuse_overwriting(output, options.document)

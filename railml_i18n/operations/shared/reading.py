@@ -7,37 +7,47 @@ from ...catalogs.checksums import checksum_of
 from ...diagnostics import Diagnostic, quoted
 from ...document.codes import find_codes
 from ...document.pairing import InCatalog
-from ...document.reader import Document, LanguageOptions, read_document
+from ...document.reader import Document, read_document
 from ...model import Key
 from ...po import header
 from ...po.folder import Folder
 from ...po.reader import read_with_edits, remembered_choices
 from ...storage.source import Source
 from ...workers import cores_for
-from .options import DocumentOptions
+from .options import DocumentOptions, FolderOptions
 
 
-def read_with_catalogs(source: Source, folder: Folder, options: DocumentOptions) -> Document:
-    """Read a document, with the source language that the folder remembers if none is named."""
-    languages = options.language_options
-    if not languages.source:
-        languages = languages.with_source(remembered_choices(folder).named_source)
-    knowledge = _CatalogKnowledge(folder, languages)
-    cores = cores_for(source.size, options.run.jobs)
-    read = read_document(source, languages, knowledge.was_source, options.run.progress, knowledge.in_catalog, cores)
-    read.diagnostics += knowledge.sign_of_an_edition(read)
-    if options.skip_codes:
-        for text in find_codes(read.texts):
-            text.mark_as_code()
-    knowledge.forget()
-    return read
+class DocumentReader:
+    """Reads the documents of one folder. What it learns from the catalogs serves them all."""
+
+    def __init__(self, options: FolderOptions, folder: Folder) -> None:
+        remembered = remembered_choices(folder)
+        self.is_shared = options.is_to_be_shared or remembered.keys == "shared"
+        self._named_source = None if self.is_shared else remembered.named_source
+        self._knowledge, self._serves_several = _CatalogKnowledge(folder), len(options.documents) > 1
+
+    def read(self, source: Source, options: DocumentOptions) -> Document:
+        """Read a document, with the source language that the folder remembers if none is named."""
+        languages, knowledge = options.language_options, self._knowledge
+        if not languages.source:
+            languages = languages.with_source(self._named_source)
+        was_source = functools.partial(knowledge.was_source, languages.source)
+        cores = cores_for(source.size, options.run.jobs)
+        read = read_document(source, languages, was_source, options.run.progress, knowledge.in_catalog, cores)
+        read.diagnostics += knowledge.sign_of_an_edition(read)
+        if options.skip_codes:
+            for text in find_codes(read.texts):
+                text.mark_as_code()
+        if not self._serves_several:
+            knowledge.forget()
+        return read
 
 
 class _CatalogKnowledge:
     """What only the catalogs know of a document. Each is read only if a question comes up."""
 
-    def __init__(self, folder: Folder, options: LanguageOptions) -> None:
-        self._folder, self._options = folder, options
+    def __init__(self, folder: Folder) -> None:
+        self._folder = folder
         self._by_source = functools.cache(self._read)
         self._directions = functools.cache(self._read_directions)
         self._catalog = functools.cache(self._read_catalog)
@@ -56,9 +66,9 @@ class _CatalogKnowledge:
             found.setdefault(entry.source, []).append(entry)
         return found
 
-    def _read_directions(self, language: str) -> set[tuple[str, ...]]:
+    def _read_directions(self, language: str, named_source: str | None) -> set[tuple[str, ...]]:
         catalog = self._catalog(language)
-        if header.source_language(catalog) != language and self._options.source == language:
+        if header.source_language(catalog) != language and named_source == language:
             return set()  # The user has only now said that this is the source language.
         return {
             (entry.context.language, *known)
@@ -67,18 +77,20 @@ class _CatalogKnowledge:
             for known in ((entry.key, entry.source), (entry.key, entry.translation), (entry.source, entry.translation))
         }
 
-    def was_source(self, key: str, text: str, language: str, translation: str, target: str) -> bool:
+    def was_source(
+        self, named_source: str | None, key: str, text: str, language: str, translation: str, target: str
+    ) -> bool:
         """Tell whether a catalog has translated this text into the target language.
 
         A series that exists only in Sorbian is a source. Once German is merged into it, the document alone would make
         German the source; the German catalog remembers which way the translation went.
         """
         signs = ((language, key, text), (language, key, translation), (language, text, translation))
-        return not self._directions(target).isdisjoint(signs)
+        return not self._directions(target, named_source).isdisjoint(signs)
 
     def in_catalog(self, language: str, spelled_key: str, source: str, value: str) -> InCatalog:
         key = Key(spelled_key)
-        alike = [entry for entry in self._by_source(language).get(source, ()) if entry.key.field.path == key.field.path]
+        alike = [entry for entry in self._by_source(language).get(source, ()) if _has_field_of(entry, key)]
         live = [entry for entry in alike if not entry.is_obsolete]
         renumbered = (entry for entry in alike if entry.key.path == key.path)
         shared = [entry for entry in live if entry.key.is_text_key]
@@ -106,3 +118,9 @@ class _CatalogKnowledge:
                     )
                     return [Diagnostic("warning", "edition", message, read.name, text.line, text.key)]
         return []
+
+
+def _has_field_of(entry: Entry, key: Key) -> bool:
+    """Tell whether an entry is for this field. A shared one serves every field that has its form."""
+    own = entry.key.field
+    return own.form == key.field.form if entry.key.is_shared else own.path == key.field.path

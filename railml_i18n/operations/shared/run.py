@@ -28,7 +28,7 @@ class Run:
     root: StrPath = os.curdir
     """The folder of the configuration."""
     folders: Sequence[StrPath] = ()
-    """The folders of catalogs that the run works on."""
+    """The folder of catalogs of each document that the run works on."""
     other_folders: Sequence[StrPath] = ()
     """Those that only give their stations. A caller may also name lists here."""
     memories: Sequence[StrPath] = ()

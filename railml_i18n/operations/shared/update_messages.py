@@ -1,9 +1,10 @@
 """What `extract` tells the user about the translations of one catalog."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ...catalogs.catalog import Catalog, Entry
 from ...catalogs.changes import describe_changes
+from ...catalogs.queries.indexes import CatalogIndex, DocumentTexts
 from ...catalogs.queries.lookup import look_up, outdated_warning
 from ...catalogs.update.run import Update
 from ...diagnostics import Diagnostic, option, quoted
@@ -11,15 +12,20 @@ from ...model import Text, without_layout
 from ...selection import Selection
 
 
-def remarks_on(result: Update, catalog: Catalog, wanted: Mapping[Entry, Text], document: str) -> Iterator[Diagnostic]:
-    """Name what an update has changed, what it has left for review, and who disagrees with the catalog."""
+def remarks_on(result: Update, catalog: Catalog, use_of: Callable[[Entry], tuple[Text, str]]) -> Iterator[Diagnostic]:
+    """Name what an update has changed, what it has left for review, and who disagrees with the catalog.
+
+    `use_of` gives for a wanted entry a text that it is for, and the name of the document that has it.
+    """
     language = catalog.language
     yield from describe_changes(result.changes, catalog.file)
     for entry, made_for in result.outdated:
-        yield outdated_warning(wanted[entry], language, made_for, document)
+        text, document = use_of(entry)
+        yield outdated_warning(text, language, made_for, document)
     for entry, reason in result.for_review:
+        text, document = use_of(entry)
         message = f"the translation ({language}) of {quoted(entry.source)} is fuzzy, because {reason}"
-        yield Diagnostic("note", "fuzzy", message, document, wanted[entry].line, entry.key)
+        yield Diagnostic("note", "fuzzy", message, document, text.line, entry.key)
     yield from _contradictions(result, catalog)
 
 
@@ -41,15 +47,19 @@ def overruled_in_document(texts: Sequence[Text], catalog: Catalog, document: str
     language, named = catalog.language, set()
     if not any(language in text.translations for text in texts):
         return
-    for text, approved in look_up(texts, catalog, Selection()).approved.items():
+    for text, approved in look_up(DocumentTexts(texts, Selection()), CatalogIndex(catalog)).approved.items():
         own = text.translations.get(language, approved)
         if own not in (approved, without_layout(approved)) and (text.source, own, approved) not in named:
             named.add((text.source, own, approved))
-            message = (
-                f"the document has {quoted(own)} ({language}) for {quoted(text.source)}, but the catalog's "
-                f"{quoted(approved)} stays, and merge will write it"
-            )
-            yield Diagnostic("note", "catalog-wins", message, document, text.line, text.key)
+            yield catalog_wins(text, language, own, approved, document)
+
+
+def catalog_wins(text: Text, language: str, own: str, approved: str, document: str) -> Diagnostic:
+    message = (
+        f"the document has {quoted(own)} ({language}) for {quoted(text.source)}, but the catalog's "
+        f"{quoted(approved)} stays, and merge will write it"
+    )
+    return Diagnostic("note", "catalog-wins", message, document, text.line, text.key)
 
 
 def lost_notes_warning(files: Sequence[str]) -> list[Diagnostic]:

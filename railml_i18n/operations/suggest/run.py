@@ -15,11 +15,10 @@ from ...model import UNDETERMINED, Progress, Text
 from ...po import header
 from ...po.folder import Folder, target_languages
 from ...po.reader import read_with_edits
-from ...storage.source import Source
 from ...storage.writing import Journal, Transaction
 from ..shared.check_settings import SettingsForChecks
-from ..shared.options import DocumentOptions
-from ..shared.reading import read_with_catalogs
+from ..shared.open_folder import OpenFolder
+from ..shared.options import FolderOptions
 from ..shared.run import one_at_a_time
 from . import sending
 from .drafting import CatalogDrafts, open_entries
@@ -62,7 +61,7 @@ class EngineChoice(NamedTuple):
 
 
 def suggest_with(
-    documents: Sequence[tuple[DocumentOptions, EngineChoice | None]],
+    documents: Sequence[tuple[FolderOptions, EngineChoice | None]],
     max_characters: int | None,
     dry_run: bool,
     announce: Callable[[Diagnostic], None] | None,
@@ -91,7 +90,7 @@ def suggest_with(
 
 
 def _draft(
-    documents: Sequence[tuple[DocumentOptions, EngineChoice | None]], max_characters: int | None, drafting: "_Drafting"
+    documents: Sequence[tuple[FolderOptions, EngineChoice | None]], max_characters: int | None, drafting: "_Drafting"
 ) -> SuggestResult:
     for options, choice in documents:
         drafting.draft_from_patterns(options, choice)
@@ -135,13 +134,16 @@ class _Drafting:
     def catalogs(self) -> list[CatalogDrafts]:
         return [drafts for catalogs in self._folders.values() for drafts in catalogs]
 
-    def draft_from_patterns(self, options: DocumentOptions, choice: EngineChoice | None) -> None:
-        folder = Folder(options.directory)
+    def draft_from_patterns(self, options: FolderOptions, choice: EngineChoice | None) -> None:
+        opened = OpenFolder(options)
+        folder = opened.folder
         self.diagnostics += folder.diagnostics
         paths = folder.require(target_languages(options.languages, self.diagnostics))
         engine = self._engine_for(choice, len(paths)) if choice else None
-        texts = _texts_of(options, folder) if self._reads_documents or engine else None
-        settings, unused = SettingsForChecks(options, folder, texts), options.unused_selectors()
+        settings, unused = (
+            SettingsForChecks(opened, self._stations_in(opened, bool(engine))),
+            options.unused_selectors(),
+        )
         catalogs = [read_with_edits(path, language) for language, path in paths.items()]
         memories = _read_memories(options, catalogs, self.diagnostics)
         for catalog in catalogs:
@@ -153,6 +155,12 @@ class _Drafting:
             if engine:
                 self.with_an_engine.append((drafts, engine))
         self.diagnostics += [*settings.remarks(), *unused.warnings()]
+
+    def _stations_in(self, opened: OpenFolder, has_an_engine: bool) -> list[Text] | None:
+        documents = opened.options.documents
+        if self._reads_documents:
+            return opened.stations_in(documents)
+        return opened.stations_in(options for options in documents if options.is_a_file) if has_an_engine else None
 
     def _engine_for(self, choice: EngineChoice, languages: int) -> ChosenEngine:
         if choice not in self._engines:
@@ -190,15 +198,8 @@ class _Drafting:
                     drafts.save(transaction)
 
 
-def _texts_of(options: DocumentOptions, folder: Folder) -> Sequence[Text] | None:
-    if options.document is None:
-        return None
-    with Source(options.document) as source:
-        return read_with_catalogs(source, folder, options).texts
-
-
 def _read_memories(
-    options: DocumentOptions, catalogs: Sequence[Catalog], diagnostics: list[Diagnostic]
+    options: FolderOptions, catalogs: Sequence[Catalog], diagnostics: list[Diagnostic]
 ) -> dict[str, Memory]:
     entries = [group[0] for catalog in catalogs for group in open_entries(catalog).values()] if options.memory else []
     if not entries:

@@ -1,0 +1,53 @@
+"""A folder of catalogs while a command holds its documents against it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from ...catalogs.queries.indexes import CatalogIndex
+from ...model import Text, is_station_name
+from ...po.folder import Folder
+from ...po.reader import read_with_edits
+from ...storage.source import Source
+from ...workers import workers_for
+from .options import DocumentOptions, FolderOptions
+from .reading import DocumentReader
+from .run import one_at_a_time
+
+
+class OpenFolder:
+    """For one document, a catalog is dropped before the next is read. For several, each is read once and kept."""
+
+    def __init__(self, options: FolderOptions, allow_forbidden: bool = False) -> None:
+        self.options, self.folder = options, Folder(options.directory)
+        self.reader = DocumentReader(options, self.folder)
+        self.keeps_catalogs = len(options.documents) > 1
+        self._allow_forbidden = allow_forbidden
+        self._kept: dict[str, CatalogIndex] = {}
+
+    def index_of(self, language: str) -> CatalogIndex:
+        if (index := self._kept.get(language)) is None:
+            path = self.folder.paths[language]
+            index = CatalogIndex(read_with_edits(path, language, allow_forbidden=self._allow_forbidden))
+            if self.keeps_catalogs:
+                self._kept[language] = index
+        return index
+
+    def workers_for(self, catalogs: Mapping[str, Path], needs_stations: bool) -> int:
+        """Return how many workers are to share these catalogs. What a worker has read cannot be kept."""
+        workers = 0 if self.keeps_catalogs else workers_for(catalogs.values(), self.options.run.jobs)
+        if workers and needs_stations:
+            self.options.run.stations.index_before_forking(catalogs)
+        return workers
+
+    def stations_in(self, documents: Iterable[DocumentOptions]) -> list[Text]:
+        """Read these documents for the names of their stations."""
+        return distinct_stations(text for document in one_at_a_time(documents) for text in self._texts_of(document))
+
+    def _texts_of(self, document: DocumentOptions) -> Iterator[Text]:
+        with Source(document.required_document) as source:
+            yield from self.reader.read(source, document).texts
+
+
+def distinct_stations(texts: Iterable[Text]) -> list[Text]:
+    names = (text for text in texts if is_station_name(text.key, text.source, text.context))
+    return list({(text.source, text.context.code or text.key.owner): text for text in names}.values())

@@ -1,0 +1,92 @@
+"""The files that a configuration means: the documents that a pattern finds, and the output of each."""
+
+import glob
+import os
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..config import LANGUAGE_SLOT, NAME_SLOT, Settings
+from ..diagnostics import RailmlI18nError, option
+
+
+def with_patterns_expanded(configured: Sequence[Settings]) -> list[Settings]:
+    """Put its matches in the place of each pattern. One without a match stays, for the calls that read no document.
+
+    A pattern skips the outputs, and the documents that its folder has already. Its matches keep it in `pattern`.
+    """
+    configured = [replace(own, pattern=None) if own.pattern and own.is_there else own for own in configured]
+    taken = {(os.path.realpath(own.document or ""), own.directory) for own in configured if _is_one_file(own)}
+    outputs = [_as_expression(output) for output in {own.output for own in configured} if isinstance(output, str)]
+    documents: list[Settings] = []
+    for settings in configured:
+        if settings.pattern is None:
+            documents.append(settings)
+            continue
+        # Path.glob takes no absolute pattern, and finds hidden files.
+        paths = filter(os.path.isfile, sorted(glob.glob(settings.pattern, recursive=True)))  # noqa: PTH207
+        matches = [own for path in paths if not _is_an_output(own := replace(settings, document=path), outputs)]
+        documents += [] if matches else [settings]
+        for own in matches:
+            if (identity := (os.path.realpath(own.document or ""), own.directory)) not in taken:
+                taken.add(identity)
+                documents.append(own)
+    return documents
+
+
+def _is_one_file(settings: Settings) -> bool:
+    return settings.pattern is None and isinstance(settings.document, str)
+
+
+def _as_expression(output: str) -> re.Pattern[str]:
+    """Return an expression for every file that an output can stand for, also for documents that have left."""
+    expression = re.escape(os.path.realpath(output))
+    for slot in (NAME_SLOT, LANGUAGE_SLOT):
+        expression = expression.replace(re.escape(slot), r"[^/\\]+")
+    return re.compile(expression)
+
+
+def _is_an_output(settings: Settings, outputs: Iterable[re.Pattern[str]]) -> bool:
+    path = os.path.realpath(settings.document or "")
+    is_merged_in_place = settings.output and os.path.realpath(output_for(settings.document, settings.output)) == path
+    return not is_merged_in_place and any(output.fullmatch(path) for output in outputs)
+
+
+def refuse_patterns_without_a_match(documents: Iterable[Settings], configuration: str | None) -> None:
+    for settings in documents:
+        if settings.pattern and isinstance(settings.document, str) and not settings.is_there:
+            raise RailmlI18nError("no-document", f"no document matches {settings.document}", configuration)
+
+
+def output_for(document: object, output: str, may_be_a_folder: bool = False) -> str:
+    """Return a document's output. `{name}` stands for its name without the extension, and a folder gets its name."""
+    is_a_folder = may_be_a_folder and (output.endswith(("/", os.sep)) or os.path.isdir(output))  # noqa: PTH112
+    if not is_a_folder and NAME_SLOT not in output:
+        return output
+    if not isinstance(document, str | os.PathLike):
+        raise RailmlI18nError("usage", f"the document has no name, so name the output with {option('-o', 'output=')}")
+    name = Path(document).name
+    output = output.replace(NAME_SLOT, Path(name.removesuffix(".gz")).stem)
+    if is_a_folder and os.path.realpath(output := str(Path(output, name))) == os.path.realpath(document):
+        message = f"this folder has the document itself; to replace it, use {option('--in-place', 'in_place=True')}"
+        raise RailmlI18nError("usage", message, output)
+    return output
+
+
+def refuse_clashes(jobs: Iterable[tuple[object, object]], may_be_chained: bool) -> None:
+    """Refuse two documents with one output. Unless `may_be_chained`, also an output that is another one's input."""
+    pairs = [(_real(document), _real(output), output) for document, output in jobs]
+    inputs, written = {document for document, _, _ in pairs}, dict[str, str | None]()
+    for document, real_output, output in pairs:
+        if real_output is None or real_output == document:
+            continue
+        if written.setdefault(real_output, document) != document:
+            message = f"two documents have this output; give each its own, such as one with {NAME_SLOT} in it"
+            raise RailmlI18nError("usage", message, str(output))
+        if real_output in inputs and not may_be_chained:
+            raise RailmlI18nError("usage", "this is the output of one document, and the input of another", str(output))
+
+
+def _real(path: object) -> str | None:
+    return os.path.realpath(path) if isinstance(path, str | os.PathLike) else None
