@@ -79,9 +79,9 @@ def test_the_catalogs_remember_without_their_template_and_a_newer_format_is_name
     Path("locales/railml.pot").unlink()
     assert [each.changed for each in extract(document).catalogs] == [False]
     Path("locales/fr.po").write_text(
-        Path("locales/fr.po").read_text("utf-8").replace("Format: 3", "Format: 4"), "utf-8"
+        Path("locales/fr.po").read_text("utf-8").replace("Format: 3", "Format: 5"), "utf-8"
     )
-    assert 'format "4"' in refusal(merge, document).message
+    assert 'format "5"' in refusal(merge, document).message
 
 
 def test_another_order_of_the_same_texts_changes_no_byte():

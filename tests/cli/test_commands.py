@@ -54,7 +54,7 @@ def test_a_failed_check_exits_1_and_writes_nothing(example, command):
         (["merge", "doc.xml"], "-o OUT, --in-place or --dry-run"),
         (["merge", "doc.xml", "-o", "x", "--in-place"], "exclude each other"),
         (["merge", "doc.xml", "-o", "x", "-l", "pl"], "extract -l pl"),
-        (["merge", "doc.xml", "-o", "locales"], "locales: error: cannot write"),
+        (["merge", "doc.xml", "-o", "doc.xml/out.xml"], "out.xml: error: cannot write"),
         (["merge", "-", "--in-place"], "needs the path"),
         (["status", "-d", "absent"], "run extract first"),
         (["export", "-l", "fr", "-o", "fr.doc"], "FILE.xlsx"),

@@ -54,7 +54,6 @@ def test_it_asks_on_a_terminal_and_nowhere_else():
     assert (configuration()["source-language"], configuration()["languages"]) == ("de", ["fr", "it"])
 
 
-@posix
 @pytest.mark.parametrize(("answer", "is_shared"), [(b"\n", True), (b"n\n", False)])
 def test_on_a_terminal_it_offers_one_folder_as_the_default(answer, is_shared):
     for name in ("a.xml", "b.xml"):

@@ -103,7 +103,7 @@ def test_every_form_of_fuzzy_keeps_a_text_out(flags):
         (po(f"# see C:\\\n#, fuzzy\n{ENTRY}"), 6, "backslash"),
         (po().encode("mac-roman"), 8, "0x8F"),
         (po().encode() + b"# \xe9\n", 9, "0xE9"),
-        (po().replace("Language: fr", "X-Railml-I18n-Format: 4"), 3, "newer"),
+        (po().replace("Language: fr", "X-Railml-I18n-Format: 5"), 3, "newer"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
 )
