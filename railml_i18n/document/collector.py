@@ -16,13 +16,13 @@ _XINCLUDE = "http://www.w3.org/2001/XInclude"
 class Collector:
     """Each method is called at the start tag of the element in a place, and `leave` at its end tag."""
 
-    def __init__(self, parser: Parser) -> None:
+    def __init__(self, parser: Parser, with_all_uses: bool) -> None:
         self.found = Scan()
         self.ids: dict[str, int] = {}
         self.stops_at = -1
         self._parser = parser
         self._paths: dict[str, int] = {}
-        self._references = References(self.found, parser)
+        self._references = References(self.found, parser, with_all_uses)
         self._reading: Member | tuple[int, int] | None = None
         """Whose content is being collected: a text's, or that of the `dc:language` at a position and line."""
         self._content: list[str] = []

@@ -75,8 +75,10 @@ def read_document(
     progress: Progress | None = None,
     known: AskCatalog | None = None,
     cores: int = 1,
+    with_all_uses: bool = False,
 ) -> Document:
-    found = scan(source, progress, cores)
+    """Read a document. Unless `with_all_uses`, a notice's context names only the first few places that use it."""
+    found = scan(source, progress, cores, with_all_uses)
     for version, line in found.versions.items():
         if version[:1] in ("0", "1"):
             raise RailmlI18nError("not-railml", f"railML {version} is not supported, only 2 and 3", source.name, line)

@@ -13,8 +13,9 @@ _USERS = {
 
 
 class References:
-    def __init__(self, found: Scan, parser: Parser) -> None:
+    def __init__(self, found: Scan, parser: Parser, with_all_uses: bool) -> None:
         self._found, self._parser = found, parser
+        self._most_uses = None if with_all_uses else _USES_SHOWN
         self._count = 0
         self.period: tuple[Owner | None, str] = (None, "")
         """The latest train with an operating period, which holds for its references that name none."""
@@ -27,7 +28,7 @@ class References:
         reference.count += 1
         reference.users.add(_USERS.get(place.parent.local) or _user_further_up(place))
         self._count += 1
-        if len(reference.uses) == _USES_SHOWN:
+        if len(reference.uses) == self._most_uses:
             return
         user, above = place.parent.anchor(), place.parent.upwards()
         period = place.attributes.get("operatingPeriodRef") or (self.period[1] if self.period[0] is user else "")

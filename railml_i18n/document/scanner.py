@@ -22,14 +22,14 @@ _PLACES_KEPT = 50_000
 """Far more paths than railML has. Made-up documents can have millions, which then cost time and no memory."""
 
 
-def scan(source: Source, progress: Progress | None = None, cores: int = 1) -> Scan:
+def scan(source: Source, progress: Progress | None = None, cores: int = 1, with_all_uses: bool = False) -> Scan:
     if cores > 1 and not isinstance(source.utf8, io.BytesIO):
         # A fault in a list that was skipped may show only later, so the scan below finds out what to report.
         with contextlib.suppress(RailmlI18nError, OSError):
             if has_many_stops(source):
-                return _scan_with_a_worker(source, progress)
+                return _scan_with_a_worker(source, progress, with_all_uses)
     try:
-        return _Scanner(source, skips_stops=False).run(progress)
+        return _Scanner(source, with_all_uses, skips_stops=False).run(progress)
     except RailmlI18nError as error:
         if error.diagnostic.code == "malformed-xml":
             source.check_unchanged()
@@ -37,7 +37,7 @@ def scan(source: Source, progress: Progress | None = None, cores: int = 1) -> Sc
         raise
 
 
-def _scan_with_a_worker(source: Source, progress: Progress | None) -> Scan:
+def _scan_with_a_worker(source: Source, progress: Progress | None, with_all_uses: bool) -> Scan:
     """Skip the lists of stops, while a worker checks that the whole document is well-formed."""
     assert sys.platform == "linux"
     descriptor = source.utf8.fileno()
@@ -50,7 +50,7 @@ def _scan_with_a_worker(source: Source, progress: Progress | None) -> Scan:
                 parser.check_pending()
 
     with in_workers(check_well_formedness, [source.name], workers=1) as verdicts:
-        found = _Scanner(source, skips_stops=True).run(progress)
+        found = _Scanner(source, with_all_uses, skips_stops=True).run(progress)
         next(verdicts)
     return found
 
@@ -58,14 +58,14 @@ def _scan_with_a_worker(source: Source, progress: Progress | None) -> Scan:
 class _Scanner:
     """Follows where an element stands, and hands those that matter to the collector."""
 
-    def __init__(self, source: Source, skips_stops: bool) -> None:
+    def __init__(self, source: Source, with_all_uses: bool, skips_stops: bool) -> None:
         self.source, self.skips_stops = source, skips_stops
         self.parser = Parser(source.name, source.lines_before, source.start)
         self.expat = self.parser.expat
         self.expat.namespace_prefixes = True
         self.root = ("", 1)
         self.room = _PLACES_KEPT
-        self.collector = Collector(self.parser)
+        self.collector = Collector(self.parser, with_all_uses)
         self.found = self.collector.found
         self.handlers = self.make_handlers()
 

@@ -65,6 +65,7 @@ class _Importer:
         self.counted_as_unchanged: set[Entry] = set()
         self.edit_checksums: dict[str, str] = {}
         self.reason_against_typed_texts = ""
+        self.namesakes: set[Row] = set()
         self.result = Applied()
 
     def run(self, rows: Sequence[Row]) -> Applied:
@@ -73,6 +74,7 @@ class _Importer:
         # just as an old catalog is to a new export.
         returned = {self.exported_entry_of(row): row for row in self.usable_rows(rows)}
         self.edit_checksums = self.edit_checksums_of(returned)
+        self.namesakes = _rows_of_namesakes(returned) if self.catalog.is_shared else set()
         found, ambiguous = self.entries_for(returned)
         self.served = set(found.values())
         decisions = {
@@ -146,6 +148,8 @@ class _Importer:
             imported = imported._replace(translation=row.struck_text)
         if imported.says_nothing:
             return imported
+        if row in self.namesakes and not (imported.fuzzy_reason or reason_against):
+            reason_against = "it is for one of several stations of this name, which a shared folder cannot tell apart"
         was_fuzzy = imported.exported.status == "fuzzy" and entry.is_fuzzy
         is_retouched = was_fuzzy and imported.is_typed and _plain(imported.translation) == _plain(entry.translation)
         if is_retouched and not imported.is_confirmed and not self.approve_drafts:
@@ -387,6 +391,15 @@ class _Importer:
 
     def report(self, severity: Severity, code: str, row: Row, message: str) -> None:
         self.result.diagnostics.append(Diagnostic(severity, code, message, self.file, row.number, row.key or None))
+
+
+def _rows_of_namesakes(returned: dict[Entry, Row]) -> set[Row]:
+    """Return the rows of stations without a code that only their ids told apart, in the folder that they are from."""
+    by_name: dict[tuple[str, str], list[Row]] = {}
+    for entry, row in returned.items():
+        if entry.is_station and not entry.context.code and row.stamp and not row.key.is_text_key:
+            by_name.setdefault((row.stamp.folder_digest, row.source), []).append(row)
+    return {row for rows in by_name.values() if len({row.key.owner for row in rows}) > 1 for row in rows}
 
 
 def _one_line(text: str) -> str:

@@ -126,3 +126,8 @@ def target_languages(spellings: Iterable[str], diagnostics: list[Diagnostic]) ->
         )
     diagnostics += filter(None, map(tag_warning, tags))
     return tags
+
+
+def how_to_adopt(*directories: object) -> str:
+    flags = " ".join(f"--adopt {directory}" for directory in directories)
+    return option(f"extract {flags}", f"Project.extract(adopt={list(map(str, directories))})")

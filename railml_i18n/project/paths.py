@@ -26,7 +26,13 @@ def with_patterns_expanded(configured: Sequence[Settings]) -> list[Settings]:
             continue
         # Path.glob takes no absolute pattern, and finds hidden files.
         paths = filter(os.path.isfile, sorted(glob.glob(settings.pattern, recursive=True)))  # noqa: PTH207
-        matches = [own for path in paths if not _is_an_output(own := replace(settings, document=path), outputs)]
+        found = [replace(settings, document=path) for path in paths]
+        matches = [
+            own
+            for own in found
+            if not any(output.fullmatch(os.path.realpath(own.document or "")) for output in outputs)
+        ]
+        matches = found if _is_merged_in_place(settings) else matches
         documents += [] if matches else [settings]
         for own in matches:
             if (identity := (os.path.realpath(own.document or ""), own.directory)) not in taken:
@@ -47,10 +53,9 @@ def _as_expression(output: str) -> re.Pattern[str]:
     return re.compile(expression)
 
 
-def _is_an_output(settings: Settings, outputs: Iterable[re.Pattern[str]]) -> bool:
-    path = os.path.realpath(settings.document or "")
-    is_merged_in_place = settings.output and os.path.realpath(output_for(settings.document, settings.output)) == path
-    return not is_merged_in_place and any(output.fullmatch(path) for output in outputs)
+def _is_merged_in_place(settings: Settings) -> bool:
+    """Tell whether a pattern such as `in/*.xml` has the output `in/{name}.xml`."""
+    return isinstance(settings.output, str) and settings.output.replace(NAME_SLOT, "*") == settings.document
 
 
 def refuse_patterns_without_a_match(documents: Iterable[Settings], configuration: str | None) -> None:

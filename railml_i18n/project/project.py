@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Literal, NamedTuple, Self, Unpack
@@ -16,7 +16,7 @@ from ..storage.source import DocumentInput
 from ..storage.writing import Journal
 from .overrides import Overrides
 from .paths import with_patterns_expanded
-from .scope import Call, Documents, Scope, no_destination
+from .scope import Call, Documents, Scope, as_path, no_destination
 
 if TYPE_CHECKING:  # Each command starts faster for importing only its own operation.
     from ..operations.accept import AcceptResult
@@ -81,7 +81,7 @@ class Project:
         *,
         check: bool = False,
         list_changes: bool = False,
-        adopt: StrPath | Iterable[StrPath] = (),
+        adopt: StrPath | Sequence[StrPath] = (),
         **overrides: Unpack[Overrides],
     ) -> "ExtractResult":
         """Create or update the catalogs. With `check`, only tell in `changed` whether they are out of date.
@@ -90,7 +90,7 @@ class Project:
         """
         from .extracting import extract_all
 
-        adopted = [adopt] if isinstance(adopt, str | os.PathLike) else list(adopt)
+        adopted = [as_path(path, "adopted folder") for path in (adopt if isinstance(adopt, list | tuple) else [adopt])]
         with self._scope(Call(document, directory, overrides, needs_documents=True)) as scope:
             return extract_all(scope, adopted, check, list_changes)
 

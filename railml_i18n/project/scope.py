@@ -39,9 +39,10 @@ class Scope:
     def __init__(self, configuration: Configuration, call: Call, journal: Journal, jobs: int | None) -> None:
         self.configuration, self.given = configuration, given_in(call.overrides)
         progress, stations_from = self.given.pop("progress", None), self.given.pop("stations_from", ())
-        if call.directory is not None:
-            self.given["directory"] = _path(call.directory, "directory")
         self._configured, self.are_documents_named = Configured(configuration), call.documents is not None
+        if call.directory is not None:
+            call = call._replace(directory=self._folder_meant(as_path(call.directory, "directory")))
+            self.given["directory"] = call.directory
         chosen = [overridden(settings, self.given) for settings in self._chosen(call)]
         self.settings = list(by_folder(chosen).values())
         is_elsewhere = call.directory and call.exchanges_rows
@@ -60,6 +61,13 @@ class Scope:
         self.folders = [self._folder_of(documents) for documents in self.settings]
         if call.needs_documents:
             self._refuse_missing_documents_and_clashes(chosen)
+
+    def _folder_meant(self, directory: str) -> str:
+        """Return a folder as it was named. One that is not there may be named as the configuration names it."""
+        from_the_root = os.path.normpath(self.configuration.root / directory)
+        return (
+            from_the_root if not os.path.lexists(directory) and self._configured.in_folder(from_the_root) else directory
+        )
 
     def _chosen(self, call: Call) -> list[Settings]:
         configured = self._configured
@@ -163,7 +171,9 @@ def no_destination(preview: str) -> RailmlI18nError:
 
 def _listed(given: Documents) -> list[DocumentInput]:
     """Return the named documents, each file once."""
-    documents: list[Any] = list(given) if isinstance(given, list | tuple) and given else [given]
+    documents: list[Any] = list(given) if isinstance(given, list | tuple) else [given]
+    if not documents:
+        raise RailmlI18nError("usage", "the list of documents is empty")
     distinct: dict[object, DocumentInput] = {}
     for document in documents:
         require_input(document, "document")
@@ -173,7 +183,7 @@ def _listed(given: Documents) -> list[DocumentInput]:
     return list(distinct.values())
 
 
-def _path(given: object, what: str) -> str:
+def as_path(given: object, what: str) -> str:
     if not isinstance(given, str | os.PathLike):
         raise RailmlI18nError("usage", f"the {what} must be a path, not {type(given).__name__}")
     return str(os.fspath(given))

@@ -22,7 +22,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 from railml_i18n import Project, extract, import_translations, merge
 
 from ..exchange.sheets import FORMATS, export, mark, rows_of
-from ..support import catalog, railml, tool
+from ..support import catalog, codes, railml, tool
 
 # Two notices, and two stations of one name, each as its source and code. The first station is in an official list.
 THINGS = [("Zug fällt aus", ""), ("Speisewagen geschlossen", ""), ("Freiburg", "FRI"), ("Freiburg", "RF")]
@@ -293,9 +293,14 @@ class Team(RuleBasedStateMachine):
     @rule(place=some)
     def take_back(self, place):
         handout = self.handouts.pop(place % len(self.handouts))
-        import_translations(handout.name)
+        if "wrong-folder" in codes(import_translations(handout.name).diagnostics):
+            self.handouts.append(handout)  # All of its texts have left, and the message says to import it later.
+            return
         statements = self.act_on(*handout[1:])
         self.imported.add((handout.name, frozenset(statements)))
+        if not git("status", "--porcelain", "locales").stdout:
+            # A limit: two files that object to one text alike leave one objection, and a revert takes that out.
+            self.branch.revertible.clear()
         self.commit(statements)
 
     @precondition(lambda self: self.imported)

@@ -74,6 +74,7 @@ def test_a_project_finds_its_files_wherever_the_host_goes(railway):
     project, root = Project.load("railml-i18n.toml"), Path.cwd()
     os.chdir("locales/network")
     assert (project.root, project.documents) == (root, (root / "network.xml", root / "timetable.xml"))
+    assert len(project.status("locales/timetable").languages) == 2
     result = project.merge()
     assert [Path(part.output).resolve() for part in result.parts] == sorted((root / "build").iterdir())
 

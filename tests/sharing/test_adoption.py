@@ -8,7 +8,7 @@ import pytest
 
 from railml_i18n import Project, extract
 
-from ..support import ROOT, catalog, check_with_gettext, cli, codes, notices, railml, snapshot, translate
+from ..support import ROOT, catalog, check_with_gettext, cli, codes, notices, railml, refusal, snapshot, translate
 from .railway import BIKE, FRENCH, LIFT, QUIET, configure, in_railml_3, live, shown, start, station, type_in, write
 
 each_keys = pytest.mark.parametrize("keys", ["id", "text"])
@@ -186,3 +186,58 @@ def test_a_workbook_comes_back_where_one_of_its_folders_has_adopted_another_and_
     write(west=[BIKE])
     project.extract()
     assert [shown(name) for name in ("east", "west", "north")] == [[FRENCH[source]] for source in (LIFT, BIKE, QUIET)]
+
+
+def test_a_correction_wins_over_what_another_document_has_brought_itself():
+    document = railml(station("Sitten", "SIO", "Sierre"))
+    start(keys="id", a=document, b=document)
+    type_in({"Sitten": "Sion"}, "locales/a")
+    assert "folders-differ" in codes(adopt("a", "b").diagnostics)
+    assert shown("a") == shown("b") == ["Sion"]
+
+
+def test_a_persons_short_form_wins_over_a_copy_of_the_full_one():
+    document = railml(
+        '<annotation id="a"><text>Ersatzbus</text><text verboseness="reduced">Ersatzbus</text></annotation>'
+    )
+    project = start(keys="id", a=document, b=document)
+    (
+        translate({"a/text": "Bus de remplacement"}, folder="locales/a"),
+        translate({"a/text[reduced]": "Bus"}, folder="locales/b"),
+    )
+    project.extract()
+    adopt("a", "b")
+    assert shown("a") == ["Bus de remplacement", "Bus"]
+
+
+def test_a_conflict_is_named_when_folders_are_adopted_one_by_one():
+    project = start(keys="id", a=[LIFT], b=[LIFT])
+    act(project, "a", WRONG, f"?{WRONG}"), act(project, "b", WRONG)
+    project = configure("a", "b")
+    project.extract(adopt="locales/a")
+    assert ("folders-differ" in codes(project.extract(adopt="locales/b").diagnostics), shown("b")) == (True, [])
+
+
+@pytest.mark.parametrize("has_it_yet", [True, False])
+def test_a_late_row_for_one_of_two_namesakes_serves_no_other_document(has_it_yet):
+    other = railml(station("Au"))
+    project = start(
+        keys="id",
+        a=railml(station("Au", key="x") + station("Au", key="y") + station("Biel")),
+        b=other if has_it_yet else [LIFT],
+    )
+    project.export_catalog("fr", "out.xlsx")
+    adopt("a", "b")
+    edit_sheets({0: ("Au-SG", "translated")})
+    Project.load().import_translations("out.xlsx")
+    write(b=other)
+    Project.load().extract()
+    assert (shown("b"), "Au-SG" in Path("locales/fr.po").read_text("utf-8")) == ([], True)
+
+
+def test_id_keys_serve_no_second_document_before_the_adoption():
+    start(a=railml(station("Au")))
+    type_in({"Au": "Au-SG"})
+    write(b=railml(station("Au")))
+    project = configure("a", "b")
+    assert codes(refusal(call) for call in (project.extract, project.merge, project.check)) == ["id-keys"] * 3

@@ -8,7 +8,7 @@ import pytest
 
 from railml_i18n import Project, accept, check, extract, merge
 
-from ..support import catalog, check_with_gettext, cli, codes, notices, railml, refusal, run, snapshot
+from ..support import catalog, check_with_gettext, cli, codes, notices, railml, refusal, run, snapshot, translate
 from .railway import (
     BIKE,
     FRENCH,
@@ -74,6 +74,25 @@ def test_a_text_whose_language_is_not_stated_takes_the_entry_of_the_only_languag
     type_in(FRENCH)
     cli("extract", "a.xml")
     assert (len(live()), french_in(merge(untagged).data)) == (1, [FRENCH[LIFT]])
+
+
+def test_a_text_stays_one_entry_when_a_given_document_states_its_language():
+    project = start(a=[BIKE], b=railml(f'<annotation id="a"><text>{LIFT}</text></annotation>', language=""))
+    type_in(FRENCH)
+    write(a=[BIKE, LIFT])
+    project.extract("a.xml")
+    assert ([entry.msgid for entry in catalog()], shown("b")) == ([LIFT, BIKE], [FRENCH[LIFT]])
+
+
+def test_a_rejection_holds_when_two_entries_turn_out_to_be_one_text():
+    english, untagged = (railml('<annotation id="a"><text>Bar</text></annotation>', language=tag) for tag in ("en", ""))
+    project = start(de=["Bar"], en=english, und=untagged)
+    type_in({"Bar": "Buffet"})
+    project.extract()
+    translate(lambda entry: "?Buffet" if "language: und" in entry.comment else None)
+    write(en=[BIKE])
+    project.extract()
+    assert shown("und") == shown("de") == []
 
 
 def test_a_limit_is_each_documents_own_and_the_note_has_the_smallest():
@@ -272,6 +291,19 @@ def test_a_pattern_skips_the_outputs_and_sees_new_files():
     assert [path.name for path in project.documents] == ["east.xml", "west.xml"]
     assert project.extract().keys == "shared"
     assert [entry.msgid for entry in live()] == [LIFT, BIKE]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "output"),
+    [("**/*.xml", "build/{name}.xml"), ("*/*.xml", "build/{name}.xml"), ("in/*.xml", "in/{name}.xml")],
+)
+def test_a_pattern_takes_the_same_documents_after_a_merge(pattern, output):
+    Path("in").mkdir()
+    write(**{"in/a": [LIFT]})
+    project = with_pattern(pattern, output)
+    for _ in range(2):
+        project.extract(), project.merge()
+        assert project.documents == (Path("in/a.xml").resolve(),)
 
 
 def test_a_file_with_the_very_name_of_a_pattern_is_that_file():

@@ -99,7 +99,7 @@ def outdated_warning(text: Text, language: str, made_for: str, document: str, is
 
 
 def unapproved_warning(text: Text, language: str, document: str, is_removable: bool) -> Diagnostic:
-    advice = f"review it, or {how_to_prune()}" if is_removable else "run extract, and review it"
+    advice = f"review it, or {how_to_prune()}" if is_removable else "review its entry once extract has run"
     message = f"{quoted(text.translations[language])} ({language}) is not approved, or fails a check; {advice}"
     return Diagnostic("warning", "outdated", message, document, text.line, text.key)
 

@@ -7,7 +7,6 @@ rejection in any of them holds, and where two approve different translations, a 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...diagnostics import quoted
 from ...model import is_blank
 from ..approval.decide import OBJECTED
 from ..approval.settle import settle
@@ -25,8 +24,8 @@ _MOST_TO_SAY_FIRST = [State.DRAFTED, State.DELETED, *_BEST_EVIDENCE_FIRST, State
 
 class Joined(NamedTuple):
     entries: list[Entry]
-    withdrawn: list[tuple[Entry, str]]
-    """The entries that had an approved translation in some catalog and have none now, each with the cause."""
+    withdrawn: list[tuple[Entry, list[str]]]
+    """The entries that do not approve all that some catalog approved, each with the translations that were approved."""
 
 
 def join(own: Sequence[Entry], others: Sequence[Catalog], wanted: Sequence[Entry]) -> Joined:
@@ -44,12 +43,19 @@ def join(own: Sequence[Entry], others: Sequence[Catalog], wanted: Sequence[Entry
                 # Without notes, nothing says which text this is. It can still serve as a suggestion.
                 joined.entries.append(entry.moved_to(entry, is_obsolete=True))
     for text in texts.values():
-        entry, cause = text.as_one_entry()
+        entry, approved = text.as_one_entry()
         joined.entries.append(entry)
-        if cause:
-            joined.withdrawn.append((entry, cause))
+        if approved:
+            joined.withdrawn.append((entry, approved))
     settle(joined.entries)
     return joined
+
+
+def has_twins(entries: Sequence[Entry], wanted: Sequence[Entry]) -> bool:
+    """Tell whether two entries with somebody's work are for one text now, as when its language becomes known."""
+    index = SharedEntries(wanted)
+    places = [place for entry in entries if entry.holds_work and (place := index.find(entry))]
+    return len(set(places)) < len(places)
 
 
 class _Text:
@@ -59,20 +65,23 @@ class _Text:
         self._place = place
         self.by_catalog: dict[int, list[Entry]] = {}
 
-    def as_one_entry(self) -> tuple[Entry, str]:
-        """Return the entry, and the cause if it has lost an approval."""
+    def as_one_entry(self) -> tuple[Entry, list[str]]:
+        """Return the entry. If it does not approve all that the live entries approved, also return those texts."""
         everything = [entry for entries in self.by_catalog.values() for entry in entries]
         if list(self.by_catalog) == [0] and len(everything) == 1:
-            return everything[0], ""
+            return everything[0], []
         candidates = [entry for entry in everything if not self._is_answered(entry)]
-        entry, cause = self._chosen_from(candidates)
+        entry = self._chosen_from(candidates)
         entry.is_obsolete, entry.line = all(other.is_obsolete for other in everything), 0
         entry.add_objections(objection for other in everything for objection in other.objections)
         entry.flags = tuple(dict.fromkeys(flag for other in everything for flag in other.flags))
         comments = [*(comment for other in everything for comment in other.comments)]
         comments += (other_translation(other.translation) for other in candidates if _would_be_lost(other, entry))
         entry.comments = tuple(dict.fromkeys(comments))
-        return entry, cause
+        approved = dict.fromkeys(
+            other.translation for other in everything if other.is_approved and not other.is_obsolete
+        )
+        return entry, list(approved) if any(text != entry.translation or entry.is_fuzzy for text in approved) else []
 
     def _is_answered(self, entry: Entry) -> bool:
         """Tell whether the shared catalog has dealt with an entry's translation, as after an earlier adoption."""
@@ -97,38 +106,47 @@ class _Text:
             if summary.is_objected(translation) and (number == 0 or summary.objections_to(translation) - heard):
                 yield summary
 
-    def _chosen_from(self, candidates: Sequence[Entry]) -> tuple[Entry, str]:
+    def _chosen_from(self, candidates: Sequence[Entry]) -> Entry:
         approved = [entry for entry in candidates if entry.is_approved]
         approved = [entry for entry in approved if not entry.is_obsolete] or approved
-        objectors = {text: list(self._objectors_to(text)) for text in {entry.translation for entry in approved}}
-        # A catalog that has replaced a translation may have meant a difference. One that has only rejected it has not.
-        standing = [entry for entry in approved if all(text.live for text in objectors[entry.translation])]
-        standing.sort(key=lambda entry: (bool(objectors[entry.translation]), _rank(entry, _BEST_EVIDENCE_FIRST)))
-        translations = list(dict.fromkeys(entry.translation for entry in standing))
-        if len(translations) > 1:
-            return self._for_review(standing[0], _DIFFERENT), f"it was {' and '.join(map(quoted, translations))}"
-        if standing and not objectors[translations[0]]:
-            if self._has_namesakes():
-                return self._for_review(standing[0], _NAMESAKES), _NAMESAKES
-            return standing[0].moved_to(self._place), ""
+        standing = [entry for entry in approved if self._still_counts(entry)]
+        standing = [entry for entry in standing if entry.state is not State.COPIED] or standing  # No evidence.
+        standing.sort(key=lambda entry: (self._is_objected(entry), _rank(entry, _BEST_EVIDENCE_FIRST)))
+        if len({entry.translation for entry in standing}) > 1:
+            return self._for_review(standing[0], _DIFFERENT)
+        if standing and not self._is_objected(standing[0]):
+            return (
+                self._for_review(standing[0], _NAMESAKES)
+                if self._namesakes_differ()
+                else standing[0].moved_to(self._place)
+            )
         best = min(candidates, key=lambda entry: (_rank(entry, _MOST_TO_SAY_FIRST), not entry.is_machine_draft))
-        cause = f"{quoted(approved[0].translation)} is rejected in another folder" if approved else ""
         if best.is_approved or best.state in (State.DISPUTED, State.WAITING):
-            return self._for_review(best, OBJECTED if best.is_approved else best.fuzzy_reason), cause
-        return best.moved_to(self._place), cause
+            return self._for_review(best, OBJECTED if best.is_approved else best.fuzzy_reason)
+        return best.moved_to(self._place)
+
+    def _is_objected(self, entry: Entry) -> bool:
+        return any(True for _ in self._objectors_to(entry.translation))
+
+    def _still_counts(self, approval: Entry) -> bool:
+        """Tell whether an approval outlasts the other catalogs' objections.
+
+        As under rule 5, a person's does where they have only replaced it, because they may have meant a difference.
+        """
+        return all(other.live and approval.state is State.GIVEN for other in self._objectors_to(approval.translation))
 
     def _for_review(self, model: Entry, reason: str) -> Entry:
         entry = model.moved_to(self._place)
         entry.put(State.DRAFTED, model.translation, reason, entry.source)
         return entry
 
-    def _has_namesakes(self) -> bool:
-        """Tell whether one catalog had several stations of this name, which only their ids told apart."""
-        return any(
-            len({entry.key.owner for entry in entries if entry.is_station and not entry.is_obsolete}) > 1
-            for entries in self.by_catalog.values()
-            if not self._place.context.code
-        )
+    def _namesakes_differ(self) -> bool:
+        """Tell whether one catalog had several stations of this name without a code, and not one name for them all."""
+        for entries in self.by_catalog.values() if not self._place.context.code else ():
+            stations = [entry for entry in entries if entry.is_station and not entry.is_obsolete]
+            if len({entry.key.owner for entry in stations}) > 1 and not all(entry.is_approved for entry in stations):
+                return True
+        return False
 
 
 def _rank(entry: Entry, order: Sequence[State]) -> int:

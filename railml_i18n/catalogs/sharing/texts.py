@@ -91,26 +91,32 @@ class SharedTexts:
         of place that it was used by, and a text whose language is not stated keeps the one that it had.
         """
         earlier = [entry for entry in earlier if entry.key.is_shared and entry.context.kind]
-        self._give_languages([_as_text(entry, file) for entry in earlier] if self._unstated() else [])
+        for entry in earlier if keeps_them else ():
+            self._add(_as_text(entry, file))
+        if self._unstated():
+            self._give_languages([_as_text(entry, file) for entry in earlier])
         for entry in earlier:
-            if keeps_them:
-                self._add(_as_text(entry, file))
-            elif (users := users_in(entry.notes)) and (text := self._by_slot.get(slot_in(entry.key))):
+            if (users := users_in(entry.notes)) and (text := self._by_slot.get(slot_in(entry.key))):
                 text.context = with_users(text.context, users)
 
     def _unstated(self) -> list[SharedText]:
         return [text for text in self._by_slot.values() if text.context.language == UNDETERMINED]
 
     def _give_languages(self, earlier: list[SharedText]) -> None:
-        """Join each text whose language is not stated with the same text in a language, if there is just one."""
-        stated = {slot_in(text.key): text for text in earlier} | self._by_slot
-        languages = {text.context.language for text in stated.values()} - {UNDETERMINED}
+        """Join each text whose language is not stated with the same text in a language, if there is just one.
+
+        The `earlier` texts count only where the documents have no such text, for the next run will not know them.
+        """
+        before = {slot_in(text.key): text for text in earlier}
+        languages = {text.context.language for text in (*earlier, *self._by_slot.values())} - {UNDETERMINED}
         for text in self._unstated():
             contexts = [text.context._replace(language=language) for language in languages]
-            slots = {slot_in(shared_key(text.key, text.source, context)) for context in contexts} & stated.keys()
-            if len(slots) == 1:
+            slots = {slot_in(shared_key(text.key, text.source, context)) for context in contexts}
+            stated = [self._by_slot[slot] for slot in slots & self._by_slot.keys()]
+            stated = stated or [before[slot] for slot in slots & before.keys()]
+            if len(stated) == 1:
                 del self._by_slot[slot_in(text.key)]
-                text.context = text.context._replace(language=stated[slots.pop()].context.language)
+                text.context = text.context._replace(language=stated[0].context.language)
                 text.key = shared_key(text.key, text.source, text.context)
                 text.languages = frozenset([text.context.language])
                 self._add(text)

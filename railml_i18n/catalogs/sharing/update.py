@@ -37,8 +37,8 @@ def update_shared(
     if not is_complete:
         index = SharedEntries(wanted)
         live = [entry for entry in old if not entry.is_obsolete and not entry.plural and entry.key.is_shared]
-        wanted += [entry.unfilled() for entry in live if not index.in_slot_of(entry)]
-        optional -= {index.in_slot_of(entry) for entry in live}
+        wanted += [entry.unfilled() for entry in live if not index.find(entry)]
+        optional -= {index.find(entry) for entry in live}
     brought = {
         entry: template[entry] for entry in wanted if entry in template and language in template[entry].translations
     }

@@ -32,7 +32,7 @@ class DocumentCheck:
         self.findings: list[Diagnostic] = []
         self.diagnostics: list[Diagnostic] = []
         with Source(options.required_document) as source:
-            self.read = read = opened.reader.read(source, options)
+            self.read = read = opened.read_to_look_up(source, options)
             for remark in read.diagnostics:
                 (self.findings if remark.code in _FAULTS_OF_A_DOCUMENT else self.diagnostics).append(remark)
             self.findings += [*non_canonical_tags(read), *read.references]
@@ -45,7 +45,7 @@ class DocumentCheck:
         # Only these series can have an outdated translation, and the catalogs can use the memory of the others.
         read.series[:] = [series for series in read.series if series.others or series.language in opened.folder.paths]
         self.texts = DocumentTexts(read.texts, options.selection)
-        if opened.reader.is_shared:
+        if opened.reader.has_shared_keys:
             self.diagnostics += self.texts.warnings_of_namesakes(read.name)
         self.unused = options.unused_selectors(read.name).look_at(read.texts)
         self._output_languages = OutputLanguages(read)

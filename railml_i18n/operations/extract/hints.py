@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...diagnostics import Diagnostic, option, quoted
 from ...document.codes import find_codes
 from ...model import Text
-from ...po.folder import Folder
+from ...po.folder import Folder, how_to_adopt
 
 _FEW, _RUN = 20, 100
 
@@ -31,8 +31,3 @@ def hint_of_adoption(folder: Folder) -> list[Diagnostic]:
         return []
     message = f"the folders below have translations that this one lacks; take them over with {how_to_adopt(*below[:3])}"
     return [Diagnostic("warning", "not-adopted", message + " ..." * (len(below) > 3), str(folder.directory))]
-
-
-def how_to_adopt(*directories: object) -> str:
-    flags = " ".join(f"--adopt {directory}" for directory in directories)
-    return option(f"extract {flags}", f"Project.extract(adopt={list(map(str, directories))})")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...catalogs.catalog import Catalog, Entry
 from ...catalogs.memory import Memory
 from ...catalogs.queries.indexes import DocumentTexts
-from ...catalogs.sharing.adoption import join
+from ...catalogs.sharing.adoption import has_twins, join
 from ...catalogs.sharing.keys import SharedEntries, as_shared
 from ...catalogs.sharing.texts import Place, SharedTexts
 from ...catalogs.sharing.update import Disagreement, update_shared
@@ -19,12 +19,13 @@ from ...po import header
 from ...po.folder import Folder
 from ...po.reader import live_texts_in, read_with_edits, remembered_choices
 from ...storage.files import StrPath, is_same_file
+from ..shared.open_folder import refuse_id_keys
 from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.reading import DocumentReader
 from ..shared.run import one_at_a_time
 from ..shared.update_messages import catalog_wins, remarks_on
 from .folder_update import FolderUpdate, TextCounts
-from .hints import hint_of_adoption, how_to_adopt
+from .hints import hint_of_adoption
 
 
 class SharedFolderUpdate(FolderUpdate):
@@ -36,20 +37,14 @@ class SharedFolderUpdate(FolderUpdate):
         self._adopts_itself = any(is_same_file(path, options.directory) for path in adopt)
         self._adopted = [Folder(path) for path in dict.fromkeys(adopt) if not is_same_file(path, options.directory)]
         for folder in self._adopted:
-            self.required_languages.update(folder.require(()))
-        self._refuse_id_keys(Folder(options.directory))
+            if not folder.paths:
+                raise RailmlI18nError("no-catalog", "there are no catalogs here to adopt", str(folder.directory))
+            self.required_languages.update(folder.paths)
+        if not self._adopts_itself:
+            refuse_id_keys(Folder(options.directory))
         self.counts = TextCounts(0, 0, 0, 0, Counter())
         for document in one_at_a_time(options.documents):
             self._add_document(reader, document)
-
-    def _refuse_id_keys(self, folder: Folder) -> None:
-        """Refuse to change id keys unasked, because they may tell apart what a shared folder cannot."""
-        if folder.paths and remembered_choices(folder).keys == "id" and not self._adopts_itself:
-            message = (
-                "this folder has id keys, so it serves one document. To share it, run "
-                f"{how_to_adopt(folder.directory)}; or else give each document a folder of its own"
-            )
-            raise RailmlI18nError("id-keys", message, str(folder.directory))
 
     def _add_document(self, reader: DocumentReader, options: DocumentOptions) -> None:
         read, chosen = self._read(reader, options)
@@ -62,7 +57,8 @@ class SharedFolderUpdate(FolderUpdate):
 
     def prepare(self, folder: Folder) -> None:
         self.folder, self.choices = folder, header.Choices("shared")
-        self._refuse_id_keys(folder)
+        if not self._adopts_itself:
+            refuse_id_keys(folder)
         self.diagnostics += self._warnings_of_settings()
         for earlier in (folder, *self._adopted):
             entries = live_texts_in(earlier)
@@ -117,20 +113,18 @@ class SharedFolderUpdate(FolderUpdate):
         for other in others:
             counts = Counter(entry.status for entry in other.entries)
             amounts = f"{counted(counts['translated'], 'approved translation')} and {counts['fuzzy']:,} fuzzy"
-            message = f"{amounts} are taken into {catalog.file}; this file stays as it is"
+            message = f"{amounts} go into {catalog.file}; this file stays as it is"
             catalog.diagnostics += [*other.diagnostics, Diagnostic("note", "adopted", message, other.file)]
             catalog.header_comments += tuple(
                 line for line in other.header_comments if line not in catalog.header_comments
             )
         if not all(entry.key.is_shared for entry in catalog.live):
             others, catalog.entries = [replace(catalog), *others], []
-        if others:
+        if others or has_twins(catalog.entries, list(self._template)):
             catalog.entries, withdrawn = join(catalog.entries, others, list(self._template))
-            for entry, cause in withdrawn:
-                message = f"{quoted(entry.source)} has no approved translation until a person gives one: {cause}"
-                catalog.diagnostics.append(
-                    Diagnostic("warning", "folders-differ", message, catalog.file, key=entry.key)
-                )
+            catalog.diagnostics += (
+                _warning_of_adoption(entry, approved, catalog.file) for entry, approved in withdrawn
+            )
 
     def _overruled_in_documents(self, catalog: Catalog) -> Iterator[Diagnostic]:
         """Name each translation of a document that a merge will replace by another."""
@@ -146,6 +140,17 @@ class SharedFolderUpdate(FolderUpdate):
 def _text_for(entry: Entry, place: Place, translations: dict[str, str]) -> Text:
     """Return a text that stands for an entry in a message."""
     return Text(entry.key, entry.source, entry.context, translations, place.line, False, True, True)
+
+
+def _warning_of_adoption(entry: Entry, approved: Sequence[str], file: str) -> Diagnostic:
+    if entry.is_approved:
+        outcome = f"{quoted(entry.translation)} stays, because the other was corrected, or was only a copy"
+    elif entry.is_fuzzy:
+        outcome = f"its entry is fuzzy, because {entry.fuzzy_reason or 'a person has rejected it'}"
+    else:
+        outcome = "its entry is empty, because a person has rejected or deleted that"
+    message = f"{quoted(entry.source)} was approved as {' and '.join(map(quoted, approved))}; {outcome}"
+    return Diagnostic("warning", "folders-differ", message, file, key=entry.key)
 
 
 def _warning_of(disagreement: Disagreement, language: str) -> Diagnostic:

@@ -177,7 +177,7 @@ class _Planner:
             self.edition = _plan_edition(read, edition_texts, objected, self.plan, self._options.selection)
 
     def _read(self, source: Source, folder: Folder) -> Document:
-        read = self._opened.reader.read(source, self._options)
+        read = self._opened.read_to_look_up(source, self._options)
         if "2.0" in read.versions:
             message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
             raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
@@ -204,7 +204,7 @@ class _Planner:
     def _mergeable_finder(self, read: Document, paths: Mapping[str, Path]) -> Callable[[str], Mergeable]:
         """Return the function that finds out what there is to merge in one language."""
         texts, checks = DocumentTexts(read.texts, self._options.selection), None
-        if self._opened.reader.is_shared:
+        if self._opened.reader.has_shared_keys:
             self.diagnostics += texts.warnings_of_namesakes(read.name)
         if self._options.checked:
             from ..shared.check_settings import SettingsForChecks  # It brings all the checks.

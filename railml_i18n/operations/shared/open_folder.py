@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from ...catalogs.queries.indexes import CatalogIndex
+from ...diagnostics import RailmlI18nError
+from ...document.reader import Document
 from ...model import Text, is_station_name
-from ...po.folder import Folder
-from ...po.reader import read_with_edits
+from ...po.folder import Folder, how_to_adopt
+from ...po.reader import read_with_edits, remembered_choices
 from ...storage.source import Source
 from ...workers import workers_for
 from .options import DocumentOptions, FolderOptions
@@ -23,6 +25,12 @@ class OpenFolder:
         self.keeps_catalogs = len(options.documents) > 1
         self._allow_forbidden = allow_forbidden
         self._kept: dict[str, CatalogIndex] = {}
+
+    def read_to_look_up(self, source: Source, options: DocumentOptions, with_all_uses: bool = False) -> Document:
+        """Read a document whose texts are to be looked up in the catalogs."""
+        if self.options.is_to_be_shared:
+            refuse_id_keys(self.folder)
+        return self.reader.read(source, options, with_all_uses)
 
     def index_of(self, language: str) -> CatalogIndex:
         if (index := self._kept.get(language)) is None:
@@ -46,6 +54,16 @@ class OpenFolder:
     def _texts_of(self, document: DocumentOptions) -> Iterator[Text]:
         with Source(document.required_document) as source:
             yield from self.reader.read(source, document).texts
+
+
+def refuse_id_keys(folder: Folder) -> None:
+    """Refuse to use id keys for several documents, whose ids have nothing to do with each other."""
+    if folder.paths and remembered_choices(folder).keys == "id":
+        message = (
+            "this folder has id keys, so it serves one document. To share it, run "
+            f"{how_to_adopt(folder.directory)}; or else give each document a folder of its own"
+        )
+        raise RailmlI18nError("id-keys", message, str(folder.directory))
 
 
 def distinct_stations(texts: Iterable[Text]) -> list[Text]:

@@ -22,18 +22,21 @@ class DocumentReader:
 
     def __init__(self, options: FolderOptions, folder: Folder) -> None:
         remembered = remembered_choices(folder)
-        self.is_shared = options.is_to_be_shared or remembered.keys == "shared"
+        self.has_shared_keys = remembered.keys == "shared"
+        self.is_shared = options.is_to_be_shared or self.has_shared_keys
         self._named_source = None if self.is_shared else remembered.named_source
         self._knowledge, self._serves_several = _CatalogKnowledge(folder), len(options.documents) > 1
 
-    def read(self, source: Source, options: DocumentOptions) -> Document:
+    def read(self, source: Source, options: DocumentOptions, with_all_uses: bool = False) -> Document:
         """Read a document, with the source language that the folder remembers if none is named."""
         languages, knowledge = options.language_options, self._knowledge
         if not languages.source:
             languages = languages.with_source(self._named_source)
         was_source = functools.partial(knowledge.was_source, languages.source)
         cores = cores_for(source.size, options.run.jobs)
-        read = read_document(source, languages, was_source, options.run.progress, knowledge.in_catalog, cores)
+        read = read_document(
+            source, languages, was_source, options.run.progress, knowledge.in_catalog, cores, with_all_uses
+        )
         read.diagnostics += knowledge.sign_of_an_edition(read)
         if options.skip_codes:
             for text in find_codes(read.texts):
