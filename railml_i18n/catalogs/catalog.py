@@ -97,6 +97,11 @@ class Entry:
         return not self.is_fuzzy and self.translation.strip() != ""
 
     @property
+    def is_rejected(self) -> bool:
+        """Whether a person has taken its translation away, and nobody has given another."""
+        return self.state is State.DELETED
+
+    @property
     def status(self) -> Status:
         """What gettext and a PO editor make of the entry."""
         return "missing" if is_blank(self.translation) else "fuzzy" if self.is_fuzzy else "translated"

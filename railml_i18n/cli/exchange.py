@@ -22,7 +22,7 @@ _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 @click.option(
     "-o", "--output", "file", metavar="FILE", type=options.FILE, required=True, help="FILE.xlsx, .csv, .xlf or .tmx."
 )
-@click.option("--todo", is_flag=True, help="Only the entries that need work: fuzzy and missing ones.")
+@click.option("--todo", is_flag=True, help="Only the entries that need work: missing, fuzzy or held back.")
 @click.option("--unique", is_flag=True, help="One row for a text that repeats; import spreads it to all.")
 @click.option("--xliff-version", type=click.Choice(["1.2", "2.0"]), default="1.2", show_default=True, help="For .xlf.")
 @click.option("--copy-source", is_flag=True, help="For .xlf: put the source into empty targets, as OmegaT needs.")

@@ -37,7 +37,8 @@ _inspection = options.together(
 def status(journal: Journal, format_: str, min_percent: float | None, **flags: Any) -> int:
     """Show how far each language is translated.
 
-    Words left are those of fuzzy and missing entries, counting a repeated text once.
+    What merge holds back is translated, but not done. Words left are those of fuzzy and missing entries, counting a
+    repeated text once.
 
     \b
       railml-i18n status
@@ -52,7 +53,7 @@ def status(journal: Journal, format_: str, min_percent: float | None, **flags: A
         name = "catalog" if result.totals else "language"
         rows = [(getattr(coverage, name), *_figures_of(coverage)) for coverage in result.languages]
         rows += ((f"{total.language}, each text once", *_figures_of(total)) for total in result.totals)
-        display.table((name, "", "done", "translated", "fuzzy", "missing", "words left"), rows)
+        display.table((name, "", "done", "translated", "held back", "fuzzy", "missing", "words left"), rows)
     display.diagnose(result.diagnostics, flags["verbose"])
     return not result.ok
 
@@ -63,7 +64,8 @@ def _as_json(coverage: "Coverage") -> dict[str, object]:
 
 def _figures_of(coverage: "Coverage") -> tuple[object, ...]:
     bar = display.bar(coverage.percent / 100, coverage.fuzzy / (coverage.total or 1))
-    return bar, f"{coverage.percent:g}%", coverage.translated, coverage.fuzzy, coverage.missing, coverage.words_left
+    counts = coverage.translated, coverage.held_back, coverage.fuzzy, coverage.missing, coverage.words_left
+    return bar, f"{coverage.percent:g}%", *counts
 
 
 @click.command()

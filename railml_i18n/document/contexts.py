@@ -54,6 +54,14 @@ class Describer:
         return line
 
 
+def trains_by_notice(found: Scan) -> dict[str, tuple[str, ...]]:
+    """Return the trains that refer to each notice. A train is its number, or without one its id."""
+    return {
+        notice: tuple(dict.fromkeys(use.train_number or use.user.key for use in reference.uses if use.user))
+        for notice, reference in found.references.items()
+    }
+
+
 def _label(owner: Owner | None) -> str:
     if owner is None:
         return "the document"

@@ -25,6 +25,8 @@ class Outcome:
     unchanged: int = 0
     pruned: int = 0
     held_back: list[tuple[Text, str]] = field(default_factory=list)
+    repeated: set[Text] = field(default_factory=set)
+    """Untyped names that are not written, because another one says the same."""
     kept: set[Member] = field(default_factory=set)
     """Entries that should go, and cannot without losing a later one that no catalog has."""
 
@@ -163,6 +165,7 @@ class Plan:
                 self._write(series, language, position, outcome, following)
             elif position.is_possible and position.is_needed:
                 outcome.unchanged += len(position.translated) - position.translated.count(None)
+                outcome.repeated.update(filter(None, position.translated))
             elif position.member and position.is_irreplaceable:
                 outcome.kept.add(position.member)
             else:

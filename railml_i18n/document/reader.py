@@ -12,8 +12,9 @@ from ..model import UNDETERMINED, Progress, Text, is_blank
 from ..storage.files import with_reserve
 from ..storage.source import Source
 from . import versions
-from .contexts import Describer
+from .contexts import Describer, trains_by_notice
 from .nodes import Member, Scan, Spelling
+from .originals import AsSource
 from .pairing import AskCatalog
 from .scanner import scan
 from .series import Series, SeriesBuilder, WasSource, add_texts, lone_series
@@ -57,6 +58,8 @@ class Document:
     left_alone: list[Member]
     output_languages: dict[tuple[str, tuple[str, ...]], int]
     """Each notice with the languages that a reference asks for, and the first line where one does."""
+    trains: dict[str, tuple[str, ...]]
+    """If all uses were read, the trains that show each notice, by its id."""
 
     @functools.cached_property
     def main_language(self) -> str:
@@ -76,8 +79,13 @@ def read_document(
     known: AskCatalog | None = None,
     cores: int = 1,
     with_all_uses: bool = False,
+    as_source: AsSource | None = None,
 ) -> Document:
-    """Read a document. Unless `with_all_uses`, a notice's context names only the first few places that use it."""
+    """Read a document.
+
+    Unless `with_all_uses`, a notice's context names only the first few places that use it. With `as_source`, an
+    edition is read as the plain merge that it was made from.
+    """
     found = scan(source, progress, cores, with_all_uses)
     for version, line in found.versions.items():
         if version[:1] in ("0", "1"):
@@ -88,7 +96,7 @@ def read_document(
         spelling: options.tag_for(spelling) or _comparable(spelling) for spelling in found.spellings
     }
     language_of[None] = language
-    builder = SeriesBuilder(language_of, was_source, known)
+    builder = SeriesBuilder(language_of, was_source, known, as_source)
 
     diagnostics = [
         *source.diagnostics,
@@ -135,6 +143,7 @@ def read_document(
         list(_dangling(found, source.name)),
         found.left_alone,
         {(notice, tuple(tags)): line for notice, line, tags in reversed(found.output_languages.values())},
+        trains_by_notice(found) if with_all_uses else {},
     )
 
 

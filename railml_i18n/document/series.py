@@ -6,6 +6,7 @@ from types import MappingProxyType
 
 from ..model import Context, Key, Text, has_letter, has_other_translation, is_blank
 from .nodes import Member, Owner
+from .originals import AsSource, restore_head
 from .pairing import AskCatalog, paired
 from .versions import ADDITIONAL_NAME, CONTENT, NAME, Form
 
@@ -58,9 +59,13 @@ class SeriesBuilder:
     language_of: Mapping[str | None, str]
     was_source: WasSource | None
     known: AskCatalog | None
+    as_source: AsSource | None = None
+    """Given for a merged document that may be an edition."""
 
     def group(self, owner: Owner) -> list[Series]:
         """Return the owner's series, as yet without texts. It settles the owner's name."""
+        if self.as_source:
+            restore_head(owner, self.language_of, self.as_source, self.known)
         groups: dict[tuple[str, str | None], list[Member]] = {}
         last = {}
         for member in owner.members:
@@ -90,6 +95,8 @@ class SeriesBuilder:
         first = (filled or list(by_language))[0]
         preferred = (self.language_of[owner.spelling], self.language_of[None])
         language = next((language for language in preferred if language in filled), first)
+        if as_source := self.as_source:
+            return max([language, *filled], key=lambda tag: as_source(tag, by_language[tag][0].values))
         if language != first and self.was_source:
             # A foreign series that was translated into the document's language must not change direction.
             member, translation = by_language[first][0], by_language[language][0]

@@ -1,7 +1,7 @@
 """A catalog entry as it travels in a spreadsheet or XLIFF file."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -140,20 +140,27 @@ class RowChoices(NamedTuple):
 
 
 def rows_for(
-    entries: Iterable[Entry], catalog: Catalog, folder_name: str, limits: LengthLimits, choices: RowChoices
+    entries: Iterable[Entry],
+    catalog: Catalog,
+    folder_name: str,
+    limits: LengthLimits,
+    choices: RowChoices,
+    held_back: Mapping[Key, str],
 ) -> list[Row]:
-    """Return the rows for these entries of the catalog."""
+    """Return the rows for these entries of the catalog. Those that are `held_back` need review, for that reason."""
     objectors = KnownTranslations([entry for entry in catalog.entries if entry.objections])
     groups = _repeats(entries) if choices.unique else [[entry] for entry in entries]
     rows = []
     for group in groups:
         entry = group[0]
         limit = min(filter(None, (repeat.length_limit(limits) for repeat in group)), default=None)
-        has_copy = choices.copy_source and entry.status == "missing"
+        finding = held_back.get(entry.key, "")
+        status: Status = "fuzzy" if finding else entry.status
+        has_copy = choices.copy_source and status == "missing"
         stamp = Stamp(
             language=catalog.language,
             key_digest=digest(entry.key),
-            state=entry.status[0],
+            state=status[0],
             translation_digest=digest(entry.translation),
             is_for_all=len(group) > 1,
             source_digest=digest(entry.source),
@@ -161,13 +168,13 @@ def rows_for(
             has_copy=has_copy,
             folder_digest=digest(folder_name),
         )
-        context = "\n".join([*_context_lines(entry, limit, len(group)), str(stamp)])
+        context = "\n".join([*_context_lines(entry, limit, len(group), finding), str(stamp)])
         translation, comment = entry.source if has_copy else entry.translation, "\n".join(entry.comments)
-        rows.append(Row(entry.key, entry.source, translation, STATUS[entry.status], context, comment, limit=limit))
+        rows.append(Row(entry.key, entry.source, translation, STATUS[status], context, comment, limit=limit))
     return rows
 
 
-def _context_lines(entry: Entry, limit: int | None, repeats: int) -> list[str]:
+def _context_lines(entry: Entry, limit: int | None, repeats: int, finding: str) -> list[str]:
     lines = [line for line in entry.notes.split("\n") if line and not line.startswith("Maximum length:")]
     if limit:
         lines.append(f"Maximum length: {limit}")
@@ -175,6 +182,8 @@ def _context_lines(entry: Entry, limit: int | None, repeats: int) -> list[str]:
         lines.append(f"Suggested from: {' '.join((entry.previous_source or '').split())}")
     if entry.pattern:
         lines.append(f"Pattern: {entry.pattern}")
+    if finding:
+        lines.append(f"Held back: {printable(finding)}")
     if repeats > 1:
         lines.append(f"Repeats: {repeats} times")
     return lines

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, Literal, NamedTuple
 
 from ..catalogs.catalog import Catalog, Entry
-from ..diagnostics import Diagnostic, RailmlI18nError, option
+from ..diagnostics import Diagnostic, RailmlI18nError, counted, option
 from ..formats.detect import by_column, read_rows
 from ..formats.input_file import InputFile
 from ..formats.rows import RowChoices, rows_for
@@ -19,12 +19,13 @@ from ..formats.tables.workbook_layout import SheetContent, lines_of
 from ..formats.xml import xliff_writer
 from ..importing.apply import apply_rows
 from ..importing.routing import FolderIndex, homes_of
-from ..model import UNDETERMINED
+from ..model import UNDETERMINED, Key
 from ..po import header
 from ..po.folder import Folder, target_languages
 from ..po.reader import read_with_edits
 from ..storage.files import StrPath, read_bytes
 from ..storage.writing import Journal, Transaction, write_output
+from .merge.forecast import Forecast, with_documents_if_readable
 from .shared.options import FolderOptions
 from .shared.outputs import refuse_overwriting_documents
 
@@ -60,13 +61,17 @@ def export_with(
     choices = choices._replace(format=choices.format or _FORMATS.get(Path(name).suffix.lower()))
     languages = [target_languages(options.languages, []) for options in documents]
     _refuse_impossible(languages, choices, row_choices, name)
-    parts = [_Part(options, _read_catalogs(options, tags)) for options, tags in zip(documents, languages, strict=True)]
+    parts = [
+        _Part(options, _read_catalogs(options, tags), {}) for options, tags in zip(documents, languages, strict=True)
+    ]
     all_languages = ",".join(dict.fromkeys(tag for tags in languages for tag in tags))
     diagnostics = [remark for part in parts for remark in part.remarks()]
     stream = io.BytesIO()
     if choices.format == "tmx":
         rows, entries = _write_memory(parts, stream)
     else:
+        for part in parts if row_choices.todo else ():
+            part.held_back.update(_held_back_in(part.options, diagnostics))
         rows, entries = _write_rows(parts, stream, choices, row_choices, name)
     journal = documents[0].run.journal
     if isinstance(output, str | os.PathLike) and _holds_work(Path(output), parts, choices.format):
@@ -81,6 +86,8 @@ class _Part(NamedTuple):
 
     options: FolderOptions
     catalogs: Mapping[str, Catalog]
+    held_back: dict[str, dict[Key, str]]
+    """For `todo`, the approved entries that a merge leaves out, each with the reason."""
 
     @property
     def source_language(self) -> str:
@@ -138,6 +145,29 @@ def _read_catalogs(options: FolderOptions, languages: Sequence[str]) -> dict[str
     return {language: read_with_edits(paths[language], language) for language in languages}
 
 
+def _held_back_in(options: FolderOptions, diagnostics: list[Diagnostic]) -> dict[str, dict[Key, str]]:
+    """Find what a merge holds back, and warn of the texts that have no entry to export."""
+    held_back, unextracted = with_documents_if_readable(options, _open_work_in, diagnostics)
+    for catalog, sources in unextracted.items():
+        message = f"the file lacks {counted(len(sources), 'text')} that this catalog has no entry for; run extract"
+        diagnostics.append(Diagnostic("warning", "not-extracted", message, catalog))
+    return held_back
+
+
+def _open_work_in(options: FolderOptions) -> tuple[dict[str, dict[Key, str]], dict[str, set[str]]]:
+    held_back: dict[str, dict[Key, str]] = {}
+    unextracted: dict[str, set[str]] = {}
+    for document in Forecast(options):
+        for language in document.languages:
+            outcomes = document.outcomes(language)
+            for outcome in outcomes:
+                if outcome.standing == "held-back" and outcome.entry:
+                    held_back.setdefault(language, {}).setdefault(outcome.entry.key, outcome.reason)
+                elif outcome.needs_extract:
+                    unextracted.setdefault(outcomes.catalog.file, set()).add(outcome.text.source)
+    return held_back, unextracted
+
+
 def _write_memory(parts: Sequence[_Part], stream: IO[bytes]) -> tuple[int, int]:
     """Write TMX, and return the number of its units and of the entries that they stand for."""
     from ..formats.xml import tmx_writer
@@ -155,8 +185,11 @@ def _write_rows(
     for part in parts:
         rows = {}
         for language, catalog in part.catalogs.items():
-            entries = [entry for entry in catalog.live if not (row_choices.todo and entry.is_approved)]
-            rows[language] = rows_for(entries, catalog, part.options.folder_name, part.options.limits, row_choices)
+            options, held_back = part.options, part.held_back.get(language, {})
+            entries = catalog.live
+            if row_choices.todo:
+                entries = [entry for entry in entries if not entry.is_approved or entry.key in held_back]
+            rows[language] = rows_for(entries, catalog, options.folder_name, options.limits, row_choices, held_back)
             entry_count += len(entries)
         sheets.append(SheetContent(part.options.title, part.source_language, rows))
     language, first_rows = next(iter(sheets[0].rows.items()))

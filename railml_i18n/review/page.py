@@ -13,7 +13,7 @@ from pathlib import Path
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.notes import parse_context
 from ..catalogs.plain_context import kind_in_words, plain_context
-from ..catalogs.queries.coverage import coverage_of
+from ..catalogs.queries.coverage import words_in
 from ..catalogs.queries.differences import TextDifference
 from ..diagnostics import Diagnostic
 from ..languages import canonical_tag
@@ -71,10 +71,13 @@ class Page:
         document.add_column(catalog.language, cell_in)
         counts = self.languages.setdefault(catalog.language, Counter())
         counts["changes"] += sum(map(len, changed.values()))
-        coverage = coverage_of(catalog)
+        statuses = Counter(entry.status for entry in catalog.live)
         with_errors = sum(entry.is_approved and any(map(_is_error, listed)) for entry, listed in found.items())
-        counts.update(translated=coverage.translated - with_errors, faulty=with_errors, fuzzy=coverage.fuzzy)
-        counts.update(missing=coverage.missing, words=coverage.words_left)
+        counts.update(translated=statuses["translated"] - with_errors, faulty=with_errors, fuzzy=statuses["fuzzy"])
+        counts.update(
+            missing=statuses["missing"],
+            words=words_in({entry.source for entry in catalog.live if not entry.is_approved}),
+        )
         counts.update(finding.severity for listed in found.values() for finding in listed)
 
     def _by_entry(self, findings: Iterable[Diagnostic], catalog: Catalog) -> dict[Entry, list[Diagnostic]]:

@@ -82,7 +82,7 @@ def test_json(example):
     translate({"tr1/name": "Voie 4", "ocp3/name": ""})
     assert json.loads(cli("status", "-l", "fr", "--format", "json").out)["languages"] == [
         {"language": "fr", "catalog": str(Path("locales/fr.po")), "translated": 19, "fuzzy": 0, "missing": 1}
-        | {"words_left": 1, "total": 20, "percent": 95.0}
+        | {"words_left": 1, "held_back": 0, "total": 20, "percent": 95.0}
     ]
     result = json.loads(cli("check", example, "--format", "json", status=1).out)
     assert (result["errors"], result["warnings"]) == (1, 0)

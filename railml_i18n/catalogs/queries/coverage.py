@@ -2,21 +2,27 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
+from typing import Literal
 
-from ..catalog import Catalog, Status
-from ..sharing.keys import Slot, slot_of
+from ..catalog import Status
+from .outcomes import Outcome
 
 # Chinese and Japanese have no spaces, and are charged by the character.
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
 _WORD = rf"[{_UNSPACED}]|\w[^\s{_UNSPACED}]*"
-_LEAST_FINISHED_FIRST = ("missing", "fuzzy", "translated")
+
+_Stage = Status | Literal["held-back"]
+_LEAST_FINISHED_FIRST = ("missing", "fuzzy", "held-back", "translated")
 
 
 @dataclass(frozen=True, slots=True)
 class Coverage:
-    """`words_left` counts the source words of fuzzy and missing entries, a repeated text once."""
+    """`words_left` counts the source words of fuzzy and missing entries, a repeated text once.
+
+    `held_back` counts those of the `translated` entries that a merge leaves out.
+    """
 
     language: str
     catalog: str
@@ -24,6 +30,7 @@ class Coverage:
     fuzzy: int
     missing: int
     words_left: int
+    held_back: int = 0
 
     @property
     def total(self) -> int:
@@ -31,39 +38,38 @@ class Coverage:
 
     @property
     def percent(self) -> float:
-        """Rounded down to a tenth, so that 100 means complete."""
-        return 1000 * self.translated // self.total / 10 if self.total else 100.0
+        """The share that reaches the displays. It is rounded down to a tenth, so that 100 means complete."""
+        return 1000 * (self.translated - self.held_back) // self.total / 10 if self.total else 100.0
 
 
-class Totals:
-    """The coverage of one language over several folders, in which a text counts once: as its least finished entry."""
+class Tally:
+    """Counts outcomes. Those that are added under one name count once: as the least finished of them."""
 
-    def __init__(self, language: str) -> None:
-        self._language = language
-        self._status: dict[Slot, Status] = {}
+    def __init__(self) -> None:
+        self._stages: dict[Hashable, _Stage] = {}
         self._left: set[str] = set()
 
-    def add(self, catalog: Catalog) -> None:
-        for entry in catalog.live:
-            slot, status = slot_of(entry), entry.status
-            self._status[slot] = min(status, self._status.get(slot, status), key=_LEAST_FINISHED_FIRST.index)
+    def add(self, name: Hashable, outcome: Outcome) -> None:
+        if entry := outcome.entry:
+            self._note(name, "held-back" if outcome.standing == "held-back" else entry.status)
             if not entry.is_approved:
                 self._left.add(entry.source)
 
-    def coverage(self) -> Coverage:
-        states = Counter(self._status.values())
-        return Coverage(
-            self._language, "", states["translated"], states["fuzzy"], states["missing"], _words(self._left)
-        )
+    def add_all(self, other: "Tally") -> None:
+        for name, stage in other._stages.items():
+            self._note(name, stage)
+        self._left |= other._left
+
+    def _note(self, name: Hashable, stage: _Stage) -> None:
+        if (known := self._stages.setdefault(name, stage)) != stage:
+            self._stages[name] = min(stage, known, key=_LEAST_FINISHED_FIRST.index)
+
+    def coverage(self, language: str, catalog: str = "") -> Coverage:
+        counts = Counter(self._stages.values())
+        translated = counts["translated"] + counts["held-back"]
+        words = words_in(self._left)
+        return Coverage(language, catalog, translated, counts["fuzzy"], counts["missing"], words, counts["held-back"])
 
 
-def _words(sources: Collection[str]) -> int:
+def words_in(sources: Collection[str]) -> int:
     return len(re.findall(_WORD, "\n".join(sources))) if sources else 0
-
-
-def coverage_of(catalog: Catalog, count_words: bool = True) -> Coverage:
-    live = catalog.live
-    states = Counter(entry.status for entry in live)
-    left = {entry.source for entry in live if not entry.is_approved} if count_words else ()
-    words = _words(left)
-    return Coverage(catalog.language, catalog.file, states["translated"], states["fuzzy"], states["missing"], words)

@@ -71,19 +71,26 @@ class Lookup:
         return [Diagnostic("note", "not-extracted", message, self.catalog.file)] if self.unknown else []
 
     def stale_findings(self, severity: Severity) -> list[Diagnostic]:
-        findings, language = [], self.catalog.language
-        for entry, text in self.stale:
-            if text is None:
-                cause = "the document has no such text any more"
-            elif text.source == entry.source and _is_for(entry, text.context):
-                cause = f"the document has changed its own translation to {quoted(text.translations[language])}"
-            elif text.source == entry.source:
-                cause = "its id now belongs to another element"
-            else:
-                cause = f"it translates {quoted(entry.source)}, but the document now says {quoted(text.source)}"
-            message = f"{cause}; run extract"
-            findings.append(Diagnostic(severity, "stale", message, self.catalog.file, entry.line, entry.key))
-        return findings
+        file, language = self.catalog.file, self.catalog.language
+        return [
+            Diagnostic(
+                severity, "stale", f"{stale_cause(entry, text, language)}; run extract", file, entry.line, entry.key
+            )
+            for entry, text in self.stale
+        ]
+
+    def rejected(self) -> list[Text]:
+        return [text for text, entry in self.unapproved_entry_of.items() if entry.is_rejected]
+
+
+def stale_cause(entry: Entry, text: Text | None, language: str) -> str:
+    if text is None:
+        return "the document has no such text any more"
+    if text.source != entry.source:
+        return f"it translates {quoted(entry.source)}, but the document now says {quoted(text.source)}"
+    if _is_for(entry, text.context):
+        return f"the document has changed its own translation to {quoted(text.translations[language])}"
+    return "its id now belongs to another element"
 
 
 def how_to_prune() -> str:
@@ -106,8 +113,8 @@ def unapproved_warning(text: Text, language: str, document: str, is_removable: b
 
 def _is_for(entry: Entry, context: Context) -> bool:
     """Tell whether an entry was made for this element, and not for another that had the same id and text."""
-    if entry.key.is_shared:
-        return True  # Such a key has no id in it.
+    if entry.key.is_shared or entry.context is context:
+        return True  # Such a key has no id in it, and such a text is made from the entry.
     # The notes may have shortened the code, so it is compared as they would hold it.
     return entry.is_about(parse_context(notes_for(context)) if context.kind in STATION_KINDS else context)
 
@@ -133,6 +140,26 @@ def look_up(document: DocumentTexts, index: CatalogIndex) -> Lookup:
     )
     lookup.stale.sort(key=lambda pair: pair[0].line)
     return lookup
+
+
+def look_up_without_a_document(template: Sequence[Entry], index: CatalogIndex) -> tuple[list[Text], Lookup]:
+    """Let the entries stand for the texts, together with those of the template that the catalog lacks."""
+    lookup, live, texts = Lookup(index), index.catalog.live, []
+    for entry in live:
+        texts.append(text_of(entry))
+        _sort(texts[-1], entry, lookup)
+    keys, sources = {(entry.key, entry.source) for entry in live}, {entry.source for entry in live}
+    for entry in template:
+        # A catalog has no text key where each use of the text has an entry of its own.
+        is_there = (entry.key, entry.source) in keys or (entry.key.is_text_key and entry.source in sources)
+        if not is_there and entry.context.language != index.catalog.language:
+            texts.append(text_of(entry))
+            _sort(texts[-1], None, lookup)
+    return texts, lookup
+
+
+def text_of(entry: Entry) -> Text:
+    return Text(entry.key, entry.source, entry.context, {}, 0, is_content=False, has_words=True, is_translatable=True)
 
 
 def _sort(text: Text, entry: Entry | None, lookup: Lookup) -> None:

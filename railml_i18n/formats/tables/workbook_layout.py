@@ -80,8 +80,7 @@ def cells_of(line: Mapping[str, Row], columns: Sequence[Column]) -> Iterator[tup
         elif column.role == "source":
             yield first.source, "source"
         elif column.role == "context":
-            notes = first.context.rpartition("\n")[0]
-            yield plain_context(first.key.field.name == "description", notes), "context"
+            yield _context_of(line), "context"
         elif column.role == LIMIT:
             yield str(first.limit or NO_LIMIT), LIMIT
         elif row is None:
@@ -92,6 +91,15 @@ def cells_of(line: Mapping[str, Row], columns: Sequence[Column]) -> Iterator[tup
             yield _pattern_of(row), "context"
         else:
             yield {"status": row.status or "", "comment": row.comment, STAMP: row.context}[column.role], "plain"
+
+
+def _context_of(line: Mapping[str, Row]) -> str:
+    first = next(iter(line.values()))
+    lines = [plain_context(first.key.field.name == "description", first.context.rpartition("\n")[0])]
+    for language, row in line.items():
+        findings = values_in(row.context, "Held back") if "\nHeld back: " in row.context else []
+        lines += (f"The {english_name(language)} text is held back, because {finding}." for finding in findings)
+    return "\n".join(lines)
 
 
 def _pattern_of(row: Row) -> str:

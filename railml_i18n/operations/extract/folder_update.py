@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from ...catalogs.catalog import Catalog, Entry
 from ...catalogs.memory import Memory
-from ...catalogs.queries.coverage import coverage_of
 from ...catalogs.update.run import Update
 from ...catalogs.update.snapshot import Difference, Snapshot
 from ...diagnostics import Diagnostic
@@ -160,16 +159,16 @@ class FolderUpdate(ABC):
 
 
 def _summary(catalog: Catalog, result: Update, is_changed: bool) -> ExtractedCatalog:
-    counts = coverage_of(catalog, count_words=False)
+    counts = Counter(entry.status for entry in catalog.live)
     return ExtractedCatalog(
         language=catalog.language,
         catalog=catalog.file,
         changed=is_changed,
-        translated=counts.translated,
-        fuzzy=counts.fuzzy,
-        missing=counts.missing,
+        translated=counts["translated"],
+        fuzzy=counts["fuzzy"],
+        missing=counts["missing"],
         new=result.new,
         moved=result.moved,
         reused=result.reused,
-        obsolete=len(catalog.entries) - counts.total,
+        obsolete=len(catalog.entries) - counts.total(),
     )

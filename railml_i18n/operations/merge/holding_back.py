@@ -15,12 +15,15 @@ Verdicts = dict[tuple[Entry, int | None], list[Finding]]
 """For a shared entry under one limit, the reasons to hold it back. They serve every document with that limit."""
 
 
-def hold_back(lookup: Lookup, settings: CheckSettings, limits: LengthLimits, verdicts: Verdicts) -> list[Diagnostic]:
-    """Take the failing translations out of a lookup's approved ones, and say why. `limits` are the document's."""
+def hold_back(
+    lookup: Lookup, settings: CheckSettings, limits: LengthLimits, verdicts: Verdicts | None
+) -> list[Diagnostic]:
+    """Take the failing translations out of a lookup's approved ones, and say why.
+
+    `limits` are the document's. With `verdicts` they alone count, because the entries serve other documents too.
+    """
     catalog, warnings = lookup.catalog, []
-    failures = (
-        _of_shared(lookup, settings, limits, verdicts) if catalog.is_shared else _of_own(lookup, settings, limits)
-    )
+    failures = _of_own(lookup, settings, limits) if verdicts is None else _of_shared(lookup, settings, limits, verdicts)
     for entry, finding, texts in failures:
         message = f"the translation is held back, because {finding.message}; correct it, or accept the finding"
         warnings.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))

@@ -22,7 +22,10 @@ class Mergeable:
     fuzzy: int
     stale: int
     failed: int
+    rejected: list[Text]
     remarks: list[Diagnostic]
+    waiting: dict[Text, str] = field(default_factory=dict)
+    """What planning has taken out of `approved`, because railML needs another translation first."""
     objected: dict[Text, set[str]] = field(default_factory=dict)
     """For an edition, the checksums of the translations that people have objected to."""
     unread_stations: list[Diagnostic] = field(default_factory=list)
@@ -38,6 +41,7 @@ class Mergeable:
             fuzzy=len(lookup.fuzzy),
             stale=len(lookup.stale),
             failed=len(lookup.failed),
+            rejected=lookup.rejected(),
             remarks=_remarks_on(lookup, held_back, read.name),
         )
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from ...catalogs.catalog import Catalog
 from ...catalogs.checksums import checksum_of
-from ...catalogs.queries.indexes import CatalogIndex, DocumentTexts
-from ...catalogs.queries.lookup import Lookup, look_up
+from ...catalogs.queries.indexes import CatalogIndex
+from ...catalogs.queries.lookup import Lookup
 from ...diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ...document.edition import SOURCE, Edition, fallbacks
 from ...document.markup import Edit, Markup
@@ -25,9 +25,10 @@ from ...storage.files import StrPath, is_same_file, os_errors, scratch_file
 from ...storage.source import Source
 from ...storage.writing import Transaction
 from ...workers import in_workers
-from ..shared.open_folder import OpenFolder, distinct_stations
+from ..shared.open_folder import OpenFolder
 from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.outputs import refuse_overwriting
+from .judging import Judge
 from .mergeable import Mergeable
 
 if TYPE_CHECKING:
@@ -101,8 +102,7 @@ class Merger:
         self._verdicts: Verdicts = {}
 
     def merge(self, options: DocumentOptions, choices: MergeChoices, transaction: Transaction) -> MergeResult:
-        verdicts = self._verdicts if self.opened.keeps_catalogs else None
-        return _merge(options, choices, _Planner(self.opened, options, choices, verdicts), transaction)
+        return _merge(options, choices, _Planner(self.opened, options, choices, self._verdicts), transaction)
 
 
 def _merge(
@@ -117,7 +117,7 @@ def _merge(
         planner.plan_for(source)
         with os_errors("read", source.name):
             edits = planner.plan.edits(Markup(source))
-        refusals = list(_strict_refusal(planner.languages, source.name)) if choices.strict else []
+        refusals = list(planner.strict_refusal(source.name)) if choices.strict else []
         refusals += _schema_refusal(source, edits, options.schema, options.run.progress)
         data = diff = None
         if choices.dry_run:
@@ -144,13 +144,14 @@ class _Planner:
     """Looks a document's texts up in each catalog, and adds the approved translations to the plan."""
 
     def __init__(
-        self, opened: OpenFolder, options: DocumentOptions, choices: MergeChoices, verdicts: "Verdicts | None"
+        self, opened: OpenFolder, options: DocumentOptions, choices: MergeChoices, verdicts: "Verdicts"
     ) -> None:
         self._opened, self._options, self._choices, self._verdicts = opened, options, choices, verdicts
         self.plan = Plan()
         self.diagnostics: list[Diagnostic] = []
         self.languages: list[MergedLanguage] = []
         self.edition: MergedEdition | None = None
+        self._unready: list[str] = []
         self._named = target_languages(options.languages, self.diagnostics)
         edition = target_languages([choices.edition], self.diagnostics) if choices.edition else []
         self._edition_languages = fallbacks(edition[0]) if edition else []
@@ -170,11 +171,20 @@ class _Planner:
                 if found.language in edition_texts:
                     edition_texts[found.language], objected[found.language] = found.approved, found.objected
                 self.languages.append(_plan_language(read, found, self.plan, self._choices.prune, self.diagnostics))
+                if self._choices.strict and not _is_ready(self.languages[-1], found, read):
+                    self._unready.append(found.language)
                 unread_stations += found.unread_stations
                 del found  # Or it is still in memory while the next catalog is read.
         self.diagnostics += dict.fromkeys(unread_stations)
         if edition_texts:
             self.edition = _plan_edition(read, edition_texts, objected, self.plan, self._options.selection)
+
+    def strict_refusal(self, document: str) -> Iterator[Diagnostic]:
+        if not self.languages:
+            yield Diagnostic("error", "strict", "nothing is written: there is no catalog to merge", document)
+        if languages := ", ".join(self._unready):
+            message = f"nothing is written: translations are fuzzy, stale, held back or outdated ({languages})"
+            yield Diagnostic("error", "strict", message, document)
 
     def _read(self, source: Source, folder: Folder) -> Document:
         read = self._opened.read_to_look_up(source, self._options)
@@ -203,25 +213,16 @@ class _Planner:
 
     def _mergeable_finder(self, read: Document, paths: Mapping[str, Path]) -> Callable[[str], Mergeable]:
         """Return the function that finds out what there is to merge in one language."""
-        texts, checks = DocumentTexts(read.texts, self._options.selection), None
+        judge = Judge(self._opened, self._options, read.texts, self._verdicts)
         if self._opened.reader.has_shared_keys:
-            self.diagnostics += texts.warnings_of_namesakes(read.name)
-        if self._options.checked:
-            from ..shared.check_settings import SettingsForChecks  # It brings all the checks.
-            from .holding_back import hold_back
-
-            checks = SettingsForChecks(self._opened, distinct_stations(read.texts))
+            self.diagnostics += judge.texts.warnings_of_namesakes(read.name)
 
         def find_mergeable(language: str) -> Mergeable:
             if language not in paths:
-                return Mergeable.of(_pseudo_lookup(texts.chosen), read)
-            lookup, held_back = look_up(texts, self._opened.index_of(language)), []
-            if checks:
-                verdicts = {} if self._verdicts is None else self._verdicts
-                held_back = hold_back(lookup, checks.for_holding_back(lookup.catalog), self._options.limits, verdicts)
+                return Mergeable.of(_pseudo_lookup(judge.texts.chosen), read)
+            lookup, held_back = judge.look_up(language)
             found = Mergeable.of(lookup, read, held_back)
-            if checks:
-                found.unread_stations = checks.take_station_warnings()
+            found.unread_stations = judge.take_station_warnings()
             if language in self._edition_languages:
                 found.objected = lookup.objected_checksums()
             return found
@@ -269,7 +270,8 @@ def _plan_language(
     for text, reason in outcome.held_back:
         message = f"the translation ({language}) is held back, because {reason}; translate that first"
         diagnostics.append(Diagnostic("warning", "held-back", message, read.name, text.line, text.key))
-        del found.approved[text]  # An edition works with the same dictionary, and must not show the text either.
+        # An edition works with the same dictionary, and must not show the text either.
+        found.waiting[text] = found.approved.pop(text)
     for member, field_index, _, warning in outdated:
         outdated_text = f"{quoted(member.values[field_index])} ({language})"
         if (member, field_index) not in unwanted:
@@ -296,14 +298,15 @@ def _plan_language(
     )
 
 
-def _strict_refusal(results: Sequence[MergedLanguage], document: str) -> Iterator[Diagnostic]:
-    if not results:
-        yield Diagnostic("error", "strict", "nothing is written: there is no catalog to merge", document)
-    if unready := [
-        counts.language for counts in results if counts.fuzzy or counts.stale or counts.held_back or counts.outdated
-    ]:
-        message = f"nothing is written: translations are fuzzy, stale, held back or outdated ({', '.join(unready)})"
-        yield Diagnostic("error", "strict", message, document)
+def _is_ready(counts: MergedLanguage, found: Mergeable, read: Document) -> bool:
+    """Tell whether a strict merge may write this language. What waits only for a rejected text does not stop it."""
+    if counts.fuzzy or counts.stale or counts.outdated or found.failed:
+        return False
+    if not found.waiting:
+        return True
+    if_replaced = found.approved | found.waiting | {text: text.source for text in found.rejected}
+    held_back = Plan().add_language(read.series, found.language, if_replaced).held_back
+    return not any(text in found.waiting for text, _ in held_back)
 
 
 def _schema_refusal(

@@ -6,6 +6,7 @@ from ...catalogs.catalog import Catalog, Entry
 from ...catalogs.checksums import checksum_of
 from ...diagnostics import Diagnostic, quoted
 from ...document.codes import find_codes
+from ...document.originals import AsSource
 from ...document.pairing import InCatalog
 from ...document.reader import Document, read_document
 from ...model import Key
@@ -22,12 +23,14 @@ class DocumentReader:
 
     def __init__(self, options: FolderOptions, folder: Folder) -> None:
         remembered = remembered_choices(folder)
-        self.has_shared_keys = remembered.keys == "shared"
+        self.has_shared_keys, self.has_text_keys = remembered.keys == "shared", remembered.keys == "text"
         self.is_shared = options.is_to_be_shared or self.has_shared_keys
         self._named_source = None if self.is_shared else remembered.named_source
         self._knowledge, self._serves_several = _CatalogKnowledge(folder), len(options.documents) > 1
 
-    def read(self, source: Source, options: DocumentOptions, with_all_uses: bool = False) -> Document:
+    def read(
+        self, source: Source, options: DocumentOptions, with_all_uses: bool = False, as_source: AsSource | None = None
+    ) -> Document:
         """Read a document, with the source language that the folder remembers if none is named."""
         languages, knowledge = options.language_options, self._knowledge
         if not languages.source:
@@ -35,7 +38,7 @@ class DocumentReader:
         was_source = functools.partial(knowledge.was_source, languages.source)
         cores = cores_for(source.size, options.run.jobs)
         read = read_document(
-            source, languages, was_source, options.run.progress, knowledge.in_catalog, cores, with_all_uses
+            source, languages, was_source, options.run.progress, knowledge.in_catalog, cores, with_all_uses, as_source
         )
         read.diagnostics += knowledge.sign_of_an_edition(read)
         if options.skip_codes:

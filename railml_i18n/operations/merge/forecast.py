@@ -1,0 +1,129 @@
+"""What a merge would do with each text, worked out by the code that it runs, and without writing anything."""
+
+import functools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypeVar
+
+from ...catalogs.catalog import Entry
+from ...catalogs.notes import notes_for
+from ...catalogs.queries.lookup import text_of
+from ...catalogs.queries.outcomes import Outcomes
+from ...catalogs.sharing.keys import key_for
+from ...diagnostics import Diagnostic, RailmlI18nError, option
+from ...document.plan import Plan
+from ...document.reader import Document
+from ...model import Text
+from ...po.folder import target_languages
+from ...po.reader import live_texts_in
+from ...storage.source import Source
+from ..shared.open_folder import OpenFolder
+from ..shared.options import DocumentOptions, FolderOptions
+from ..shared.run import one_at_a_time
+from .judging import Judge
+
+if TYPE_CHECKING:
+    from .holding_back import Verdicts
+
+_Result = TypeVar("_Result")
+
+
+class Forecast:
+    """Yields the forecast for each document of a folder. If it has none, its entries stand for one."""
+
+    def __init__(self, options: FolderOptions, with_all_uses: bool = False, allow_forbidden: bool = False) -> None:
+        self.opened, self._with_all_uses = OpenFolder(options, allow_forbidden), with_all_uses
+        self.diagnostics = list(self.opened.folder.diagnostics)
+        self.paths = self.opened.folder.choose(target_languages(options.languages, self.diagnostics))
+
+    def __iter__(self) -> Iterator["DocumentForecast | CatalogForecast"]:
+        opened = self.opened
+        verdicts: Verdicts = {}
+        if not opened.options.documents:
+            yield CatalogForecast(opened, list(self.paths))
+        for options in one_at_a_time(opened.options.documents):
+            with Source(options.required_document) as source:
+                read = opened.read_to_look_up(source, options, self._with_all_uses)
+            languages = [tag for tag in target_languages(options.languages, []) or self.paths if tag in self.paths]
+            yield DocumentForecast(opened, options, read, languages, verdicts)
+            del read
+
+
+class DocumentForecast:
+    def __init__(
+        self, opened: OpenFolder, options: DocumentOptions, read: Document, languages: list[str], verdicts: "Verdicts"
+    ) -> None:
+        self.name, self.texts, self.trains, self.languages = read.name, read.texts, read.trains, languages
+        self.repeated_names: set[Text] = set()
+        """In the latest language, the untyped names that are not written, because another has their translation."""
+        self._read, self._options, self._reader = read, options, opened.reader
+        self._judge = Judge(opened, options, read.texts, verdicts)
+
+    def outcomes(self, language: str) -> Outcomes:
+        lookup, _ = self._judge.look_up(language)
+        planned = Plan().add_language(self._read.series, language, lookup.approved)
+        self.repeated_names = planned.repeated
+        skipped = functools.partial(self._why_skipped, language)
+        return Outcomes(self.texts, lookup, dict(planned.held_back), skipped, self._blank_for)
+
+    def _why_skipped(self, language: str, text: Text) -> str:
+        if text.context.language == language:
+            return "it is in this language already"
+        if not self._options.selection.includes(text.context.kind, text.key):
+            return f"{option('only or exclude', 'only= or exclude=')} leaves it out"
+        if self._reader.has_shared_keys and text in self._judge.texts.namesakes:
+            return "it names several stations that have no code, which a shared folder cannot tell apart"
+        return ""
+
+    def _blank_for(self, text: Text) -> Entry:
+        if self._reader.is_shared:
+            key = key_for(text)
+        else:
+            key = self._judge.texts.text_keys.get(text, text.key) if self._reader.has_text_keys else text.key
+        return Entry(key, text.source, notes_for(text.context._replace(usage=())))
+
+
+class CatalogForecast:
+    """Without a document, nothing shows which entry is stale, or waits for another."""
+
+    def __init__(self, opened: OpenFolder, languages: list[str]) -> None:
+        self.name, self.languages = "", languages
+        self.trains: dict[str, tuple[str, ...]] = {}
+        self.repeated_names: set[Text] = set()
+        self._template = live_texts_in(opened.folder)
+        self._judge = Judge(opened, opened.options, None, {})
+
+    @functools.cached_property
+    def texts(self) -> Sequence[Text]:
+        return list(map(text_of, self._template))
+
+    def outcomes(self, language: str) -> Outcomes:
+        texts, lookup = self._judge.look_up_entries(language, self._template)
+        return Outcomes(texts, lookup, {}, lambda _: "", self._blank_for)
+
+    def _blank_for(self, text: Text) -> Entry:
+        return self._by_key[text.key, text.source]
+
+    @functools.cached_property
+    def _by_key(self) -> dict[tuple[str, str], Entry]:
+        return {(entry.key, entry.source): entry.unfilled() for entry in self._template}
+
+
+def with_documents_if_readable(
+    options: FolderOptions, work: Callable[[FolderOptions], _Result], diagnostics: list[Diagnostic]
+) -> _Result:
+    """Do the work with a folder's documents. If one is not there or is broken, do it with the catalogs alone."""
+    without_documents, consequence = replace(options, documents=()), "so the catalogs are taken as they stand"
+    if absent := [document for document in options.documents if not document.is_a_file]:
+        if isinstance(name := absent[0].document, str):
+            diagnostics.append(Diagnostic("note", "no-document", f"this document is not there, {consequence}", name))
+        return work(without_documents)
+    try:
+        return work(options)
+    except RailmlI18nError as error:
+        if not options.documents:
+            raise
+        result = work(without_documents)  # A fault of a catalog is raised here again.
+        cause = error.diagnostic
+        diagnostics.append(replace(cause, severity="warning", message=f"{cause.message}; {consequence}"))
+        return result
