@@ -19,7 +19,10 @@ if TYPE_CHECKING:
     from .languages.names import Language, describe_tag, normalize_tag
     from .operations.accept import AcceptResult
     from .operations.check.run import CheckResult
-    from .operations.diff import DiffResult, TextChange
+    from .operations.diff.changes import TextChange
+    from .operations.diff.run import DiffResult
+    from .operations.displays.correct import CorrectedCatalog, CorrectResult
+    from .operations.displays.show import ShownText, ShowResult
     from .operations.export import ExportResult
     from .operations.extract.folder_update import ExtractedCatalog
     from .operations.extract.run import ExtractResult
@@ -32,12 +35,14 @@ if TYPE_CHECKING:
     from .project.functions import (
         accept,
         check,
+        correct,
         diff,
         export_catalog,
         extract,
         import_translations,
         merge,
         normalize,
+        reject,
         report,
         status,
         suggest,
@@ -47,6 +52,8 @@ if TYPE_CHECKING:
 __all__ = [
     "AcceptResult",
     "CheckResult",
+    "CorrectResult",
+    "CorrectedCatalog",
     "Coverage",
     "Diagnostic",
     "DiffResult",
@@ -62,12 +69,15 @@ __all__ = [
     "Project",
     "RailmlI18nError",
     "ReportResult",
+    "ShowResult",
+    "ShownText",
     "StatusResult",
     "SuggestResult",
     "SuggestedLanguage",
     "TextChange",
     "accept",
     "check",
+    "correct",
     "describe_tag",
     "diff",
     "export_catalog",
@@ -76,6 +86,7 @@ __all__ = [
     "merge",
     "normalize",
     "normalize_tag",
+    "reject",
     "report",
     "status",
     "suggest",
@@ -87,7 +98,10 @@ _HOMES = {
     "catalogs.queries.coverage": ("Coverage",),
     "operations.accept": ("AcceptResult",),
     "operations.check.run": ("CheckResult",),
-    "operations.diff": ("DiffResult", "TextChange"),
+    "operations.diff.changes": ("TextChange",),
+    "operations.diff.run": ("DiffResult",),
+    "operations.displays.correct": ("CorrectedCatalog", "CorrectResult"),
+    "operations.displays.show": ("ShownText", "ShowResult"),
     "operations.export": ("ExportResult",),
     "operations.extract.folder_update": ("ExtractedCatalog",),
     "operations.extract.run": ("ExtractResult",),
@@ -100,12 +114,14 @@ _HOMES = {
     "project.functions": (
         "accept",
         "check",
+        "correct",
         "diff",
         "export_catalog",
         "extract",
         "import_translations",
         "merge",
         "normalize",
+        "reject",
         "report",
         "status",
         "suggest",

@@ -1,6 +1,7 @@
 """The review page, in Chromium."""
 
 import shutil
+import subprocess
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -9,7 +10,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from railml_i18n import extract, report, suggest
 
-from .support import cli, notices, prepared, railml, tool, translate
+from .sharing.railway import BIKE, FRENCH, LIFT, QUIET, start, type_in, write
+from .support import ENVIRONMENT, cli, displayed, notices, posix, prepared, railml, run, stations, tool, translate
 
 MARKUP = "</script><img src=x onerror=\"document.title='run'\"><!-- {{script}}"
 
@@ -23,7 +25,7 @@ def browser():
 @pytest.fixture
 def show(browser):
     """Open a report. It must fetch nothing, and raise no error."""
-    page, faults = browser.new_page(), []
+    page, faults = browser.new_page(permissions=["clipboard-read"]), []
     page.on("request", lambda request: request.url.endswith("review.html") or faults.append(request.url))
     page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda message: faults.append(message.text))
@@ -149,7 +151,7 @@ def test_the_words_of_a_finding_are_marked(show):
 def test_the_header_counts_no_error_as_ready_and_links_to_it(show):
     prepared(notices(a="Gleis 3", b="Sektor A", c="Bar"), {"a/text": "Voie 4", "b/text": "Secteur B", "c/text": "Bar"})
     page = show()
-    expect(page.locator("#coverage li")).to_contain_text("66.6%2 ready · 1 error · 1 warning")
+    expect(page.locator("#coverage li")).to_contain_text("66.6%Not ready: 1 error2 of 3 texts ready · 1 warning")
     for link, expected in [("1 error", ["a/text"]), ("1 warning", ["b/text"])]:
         page.get_by_role("link", name=link).click()
         assert keys(page) == expected
@@ -175,9 +177,9 @@ def test_it_opens_on_what_has_changed_with_the_words_marked(show):
     expect(page.locator("#since")).to_contain_text("3 changes since old")
     assert keys(page) == ["a/text", "d/text", "b/text"]
     assert page.locator(".change strong").all_text_contents() == [
-        "Changed: ",
+        "Changed",
         "New, in 2 places",
-        "Gone from the export: ",
+        "Gone from the export",
     ]
     assert page.locator(".change del, .change ins").all_text_contents() == ["bar", "bistro", "Vélos"]
     page.select_option("#state", "")
@@ -207,3 +209,132 @@ def test_one_page_has_all_documents_of_a_project(show):
     assert page.locator("td[data-language=Italian]").all_text_contents() == ["Not in this catalog", "Missing"]
     page.select_option("#document", "timetable.xml")
     assert page.locator(".source").all_text_contents() == ["timetable"]
+
+
+def test_each_language_says_whether_it_is_ready_and_why_not(show, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1790000000")
+    project = start(top="checked = true", regio=[LIFT], fern=[BIKE])
+    type_in(FRENCH)
+    project.report(output="review.html")
+    page = show(is_written=True)
+    expect(page.locator("header")).to_contain_text("regio.xml, fern.xml Data of 2026-09-21 14:13 UTC.")
+    expect(page.locator(".verdict")).to_have_text("Ready")
+    lines = f'<annotation id="a"><text>{QUIET}</text><text>{BIKE}</text></annotation><annotationRef ref="x"/>'
+    write(fern=railml(lines))
+    project.report(output="review.html")
+    page.reload()
+    obstacles = "1 held back · 1 new text not yet handed to the translators · 1 fault in the railway data"
+    expect(page.locator(".verdict")).to_have_text(f"Not ready: {obstacles}")
+    page.get_by_role("link", name="1 new text").click()
+    assert page.locator(".source").all_text_contents() == [QUIET]
+    page.get_by_role("link", name="1 fault").click()
+    expect(page.locator("#general li")).to_be_visible()
+
+
+@pytest.mark.parametrize("keys_of_the_folder", ["id", "text", None])
+def test_a_notice_counts_its_trains_and_each_finds_it(show, keys_of_the_folder):
+    trains = "".join(f'<trainPart id="t{n}" trainNumber="70{n}"><annotationRef ref="a"/></trainPart>' for n in range(8))
+    document = railml(f'<annotation id="a"><text>{LIFT}</text></annotation>{trains}')
+    start(keys=keys_of_the_folder, regio=document, fern=[BIKE]).report(output="review.html")
+    page = show(is_written=True)
+    page.get_by_label("Search").fill("train 707")
+    expect(page.locator("tbody summary")).to_have_text("Notice, shown for 8 trains: 700, 701, 702 and 5 more")
+
+
+def test_the_search_finds_a_text_however_it_is_typed_and_offers_what_the_filters_hide(show):
+    names = {"WEISSENBURG": "Weißenburg", "lodz": "Łódź", "Zuerich": "Zürich", "l'ile": "L’Île", "مرحبا": "مَرْحَبًا"}
+    extract(stations(*((f"o{n}", name) for n, name in enumerate(names.values()))), languages=["fr"])
+    page = show()
+    for typed, name in names.items():
+        page.get_by_label("Search").fill(typed)
+        assert page.locator(".source").all_text_contents() == [name]
+    page.select_option("#state", "translated")
+    expect(page.locator("#hidden")).to_contain_text("The filters hide 1 text that the search has found.")
+    page.get_by_role("button", name="Show all hits").click()
+    assert keys(page) == ["o4/name"]
+
+
+@posix
+def test_the_address_keeps_the_view_and_ticks_become_commands_that_run(show):
+    texts = ["-l'été $(touch x) `touch y` \\ !", "Deux\nlignes", "Pareil", "Pareil", "Juste"]
+    document = notices(**{f"n{number}": f"Text {'ABCDE'[number]}" for number in range(5)})
+    prepared(document, {f"n{number}/text": text for number, text in enumerate(texts)})
+    page = show()
+    page.get_by_label("Search").fill("text")
+    page.select_option("#state", "translated")
+    for box in page.get_by_label("Reject").all()[:3]:
+        box.check()
+    address = page.url
+    page.goto("about:blank")
+    page.goto(address)
+    expect(page.locator("#state")).to_have_value("translated")
+    page.get_by_role("button", name="Copy").click()
+    subprocess.run(["sh", "-ec", page.evaluate("navigator.clipboard.readText()")], check=True, env=ENVIRONMENT)
+    assert displayed(document) == ["Pareil", "Juste"]
+    assert not Path("x").exists() and not Path("y").exists()
+
+
+@pytest.fixture
+def many_changes(show):
+    document = notices(**{f"n{number}": f"Gleis {number}" for number in range(241)})
+    languages = ["fr", "it", "en", "nl", "es", "pl", "sv"]
+    for word, folder in (("Old", "old"), ("New", "locales")):
+        extract(document, folder, languages=languages)
+        for language in languages:
+            translate(lambda entry, start=f"{word}{language}": entry.msgid.replace("Gleis", start), language, folder)
+    return show(since="old")
+
+
+def test_the_print_has_every_filtered_row_and_column_and_names_the_filter(many_changes):
+    many_changes.pdf(path="review.pdf", prefer_css_page_size=True)
+    printed = " ".join(run("pdftotext", "-raw", "review.pdf", "-").out.split())
+    assert "241 texts. Filter: state Changed." in printed
+    assert all(f"Now: New{language} {number} " in f"{printed} " for language in ("fr", "sv") for number in range(241))
+    assert len(keys(many_changes)) == 100
+
+
+def test_on_a_phone_a_link_lands_on_the_first_row_and_the_list_ends_with_next(many_changes):
+    page = many_changes
+    page.set_viewport_size({"width": 390, "height": 700})
+    page.get_by_role("link", name="241 changes").first.click()
+    expect(page.locator("tbody tr").first).to_be_in_viewport(ratio=1)
+    page.locator("#bottom").get_by_role("button", name="Next").click()
+    assert keys(page)[0] == "n100/text"
+    expect(page.locator("tbody tr").first).to_be_in_viewport(ratio=1)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def changed(show, old, new, language="fr"):
+    prepared(notices(a="Text"), {"a/text": old}, language)
+    shutil.copytree("locales", "old")
+    translate({"a/text": new}, language)
+    return show(since="old")
+
+
+def test_a_long_text_has_its_words_marked_and_each_wording_can_be_copied(show):
+    start = " ".join(f"mot{number}" for number in range(600))
+    page = changed(show, f"{start} voie 3", f"{start} voie 8")
+    assert page.locator(".change del, .change ins").all_text_contents() == ["3", "8"]
+    assert page.locator(".change .line").all_text_contents() == [f"Was: {start} voie 3", f"Now: {start} voie 8"]
+
+
+def test_a_change_from_right_to_left_starts_on_the_right(show):
+    page = changed(show, "IC قطار متأخر", "IC قطار ملغى", "ar")
+    now = page.locator(".change .line").last
+    assert now.locator("[dir] span").first.bounding_box()["x"] > now.locator("ins").bounding_box()["x"]
+
+
+def test_since_without_a_name_is_the_last_merge(show):
+    project = start(tt=[LIFT, BIKE])
+    type_in(FRENCH), project.merge(), project.reject(BIKE, "fr")
+    write(tt=[f"{LIFT} bis Mai", BIKE])
+    cli("report", "-o", "review.html", "--since")
+    page = show(is_written=True)
+    expect(page.locator("#since")).to_contain_text("2 changes since the last merge")
+    expect(page.locator(".change").first).to_contain_text(f"Seems to replace: {LIFT}Was: {FRENCH[LIFT]}")
+
+
+def test_a_document_may_come_through_a_pipe(show):
+    document = prepared(notices(a=LIFT), {"a/text": FRENCH[LIFT]})
+    cli("report", "-", "-o", "review.html", input=document)
+    expect(show(is_written=True).locator(".verdict")).to_have_text("Ready")

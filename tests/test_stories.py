@@ -22,6 +22,7 @@ score = pytest.mark.skipif(is_under_wine(), reason="starts so many processes tha
         "readers",
         "drafts",
         "sharing",
+        "displays",
         pytest.param("isolation", marks=posix),
         pytest.param("machines", marks=posix),
     ],

@@ -3,7 +3,7 @@
 import click
 
 from ..storage.files import with_reserve
-from . import changes, drafts, exchange, init, quality, round_trip, tags
+from . import changes, displays, drafts, exchange, init, quality, round_trip, tags
 
 
 class _InOrderOfUse(click.Group):
@@ -36,6 +36,9 @@ for command in (
     quality.status,
     quality.check,
     quality.accept,
+    displays.show,
+    displays.correct,
+    displays.reject,
     changes.diff,
     quality.report,
     exchange.export,

@@ -13,34 +13,44 @@ from ..storage.writing import Journal
 from . import display, options
 
 if TYPE_CHECKING:
-    from ..operations.diff import TextChange
+    from ..operations.diff.changes import TextChange
 
-_KINDS = {"changed": "changed", "new": "new", "unapproved": "no longer approved", "gone": "gone"}
+_KINDS = {
+    "changed": "changed",
+    "new": "new",
+    "unapproved": "no longer shown",
+    "untranslated": "new and untranslated",
+    "gone": "gone",
+}
 
 
 @click.command()
-@click.argument("old")
+@click.argument("old", required=False)
 @options.language_option("languages", "Only this language. Repeatable.")
 @options.directory
 @options.output_format("markdown")
 @options.common
-def diff(journal: Journal, old: str, format_: str, **flags: Any) -> int:
+def diff(journal: Journal, old: str | None, format_: str, **flags: Any) -> int:
     """List what passengers will see differently.
 
-    OLD is an older folder of catalogs, or else a git revision. Only approved translations count, and renumbering is
-    no change.
+    Without OLD, what merge would write now is compared with the outputs that are there. OLD may be a merged document
+    or a folder of them. If it is a folder of older catalogs or a git revision, the approved translations are compared.
 
     \b
-      railml-i18n diff v1
+      railml-i18n diff
+      railml-i18n diff last-week/
       railml-i18n diff origin/main --format markdown
     """
     with options.project_for(journal, flags) as (project, overrides):
         result = project.diff(old, flags["directory"], **overrides)
     display.diagnose(result.diagnostics, flags["verbose"])
     if format_ == "json":
-        display.print_json({"changes": list(map(asdict, result.changes))})
+        listed = {"changes": result.changes, **({"untranslated": result.untranslated} if result.untranslated else {})}
+        display.print_json({name: list(map(asdict, changes)) for name, changes in listed.items()})
     else:
-        for line in (_as_markdown if format_ == "markdown" else _as_text)(result.changes, old):
+        # A reworded text is told once, beside its new wording.
+        changes = [change for change in (*result.changes, *result.untranslated) if change.new_source is None]
+        for line in (_as_markdown if format_ == "markdown" else _as_text)(changes, result.since):
             display.say(line)
     return 0
 
@@ -71,18 +81,23 @@ def _grouped(changes: Sequence["TextChange"]) -> dict[str, dict[str, list["TextC
 
 
 def _described(change: "TextChange", quote: Callable[[str], str]) -> str:
-    if change.before is None or change.after is None:
-        translations = f"is {quote(change.after)}" if change.after else f"was {quote(change.before or '')}"
-    else:
-        translations = f"was {quote(change.before)}, is {quote(change.after)}"
+    before_and_after = (("was", change.before), ("is", change.after))
+    translations = ", ".join(f"{verb} {quote(text)}" for verb, text in before_and_after if text is not None)
     places = f" (in {change.count:,} places)" if change.count > 1 else ""
-    error = f"; merge --checked holds it back: {quote(change.error)}" if change.error else ""
-    return f"{quote(change.source)} {translations}{places}{error}"
+    parts = [f"{quote(change.source)} {translations or 'has no translation'}{places}"]
+    if change.error:
+        parts.append(f"merge --checked holds it back: {quote(change.error)}")
+    if change.reason:
+        parts.append(change.reason if quote is _in_quotes else quote(change.reason))
+    if change.old_source is not None:
+        was = "" if change.old_translation is None else f", which was {quote(change.old_translation)}"
+        parts.append(f"it seems to replace {quote(change.old_source)}{was}")
+    return "; ".join(parts)
 
 
 def _summary(changes: Sequence["TextChange"], old: str) -> str:
     if not changes:
-        return f"No approved text has changed since {old}."
+        return f"Nothing that passengers see has changed since {old}."
     counts = Counter(str(change.kind) for change in changes)
     parts = ", ".join(f"{counts[kind]:,} {words}" for kind, words in _KINDS.items() if counts[kind])
     return f"{counted(len(changes), 'change')} since {old}: {parts}."

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 _WITHOUT_ACCEPTANCE = ("stale", "outdated", "forbidden-character", "output-language")
 
+_LAST_MERGE = "\0"  # No argument can have this character.
+
 _languages = options.language_option("languages", "Only this language. Repeatable.")
 _inspection = options.together(
     options.documents,
@@ -134,7 +136,13 @@ def accept(journal: Journal, code: str, key: str, language: str | None, **flags:
 @click.option(
     "-o", "--output", "page", metavar="FILE.html", type=options.FILE, required=True, help="The page to write."
 )
-@click.option("--since", metavar="OLD", help="Open on what has changed since this folder of catalogs or git revision.")
+@click.option(
+    "--since",
+    metavar="[OLD]",
+    is_flag=False,
+    flag_value=_LAST_MERGE,
+    help="Open on what has changed, as diff lists it. Without OLD, since the last merge.",
+)
 @options.common
 def report(journal: Journal, page: str, since: str | None, **flags: Any) -> int:
     """Write a review page with all languages side by side.
@@ -143,11 +151,14 @@ def report(journal: Journal, page: str, since: str | None, **flags: Any) -> int:
 
     \b
       railml-i18n report timetable.xml -o review.html
-      railml-i18n report --since v1 -o review.html
+      railml-i18n report -o review.html --since
+      railml-i18n report -o review.html --since v1
     """
     document, output = options.inputs_of(flags["documents"]), options.output_of(page)
     with options.project_for(journal, flags) as (project, overrides):
-        result = project.report(document, flags["directory"], output=output, since=since, **overrides)
+        result = project.report(
+            document, flags["directory"], output=output, since=since == _LAST_MERGE or since, **overrides
+        )
     display.diagnose(result.diagnostics, flags["verbose"])
     if page != "-":
         contents = f"{counted(result.texts, 'text')}, {counted(len(result.findings), 'finding')}"

@@ -1,21 +1,28 @@
 """The review page."""
 
-import contextlib
-import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import IO
 
-from ..catalogs.queries.differences import differences
-from ..catalogs.queries.indexes import CatalogIndex
+from ..catalogs.catalog import Entry
+from ..catalogs.notes import notes_for
 from ..diagnostics import Diagnostic
+from ..model import Key
+from ..po.folder import Folder
+from ..po.header import time_in_utc
+from ..review.column import Change, Column
 from ..review.page import Page
 from ..storage.files import StrPath
+from ..storage.source import rereadable
 from ..storage.writing import write_output
 from .check.inspection import Inspection
-from .shared.old_catalogs import OldCatalogs, old_catalogs
+from .diff.changes import Found
+from .diff.run import Earlier, changes_since
+from .merge.forecast import Forecast
 from .shared.options import FolderOptions
 from .shared.outputs import refuse_overwriting_documents
+from .shared.run import one_at_a_time
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,33 +33,69 @@ class ReportResult:
     diagnostics: tuple[Diagnostic, ...]
 
 
-def report_with(documents: Sequence[FolderOptions], output: StrPath | IO[bytes], since: StrPath | None) -> ReportResult:
-    """Write one page for several documents."""
-    refuse_overwriting_documents(output, documents)
-    page = Page(None if since is None else os.fspath(since))
+def report_with(folders: Sequence[FolderOptions], output: StrPath | IO[bytes], earlier: Earlier | None) -> ReportResult:
+    """Write one page for several folders. It has the findings of `check`, and the outcomes that `merge` acts on."""
+    refuse_overwriting_documents(output, folders)
+    folders = list(map(_with_rereadable_documents, folders))
+    page = Page(time_in_utc(), str(earlier.name) if earlier else None)
     findings: list[Diagnostic] = []
     diagnostics: list[Diagnostic] = []
-    for options in documents:
-        inspection = Inspection(options)
-        inspection.opened.folder.require(())
-        with contextlib.nullcontext() if since is None else old_catalogs(since, options, documents) as old:
-            _add_document(page, options.title, inspection, old)
-            diagnostics += [*inspection.diagnostics, *(old.notes() if old else ())]
-        findings += inspection.findings
-    write_output(output, page.html().encode(errors="replace"), documents[0].run.journal)
+    changes = changes_since(earlier, folders, diagnostics) if earlier else []
+    for options in one_at_a_time(folders):
+        found, words, remarks = _inspect(options)
+        findings += found
+        diagnostics += remarks
+        page.begin_folder(found, words)
+        _add_folder(page, options, [own for own in changes if _is_in(options, own.change.catalog)])
+    write_output(output, page.html().encode(errors="replace"), folders[0].run.journal)
     return ReportResult(page.text_count, tuple(page.languages), tuple(findings), tuple(diagnostics))
 
 
-def _add_document(page: Page, title: str, inspection: Inspection, old: OldCatalogs | None) -> None:
-    page.begin_document(title)
-    page.add_findings(inspection.findings)
+def _with_rereadable_documents(options: FolderOptions) -> FolderOptions:
+    documents = tuple(replace(own, document=rereadable(own.required_document)) for own in options.documents)
+    return replace(options, documents=documents)
+
+
+def _is_in(options: FolderOptions, catalog: str) -> bool:
+    return Folder.directory_of(Path(catalog)) == Path(options.directory)
+
+
+def _inspect(options: FolderOptions) -> tuple[list[Diagnostic], dict[Diagnostic, tuple[str, ...]], list[Diagnostic]]:
+    """Return the findings, the words that each is about, and all else that `check` would say."""
+    inspection, words = Inspection(options), dict[Diagnostic, tuple[str, ...]]()
+    inspection.opened.folder.require(())
     for language in inspection.paths:
-        _add_catalog(page, inspection.opened.index_of(language), inspection, old)
-    page.add_findings(inspection.finish())
+        found = inspection.check_catalog(inspection.opened.index_of(language))
+        inspection.record(found)
+        words |= found.words
+    inspection.finish()
+    return inspection.findings, words, inspection.diagnostics
 
 
-def _add_catalog(page: Page, index: CatalogIndex, inspection: Inspection, old: OldCatalogs | None) -> None:
-    catalog, found = index.catalog, inspection.check_catalog(index)
-    inspection.record(found)
-    changes = differences(old.live_entries(catalog.language), catalog.live) if old else ()
-    page.add_catalog(catalog, found.findings, found.words, changes)
+def _add_folder(page: Page, options: FolderOptions, changes: Sequence[Found]) -> None:
+    forecast = Forecast(options, with_all_uses=True, allow_forbidden=True)
+    columns = {language: Column(language, str(path)) for language, path in forecast.paths.items()}
+    for found in changes:
+        language = found.change.language
+        if found.change.new_source is None:  # A reworded text is told once, beside its new wording.
+            columns.setdefault(language, Column(language, found.change.catalog)).changes.append(_as_change(found))
+    for number, document in enumerate(forecast, 1):
+        page.begin_document(_title_of(document.name, options), document.trains)
+        for language in document.languages:
+            page.add_outcomes(columns[language], document.outcomes(language))
+            if number >= len(options.documents):  # So the catalogs of a large document are not all held at once.
+                page.add_column(columns.pop(language))
+    for column in columns.values():
+        page.add_column(column)
+
+
+def _title_of(document: str, options: FolderOptions) -> str:
+    return options.title if not document or document.startswith("<") else document
+
+
+def _as_change(found: Found) -> Change:
+    change = found.change
+    entry = Entry(Key(change.key or found.key), change.source, notes_for(found.context))
+    return Change(
+        entry, change.kind, change.before, change.after, change.count, change.old_source, change.old_translation
+    )

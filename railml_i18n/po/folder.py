@@ -40,7 +40,11 @@ class Folder:
     @classmethod
     def around(cls, catalog: Path) -> "Folder":
         """Return the folder that a catalog belongs to."""
-        return cls(_named_part(catalog).parent)
+        return cls(cls.directory_of(catalog))
+
+    @staticmethod
+    def directory_of(catalog: Path) -> Path:
+        return _named_part(catalog).parent
 
     def warn_of_twins(self, language: str) -> list[Diagnostic]:
         """Name the catalogs that a platform may have meant for a language, before one is created for it."""

@@ -21,6 +21,7 @@ _EARLIER_FORMATS = ("1", "2")
 _KEYS_FIELD = "X-Railml-I18n-Keys"
 _FORMAT_FIELD = "X-Railml-I18n-Format"
 _NAMED_FIELD = "X-Railml-I18n-Named-Source"
+_YEAR_3000 = 32_503_680_000  # Windows knows no later date.
 _PLACEHOLDER = re.compile("PACKAGE VERSION|PROJECT VERSION|YEAR-MO-DA|FULL NAME|LL@li.org|INTEGER|^LL$")
 
 
@@ -93,8 +94,7 @@ def refresh_header(catalog: Catalog, source: str | None = None, choices: Choices
 
     Dates are set once and then left alone: rewritten on two branches, or beside Weblate's, they conflict in git.
     """
-    epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
-    now = time.strftime("%Y-%m-%d %H:%M+0000", time.gmtime(int(epoch) if epoch.isdecimal() else None))
+    now = f"{time_in_utc()}+0000"
     defaults = {
         "Project-Id-Version": "railml",
         "POT-Creation-Date": now,
@@ -119,3 +119,12 @@ def refresh_header(catalog: Catalog, source: str | None = None, choices: Choices
         header.pop(_NAMED_FIELD, None)
     version = _SHARED_FORMAT if choices.keys == "shared" else _FORMAT
     catalog.header = header | {_FORMAT_FIELD: version, _KEYS_FIELD: choices.keys}
+
+
+def time_in_utc() -> str:
+    """Return the date and the minute. A reproducible build sets them through `SOURCE_DATE_EPOCH`."""
+    epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
+    if epoch.isdecimal() and (len(epoch) > 20 or int(epoch) >= _YEAR_3000):
+        message = f"SOURCE_DATE_EPOCH is {quoted(epoch, 30)}, which is no date; it counts the seconds since 1970"
+        raise RailmlI18nError("usage", message)
+    return time.strftime("%Y-%m-%d %H:%M", time.gmtime(int(epoch) if epoch.isdecimal() else None))

@@ -18,7 +18,8 @@ from .project import Project
 if TYPE_CHECKING:  # Each command starts faster for importing only its own operation.
     from ..operations.accept import AcceptResult
     from ..operations.check.run import CheckResult
-    from ..operations.diff import DiffResult
+    from ..operations.diff.run import DiffResult
+    from ..operations.displays.correct import CorrectResult
     from ..operations.export import ExportResult, Format
     from ..operations.extract.run import ExtractResult
     from ..operations.importing.run import ImportResult
@@ -251,6 +252,20 @@ def accept(code: str, key: str, language: str, directory: StrPath = DEFAULT_DIRE
     return _WITHOUT_CONFIGURATION.accept(code, key, language, directory)
 
 
+def correct(
+    text: str, translation: str, language: str, directory: StrPath = DEFAULT_DIRECTORY, *, dry_run: bool = False
+) -> "CorrectResult":
+    """Approve a new translation on all repeats of the text with this key, source or translation."""
+    return _WITHOUT_CONFIGURATION.correct(text, translation, language, directory, dry_run=dry_run)
+
+
+def reject(
+    text: str, language: str, directory: StrPath = DEFAULT_DIRECTORY, *, dry_run: bool = False
+) -> "CorrectResult":
+    """Take the translation away from all repeats of the text with this key, source or translation."""
+    return _WITHOUT_CONFIGURATION.reject(text, language, directory, dry_run=dry_run)
+
+
 def diff(old: StrPath, directory: StrPath = DEFAULT_DIRECTORY, *, languages: Iterable[str] = ()) -> "DiffResult":
     """Compare the approved texts with those in the folder `old`, or if there is none, at that git revision."""
     return _WITHOUT_CONFIGURATION.diff(old, directory, languages=languages)
@@ -277,7 +292,8 @@ def report(
 ) -> "ReportResult":
     """Write one self-contained HTML file with all languages side by side, and the findings of `check`.
 
-    With `since`, an older folder of catalogs or a git revision, the page opens on what has changed.
+    With `since`, which is a merged document, an older folder of catalogs or a git revision,
+    the page opens on what has changed.
     """
     return _WITHOUT_CONFIGURATION.report(
         document,

@@ -3,9 +3,10 @@
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from ..config import LANGUAGE_SLOT, NAME_SLOT, Settings
-from ..diagnostics import RailmlI18nError, option
+from ..diagnostics import Diagnostic, RailmlI18nError, option
 from ..document.output import DocumentOutput, lock_in_place
 from ..languages import normalize_tag
 from ..operations.merge.run import MergeChoices, Merger, MergeResult
@@ -42,6 +43,7 @@ def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], retu
             # A new network must not end up beside last week's timetable.
             transaction.discard()
             diagnostics += (diagnostic for diagnostic in journal.undo() if diagnostic.severity == "error")
+            diagnostics += (found for folder, jobs in folders for found in _withdrawn_texts(folder, jobs))
     if len(parts) == 1:
         return replace(parts[0], diagnostics=tuple(diagnostics))
     return MergeResult(
@@ -52,6 +54,15 @@ def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], retu
         diff="".join(part.diff or "" for part in parts) if choices.dry_run else None,
         parts=tuple(parts),
     )
+
+
+def _withdrawn_texts(folder: FolderOptions, jobs: Sequence[_Job]) -> Iterator[Diagnostic]:
+    from ..operations.diff.of_documents import MergedFile
+    from ..operations.diff.withdrawn import withdrawn_texts_in
+
+    for options, choices in one_at_a_time(jobs):
+        if options.is_a_file and isinstance(choices.output, str) and Path(choices.output).is_file():
+            yield from withdrawn_texts_in(MergedFile(Path(choices.output), options, folder, is_its_output=True))
 
 
 def _refuse_impossible(scope: Scope, jobs: Sequence[_Job], returns_data: bool) -> None:

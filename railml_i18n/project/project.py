@@ -21,7 +21,9 @@ from .scope import Call, Documents, Scope, as_path, no_destination
 if TYPE_CHECKING:  # Each command starts faster for importing only its own operation.
     from ..operations.accept import AcceptResult
     from ..operations.check.run import CheckResult
-    from ..operations.diff import DiffResult
+    from ..operations.diff.run import DiffResult
+    from ..operations.displays.correct import CorrectResult
+    from ..operations.displays.show import ShowResult
     from ..operations.export import ExportResult, Format
     from ..operations.extract.run import ExtractResult
     from ..operations.importing.run import ImportResult
@@ -177,12 +179,47 @@ class Project:
         with self._scope(Call(None, directory, {})) as scope:
             return accept_with(scope.folders, code, key, language)
 
-    def diff(self, old: StrPath, directory: StrPath | None = None, **overrides: Unpack[Overrides]) -> "DiffResult":
-        """List what passengers will see differently than with `old`."""
-        from ..operations.diff import diff_with
+    def show(self, text: str, directory: StrPath | None = None, **overrides: Unpack[Overrides]) -> "ShowResult":
+        """Tell what the next merge makes of the texts with this key, or with this in their source or a translation."""
+        from ..operations.displays.show import show_with
 
         with self._scope(Call(None, directory, overrides)) as scope:
-            result = diff_with(old, scope.folders)
+            result = show_with(scope.folders, text, "languages" in scope.given)
+            return replace(result, diagnostics=scope.once_each(result.diagnostics))
+
+    def correct(
+        self, text: str, translation: str, language: str, directory: StrPath | None = None, *, dry_run: bool = False
+    ) -> "CorrectResult":
+        """Approve a new translation for the text with this key, source or translation, in every folder."""
+        from ..operations.displays.correct import correct_with
+
+        if not isinstance(translation, str):
+            raise RailmlI18nError("usage", f"the new translation must be a text, not {type(translation).__name__}")
+        with self._scope(Call(None, directory, {})) as scope:
+            return correct_with(scope.folders, text, translation, language, dry_run)
+
+    def reject(
+        self, text: str, language: str, directory: StrPath | None = None, *, dry_run: bool = False
+    ) -> "CorrectResult":
+        """Take the translation of the text with this key, source or translation away, in every folder."""
+        from ..operations.displays.correct import correct_with
+
+        with self._scope(Call(None, directory, {})) as scope:
+            return correct_with(scope.folders, text, None, language, dry_run)
+
+    def diff(
+        self, old: StrPath | None = None, directory: StrPath | None = None, **overrides: Unpack[Overrides]
+    ) -> "DiffResult":
+        """List what passengers will see differently after the next merge.
+
+        `old` is a merged document or a folder of them, a folder of older catalogs, or a git revision. Without it,
+        the configured outputs are meant.
+        """
+        from ..operations.diff.run import diff_with
+        from .earlier import earlier_state
+
+        with self._scope(Call(None, directory, overrides)) as scope:
+            result = diff_with(earlier_state(old, scope), scope.folders)
             return replace(result, diagnostics=scope.once_each(result.diagnostics))
 
     def report(
@@ -191,15 +228,19 @@ class Project:
         directory: StrPath | None = None,
         *,
         output: StrPath | IO[bytes],
-        since: StrPath | None = None,
+        since: StrPath | bool | None = None,
         **overrides: Unpack[Overrides],
     ) -> "ReportResult":
-        """Write one review page for all documents."""
+        """Write one review page for all documents. `since` is as `old` in `diff`, and True means the outputs."""
         from ..operations.report import report_with
+        from .earlier import earlier_state
 
         with self._scope(Call(document, directory, overrides)) as scope:
             scope.refuse_patterns_without_a_match()
-            result = report_with(scope.folders, output, since)
+            earlier = (
+                None if since is None or since is False else earlier_state(None if since is True else since, scope)
+            )
+            result = report_with(scope.folders, output, earlier)
             return replace(result, diagnostics=tuple(dict.fromkeys(scope.once_each(result.diagnostics))))
 
     def export_catalog(

@@ -150,3 +150,18 @@ def _name_of(document: DocumentInput) -> str:
         return name
     given = getattr(document, "name", None)
     return given if isinstance(given, str) else "<document>"
+
+
+class _Remembered(bytes):
+    name = ""
+
+
+def rereadable(document: DocumentInput) -> DocumentInput:
+    """Return a document that can be read more than once, which a stream or a pipe cannot."""
+    if isinstance(document, bytes) or (isinstance(document, str | os.PathLike) and Path(document).is_file()):
+        return document
+    with Source(document) as source:
+        source.packed.seek(0)
+        remembered = _Remembered(source.packed.read())
+        remembered.name = source.name
+    return remembered

@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...diagnostics import Diagnostic, Severity, counted, option, quoted
 from ...model import STATION_KINDS, Context, Key, Text, without_layout
@@ -11,6 +12,13 @@ from ..catalog import Catalog, Entry
 from ..notes import notes_for, parse_context
 from ..origin import State
 from .indexes import CatalogIndex, DocumentTexts
+
+
+class Failure(NamedTuple):
+    """The finding for which a translation is held back."""
+
+    code: str
+    message: str
 
 
 @dataclass
@@ -23,7 +31,7 @@ class Lookup:
     """The entry that each approved translation is from."""
     unapproved_entry_of: dict[Text, Entry] = field(default_factory=dict)
     """The entry of each text that is fuzzy or untranslated."""
-    failed: dict[Text, str] = field(default_factory=dict)
+    failed: dict[Text, Failure] = field(default_factory=dict)
     """Texts that were taken out of `approved` for an error, each with that."""
     fuzzy: dict[Entry, None] = field(default_factory=dict)
     stale: list[tuple[Entry, Text | None]] = field(default_factory=list)

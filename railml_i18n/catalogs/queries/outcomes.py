@@ -23,6 +23,8 @@ class Outcome(NamedTuple):
     reason: str = ""
     entry: Entry | None = None
     """The text's entry. Where `extract` has yet to make it, it is a blank one without a line."""
+    code: str = ""
+    """If a check holds the translation back, the code of its finding."""
 
     @property
     def state(self) -> TextState:
@@ -57,10 +59,17 @@ class Outcomes:
     def __iter__(self) -> Iterator[Outcome]:
         return map(self.of, self.texts)
 
+    def of_these(self, texts: Sequence[Text]) -> Iterator[Outcome]:
+        """Yield the outcomes of some of the document's texts. Without a document, each catalog has its own."""
+        wanted = {(text.key, text.source) for text in texts}
+        return (self.of(text) for text in self.texts if (text.key, text.source) in wanted)
+
     def of(self, text: Text) -> Outcome:
         lookup, own = self._lookup, text.translations.get(self.catalog.language)
         if entry := lookup.entry_of.get(text):
-            if reason := lookup.failed.get(text) or self._waiting.get(text):
+            if failure := lookup.failed.get(text):
+                return Outcome(text, "held-back", own, failure.message, entry, failure.code)
+            if reason := self._waiting.get(text):
                 return Outcome(text, "held-back", own, reason, entry)
             return Outcome(text, "shown", lookup.approved[text], "", entry)
         if reason := self._skipped(text):

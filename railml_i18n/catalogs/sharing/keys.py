@@ -127,11 +127,11 @@ class SharedEntries:
         """Return the entry in its slot, or else the only one that it may be, as far as its notes can tell."""
         if found := self.in_slot_of(entry):
             return found
-        alike = [own for own in self._by_source.get((entry.source, entry.key.field.form), ()) if _may_be(entry, own)]
+        alike = [own for own in self._by_source.get((entry.source, entry.key.field.form), ()) if may_be(entry, own)]
         return alike[0] if len(alike) == 1 else None
 
 
-def _may_be(entry: Entry, shared: Entry) -> bool:
+def may_be(entry: Entry, shared: Entry) -> bool:
     """Tell whether two entries with one source differ only in what one of them does not know."""
     one, other = entry.context, shared.context
     if not one.kind:

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, TypeVar
 from ...catalogs.catalog import Entry
 from ...catalogs.notes import notes_for
 from ...catalogs.queries.lookup import text_of
-from ...catalogs.queries.outcomes import Outcomes
+from ...catalogs.queries.outcomes import Outcome, Outcomes
 from ...catalogs.sharing.keys import key_for
 from ...diagnostics import Diagnostic, RailmlI18nError, option
 from ...document.plan import Plan
 from ...document.reader import Document
-from ...model import Text
+from ...model import UNDETERMINED, Text
 from ...po.folder import target_languages
 from ...po.reader import live_texts_in
 from ...storage.source import Source
@@ -54,9 +54,10 @@ class DocumentForecast:
         self, opened: OpenFolder, options: DocumentOptions, read: Document, languages: list[str], verdicts: "Verdicts"
     ) -> None:
         self.name, self.texts, self.trains, self.languages = read.name, read.texts, read.trains, languages
+        self.source_language = read.main_language
         self.repeated_names: set[Text] = set()
         """In the latest language, the untyped names that are not written, because another has their translation."""
-        self._read, self._options, self._reader = read, options, opened.reader
+        self.options, self._read, self._reader = options, read, opened.reader
         self._judge = Judge(opened, options, read.texts, verdicts)
 
     def outcomes(self, language: str) -> Outcomes:
@@ -64,18 +65,26 @@ class DocumentForecast:
         planned = Plan().add_language(self._read.series, language, lookup.approved)
         self.repeated_names = planned.repeated
         skipped = functools.partial(self._why_skipped, language)
-        return Outcomes(self.texts, lookup, dict(planned.held_back), skipped, self._blank_for)
+        return Outcomes(self.texts, lookup, dict(planned.held_back), skipped, self.blank_for)
+
+    def in_other_languages(self) -> Iterator[tuple[str, Outcome]]:
+        """Yield the translations that the document itself has in languages that are not merged."""
+        for text in self.texts:
+            for language, translation in text.translations.items():
+                if language not in self.languages:
+                    yield language, Outcome(text, "skipped", translation, "this language is not merged")
 
     def _why_skipped(self, language: str, text: Text) -> str:
         if text.context.language == language:
             return "it is in this language already"
-        if not self._options.selection.includes(text.context.kind, text.key):
+        if not self.options.selection.includes(text.context.kind, text.key):
             return f"{option('only or exclude', 'only= or exclude=')} leaves it out"
         if self._reader.has_shared_keys and text in self._judge.texts.namesakes:
             return "it names several stations that have no code, which a shared folder cannot tell apart"
         return ""
 
-    def _blank_for(self, text: Text) -> Entry:
+    def blank_for(self, text: Text) -> Entry:
+        """Return the untranslated entry that `extract` makes for a text."""
         if self._reader.is_shared:
             key = key_for(text)
         else:
@@ -87,7 +96,8 @@ class CatalogForecast:
     """Without a document, nothing shows which entry is stale, or waits for another."""
 
     def __init__(self, opened: OpenFolder, languages: list[str]) -> None:
-        self.name, self.languages = "", languages
+        self.name, self.languages, self.options = "", languages, opened.options
+        self.source_language = UNDETERMINED
         self.trains: dict[str, tuple[str, ...]] = {}
         self.repeated_names: set[Text] = set()
         self._template = live_texts_in(opened.folder)
@@ -99,9 +109,15 @@ class CatalogForecast:
 
     def outcomes(self, language: str) -> Outcomes:
         texts, lookup = self._judge.look_up_entries(language, self._template)
-        return Outcomes(texts, lookup, {}, lambda _: "", self._blank_for)
+        return Outcomes(texts, lookup, {}, lambda _: "", self._from_the_template)
 
-    def _blank_for(self, text: Text) -> Entry:
+    def in_other_languages(self) -> Iterator[tuple[str, Outcome]]:
+        return iter(())
+
+    def blank_for(self, text: Text) -> Entry:
+        return Entry(text.key, text.source, notes_for(text.context))
+
+    def _from_the_template(self, text: Text) -> Entry:
         return self._by_key[text.key, text.source]
 
     @functools.cached_property

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...catalogs.catalog import Entry
-from ...catalogs.queries.lookup import Lookup
+from ...catalogs.queries.lookup import Failure, Lookup
 from ...checks.finding import CheckSettings, Finding
 from ...checks.run import reasons_to_hold_back
 from ...diagnostics import Diagnostic
@@ -29,7 +29,7 @@ def hold_back(
         warnings.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
         for text in texts:
             if (translation := lookup.approved.pop(text, None)) is not None:
-                lookup.failed[text] = finding.message
+                lookup.failed[text] = Failure(finding.code, finding.message)
                 if text.translations.get(catalog.language) == translation:
                     lookup.unapproved_in_document[text] = True
     return warnings

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from ...catalogs.catalog import Catalog
 from ...catalogs.queries.indexes import CatalogIndex
 from ...diagnostics import RailmlI18nError
 from ...document.reader import Document
@@ -39,6 +40,11 @@ class OpenFolder:
             if self.keeps_catalogs:
                 self._kept[language] = index
         return index
+
+    def use_in_place_of_its_file(self, catalog: Catalog) -> None:
+        """Let lookups and checks see a catalog as it is in memory."""
+        self._kept[catalog.language] = CatalogIndex(catalog)
+        self.options.run.stations.use_in_place_of_its_file(catalog)
 
     def workers_for(self, catalogs: Mapping[str, Path], needs_stations: bool) -> int:
         """Return how many workers are to share these catalogs. What a worker has read cannot be kept."""

@@ -1,0 +1,1 @@
+"""What passengers will see that they did not see last time."""

@@ -1,0 +1,1 @@
+"""What passengers see of a text, and putting it right."""

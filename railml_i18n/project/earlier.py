@@ -1,0 +1,138 @@
+"""What `diff` and `report --since` compare with: the configured outputs, other merged files, or older catalogs."""
+
+import glob
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..config import LANGUAGE_SLOT, NAME_SLOT, Settings
+from ..diagnostics import Diagnostic, RailmlI18nError
+from ..languages import normalize_tag
+from ..operations.diff.of_documents import MergedFile
+from ..operations.diff.run import Earlier
+from ..operations.shared.options import DocumentOptions, FolderOptions
+from ..storage.files import StrPath
+from .paths import output_for, with_patterns_expanded
+from .scope import Scope, as_path
+
+_DOCUMENT_ENDINGS = (".xml", ".railml", ".railmlx", ".gz")
+
+
+class _Document(NamedTuple):
+    settings: Settings
+    options: DocumentOptions
+    folder: FolderOptions
+
+    def as_merged_in(self, path: StrPath, is_sure: bool = True) -> MergedFile:
+        return MergedFile(Path(path), self.options, self.folder, is_sure)
+
+
+def earlier_state(old: StrPath | None, scope: Scope) -> Earlier:
+    name = None if old is None else as_path(old, "earlier state")
+    paths = [] if name is None else _merged_files_at(name)
+    if name is not None and not paths:
+        is_whole = (
+            bool(scope.configuration.documents) and "directory" not in scope.given and not scope.are_documents_named
+        )
+        return Earlier(name, is_whole_project=is_whole)
+    documents = [
+        _Document(settings, options, folder)
+        for listed, folder in zip(scope.settings, scope.folders, strict=True)
+        for settings, options in zip(listed, folder.documents, strict=False)
+    ]
+    if not documents or not all(folder.documents for folder in scope.folders):
+        message = "name older catalogs or a git revision; only a configuration with documents can compare merged files"
+        raise RailmlI18nError("usage", message, name)
+    scope.refuse_patterns_without_a_match()
+    has_languages = "languages" in scope.given
+    if name is not None:
+        files = _paired(paths, documents, scope)
+        if not files:
+            raise RailmlI18nError("no-output", "this has only the outputs of other documents", name)
+        return Earlier(name, files, has_languages)
+    files, notes = _outputs_of(documents, scope)
+    return Earlier("the last merge", files, has_languages, notes)
+
+
+def _merged_files_at(name: str) -> list[Path]:
+    """Return the document that is named, or those in a folder that has no catalogs."""
+    if os.path.isfile(name):  # noqa: PTH113 - never raises
+        return [Path(name)] if _is_a_document(Path(name)) else []
+    if not name or not os.path.isdir(name) or any(Path(name).rglob("*.po")):  # noqa: PTH112
+        return []
+    return sorted(
+        path for path in Path(name).rglob("[!.]*") if path.name.lower().endswith(_DOCUMENT_ENDINGS) and path.is_file()
+    )
+
+
+def _is_a_document(path: Path) -> bool:
+    """Tell a document from a file that only happens to be named like a revision."""
+    with path.open("rb") as file:
+        start = file.read(200)
+    return path.name.lower().endswith(_DOCUMENT_ENDINGS) or b"<" in start or start.startswith((b"PK", b"\x1f\x8b"))
+
+
+def _outputs_in(settings: Settings) -> list[str]:
+    """Return a document's configured outputs. Each edition has all languages, so one of them is enough to compare."""
+    if not isinstance(settings.output, str) or not isinstance(settings.document, str | os.PathLike):
+        return []
+    output = output_for(settings.document, settings.output)
+    return [output.replace(LANGUAGE_SLOT, normalize_tag(tag)) for tag in settings.editions] or [output]
+
+
+def _outputs_of(documents: Sequence[_Document], scope: Scope) -> tuple[list[MergedFile], list[Diagnostic]]:
+    files, notes, lacking = [], [], []
+    for document in documents:
+        outputs = _outputs_in(document.settings)
+        if there := next(filter(os.path.isfile, outputs), None):
+            files.append(document.as_merged_in(there))
+        else:
+            lacking.append(document)
+            message = f"{outputs[0]} is not there" if outputs else "this document has no configured output"
+            notes.append(Diagnostic("note", "no-counterpart", message, str(document.settings.document)))
+    for path, document in _left_by_earlier_names(lacking, scope).items():
+        files.append(document.as_merged_in(path, is_sure=False))
+        notes.append(Diagnostic("note", "no-counterpart", "this is taken as the output of an earlier document", path))
+    if not files:
+        message = "no output of an earlier merge is there; name merged files, older catalogs or a git revision"
+        raise RailmlI18nError("no-output", message, scope.configuration.file)
+    return files, notes
+
+
+def _left_by_earlier_names(lacking: Sequence[_Document], scope: Scope) -> dict[str, _Document]:
+    """Return the newest outputs that no document has any more, as with dated names: one for each that lacks its own."""
+    known = {os.path.realpath(path) for path in _files_of_all_documents(scope)}
+    found: dict[str, _Document] = {}
+    for document in lacking:
+        output, editions = document.settings.output, document.settings.editions
+        if isinstance(output, str) and NAME_SLOT in output:
+            output = output.replace(LANGUAGE_SLOT, normalize_tag(editions[0])) if editions else output
+            matches = glob.glob(glob.escape(output).replace(NAME_SLOT, "*"))  # noqa: PTH207
+            if left := [path for path in matches if os.path.realpath(path) not in known and path not in found]:
+                found[max(left, key=lambda path: (Path(path).stat().st_mtime, path))] = document
+    return found
+
+
+def _files_of_all_documents(scope: Scope) -> Iterator[str]:
+    for settings in with_patterns_expanded(scope.configuration.documents):
+        if isinstance(settings.document, str):
+            yield from (settings.document, *_outputs_in(settings))
+
+
+def _paired(paths: Sequence[Path], documents: Sequence[_Document], scope: Scope) -> list[MergedFile]:
+    """Give each file the document whose output it is named like, and leave out those of documents not chosen."""
+    by_name: dict[str, list[_Document]] = {}
+    for document in documents:
+        for name in {Path(path).name for path in (*_outputs_in(document.settings), str(document.settings.document))}:
+            by_name.setdefault(name, []).append(document)
+    of_others = {Path(path).name for path in _files_of_all_documents(scope)} - by_name.keys()
+    files, served = [], set()
+    for path in paths:
+        named = by_name.get(path.name, [])
+        if len(named) != 1:
+            files += [] if path.name in of_others else [(named or documents)[0].as_merged_in(path, is_sure=False)]
+        elif id(named[0]) not in served:  # Another edition has nothing more to say.
+            served.add(id(named[0]))
+            files.append(named[0].as_merged_in(path))
+    return files

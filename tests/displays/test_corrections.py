@@ -1,0 +1,213 @@
+"""`show`, `correct` and `reject`."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from railml_i18n import correct, extract, merge, reject
+
+from ..sharing.railway import BIKE, FRENCH, LIFT, QUIET, configure, live, shown, start, station, type_in, write
+from ..support import check_with_gettext, cli, codes, displayed, notices, prepared, railml, refusal, snapshot, stations
+
+WRONG = "L'ascenseur marche"
+layouts = pytest.mark.parametrize("keys", ["id", "text", None])
+
+
+def wrong_everywhere(keys, top=""):
+    project = start(top, keys=keys, regio=[LIFT, BIKE, LIFT], fern=[QUIET, LIFT])
+    for folder in ("locales/regio", "locales/fern") if keys else ["locales"]:
+        type_in(FRENCH | {LIFT: WRONG}, folder)
+    project.extract()
+    return project
+
+
+@layouts
+@pytest.mark.parametrize("typed", [LIFT, WRONG])
+def test_a_correction_reaches_every_use_and_a_text_that_returns(keys, typed):
+    project = wrong_everywhere(keys)
+    write(fern=[QUIET])
+    project.extract()
+    result = project.correct(typed, FRENCH[LIFT], "fr")
+    assert result.ok and {own.before for own in result.catalogs} == {(WRONG,)}
+    assert not project.extract(check=True).changed and project.merge(strict=True).ok
+    write(fern=[LIFT])
+    project.extract()
+    assert (shown("regio"), shown("fern")) == ([FRENCH[LIFT], FRENCH[BIKE], FRENCH[LIFT]], [FRENCH[LIFT]])
+
+
+@layouts
+def test_a_second_run_and_a_dry_run_write_nothing(keys):
+    project, new = wrong_everywhere(keys), FRENCH[LIFT]
+    for act in (
+        lambda **how: project.reject(WRONG, "fr", **how),
+        lambda **how: project.correct(WRONG, new, "fr", **how),
+    ):
+        before = snapshot()
+        assert act(dry_run=True).changed and snapshot() == before
+        assert act().changed
+        after = snapshot()
+        assert not act().changed and snapshot() == after != before
+
+
+@layouts
+def test_a_rejection_holds_until_a_person_takes_it_back(keys):
+    project = wrong_everywhere(keys)
+    project.reject(LIFT, "fr")
+    project.extract(), project.suggest()
+    assert project.merge(strict=True).ok and shown("fern") == [FRENCH[QUIET]]
+    entry = next(own for own in live("locales/fern" if keys else "locales") if own.msgid == LIFT)
+    assert (entry.msgstr, entry.fuzzy, entry.tcomment) == ("", False, f"Rejected: {WRONG}")
+    project.correct(LIFT, WRONG, "fr")
+    assert project.merge(strict=True).ok and shown("regio") == [WRONG, FRENCH[BIKE], WRONG]
+
+
+def test_to_reject_one_wording_leaves_another_alone():
+    project = wrong_everywhere("id")
+    type_in(FRENCH, "locales/fern")
+    project.reject(WRONG, "fr")
+    assert (shown("regio"), shown("fern")) == ([FRENCH[BIKE]], [FRENCH[QUIET], FRENCH[LIFT]])
+
+
+def test_a_named_folder_alone_is_changed():
+    wrong_everywhere("id").correct(WRONG, FRENCH[LIFT], "fr", "locales/fern")
+    assert WRONG in shown("regio") and WRONG not in shown("fern")
+
+
+def test_a_key_that_repeats_across_folders_is_refused_with_keys_that_work():
+    project = wrong_everywhere("id")
+    message = refusal(project.reject, "a1/text", "fr").message
+    key = next(part.split()[-1] for part in message.split(" (Notice") if "@" in part.split()[-1])
+    assert project.reject(key, "fr").source == BIKE
+
+
+@pytest.mark.parametrize("keys", ["text", None])
+def test_the_id_of_an_element_names_its_text_under_any_keys(keys):
+    project = start(keys=keys, regio=[LIFT, BIKE], fern=[LIFT])
+    assert project.correct("a1/text", FRENCH[BIKE], "fr").source == BIKE
+
+
+@pytest.mark.parametrize("codes_of", [("FRI", "RF"), ("", "")])
+def test_namesakes_are_corrected_one_at_a_time(codes_of):
+    document = railml("".join(station("Freiburg", code, key=f"o{n}") for n, code in enumerate(codes_of)))
+    extract(document, languages=["fr"])
+    assert refusal(correct, "Freiburg", "Fribourg", "fr").code == "ambiguous"
+    correct("o1/name", "Fribourg-en-Brisgau", "fr")
+    assert displayed(document) == ["Fribourg-en-Brisgau"]
+
+
+def test_a_short_form_follows_unless_a_person_has_worded_it():
+    short = '<additionalName name="Sitten" type="{}"/>'
+    document = railml(f'<ocp id="o" name="Sitten">{short.format("trafficName")}{short.format("localName")}</ocp>')
+    texts = {"o/name": "Sierre", "o/additionalName[localName]/name": "Sion VS"}
+    extract(prepared(document, texts))
+    correct("Sierre", "Sion", "fr")
+    assert sorted(displayed(document)) == ["Sion", "Sion", "Sion VS"]
+
+
+def test_a_text_without_a_stated_language_is_the_same_text():
+    unstated = railml(f'<annotation id="x"><text>{LIFT}</text></annotation>', language="")
+    start(keys="id", regio=[LIFT], fern=unstated).correct(LIFT, FRENCH[LIFT], "fr")
+    assert shown("regio") == shown("fern") == [FRENCH[LIFT]]
+
+
+@pytest.mark.parametrize(
+    ("typed", "new", "said"),
+    [
+        ("ascenseur", "x", f'these come near: a/text (Notice "{LIFT}", translated as "{WRONG}")'),
+        ("Der Lift ist außer Betreib", "x", "these come near: a/text"),
+        ("Schlafwagen", "x", "run extract first"),
+        (LIFT, " ", "use reject()"),
+        (LIFT, "a\x01", "U+0001"),
+    ],
+)
+def test_what_cannot_be_done_changes_nothing(typed, new, said):
+    prepared(notices(a=LIFT), {"a/text": WRONG})
+    assert said in refusal(correct, typed, new, "fr").message
+
+
+def test_gettext_takes_a_correction_with_a_stray_line_break():
+    prepared(notices(a=LIFT), {"a/text": WRONG})
+    assert correct(WRONG, "En panne\n", "fr").translation == "En panne"
+    check_with_gettext()
+
+
+def test_a_correction_is_held_to_the_limit_of_each_document():
+    project = start(own={"fern": 'max-length."annotation/text" = 20'}, regio=[LIFT], fern=[LIFT])
+    result = project.correct(LIFT, FRENCH[LIFT], "fr")
+    assert (result.ok, codes(result.diagnostics)) == (False, ["too-long"])
+
+
+def test_a_correction_that_waits_for_its_first_line_says_so():
+    project = start(tt=railml(f'<annotation id="a"><text>{LIFT}</text><text>{BIKE}</text></annotation>'))
+    assert codes(project.correct(BIKE, FRENCH[BIKE], "fr").diagnostics) == ["held-back"]
+
+
+@layouts
+def test_the_documents_own_translation_is_corrected_or_pruned(keys):
+    own = {
+        name: railml(station("Sitten", "SIO", french)) for name, french in {"regio": "Sierre", "fern": "Sillon"}.items()
+    }
+    project = start(keys=keys, **own)
+    for wording in ("Sierre", "Sillon"):
+        assert "prune" in project.reject(wording, "fr").diagnostics[-1].message
+    assert shown("regio", prune=True) == shown("fern", prune=True) == []
+    project.correct("Sitten", "Sion", "fr")
+    project.extract()
+    assert project.merge(strict=True).ok and shown("regio") == shown("fern") == ["Sion"]
+
+
+def test_a_refused_merge_names_what_its_outputs_should_no_longer_have():
+    project = wrong_everywhere(None)
+    project.merge()
+    project.correct(WRONG, FRENCH[LIFT], "fr")
+    type_in({QUIET: "?" + FRENCH[QUIET]})
+    withdrawn = [own for own in project.merge(strict=True).diagnostics if own.code == "withdrawn"]
+    assert sorted((Path(own.file).name, own.message.split('"')[1]) for own in withdrawn) == [
+        ("fern.xml", FRENCH[QUIET]),
+        ("fern.xml", WRONG),
+        ("regio.xml", WRONG),
+    ]
+
+
+def test_a_rejected_text_in_the_document_still_stops_a_strict_merge():
+    document = merge(prepared(notices(a=LIFT), {"a/text": WRONG})).data
+    reject(WRONG, "fr")
+    assert not merge(document, strict=True).ok and WRONG.encode() not in merge(document, strict=True, prune=True).data
+
+
+@pytest.mark.parametrize("typed", ["WEISSENBURG", "lodz", "Zuerich", "zurich", "l'île", "مرحبا"])
+def test_show_finds_a_text_however_it_is_typed(typed):
+    names = ["Weißenburg", "Łódź", "Zürich", "L’Île", "مَرْحَبًا"]
+    project = start(tt=stations(*((f"o{n}", name) for n, name in enumerate(names))))
+    assert len(project.show(typed).texts) == 1
+
+
+def test_show_finds_all_languages_by_one_and_says_where_the_text_is_used():
+    trains = "".join(f'<trainPart id="t{n}" trainNumber="70{n}"><annotationRef ref="a"/></trainPart>' for n in range(9))
+    write(tt=railml(f'<annotation id="a"><text>{LIFT}</text></annotation>{trains}'))
+    configure("tt").extract(languages=["fr", "it"])
+    Path("railml-i18n.toml").write_text(Path("railml-i18n.toml").read_text().replace('"fr"', '"fr", "it"'))
+    type_in(FRENCH)
+    texts = json.loads(cli("show", "hors service", "--format", "json").out)["texts"]
+    assert [(own["language"], own["state"], len(own["trains"])) for own in texts] == [
+        ("fr", "shown", 9),
+        ("it", "untranslated", 9),
+    ]
+    said = cli("show", "a/text", "-l", "it").out
+    assert "on 9 trains: 700, 701" in said and "it: untranslated" in said and "fr:" not in said
+
+
+def test_show_puts_the_whole_text_first_and_knows_of_one_that_has_left():
+    project = start(tt=["Ersatzbus ab Brig", "Brig", BIKE])
+    assert [own.source for own in project.show("brig").texts] == ["Brig", "Ersatzbus ab Brig"]
+    type_in(FRENCH)
+    write(tt=["Brig"])
+    project.extract()
+    result = project.show("Velos")
+    assert (result.ok, codes(result.diagnostics)) == (False, ["departed"])
+
+
+def test_show_works_on_catalogs_alone():
+    prepared(notices(a=LIFT, b=BIKE), {"a/text": WRONG})
+    assert f'fr: shown "{WRONG}"' in cli("show", "lift").out
