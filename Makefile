@@ -24,6 +24,11 @@ demo: $(VENV)/.run
 	@printf '\nA reviewer approves the French drafts. This is what passengers will see differently:\n'
 	@cd build/demo && sed '/^#, fuzzy$$/d; /^#| /d' locales/fr.po > reviewed.po && mv reviewed.po locales/fr.po
 	@cd build/demo && printf '\n$$ railml-i18n diff last-week\n' && ../../$(BIN)/railml-i18n diff last-week
+	@printf '\nA passenger reports a wrong word, and it is put right:\n'
+	@cd build/demo && for command in 'show "uscita sud"' 'correct "Uscita sud" "Uscita lato sud" -l it' \
+		'merge next-week.xml -o translated.xml'; \
+	do printf '\n$$ railml-i18n %s\n' "$$command"; eval "../../$(BIN)/railml-i18n $$command" || exit; done
+	@grep "Uscita" build/demo/translated.xml
 
 test: $(VENV)/.test
 	$(BIN)/pytest --numprocesses auto

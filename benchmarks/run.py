@@ -144,6 +144,14 @@ def re_export(document: Path, target: Path) -> None:
             new.write(re.sub(r' name="[^"]+| description="[^"]+|<text [^>]*>[^<]+', edit, line))
 
 
+def diff_of_merged_files() -> Work:
+    subprocess.run(
+        [TOOL, "merge", "50000.xml", "-d", "translated-50000", "-o", "last.xml"], check=True, capture_output=True
+    )
+    Path("next.toml").write_text('[[documents]]\ndocument = "next.xml"\ndirectory = "updated"\noutput = "last.xml"\n')
+    return Work([TOOL, "diff", "--config", "next.toml"])
+
+
 def suggest_works() -> dict[str, Work]:
     """The stations are translated, and the first text of each pattern."""
     subprocess.run([TOOL, "extract", "50000.xml", "-l", "fr", "-d", "examples"], check=True, capture_output=True)
@@ -271,6 +279,7 @@ def print_ratios(costs: dict[str, Cost], shapes: Sequence[Path], page: int) -> N
     costs["the same on one core"] = summed(costs, [f"{name}, 8 languages, one core" for name in WEEKLY])
     ratio("the same on one core", "xgettext and msgfmt, one language", "", "")
     ratio("diff after re-export", "merge 50000", 1, "")
+    ratio("diff of merged files after re-export", "merge 50000", 3, "")
     print(f"| report, peak MiB | {costs['report, 8 languages'].mebibytes:.0f} | 300 | |")
     print(f"| report, MB of the page | {page / 1e6:.1f} | 10 | 3 |")
     ratio("export as a workbook", "export as CSV", 5, 2)
@@ -302,6 +311,7 @@ def main() -> None:
             [TOOL, "extract", "next.xml", "-d", "updated"], lambda: replace("updated", "translated-50000")
         )
         works["diff after re-export"] = Work([TOOL, "diff", "translated-50000", "-d", "updated"])
+        works["diff of merged files after re-export"] = diff_of_merged_files()
         costs = measure(works | suggest_works() | release_works(arguments.schema), runs) | measure(example_works(), 15)
         print_drafts()
         for shape in arguments.shapes:
