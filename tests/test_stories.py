@@ -23,6 +23,7 @@ score = pytest.mark.skipif(is_under_wine(), reason="starts so many processes tha
         "drafts",
         "sharing",
         "displays",
+        "returns",
         pytest.param("isolation", marks=posix),
         pytest.param("machines", marks=posix),
     ],
@@ -36,6 +37,11 @@ def test_stories(name):
 @pytest.mark.parametrize("options", [[], ["--meaning"]])
 def test_checks_on_real_notices(options):
     assert run(sys.executable, shared("score_checks.py"), *options).out.endswith("every figure holds\n")
+
+
+@score
+def test_skipped_rows_in_real_notices():
+    assert run(sys.executable, shared("score_shifts.py")).out.endswith("every figure holds\n")
 
 
 @score

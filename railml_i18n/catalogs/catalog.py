@@ -11,7 +11,7 @@ from ..storage.files import Fingerprint
 from .checksums import checksum_of
 from .notes import limit_in, limit_in_flags, parse_context, values_in
 from .origin import FUZZY_BY_THE_PROGRAM, FUZZY_STATES, LEFT_EMPTY, Objection, Origin, State, as_stored, short_id
-from .stored_sentences import Suggested, parse_reason
+from .stored_sentences import AS_OFFERED, SIMILAR, SOURCE_CHANGED, Suggested, parse_reason
 
 Status = Literal["translated", "fuzzy", "missing"]
 
@@ -117,7 +117,12 @@ class Entry:
 
     @property
     def fuzzy_reason(self) -> str:
-        return self.origin.fuzzy_reason if self.origin else ""
+        return self.origin.fuzzy_reason if self.origin and self.origin.state is not State.GIVEN else ""
+
+    @property
+    def is_approved_as_offered(self) -> bool:
+        """Whether a person has approved another text's translation for this one, without changing it."""
+        return self.origin is not None and self.origin.fuzzy_reason == AS_OFFERED
 
     @property
     def objections(self) -> tuple[Objection, ...]:
@@ -165,7 +170,17 @@ class Entry:
         """Renew the `Origin` note for the translation that the entry has now."""
         old = self.origin or LEFT_EMPTY
         given_on = short_id(self.key) if state is State.GIVEN else ""
+        if state is State.GIVEN and old.state is State.SUGGESTED and old.checksum == self.checksum:
+            fuzzy_reason = AS_OFFERED if old.fuzzy_reason.startswith((SIMILAR, SOURCE_CHANGED)) else ""
         self.origin = Origin(state, self.checksum, as_stored(fuzzy_reason), old.objections, old.seen, given_on)
+
+    def note_delivery(self, delivery: str) -> None:
+        """Note that the entry stands as a returned row has left it. Any later edit takes that note away."""
+        if self.origin and delivery:
+            self.origin = self.origin._replace(given_on=delivery)
+
+    def is_from(self, delivery: str) -> bool:
+        return self.origin is not None and delivery != "" and self.origin.given_on == delivery
 
     def add_objections(self, objections: Iterable[Objection]) -> None:
         origin = self.origin or LEFT_EMPTY

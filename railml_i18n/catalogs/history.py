@@ -62,6 +62,18 @@ class History:
         """Tell whether anyone has ever objected to this translation, even if it is approved again by now."""
         return any(self._texts.of(form).objections_to(translation) for form in (text_id, text_id.in_full))
 
+    @functools.cached_property
+    def _by_translation(self) -> dict[str, dict[str, None]]:
+        found: dict[str, dict[str, None]] = {}
+        for entry in self._entries:
+            if entry.is_approved and not entry.is_approved_as_offered:
+                found.setdefault(unicodedata.normalize("NFC", entry.translation), {})[entry.source] = None
+        return found
+
+    def sources_translated_as(self, translation: str) -> list[str]:
+        """Return the sources that this composed translation was made for."""
+        return list(self._by_translation.get(translation, ()))
+
     def was_approved(self, source: str, translation: str) -> bool:
         return (source, translation) in self._approved
 

@@ -17,7 +17,7 @@ _LABELS: tuple[str, ...] = (
     "Spoken",
     "Maximum length",
 )
-_LABELS += ("Suggested from", "Pattern", "Held back", "Repeats", "Export")  # Only in exported files.
+_LABELS += ("Suggested from", "Pattern", "To review", "Held back", "Repeats", "Export")  # Only in exported files.
 _NOTE = re.compile(r"^({0}): ?(.*(?:\n(?!(?:{0}):).*)*)".format("|".join(_LABELS)), re.MULTILINE)
 _JOINED = re.compile(rf" +(?=(?:{'|'.join(_LABELS)}):)")
 # Nearly all notes are as `notes_for` wrote them, and one match reads those several times faster.

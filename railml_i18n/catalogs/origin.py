@@ -76,7 +76,7 @@ class Origin(NamedTuple):
     seen: tuple[str, ...] = ()
     """The ids of the objections on its repeats that whoever edits this entry knows of."""
     given_on: str = ""
-    """Stands for the key under which a person gave the translation. It stays when the key changes."""
+    """Stands for the key under which a person gave the translation, or for their row. It stays when the key changes."""
 
     @property
     def known_ids(self) -> set[str]:

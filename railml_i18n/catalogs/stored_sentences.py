@@ -1,6 +1,6 @@
 """The English sentences in catalogs that a later run reads back.
 
-They are a stored format, so their wording never changes. Five are reasons in the `Origin` note of a suggestion, and the
+They are a stored format, so their wording never changes. Most are reasons in an `Origin` note, and the
 others start a comment. All other reasons and comments are only for people, and may be reworded.
 """
 
@@ -14,7 +14,13 @@ _BY_A_PATTERN = "it follows the pattern of"
 BY_SENTENCES = "it is put together from sentences of other texts"
 _BY_AN_ENGINE, _WITH = "it is a machine translation by", ", with "
 SIMILAR = "it was made for a similar text"
+SOURCE_CHANGED = "the source changed"
 _ANSWER_DROPPED = "an engine gave no usable answer"
+
+AS_OFFERED = "as it was offered from another text"
+"""On an approval, that nobody has changed the suggestion. The check `other-text` reads it."""
+IN_DOUBT = "its row was in doubt"
+"""The reason of a draft that a mended file may replace."""
 
 IMPORTED_MEANWHILE = "Imported meanwhile: "
 """Starts the comment that keeps a row in conflict. By it, a later import knows that it has had the row before."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..catalogs.history import History
 from ..diagnostics import Severity
 from ..linguistics.station_index import StationIndex
 from ..linguistics.terms import Terms
@@ -17,6 +18,7 @@ class CheckSettings:
     limits: LengthLimits
     glossary: Terms
     stations: StationIndex
+    history: History
 
 
 class Fault(NamedTuple):

@@ -23,16 +23,20 @@ class TranslationPair:
     is_station_name: bool
     code: str
     """Set only for the name of a station."""
+    is_approved_as_offered: bool = False
 
 
 def pairs_of(entries: Iterable[Entry], limits: LengthLimits) -> dict[TranslationPair, list[Entry]]:
-    alike: dict[tuple[str, str, str, Field, int | None, bool, bool, str], list[Entry]] = defaultdict(list)
+    alike: dict[tuple[str, str, str, Field, int | None, bool, bool, str, bool], list[Entry]] = defaultdict(list)
     for entry in entries:
         key, source, context, field = entry.key, entry.source, entry.context, entry.key.field
         is_station = names_a_station(key, source, context)
         is_name = is_station and is_station_name(key, source, context)
         limit, code = entry.length_limit(limits), context.code if is_name else ""
-        alike[source, entry.translation, context.language, field, limit, is_station, is_name, code].append(entry)
+        as_offered = entry.is_approved_as_offered
+        alike[source, entry.translation, context.language, field, limit, is_station, is_name, code, as_offered].append(
+            entry
+        )
     return {
         TranslationPair(composed(parts[0]), composed(parts[1]), *parts[2:]): repeats for parts, repeats in alike.items()
     }

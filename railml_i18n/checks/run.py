@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from ..catalogs import no_translation
 from ..catalogs.approval.acceptances import Acceptances
 from ..catalogs.catalog import Entry
 from ..diagnostics import Diagnostic, Severity
@@ -39,11 +40,12 @@ class Check(NamedTuple):
     unless: str = ""
     """The code of an earlier check. Where that has found something, this one would only say it again."""
     skips_plain_texts: bool = False
-    """Whether it can find nothing in what `plain.py` calls plain, as most texts of a timetable are."""
+    """Whether it can find nothing in what `prefilter.py` calls plain, as most texts of a timetable are."""
 
 
 CHECKS = (
     Check("numbers", "error", numbers.check_numbers, skips_plain_texts=True),
+    Check(no_translation.CODE, "error", meaning.check_for_nothing),
     Check("too-long", "error", typography.check_limit),
     Check("placeholder", "error", literals.check_placeholders, skips_plain_texts=True),
     Check("url", "error", literals.check_addresses, skips_plain_texts=True),
@@ -57,7 +59,8 @@ CHECKS = (
     Check("weekday", "warning", calendar.check_weekdays, skips_plain_texts=True),
     Check("negation", "warning", negation.check_negation, skips_plain_texts=True),
     Check("opposite", "warning", opposites.check_opposites, unless="negation"),
-    Check("unfinished", "warning", meaning.check_unfinished, skips_plain_texts=True),
+    Check("unfinished", "warning", meaning.check_unfinished, unless=no_translation.CODE, skips_plain_texts=True),
+    Check("other-text", "warning", meaning.check_approved_draft),
     Check("length", "warning", meaning.check_length),
     Check("same-as-source", "warning", untranslated.check_untranslated),
     Check("language", "warning", meaning.check_language),
@@ -67,6 +70,7 @@ CHECKS = (
     Check("script", "warning", typography.check_script, unless="garbled"),
     Check("whitespace", "warning", typography.check_spaces, skips_plain_texts=True),
     Check("line-break", "warning", typography.check_line_breaks, unless="whitespace", skips_plain_texts=True),
+    Check("apostrophe", "warning", typography.check_apostrophe),
     Check("glossary", "warning", glossary.check_glossary),
     Check("inconsistent", "warning", compare=consistency.inconsistent),
     Check("same-name", "warning", compare=consistency.same_name),

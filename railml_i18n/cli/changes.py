@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _KINDS = {
     "changed": "changed",
     "new": "new",
-    "unapproved": "no longer shown",
+    "unapproved": "withdrawn",
     "untranslated": "new and untranslated",
     "gone": "gone",
 }
@@ -64,7 +64,9 @@ def _as_text(changes: Sequence["TextChange"], old: str) -> Iterator[str]:
 
 
 def _as_markdown(changes: Sequence["TextChange"], old: str) -> Iterator[str]:
-    yield _summary(changes, _as_code(old))
+    from ..project.earlier import LAST_MERGE
+
+    yield _summary(changes, old if old == LAST_MERGE else _as_code(old))
     for catalog, groups in _grouped(changes).items():
         yield from ("", f"### {_as_code(catalog)}")
         for kind, listed in groups.items():

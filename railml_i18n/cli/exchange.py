@@ -70,12 +70,17 @@ def export(journal: Journal, file: str, todo: bool, unique: bool, copy_source: b
 @click.option("--dry-run", is_flag=True, help="Write nothing; list what would change.")
 @click.option("--encoding", metavar="NAME", help="The code page of a CSV file, such as windows-1250.")
 @click.option("--approve-drafts", is_flag=True, help="Vouch for typed texts that the file marks as unfinished.")
+@click.option("--as-drafts", is_flag=True, help="Approve nothing: typed texts wait for your own reviewer.")
+@click.option("--revised", is_flag=True, help="Replace what an earlier delivery of the same export wrote.")
+@click.option(
+    "--trust-rows", is_flag=True, help="Take the rows of a sheet as they stand, even where they seem to have slipped."
+)
 @options.max_length
 @options.common
 def import_(
     journal: Journal, file: str, language: str | None, dry_run: bool, encoding: str | None, **flags: Any
 ) -> int:
-    """Write a returned workbook, CSV or XLIFF file into its catalogs.
+    """Write a returned workbook, CSV, XLIFF or PO file into its catalogs.
 
     Each row finds its document. An empty cell never erases a translation. If rows are refused, the others are
     still imported, and the exit status is 1.
@@ -92,6 +97,9 @@ def import_(
             encoding=encoding,
             dry_run=dry_run,
             approve_drafts=flags["approve_drafts"],
+            as_drafts=flags["as_drafts"],
+            revised=flags["revised"],
+            trust_rows=flags["trust_rows"],
             **overrides,
         )
     display.show(result.changes if dry_run or flags["verbose"] else (), sys.stdout)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..storage import charsets
+from . import po_copy
 from .input_file import InputFile
 from .records import Listing, Request
 from .rows import Row
@@ -53,7 +54,7 @@ def _is_po(file: InputFile) -> bool:
     return start.lstrip().startswith(("#", "msg")) and _PO_ENTRY.search(start) is not None
 
 
-PO = Format("a PO file", _is_po)
+PO = Format("a PO file", _is_po, po_copy.read)
 FORMATS = (
     Format("a GTFS feed", gtfs.is_feed, read_records=gtfs.read, may_list_stations=True),
     Format("a workbook", is_workbook, row_table.read, list_table.read, may_list_stations=True),

@@ -58,7 +58,9 @@ def interpret(row: Row, exported: ExportedState, approve_drafts: bool = False) -
         # A tool has put the source over an exported translation. That counts only if a person has ticked it.
         is_ticked = "approved=yes" in _changed(row, exported.status)
         return ImportedRow(row.translation if is_ticked else "", exported)
-    if row.xliff_states is None:
+    if row.copy:
+        fuzzy_reason, is_confirmed = _verdict_of_a_catalog(row) if row.copy.is_edited else _Verdict()
+    elif row.xliff_states is None:
         fuzzy_reason, is_confirmed = _verdict_of_a_sheet(row, exported.status)
     else:
         fuzzy_reason, is_confirmed = _verdict_of_xliff(row, exported.status, is_typed)
@@ -70,6 +72,11 @@ def interpret(row: Row, exported: ExportedState, approve_drafts: bool = False) -
 def is_finished(xliff_states: Iterable[str]) -> bool:
     """Tell whether some tool has set a finished state. `approved` is left out: it may be as it was exported."""
     return any(_is_finished(state) for state in xliff_states if state != "approved=yes")
+
+
+def _verdict_of_a_catalog(row: Row) -> _Verdict:
+    reasons = {"fuzzy": "it is marked fuzzy", "missing": "it was deleted"}
+    return _Verdict(reasons.get(row.status or "", ""), is_confirmed=row.status == "translated")
 
 
 def _verdict_of_a_sheet(row: Row, exported: Status) -> _Verdict:
@@ -123,6 +130,8 @@ def _is_rejection(row: Row) -> bool:
 
     In a sheet, any status does but the words for a draft.
     """
+    if row.copy:
+        return row.status == "missing"
     if row.xliff_states is None:
         return row.is_struck or not _REVIEW.search(row.status or "")
     return any("reject" in state.lower() for state in row.xliff_states)

@@ -1,7 +1,7 @@
 """A catalog entry as it travels in a spreadsheet or XLIFF file."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from ..catalogs.approval.returned import ExportedState
 from ..catalogs.catalog import Catalog, Entry, Status
 from ..catalogs.checksums import checksum_of, digest
 from ..catalogs.known import KnownTranslations
-from ..catalogs.origin import Objection, State, parse_objections
+from ..catalogs.origin import Objection, State, parse_objections, short_id
 from ..diagnostics import printable
 from ..model import Key, TextId, forbidden_character, is_blank
 from ..selection import LengthLimits
@@ -24,6 +24,15 @@ _STAMP = re.compile(
     r"(?:\s+in\s+([0-9a-f]{8}))?"
 )
 _NONE_SEEN: frozenset[str] = frozenset()
+
+
+class CopiedEntry(NamedTuple):
+    """How an entry stood when a translator took a copy of its catalog. Its `Origin` note says that."""
+
+    status: Status
+    checksum: str
+    seen: frozenset[str]
+    is_edited: bool
 
 
 @dataclass(slots=True, eq=False)
@@ -53,6 +62,24 @@ class Row:
     """Whether a spreadsheet has changed the translation so that what was typed cannot be known."""
     code_page: str = ""
     """The file's encoding, if it is one that turns the letters it lacks into question marks."""
+    beside: Sequence["Row"] = ()
+    """In a workbook of several languages, the rows of all of them on this line."""
+    copy: CopiedEntry | None = None
+    """Set for a row of a PO file, whose status is gettext's."""
+
+    @property
+    def is_of_a_sheet(self) -> bool:
+        return self.xliff_states is None and self.copy is None
+
+    @property
+    def delivery(self) -> str:
+        """Stands for the row as it was exported. Without a stamp, nothing does."""
+        if not (stamp := self.stamp):
+            return ""
+        translation = self.copy.checksum if self.copy else stamp.translation_digest
+        return short_id(
+            " ".join([stamp.key_digest, stamp.source_digest, stamp.state, translation, *sorted(stamp.seen)])
+        )
 
     @property
     def stamp(self) -> "Stamp | None":
@@ -108,7 +135,7 @@ class Stamp(NamedTuple):
             f"of {self.source_digest}",
             "copy" if self.has_copy else "",
             f"seen {' '.join(sorted(self.seen))}" if self.seen else "",
-            f"in {self.folder_digest}",
+            f"in {self.folder_digest}" if self.folder_digest else "",
         )
         return " ".join(filter(None, parts))
 
@@ -182,6 +209,8 @@ def _context_lines(entry: Entry, limit: int | None, repeats: int, finding: str) 
         lines.append(f"Suggested from: {' '.join((entry.previous_source or '').split())}")
     if entry.pattern:
         lines.append(f"Pattern: {entry.pattern}")
+    if entry.status == "fuzzy":
+        lines.append(f"To review: {entry.fuzzy_reason or 'a person has marked it so'}")
     if finding:
         lines.append(f"Held back: {printable(finding)}")
     if repeats > 1:

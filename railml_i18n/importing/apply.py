@@ -1,6 +1,6 @@
 """Bringing returned rows to their entries, in a catalog that may have moved on since the export.
 
-What a row then does to its entry is decided in `catalogs.returned`.
+What a row then does to its entry is decided in `catalogs.approval.returned`.
 """
 
 import re
@@ -10,7 +10,14 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..catalogs.approval.acceptances import tied_to, without_acceptances
-from ..catalogs.approval.returned import Decision, ImportedRow, apply_decision, apply_to_repeat, decide_import
+from ..catalogs.approval.returned import (
+    Decision,
+    ImportedRow,
+    apply_decision,
+    apply_to_repeat,
+    as_revision,
+    decide_import,
+)
 from ..catalogs.approval.settle import settle
 from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.changes import describe_changes
@@ -18,17 +25,22 @@ from ..catalogs.checksums import checksum_of, digest
 from ..catalogs.known import KnownTranslations
 from ..catalogs.origin import State
 from ..catalogs.sharing.keys import SharedEntries, as_shared
-from ..catalogs.stored_sentences import IMPORTED_MEANWHILE
+from ..catalogs.stored_sentences import IMPORTED_MEANWHILE, IN_DOUBT, SOURCE_CHANGED
 from ..catalogs.update.matching import match
-from ..catalogs.update.run import SOURCE_CHANGED, with_distinct_keys
-from ..diagnostics import Diagnostic, Severity, printable, quoted
+from ..catalogs.update.run import with_distinct_keys
+from ..diagnostics import Diagnostic, Severity, option, printable, quoted
 from ..formats.row_status import interpret
 from ..formats.rows import Row, stamp_in
 from ..model import FULL, TextId, is_blank
+from .doubts.account import account_of
+from .doubts.doubt import Doubt, is_typed
 from .successors import Successors
+from .treatment import RowTreatment
 from .validation import validate_rows
 
 RowOutcome = Literal["new", "changed", "unchanged", "refused", "empty"]
+
+_AS_DRAFT = "it was imported as a draft"
 
 
 @dataclass(slots=True)
@@ -43,16 +55,17 @@ class Applied:
     written: dict[Entry, Row] = field(default_factory=dict)
 
 
-def apply_rows(rows: Sequence[Row], catalog: Catalog, file: str, approve_drafts: bool = False) -> Applied:
+def apply_rows(rows: Sequence[Row], catalog: Catalog, file: str, choices: RowTreatment) -> Applied:
     """Write the rows into the entries of a catalog, as `read_with_edits` has read it."""
-    return _Importer(catalog, file, approve_drafts).run(rows)
+    return _Importer(catalog, file, choices).run(rows)
 
 
 class _Importer:
-    def __init__(self, catalog: Catalog, file: str, approve_drafts: bool) -> None:
-        self.catalog, self.file, self.approve_drafts = catalog, file, approve_drafts
+    def __init__(self, catalog: Catalog, file: str, choices: RowTreatment) -> None:
+        self.catalog, self.file, self.choices = catalog, file, choices
         self.live = catalog.live
         self.by_key = {entry.key: entry for entry in self.live}
+        self.has_text_keys = any(key.is_text_key for key in self.by_key)
         self.by_source: dict[str, list[Entry]] = {}
         for entry in self.live:
             self.by_source.setdefault(entry.source, []).append(entry)
@@ -64,7 +77,9 @@ class _Importer:
         """The entries that a row has been found for."""
         self.counted_as_unchanged: set[Entry] = set()
         self.edit_checksums: dict[str, str] = {}
-        self.reason_against_typed_texts = ""
+        self.doubts: list[Doubt] = []
+        self.in_doubt: set[Row] = set()
+        self.refused_in_doubt: set[Row] = set()
         self.namesakes: set[Row] = set()
         self.result = Applied()
 
@@ -77,6 +92,9 @@ class _Importer:
         self.namesakes = _rows_of_namesakes(returned) if self.catalog.is_shared else set()
         found, ambiguous = self.entries_for(returned)
         self.served = set(found.values())
+        for exported_entry in self.refuse_rows_in_doubt(returned, found):
+            del returned[exported_entry]
+            found.pop(exported_entry, None)
         decisions = {
             exported_entry: self.apply_row(returned[exported_entry], entry, is_ambiguous=entry in ambiguous)
             for exported_entry, entry in found.items()
@@ -89,6 +107,9 @@ class _Importer:
             {row.source for row in returned.values()},
         )
         self.settle_repeats()
+        self.result.diagnostics += (
+            account_of(own, self.refused_in_doubt, self.file) for own in self.doubts if own.rows
+        )
         if self.result.counts.keys() == {"empty"}:
             message = "nothing is filled in; translations belong in the column headed translation, or in <target>"
             self.result.diagnostics.append(Diagnostic("note", "nothing-filled", message, self.file))
@@ -102,13 +123,25 @@ class _Importer:
 
     def entries_for(self, returned: dict[Entry, Row]) -> tuple[dict[Entry, Entry], set[Entry]]:
         """Return the live entry for each exported one that has any, and the live entries that are not sure."""
-        if not self.catalog.is_shared:
-            matches = match(list(returned), self.live)
-            return {exported_entry: entry for entry, exported_entry in matches.pairs.items()}, matches.ambiguous
-        # A file from before an adoption has several rows for one entry. Doubts go last, so that they hold.
-        index = SharedEntries(self.live)
-        in_order = sorted(returned, key=lambda entry: bool(self.meaning_of(returned[entry], entry).fuzzy_reason))
-        return {exported_entry: entry for exported_entry in in_order if (entry := index.find(exported_entry))}, set()
+        find = SharedEntries(self.live).find if self.catalog.is_shared else self.entry_under_a_text_key
+        # A file from before the keys changed has several rows for one entry. Doubts go last, so that they hold.
+        found = {exported_entry: entry for exported_entry in returned if (entry := find(exported_entry))}
+        found = dict(
+            sorted(found.items(), key=lambda pair: bool(self.meaning_of(returned[pair[0]], pair[0]).fuzzy_reason))
+        )
+        if self.catalog.is_shared:
+            return found, set()
+        taken = set(found.values())
+        matches = match([own for own in returned if own not in found], [own for own in self.live if own not in taken])
+        return found | {exported_entry: entry for entry, exported_entry in matches.pairs.items()}, matches.ambiguous
+
+    def entry_under_a_text_key(self, exported_entry: Entry) -> Entry | None:
+        """Return the one entry that has taken the place of all repeats of a text, since they were exported by id."""
+        if not self.has_text_keys or exported_entry.key.is_text_key:
+            return None
+        path = exported_entry.key.field.path
+        entries = [entry for entry in self.live_repeats(exported_entry.text_id) if entry.key.field.path == path]
+        return entries[0] if len(entries) == 1 and entries[0].key.is_text_key else None
 
     def usable_rows(self, rows: Sequence[Row]) -> list[Row]:
         """Validate the rows. Those of the folders that a shared one has adopted may have the same keys."""
@@ -121,14 +154,31 @@ class _Importer:
         return [row for own in by_folder.values() for row in self.usable_rows_of_a_folder(own)]
 
     def usable_rows_of_a_folder(self, rows: Sequence[Row]) -> list[Row]:
-        validated = validate_rows(rows, self.catalog)
+        validated = validate_rows(rows, self.catalog, self.choices)
         for refusal in validated.refused:
             self.refuse(*refusal)
         for row in validated.needless:
             self.count_as_idle(row)
-        if validated.is_shifted:
-            self.reason_against_typed_texts = "other cells of this file were shifted, and this one may be too"
+        self.doubts += validated.doubts
+        self.in_doubt.update(row for doubt in validated.doubts for row in doubt.rows)
         return validated.usable
+
+    def refuse_rows_in_doubt(self, returned: dict[Entry, Row], found: dict[Entry, Entry]) -> list[Entry]:
+        """Return the rows in doubt that would replace or withdraw an approved text, or only change a status."""
+        refused = []
+        for exported_entry, row in returned.items():
+            if row not in self.in_doubt:
+                continue
+            known = self.known_before.of(found.get(exported_entry, exported_entry).text_id)
+            approved = known.live or known.obsolete
+            if row.translation in approved and is_typed(row):
+                self.in_doubt.remove(row)  # A person has approved it since, or an import that trusted the rows.
+            elif approved or not is_typed(row):
+                refused.append(exported_entry)
+                self.result.counts["refused"] += 1
+                self.refused_in_doubt.update([row] if is_typed(row) else [])
+        self.doubts = [own._replace(rows=[row for row in own.rows if row in self.in_doubt]) for own in self.doubts]
+        return refused
 
     def edit_checksums_of(self, returned: dict[Entry, Row]) -> dict[str, str]:
         """Return for each source a checksum of the keys of its edited rows.
@@ -136,30 +186,38 @@ class _Importer:
         It goes into the id of any objection that they make, so that importing the file again makes no second one.
         """
         keys: dict[str, list[str]] = {}
+        delivered = {entry.origin.given_on for entry in self.live if entry.origin} if self.choices.revised else set()
         for exported_entry, row in returned.items():
-            if not interpret(row, row.exported_state(exported_entry.unfilled())).says_nothing:
+            was_edited_before = delivered and row.delivery in delivered
+            if was_edited_before or not interpret(row, row.exported_state(exported_entry.unfilled())).says_nothing:
                 keys.setdefault(row.source, []).append(row.key)
         return {source: digest(" ".join(sorted(listed))) for source, listed in keys.items()}
 
     def meaning_of(self, row: Row, entry: Entry, reason_against: str = "") -> ImportedRow:
         """Return what a row says to this entry, with any reason that the file as a whole gives against it."""
-        imported = interpret(row, row.exported_state(entry), self.approve_drafts)
+        imported = interpret(row, row.exported_state(entry), self.choices.approve_drafts)
         if row.struck_text and row.struck_text == entry.translation:
             imported = imported._replace(translation=row.struck_text)
+        imported = as_revision(imported._replace(delivery=row.delivery), entry, self.choices.revised)
+        if self.choices.as_drafts:
+            imported = imported._replace(is_confirmed=False)
         if imported.says_nothing:
             return imported
         if row in self.namesakes and not (imported.fuzzy_reason or reason_against):
             reason_against = "it is for one of several stations of this name, which a shared folder cannot tell apart"
         was_fuzzy = imported.exported.status == "fuzzy" and entry.is_fuzzy
         is_retouched = was_fuzzy and imported.is_typed and _plain(imported.translation) == _plain(entry.translation)
-        if is_retouched and not imported.is_confirmed and not self.approve_drafts:
+        if is_retouched and not imported.is_confirmed and not self.choices.approve_drafts:
             reason_against = "only its spaces or quotation marks were changed"
-        elif imported.is_typed:
-            reason_against = reason_against or self.reason_against_typed_texts
+        elif self.choices.as_drafts and imported.is_typed:
+            reason_against = reason_against or _AS_DRAFT
+        if row in self.in_doubt:  # Its status may be another row's too.
+            imported = imported._replace(fuzzy_reason=IN_DOUBT, is_rejection=False)
+        was_in_conflict = (entry.source, _one_line(IMPORTED_MEANWHILE + imported.translation)) in self.remarks
         return imported._replace(
             fuzzy_reason=imported.fuzzy_reason or reason_against,
-            has_moved=entry.key != row.key,
-            was_in_conflict=(entry.source, _one_line(IMPORTED_MEANWHILE + imported.translation)) in self.remarks,
+            has_moved=entry.key != row.key and not imported.is_revision,
+            was_in_conflict=was_in_conflict and not imported.is_revision,
             edit_checksum=self.edit_checksums.get(row.source, ""),
         )
 
@@ -172,7 +230,7 @@ class _Importer:
         decision = self.decide_and_apply(row, imported, entry)
         if decision == "nothing" and is_blank(row.translation):
             self.result.counts["empty"] += 1
-            if entry.is_approved and imported.exported.status == "translated" and row.stamp:
+            if entry.is_approved and imported.exported.status == "translated" and row.stamp and not row.copy:
                 self.report(
                     "note", "kept", row, 'an empty cell erases nothing; to withdraw a text, set its status to "unsure"'
                 )
@@ -198,6 +256,12 @@ class _Importer:
             self.comment(entry, IMPORTED_MEANWHILE + imported.translation)
         elif decision == "drafted" and own != imported.translation and not entry.may_overwrite:
             self.comment(entry, f"Before the import: {own}")
+            if entry.is_approved and imported.fuzzy_reason == _AS_DRAFT:
+                message = f"the approved {quoted(own)} leaves the displays until this draft is reviewed"
+                self.report("warning", "fuzzy", row, message)
+        if imported.is_revision and decision in ("drafted", "approved"):
+            settled = _one_line(IMPORTED_MEANWHILE + imported.translation)
+            entry.comments = tuple(comment for comment in entry.comments if comment != settled)
         apply_decision(decision, imported, entry, known)
         self.result.is_changed |= (own, was_fuzzy, origin) != (entry.translation, entry.is_fuzzy, entry.origin)
 
@@ -210,6 +274,9 @@ class _Importer:
             )
             if entry.is_fuzzy:
                 message += "; the entry is fuzzy until you choose one of them"
+            if entry.is_from(imported.delivery):
+                flag = option("--revised", "revised=True")
+                message += f". The other text came with this same export; if this file corrects that one, use {flag}"
             self.report("warning", "conflict", row, message)
         elif decision == "rejected" and entry.is_approved:
             self.report(
@@ -221,7 +288,7 @@ class _Importer:
                 "if it is right, approve it again"
             )
             self.report("warning", "fuzzy", row, message)
-        elif decision in ("drafted", "rejected"):
+        elif decision in ("drafted", "rejected") and imported.fuzzy_reason not in (IN_DOUBT, _AS_DRAFT):
             code = "status" if row.xliff_states is None and was_fuzzy and own == entry.translation else "fuzzy"
             self.report("warning", code, row, f"not approved, because {imported.fuzzy_reason}")
         return decision
@@ -270,7 +337,9 @@ class _Importer:
             if not is_unserved and not (is_late and repeat.may_overwrite):
                 continue
             before = (repeat.translation, repeat.status)
-            decision = apply_to_repeat(imported, repeat, self.known_before.of(repeat.text_id))
+            decision = apply_to_repeat(
+                as_revision(imported, repeat, self.choices.revised), repeat, self.known_before.of(repeat.text_id)
+            )
             if decision == "conflict":
                 self.report("warning", "kept", row, f"its repeat {repeat.key} keeps {quoted(repeat.translation)}")
             elif decision != "nothing" or repeat.translation == imported.translation:

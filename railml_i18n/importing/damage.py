@@ -1,18 +1,19 @@
 """Damage: what a program or a slip has done to a returned row, so that it no longer says what a person meant."""
 
 import re
-import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ..catalogs.catalog import Entry
 from ..catalogs.checksums import digest, plain_lines
+from ..catalogs.no_translation import why_no_translation
+from ..catalogs.notes import parse_context
 from ..checks.pairs import composed
 from ..diagnostics import quoted
 from ..formats.row_status import SOURCE_COPY, interpret
 from ..formats.rows import Row, stamp_in
 from ..languages.fit import Fit, fit_of_label
 from ..linguistics.garbled import QUESTION_MARK, garbling_of
-from ..model import forbidden_character, has_letter, is_blank, without_layout
+from ..model import forbidden_character, has_letter, is_blank, names_a_station, without_layout
 
 _EXCEL_DATE = re.compile(
     r"\d{1,2}[-. ]+[^\W\d]{3,5}\.?|[^\W\d]{3,5}\.?[- ]\d\d|\d{1,4}[-./]\d\d?[-./]\d{2,4}|\d+:\d\d:00.*"
@@ -87,7 +88,7 @@ def tidy(row: Row) -> None:
         row.translation = ""  # The copy that export offered is still there.
     if stamp and stamp.translation_digest == digest(exported := composed(row.translation)):
         row.translation = exported  # A program has only taken the accents apart from their letters.
-    if row.is_edited and "\n" in row.translation:
+    if row.is_edited and "\n" in row.translation and not row.copy:
         if row.source == row.source.strip("\n"):
             row.translation = without_layout(row.translation)
         if not _WRAP.search(row.source):
@@ -110,35 +111,16 @@ def damage_of(row: Row) -> str:
         return f"{quoted(row.source)} stands in place of the source; a translation belongs in its own column"
     if not row.is_edited or text == row.source:
         return ""
-    if not is_blank(text) and all(character.isspace() or unicodedata.category(character) == "Cf" for character in text):
-        return "the cell holds only invisible characters; empty it, or type the translation"
     if _ERROR_VALUE.fullmatch(text.strip()) and not _looks_typed(text, row.source):
         return f"{quoted(text)} is a spreadsheet's error value; type the text again"
+    if why := why_no_translation(text, row.source, names_a_station(row.key, row.source, parse_context(row.context))):
+        return f"{why}; empty the cell, or type the translation"
     if (escape := _ESCAPE.search(text)) and escape[0] not in row.source:
         return f"{escape[0]} is a workbook's code for a character, which a program failed to decode; type it again"
     if row.code_page and text.count("?") > len(QUESTION_MARK.findall(row.source)):
         return f'letters of {quoted(text)} were lost in saving; save the file as "CSV UTF-8"'
     garbling = garbling_of(text, row.source)
     return f"{garbling}; start again from an export" if garbling else ""
-
-
-def shifted_rows(rows: Sequence[Row]) -> Iterator[tuple[Row, int]]:
-    """Yield the rows of a table that hold a cell which has left another row, each with that row's number."""
-    left_sources: dict[str, int] = {}
-    left_texts: dict[str, tuple[str, int]] = {}
-    for row in rows:
-        if row.xliff_states is None and (stamp := row.stamp):
-            if row.is_source_altered:
-                left_sources[stamp.source_digest] = row.number
-            if row.is_edited and stamp.state != "m":
-                left_texts[stamp.translation_digest] = (row.source, row.number)
-    if not left_sources and not left_texts:
-        return
-    for row in rows:
-        if row.is_source_altered and (number := left_sources.get(digest(row.source))):
-            yield row, number
-        elif row.is_edited and (home := left_texts.get(digest(row.translation))) and home[0] != row.source:
-            yield row, home[1]
 
 
 def _looks_typed(text: str, source: str) -> bool:

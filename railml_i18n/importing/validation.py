@@ -8,7 +8,12 @@ from ..catalogs.catalog import Catalog, Entry
 from ..catalogs.checksums import digest
 from ..formats.rows import Row, stamp_in
 from ..model import Key, is_blank
-from .damage import damage_of, find_repeats, other_language, repair, shifted_rows, tidy
+from .damage import damage_of, find_repeats, other_language, repair, tidy
+from .doubts.doubt import Doubt
+from .doubts.judging import doubts_in
+from .doubts.slips import moved_cells
+from .po_stamps import add_stamps
+from .treatment import RowTreatment
 
 
 class Refusal(NamedTuple):
@@ -19,15 +24,14 @@ class Refusal(NamedTuple):
 
 @dataclass(slots=True)
 class ValidatedRows:
-    """Where `is_shifted`, some cells have provably moved, and any other typed cell may have moved with them."""
-
     usable: list[Row] = field(default_factory=list)
     needless: list[Row] = field(default_factory=list)
     refused: list[Refusal] = field(default_factory=list)
-    is_shifted: bool = False
+    doubts: list[Doubt] = field(default_factory=list)
+    """Of usable rows."""
 
 
-def validate_rows(rows: Sequence[Row], catalog: Catalog) -> ValidatedRows:
+def validate_rows(rows: Sequence[Row], catalog: Catalog, choices: RowTreatment) -> ValidatedRows:
     found = ValidatedRows()
     by_key = {entry.key: entry for entry in catalog.live}
     in_language = []
@@ -36,11 +40,13 @@ def validate_rows(rows: Sequence[Row], catalog: Catalog) -> ValidatedRows:
             in_language.append(row)
         elif not is_blank(row.translation):
             found.refused.append(Refusal(row, "wrong-language", f"this row is for {language}, not {catalog.language}"))
+    add_stamps(in_language, catalog)
     for row, entry in _with_exported_entries(in_language, catalog, by_key):
         repair(row, entry)
     needless, conflicting = find_repeats(in_language)
-    moved = dict(shifted_rows(in_language))
-    found.is_shifted = bool(moved)
+    moved = moved_cells([row for row in in_language if row.is_of_a_sheet])
+    # Whoever trusts the rows may have swapped two translations on purpose, but no source.
+    moved = {row: home for row, home in moved.items() if row.is_source_altered or not choices.trust_rows}
     for index, row in enumerate(in_language):
         tidy(row)
         if index in needless:
@@ -51,13 +57,14 @@ def validate_rows(rows: Sequence[Row], catalog: Catalog) -> ValidatedRows:
         elif row in moved:
             cause = f"a cell of row {moved[row]} stands here; cells were shifted or sorted without their keys"
             found.refused.append(Refusal(row, "shifted", cause))
-        elif moved and row.stamp and row.stamp.state == "t" and row.is_edited and not is_blank(row.translation):
-            cause = "other cells of this file were shifted, so this one does not replace an approved text"
-            found.refused.append(Refusal(row, "shifted", cause))
         elif refusal := _refusal(row, by_key):
             found.refused.append(refusal)
-        else:
+        elif row.key or row.comment:
             found.usable.append(row)
+    if not choices.trust_rows:
+        usable = set(found.usable)
+        for doubt in doubts_in(in_language, moved, catalog.language, choices.other_languages):
+            found.doubts.append(doubt._replace(rows=[row for row in doubt.rows if row in usable]))
     return found
 
 

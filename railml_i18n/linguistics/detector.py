@@ -5,6 +5,7 @@ from typing import Any
 
 from ..caches import cached_for_the_call
 from ..diagnostics import Diagnostic
+from .lexicon import known_languages, lexicon_of
 
 _SURE_OF_A_LANGUAGE = 0.93
 
@@ -17,6 +18,14 @@ def language_of(text: str) -> str | None:
         return None
     found = detector.FindLanguage(text)
     return str(found.language) if found.probability >= _SURE_OF_A_LANGUAGE else None
+
+
+def other_language_in(text: str, language: str) -> str | None:
+    """Return the language of a text, if the detector is sure that it is neither this one nor one of its kin."""
+    found, lexicon = language_of(text), lexicon_of(language)
+    is_alike = found in (lexicon.language, *lexicon.lists.get("kin", "").split())
+    # Of a language without a lexicon, the kin are not known.
+    return found if not is_alike and "not" in lexicon.lists and found in known_languages() else None
 
 
 def note_if_absent() -> list[Diagnostic]:

@@ -5,6 +5,7 @@ first, and which works out only the names that it is asked for.
 """
 
 import functools
+import weakref
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
@@ -87,10 +88,13 @@ class StationIndex:
     ) -> None:
         """Set the index up. `in_document` gives the document's stations, of which the catalog may lack some."""
         self._get_known, self._own_file, self._in_document = known, own_file, in_document
-        self._kept = _OnDemand[str, list[StationName]](lambda written: _without_duplicates(self._spelled(written)))
-        self.translations = _OnDemand(self._translations_of)
+        # The command collects no garbage, so a cycle would keep the catalog of every language in memory.
+        index: StationIndex = weakref.proxy(self)
+        self._kept = _OnDemand[str, list[StationName]](lambda written: _without_duplicates(index._spelled(written)))
+        self._are_forms = _OnDemand[Words, bool](lambda form: index._is_a_form(form))
+        self.translations = _OnDemand[Words, dict[str, None]](lambda words: index._translations_of(words))
         """The approved translations of each name. Namesakes may have several, and an untranslated one has ""."""
-        self.forms = _OnDemand(self._forms_of)
+        self.forms = _OnDemand[Words, set[Words]](lambda words: index._forms_of(words))
         """For each name, all that a translation may call its station."""
 
     @functools.cached_property
@@ -147,7 +151,7 @@ class StationIndex:
     def in_translations(self) -> NameIndex:
         """Finds the stations in a translation. What another file calls them counts only where this catalog agrees."""
         index = self._known.in_translations.with_names(self._left_out.spellings_of_form)
-        return index.only(_OnDemand(self._is_a_form).__getitem__)
+        return index.only(self._are_forms.__getitem__)
 
     def _is_a_form(self, form: Words) -> bool:
         return any(

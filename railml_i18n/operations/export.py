@@ -19,15 +19,17 @@ from ..formats.tables.workbook_layout import SheetContent, lines_of
 from ..formats.xml import xliff_writer
 from ..importing.apply import apply_rows
 from ..importing.routing import FolderIndex, homes_of
+from ..importing.treatment import RowTreatment
 from ..model import UNDETERMINED, Key
 from ..po import header
-from ..po.folder import Folder, target_languages
+from ..po.folder import DEFAULT_DIRECTORY, Folder, target_languages
 from ..po.reader import read_with_edits
 from ..storage.files import StrPath, read_bytes
 from ..storage.writing import Journal, Transaction, write_output
 from .merge.forecast import Forecast, with_documents_if_readable
 from .shared.options import FolderOptions
 from .shared.outputs import refuse_overwriting_documents
+from .shared.references import references_for
 
 Format = Literal["xlsx", "csv", "xlf", "tmx"]
 _FORMATS: dict[str, Format] = {".xlsx": "xlsx", ".csv": "csv", ".xlf": "xlf", ".xliff": "xlf", ".tmx": "tmx"}
@@ -191,7 +193,8 @@ def _write_rows(
                 entries = [entry for entry in entries if not entry.is_approved or entry.key in held_back]
             rows[language] = rows_for(entries, catalog, options.folder_name, options.limits, row_choices, held_back)
             entry_count += len(entries)
-        sheets.append(SheetContent(part.options.title, part.source_language, rows))
+        references = references_for(rows, part.catalogs, part.options) if choices.format == "xlsx" else {}
+        sheets.append(SheetContent(_title_of(part, parts), part.source_language, rows, references))
     language, first_rows = next(iter(sheets[0].rows.items()))
     if choices.format == "xlsx":
         from ..formats.tables import xlsx_writer
@@ -202,6 +205,13 @@ def _write_rows(
     else:
         xliff_writer.write(first_rows, stream, choices.xliff_version, sheets[0].source_language, language)
     return sum(len(lines_of(sheet.rows)) for sheet in sheets), entry_count
+
+
+def _title_of(part: _Part, parts: Sequence[_Part]) -> str:
+    """Return the name of the document. If another has that name too, its folder of catalogs tells them apart."""
+    titles = [Path(own.options.title).stem.lower() for own in parts]
+    title = Path(part.options.title).stem
+    return title if titles.count(title.lower()) == 1 else part.options.folder_name.removeprefix(f"{DEFAULT_DIRECTORY}/")
 
 
 def _holds_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bool:
@@ -222,7 +232,12 @@ def _holds_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bo
     for folder, part in folders.items():
         # Each document gets to judge the rows that belong to none, as it would refuse or take them.
         for column, own in by_column([row for row in rows if folder in homes[row] or not homes[row]]).items():
-            applied = apply_rows(own, part.catalogs.get(column) or next(iter(part.catalogs.values())), str(path))
+            applied = apply_rows(
+                own,
+                part.catalogs.get(column) or next(iter(part.catalogs.values())),
+                str(path),
+                RowTreatment(trust_rows=True),
+            )
             if applied.is_changed or any(remark.code in _LOSING_WORK for remark in applied.diagnostics):
                 return True
     return bool(reading_notes)

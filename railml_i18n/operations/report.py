@@ -22,7 +22,7 @@ from .diff.run import Earlier, changes_since
 from .merge.forecast import Forecast
 from .shared.options import FolderOptions
 from .shared.outputs import refuse_overwriting_documents
-from .shared.run import one_at_a_time
+from .shared.run import free_memory, one_at_a_time
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,11 +41,13 @@ def report_with(folders: Sequence[FolderOptions], output: StrPath | IO[bytes], e
     findings: list[Diagnostic] = []
     diagnostics: list[Diagnostic] = []
     changes = changes_since(earlier, folders, diagnostics) if earlier else []
+    free_memory()
     for options in one_at_a_time(folders):
         found, words, remarks = _inspect(options)
         findings += found
         diagnostics += remarks
-        page.begin_folder(found, words)
+        free_memory()
+        page.begin_folder(found, words, is_last=options is folders[-1])
         _add_folder(page, options, [own for own in changes if _is_in(options, own.change.catalog)])
     write_output(output, page.html().encode(errors="replace"), folders[0].run.journal)
     return ReportResult(page.text_count, tuple(page.languages), tuple(findings), tuple(diagnostics))

@@ -26,7 +26,16 @@ def read_catalog(path: Path, language: str, *, allow_forbidden: bool = False) ->
 
     `language` is what the file's name says, or empty. `allow_forbidden` is for commands that only report.
     """
-    catalog, text, codec = _decoded(path, language)
+    return _with_entries(*_decoded(path, language), allow_forbidden)
+
+
+@with_reserve
+def parse_catalog(data: bytes, file: str) -> Catalog:
+    """Read a catalog from elsewhere, in whatever language its header says."""
+    return _with_entries(*_text_of(data, Catalog(file, "")), allow_forbidden=True)
+
+
+def _with_entries(catalog: Catalog, text: str, codec: str, allow_forbidden: bool) -> Catalog:
     file = catalog.file
     by_key: dict[str, Entry] = {}
     later: dict[tuple[str, str], Entry] = {}
@@ -127,10 +136,13 @@ def _difference_between(old: Iterable[Entry], new: Iterable[Entry]) -> Differenc
 
 def _decoded(path: Path, language: str, only_start: bool = False) -> tuple[Catalog, str, str]:
     """Return a catalog without entries, its text with line feeds only, and the encoding of its escapes."""
-    file = str(path)
-    catalog = Catalog(file, language, seen=fingerprint(path))
-    data = _start_of(path) if only_start else read_bytes(path)
-    text, codec, warning = decode_catalog(data, file, language)
+    catalog = Catalog(str(path), language, seen=fingerprint(path))
+    return _text_of(_start_of(path) if only_start else read_bytes(path), catalog)
+
+
+def _text_of(data: bytes, catalog: Catalog) -> tuple[Catalog, str, str]:
+    file = catalog.file
+    text, codec, warning = decode_catalog(data, file, catalog.language)
     if warning:
         catalog.diagnostics.append(warning)
     if is_blank(text):

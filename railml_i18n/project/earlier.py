@@ -3,6 +3,7 @@
 import glob
 import os
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from ..storage.files import StrPath
 from .paths import output_for, with_patterns_expanded
 from .scope import Scope, as_path
 
+LAST_MERGE = "the last merge"
 _DOCUMENT_ENDINGS = (".xml", ".railml", ".railmlx", ".gz")
 
 
@@ -50,14 +52,24 @@ def earlier_state(old: StrPath | None, scope: Scope) -> Earlier:
         files = _paired(paths, documents, scope)
         if not files:
             raise RailmlI18nError("no-output", "this has only the outputs of other documents", name)
-        return Earlier(name, files, has_languages)
+        if paths == [Path(name)] and files[0].is_its_output:
+            return Earlier(
+                name, files, has_languages, only_folder=replace(files[0].folder, documents=(files[0].document,))
+            )
+        message = f"no file in {name} is named like this document or its output"
+        paired = {id(file.document) for file in files if file.is_its_output}
+        lacking = [own for own in documents if id(own.options) not in paired] if len(documents) > 1 else []
+        notes = [Diagnostic("note", "no-counterpart", message, str(own.settings.document)) for own in lacking]
+        return Earlier(name, files, has_languages, notes)
     files, notes = _outputs_of(documents, scope)
-    return Earlier("the last merge", files, has_languages, notes)
+    return Earlier(LAST_MERGE, files, has_languages, notes)
 
 
 def _merged_files_at(name: str) -> list[Path]:
     """Return the document that is named, or those in a folder that has no catalogs."""
     if os.path.isfile(name):  # noqa: PTH113 - never raises
+        if name.lower().endswith(".po"):
+            raise RailmlI18nError("usage", "this is one catalog; name the folder that has it", name)
         return [Path(name)] if _is_a_document(Path(name)) else []
     if not name or not os.path.isdir(name) or any(Path(name).rglob("*.po")):  # noqa: PTH112
         return []

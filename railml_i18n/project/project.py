@@ -278,12 +278,18 @@ class Project:
         encoding: str | None = None,
         dry_run: bool = False,
         approve_drafts: bool = False,
+        as_drafts: bool = False,
+        revised: bool = False,
+        trust_rows: bool = False,
         **overrides: Unpack[Overrides],
     ) -> "ImportResult":
         """Bring each row of a returned file to its catalog. With `directory`, only the rows of that folder."""
+        from ..importing.treatment import RowTreatment
         from ..operations.importing.run import ImportChoices, import_with
 
-        choices = ImportChoices(language, encoding, dry_run, approve_drafts)
+        choices = ImportChoices(
+            language, encoding, dry_run, RowTreatment(approve_drafts, as_drafts, revised, trust_rows)
+        )
         with self._scope(Call(None, directory, overrides, exchanges_rows=True)) as scope:
             # The other documents get no rows, but their rows must be recognized so as not to end up in this one.
             others = scope.other_folders() if directory else []

@@ -34,15 +34,18 @@ class Page:
         self._words: dict[Diagnostic, Sequence[str]] = {}
         self._trains: Mapping[str, Sequence[str]] = {}
         self._language_of: dict[str | None, str] = {}
-        self._wordings = _Wordings()
+        self._wordings, self._is_last_folder = _Wordings(), False
         self.languages: dict[str, Counter[str]] = {}
 
     @property
     def text_count(self) -> int:
         return sum(not is_gone for table in self._tables for _, _, is_gone in table.rows)
 
-    def begin_folder(self, findings: Iterable[Diagnostic], words: Mapping[Diagnostic, Sequence[str]]) -> None:
+    def begin_folder(
+        self, findings: Iterable[Diagnostic], words: Mapping[Diagnostic, Sequence[str]], is_last: bool
+    ) -> None:
         self._tables.append(Table())
+        self._is_last_folder = is_last
         self._words = dict(words)
         for finding in findings:
             self._findings.setdefault((finding.file, finding.line, finding.key), []).append(finding)
@@ -76,6 +79,8 @@ class Page:
             return cell
 
         table.add_column(column.language, cell_in)
+        if self._is_last_folder:
+            self._wordings.forget(column.language)
         left = {standing.entry.source for standing in column.standings.values() if not standing.entry.is_approved}
         counts.update(changes=len(column.changes), words=words_in(left))
 
@@ -138,6 +143,9 @@ class _Wordings:
     def __init__(self) -> None:
         self.unfit_sources: set[str] = set()
         self._texts: dict[str, dict[str, TextName]] = {}
+
+    def forget(self, language: str) -> None:
+        self._texts.pop(language, None)
 
     def add(self, language: str, standing: Standing) -> None:
         entry, texts = standing.entry, self._texts.setdefault(language, {})

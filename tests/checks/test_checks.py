@@ -335,7 +335,7 @@ def test_an_idiom_stops_no_release(source, translation, language):
         ("Zug am Montag", "Train du mardi", "weekday"),
         ("Zug wartet", "Le train n’attend", "negation"),
         ("Zug wartet nicht", "Le train attend", "negation"),
-        ("Zug wartet", "Idem", "unfinished"),
+        ("Zug wartet", "Idem", "no-translation"),
         ("Zug wartet", "Train TODO, attend", "unfinished"),
         ("Zug wartet", "Train  attend", "whitespace"),
         ("Zug wartet", "Train\nattend", "line-break"),

@@ -42,7 +42,7 @@ def test_each_text_is_listed_once_with_its_count():
     ]
     assert (
         cli("diff", "old").out.splitlines()[-1]
-        == "5 changes since old: 1 changed, 1 new, 1 no longer shown, 1 new and untranslated, 1 gone."
+        == "5 changes since old: 1 changed, 1 new, 1 withdrawn, 1 new and untranslated, 1 gone."
     )
 
 

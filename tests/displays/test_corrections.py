@@ -7,7 +7,20 @@ import pytest
 
 from railml_i18n import correct, extract, merge, reject
 
-from ..sharing.railway import BIKE, FRENCH, LIFT, QUIET, configure, live, shown, start, station, type_in, write
+from ..sharing.railway import (
+    BIKE,
+    FRENCH,
+    LIFT,
+    QUIET,
+    configure,
+    in_railml_3,
+    live,
+    shown,
+    start,
+    station,
+    type_in,
+    write,
+)
 from ..support import check_with_gettext, cli, codes, displayed, notices, prepared, railml, refusal, snapshot, stations
 
 WRONG = "L'ascenseur marche"
@@ -211,3 +224,24 @@ def test_show_puts_the_whole_text_first_and_knows_of_one_that_has_left():
 def test_show_works_on_catalogs_alone():
     prepared(notices(a=LIFT, b=BIKE), {"a/text": WRONG})
     assert f'fr: shown "{WRONG}"' in cli("show", "lift").out
+
+
+def test_a_correction_names_what_it_has_not_reached():
+    project = start(keys="id", regio=[LIFT, BIKE], fern=[QUIET])
+    type_in({LIFT: WRONG, BIKE: WRONG}, "locales/regio")
+    write(fern=[QUIET, LIFT])
+    assert codes(project.correct(LIFT, FRENCH[LIFT], "fr").diagnostics) == ["other-text", "not-extracted"]
+
+
+@layouts
+def test_a_station_in_both_versions_of_railml_is_one_text(keys):
+    project = start(keys=keys, regio=railml(station("Genf", "GE")), fern=in_railml_3(("Genf", "GE")))
+    project.correct("Genf", "Genova", "fr"), project.merge()
+    assert project.correct("Genova", "Genève", "fr").diagnostics == ()
+    assert [own.count for own in project.show("Genf").texts] == [own.count for own in project.diff().changes] == [2]
+
+
+def test_show_says_where_an_edition_falls_back():
+    project = start(tt=[LIFT])
+    type_in(FRENCH), project.extract(languages=["fr-CH"])
+    assert project.show(LIFT, languages=["fr", "fr-CH"]).texts[1].reason.endswith("an edition may fall back on fr")

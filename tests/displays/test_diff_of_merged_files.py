@@ -95,3 +95,10 @@ def test_a_language_without_a_counterpart_is_named():
     project = released(tt=[LIFT])
     project.reject(LIFT, "fr")
     assert codes(project.diff().diagnostics) == ["no-counterpart"]
+
+
+def test_one_merged_file_is_compared_with_its_own_document():
+    released(regio=[LIFT], fern=[QUIET])
+    assert told("last/regio.xml") == []
+    Path("last/fern.xml").unlink()
+    assert [note.file for note in Project.load().diff("last").diagnostics] == ["fern.xml"]

@@ -29,12 +29,12 @@ AWKWARD = [
     "007",
     "1-2",
     "'s-Hertogenbosch",
-    "-",
+    "-y",
     "@x",
     'a "b", c; <d> & e',
     "un\ndeux",
     "a\tb",
-    " x ",
+    " y ",
     "محطة 🚆",
 ]
 MANY = notices(**{f"n{number}": f"Text {chr(65 + number)}" for number in range(len(AWKWARD))})

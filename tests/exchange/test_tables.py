@@ -184,7 +184,7 @@ def test_a_workbook_is_held_to_a_documents_limits(rows, change, code):
     export("fr.xlsx")
     with zipfile.ZipFile("fr.xlsx") as old, zipfile.ZipFile("bad.xlsx", "w", zipfile.ZIP_DEFLATED) as new:
         for member in old.namelist():
-            new.writestr(member, change(old.read(member)) if "sheet1" in member else old.read(member))
+            new.writestr(member, change(old.read(member)) if member.endswith("sheet1.xml") else old.read(member))
     assert refusal(import_translations, "bad.xlsx").code == code
 
 
@@ -343,7 +343,7 @@ def test_the_workbook_explains_itself_and_guards_the_length():
     assert sheet.row_dimensions[2].height < 20
     (guard,) = (each for each in sheet.data_validations.dataValidation if each.type == "textLength")
     assert (str(guard.sqref), guard.formula1, sheet.page_setup.fitToHeight) == ("C2", "$H2", 0)
-    assert (guide.max_row, guide["A1"].value.endswith("from German (de) into French (fr)")) == (4, True)
+    assert (guide.max_row, guide["A1"].value.endswith("from German (de) into French (fr)")) == (6, True)
 
 
 def test_one_workbook_for_several_languages():

@@ -20,7 +20,7 @@ _EMPTY_STATES = frozenset({State.UNTRANSLATED, State.DELETED})
 
 def note_edits(entries: Sequence[Entry]) -> list[Entry]:
     """Bring the notes up to date with what people have done, and return the entries that they have edited."""
-    objected_to = {entry: list(_objected_checksums(entry)) for entry in entries if _is_edited(entry)}
+    objected_to = {entry: list(_objected_checksums(entry)) for entry in entries if is_edited(entry)}
     objected_to |= _deletions_without_a_note(entries)
     _demote_duplicates(entries, objected_to)
     objections = _objections_for(objected_to, entries)
@@ -35,7 +35,7 @@ def note_edits(entries: Sequence[Entry]) -> list[Entry]:
     return list(objected_to)
 
 
-def _is_edited(entry: Entry) -> bool:
+def is_edited(entry: Entry) -> bool:
     origin = entry.origin or LEFT_EMPTY
     state = origin.state
     if not entry.translation.strip():

@@ -10,6 +10,7 @@ from ..catalog import Entry, Status
 from ..checksums import checksum_of, digest
 from ..known import KnownText
 from ..origin import Objection, State
+from ..stored_sentences import IN_DOUBT
 
 Decision = Literal["nothing", "superseded", "rejected", "conflict", "drafted", "approved"]
 """What becomes of a row:
@@ -49,6 +50,10 @@ class ImportedRow(NamedTuple):
     """Whether an earlier import has already put the text into a comment."""
     edit_checksum: str = ""
     """Of the file's edits of this source. It goes into an objection's id, so a second import makes no second one."""
+    delivery: str = ""
+    """Stands for the row as it was exported, and so is the same in every delivery of that export."""
+    is_revision: bool = False
+    """Whether it takes the place of an earlier delivery, whose objections then do not hold against it."""
 
     @property
     def is_typed(self) -> bool:
@@ -76,7 +81,7 @@ def decide_import(imported: ImportedRow, entry: Entry, known: KnownText) -> Deci
         return "rejected" if _is_new_rejection(imported, translation, entry, known) else "superseded"
     if is_in_entry and entry.is_approved:
         return "nothing"
-    is_objected_since = imported.exported.seen is not None and known.objections_to(translation) - imported.exported.seen
+    is_objected_since = _is_objected_since(imported, translation, entry, known)
     is_entry_as_exported = imported.has_seen(entry) and entry.translation
     is_conflict_known = not is_in_entry and imported.was_in_conflict and not is_entry_as_exported
     if is_objected_since or is_conflict_known:
@@ -92,6 +97,29 @@ def decide_import(imported: ImportedRow, entry: Entry, known: KnownText) -> Deci
     return "drafted" if imported.fuzzy_reason else "approved"
 
 
+def _is_objected_since(imported: ImportedRow, translation: str, entry: Entry, known: KnownText) -> bool:
+    if imported.exported.seen is None:
+        return False
+    own = {_objection(translation, imported, entry, known).id} if imported.is_revision else set()
+    return bool(known.objections_to(translation) - imported.exported.seen - own)
+
+
+def as_revision(imported: ImportedRow, entry: Entry, is_revised: bool) -> ImportedRow:
+    """Let a row replace what an earlier delivery of it has written, as if its author had seen that.
+
+    The user says that a file `is_revised`. A text that was in doubt gives way to a mended file without that.
+    """
+    may_replace = entry.is_from(imported.delivery) and (is_revised or entry.fuzzy_reason == IN_DOUBT)
+    if not may_replace or is_blank(imported.translation) or imported.translation == entry.translation:
+        return imported
+    is_draft_again = imported.says_nothing and imported.exported.status == "fuzzy"
+    return imported._replace(
+        exported=imported.exported._replace(status=entry.status, digest=digest(entry.translation)),
+        fuzzy_reason="the revised file has the draft again" if is_draft_again else imported.fuzzy_reason,
+        is_revision=True,
+    )
+
+
 def apply_decision(decision: Decision, imported: ImportedRow, entry: Entry, known: KnownText) -> None:
     """Edit the entry as the row's author would have in a PO editor. `settle` then takes that to the repeats."""
     translation = _translation_meant(imported, entry, known)
@@ -103,10 +131,13 @@ def apply_decision(decision: Decision, imported: ImportedRow, entry: Entry, know
     if decision != "conflict":
         entry.put(State.GIVEN if decision == "approved" else State.DRAFTED, translation, imported.fuzzy_reason)
         entry.note_as_seen(known.objections)
+        entry.note_delivery(imported.delivery)
         if imported.is_rejection and imported.fuzzy_reason:
             objected.append(translation)
     elif entry.is_approved and not imported.fuzzy_reason:
+        is_from_this_export = entry.is_from(imported.delivery)
         _reject(entry.translation, imported, entry, known)
+        entry.note_delivery(imported.delivery if is_from_this_export else "")
     entry.add_objections(_objection(wrong, imported, entry, known) for wrong in objected)
 
 

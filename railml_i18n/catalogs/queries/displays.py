@@ -22,7 +22,7 @@ class TextName(NamedTuple):
     def of(cls, key: Key, source: str, context: Context, document: str = "") -> "TextName":
         if context.kind not in STATION_KINDS:
             return cls(Wording(context.kind, source), key.field.form, "", document)
-        station = context.code if names_a_station(key, source, context) else ""
+        station = context.code.removeprefix(context.register).strip() if names_a_station(key, source, context) else ""
         return cls(Wording("ocp", source), key.field.form, station, document)  # railML 3 calls it otherwise.
 
 

@@ -18,10 +18,8 @@ from ..memory import Memory, Suggestion
 from ..notes import same_notes
 from ..origin import FUZZY_BY_THE_PROGRAM, State
 from ..similar import NearMatches
-from ..stored_sentences import SIMILAR
+from ..stored_sentences import SIMILAR, SOURCE_CHANGED
 from .matching import Matches, match
-
-SOURCE_CHANGED = "the source changed"
 
 
 @dataclass(slots=True)

@@ -3,13 +3,15 @@
 import re
 from itertools import filterfalse
 
+from ...catalogs.no_translation import may_be_none, why_no_translation
 from ...diagnostics import quoted
 from ...languages.names import english_name
-from ...linguistics.detector import language_of
-from ...linguistics.lexicon import UNSPACED, known_languages, lexicon_of
+from ...linguistics.detector import other_language_in
+from ...linguistics.lexicon import UNSPACED, lexicon_of
+from ...linguistics.name_index import words_of
 from ...model import FULL, SPOKEN
 from ..finding import CheckSettings, Fault
-from ..pairs import TranslationPair
+from ..pairs import TranslationPair, composed
 
 _WORD = re.compile(r"[^\W\d]+(?:['’][^\W\d]+)?")
 _UNFINISHED = re.compile(r"\b(?:TODO|TBD|FIXME|XXX)\b|\(\?\)|\A\s*(?:[-–?.]+|(?i:n/a|idem|dito|ditto|todo))\s*\Z")
@@ -18,10 +20,46 @@ _LONG = 50
 # Shares of the length to expect. The more a translation looks cut off, the less it may fall short.
 _LEAST_IF_UNFINISHED, _LEAST_WITHOUT_A_STOP, _LEAST_OF_A_LONG_TEXT, _MOST = 0.72, 0.52, 0.45, 2.2
 _LETTERS_OF_A_LANGUAGE = 12
+_LIKENESS_OF_A_SPELLING = 88
 
 
 def may_be_a_note(word: str) -> bool:
     return _UNFINISHED.search(word) is not None
+
+
+def check_for_nothing(pair: TranslationPair, _: CheckSettings) -> Fault | None:
+    why = may_be_none(pair.translation) and why_no_translation(pair.translation, pair.source, pair.is_station)
+    return Fault(why) if why else None
+
+
+def check_approved_draft(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
+    """Find another text's translation that was approved as it was offered, although the sources differ in a word."""
+    if not pair.is_approved_as_offered:
+        return None
+    differences = [
+        (_words_that_differ(pair.source, other), other)
+        for other in settings.history.sources_translated_as(pair.translation)
+        if composed(other) != pair.source
+    ]
+    words, other = min(differences, key=lambda difference: len(difference[0]), default=([], ""))
+    message = (
+        f"this was offered as the translation of {quoted(other)}, and approved unchanged; compare it with its source"
+    )
+    return Fault.about(message, *words) if words else None
+
+
+def _words_that_differ(one: str, other: str) -> list[str]:
+    """Return the words that only one text has. A mended spelling does not count."""
+    from rapidfuzz.fuzz import ratio
+
+    first, second = set(words_of(one)), set(words_of(other))
+    pairs = ((first - second, second - first), (second - first, first - second))
+    return sorted(
+        word
+        for own, theirs in pairs
+        for word in own
+        if not any(word.isalpha() and ratio(word, alike) >= _LIKENESS_OF_A_SPELLING for alike in theirs)
+    )
 
 
 def check_unfinished(pair: TranslationPair, _: CheckSettings) -> Fault | None:
@@ -71,9 +109,7 @@ def check_language(pair: TranslationPair, settings: CheckSettings) -> Fault | No
     kept = set(_WORD.findall(pair.source))
     words = [word for word in _WORD.findall(chosen) if word not in kept and not word.isupper()]
     if sum(len(word) for word in words if word.islower()) >= _LETTERS_OF_A_LANGUAGE and (
-        found := language_of(" ".join(words))
+        found := other_language_in(" ".join(words), settings.language)
     ):
-        is_alike = found in (lexicon.language, *lexicon.lists.get("kin", "").split())
-        if not is_alike and found in known_languages():
-            return Fault.about(f"the translation looks {english_name(found)}, not {english_name(lexicon.language)}")
+        return Fault.about(f"the translation looks {english_name(found)}, not {english_name(lexicon.language)}")
     return None

@@ -40,8 +40,20 @@ def check_spaces(pair: TranslationPair, _: CheckSettings) -> Fault | None:
 
 
 def check_line_breaks(pair: TranslationPair, _: CheckSettings) -> Fault | None:
+    if "\\n" in pair.translation and "\\n" not in pair.source:
+        return Fault.about("a display would show \\n as it stands; type a line break, in Excel with Alt+Enter", "\\n")
     if _LINE_BREAK.search(pair.translation) and not _LINE_BREAK.search(pair.source):
         return Fault.about("the translation has a line break, and the source has none")
+    return None
+
+
+def check_apostrophe(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
+    """Find 's-Hertogenbosch or 't Harde without its first character, which Excel takes as a mark for text."""
+    if pair.translation[1:2] not in ("-", " ") or pair.translation[:2] == pair.source[:2]:
+        return None
+    is_dutch = settings.language.partition("-")[0] in ("nl", "af", "fy")
+    if start := re.match(r"[stn][- ]\w+" if is_dutch else r"s-[A-Z]\w+|t [A-Z]\w+", pair.translation):
+        return Fault.about(f'"{start[0]}" lacks its first apostrophe; Excel swallows one, so type it twice', start[0])
     return None
 
 

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from ...catalogs.no_translation import why_no_translation
 from ...diagnostics import RailmlI18nError, quoted
 from ...languages import canonical_tag
 from ...languages.fit import Fit, fit
@@ -16,8 +17,6 @@ from ..records import Listing, Record, Request
 from .cells import Cell, Converted, Formula, Struck, heading, text_of
 from .headings import TARGET, Headings
 from .reader import Layout, Table, read_tables
-
-_NO_TEXT = re.compile(r"(?i)#?n[./]\s?[av]\.?|null|none|nil|todo|tbd|idem|dit?to|same|k\.\s?a\.|x+").fullmatch
 
 Columns = dict[int, str]
 """The role of each column that is read, by its index."""
@@ -139,7 +138,7 @@ class _ListReader:
             yield (
                 Record({}, number, fault=table.faults[number])
                 if number in table.faults
-                else _record(number, cells, columns)
+                else _record(number, cells, columns, self.request.is_glossary)
             )
 
     def with_target_language(self, columns: Columns) -> Columns:
@@ -186,7 +185,7 @@ class _ListReader:
         return {language: " ".join(listed) for language, listed in texts.items()}
 
 
-def _record(number: int, cells: Sequence[Cell], columns: Columns) -> Record:
+def _record(number: int, cells: Sequence[Cell], columns: Columns, is_glossary: bool) -> Record:
     texts: dict[str, str] = {}
     statuses: dict[str, str] = {}
     codes = []
@@ -198,7 +197,7 @@ def _record(number: int, cells: Sequence[Cell], columns: Columns) -> Record:
             codes.append(text)
         elif role.startswith(STATUS):
             statuses.setdefault(role.removeprefix(STATUS).strip(), text)
-        elif has_letter(text) and not _NO_TEXT(text):
+        elif has_letter(text) and not why_no_translation(text, "", is_station=not is_glossary):
             texts.setdefault(role, text)
     return Record(texts, number, tuple(codes), statuses)
 
@@ -213,7 +212,7 @@ def _deepl_languages(cells: Sequence[Cell]) -> list[str]:
 
 
 def _deepl_record(number: int, cells: Sequence[Cell]) -> Record:
-    return _record(number, cells, dict(enumerate(_deepl_languages(cells))))
+    return _record(number, cells, dict(enumerate(_deepl_languages(cells))), is_glossary=True)
 
 
 def _compared(name: str) -> str:

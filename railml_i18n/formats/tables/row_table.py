@@ -9,7 +9,7 @@ from ...languages import canonical_tag
 from ...model import Key
 from ...storage import charsets
 from ..input_file import InputFile
-from ..rows import Row, stamp_in
+from ..rows import STATUS, Row, stamp_in
 from .cells import Cell, Converted, Formula, Struck, heading, text_of
 from .reader import Layout, Table, read_tables
 
@@ -18,6 +18,8 @@ STAMP, LIMIT = "export", "limit"
 """The hidden columns of a workbook: the notes with the stamp, and what the guard on length reads."""
 PATTERN = "pattern"
 """A column by which a reviewer can filter the drafts that follow one example."""
+REFERENCE = "reference"
+"""A column with the approved names of a text's stations, and its translations in other languages."""
 
 _OF_A_LANGUAGE = re.compile(rf"(\S+) (?:status|{STAMP})")
 _MONTH = "Jan|Feb|Mar|Mär|Mrz|Apr|May|Mai|Jun|Jul|Aug|Sep|Oct|Okt|Nov|Dec|Dez"
@@ -102,6 +104,10 @@ def _rows_of(table: Table, file: str, diagnostics: list[Diagnostic]) -> list[Row
             for row in rows:
                 row.status = None  # Clearing the whole column says nothing about each of its rows.
         all_rows += rows
+    lines: dict[int, list[Row]] = {}
+    for row in all_rows if len(by_language) > 1 else ():
+        row.beside = line = lines.setdefault(row.number, [])
+        line.append(row)
     return all_rows
 
 
@@ -130,7 +136,7 @@ def _unread_columns(table: Table, read: Collection[int | None], file: str) -> It
 
 
 def _is_only_shown(name: str) -> bool:
-    return name == LIMIT or name.rpartition(" ")[2] == PATTERN
+    return name in (LIMIT, REFERENCE) or name.rpartition(" ")[2] == PATTERN
 
 
 def _row(
@@ -139,7 +145,9 @@ def _row(
     """Return what a line of the table says in one language, or None if it has no row for that."""
     cells = [all_cells[index] if index is not None and index < len(all_cells) else "" for index in columns]
     key, source, translation, status, context, comment, stamped = map(text_of, cells)
-    if not translation.strip() and not (key.strip() and (status or stamped or not language)):
+    is_status_below_the_table = has_status_column and not key.strip() and status.strip() in STATUS.values()
+    has_row = key.strip() and (status or stamped or not language)
+    if not (translation.strip() or has_row or is_status_below_the_table):
         return None
     key_cell, source_cell, translation_cell, status_cell, *_ = cells
     stated = status if has_status_column or status else None

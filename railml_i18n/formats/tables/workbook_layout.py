@@ -1,5 +1,6 @@
 """What a workbook shows: its columns, a line of context for each row, and a few lines of instructions."""
 
+import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -9,13 +10,20 @@ from ...catalogs.plain_context import plain_context
 from ...languages.names import english_name
 from ...model import UNDETERMINED
 from ..rows import STATUS, Row
-from .row_table import LIMIT, PATTERN, STAMP
+from .row_table import LIMIT, PATTERN, REFERENCE, STAMP
 
 NO_LIMIT = 32_767
 """The characters that a cell can hold."""
 
 INSTRUCTIONS = "What to do"
+BRIEFLY = (
+    "Type each translation into its yellow cell. Keep every number. Use the station names under reference, and "
+    'repeat a name that has no translation. If you are unsure, set the status to "unsure". Do not insert, delete or '
+    "sort single cells."
+)
+"""What stands above the columns of every sheet."""
 _LONGEST_SHEET_NAME = 31
+_LONGEST_REFERENCE = 5000
 
 
 class Column(NamedTuple):
@@ -37,6 +45,8 @@ class SheetContent(NamedTuple):
     title: str
     source_language: str
     rows: Mapping[str, Sequence[Row]]
+    references: Mapping[tuple[str, str], Sequence[str]]
+    """By key and source, the lines of the column `reference`."""
 
 
 def columns_for(sheet: SheetContent) -> list[Column]:
@@ -53,7 +63,8 @@ def columns_for(sheet: SheetContent) -> list[Column]:
         Column("key", "key", 14),
         Column("source", "source", width, sheet.source_language),
         *(own(*column, language) for language in languages for column in (("translation", width), ("status", 13))),
-        Column("context", "context", 52),
+        Column("context", "context", 40 if sheet.references else 52),
+        *([Column(REFERENCE, REFERENCE, 44)] if sheet.references else []),
         *(own("comment", 22, language) for language in languages),
         *(own(PATTERN, 30, language) for language in with_patterns),
         *(own(STAMP, 10, language) for language in languages),
@@ -70,7 +81,7 @@ def lines_of(rows: Mapping[str, Sequence[Row]]) -> list[dict[str, Row]]:
     return list(lines.values())
 
 
-def cells_of(line: Mapping[str, Row], columns: Sequence[Column]) -> Iterator[tuple[str, str]]:
+def cells_of(line: Mapping[str, Row], columns: Sequence[Column], sheet: SheetContent) -> Iterator[tuple[str, str]]:
     """Yield each cell's text and style."""
     first = next(iter(line.values()))
     for column in columns:
@@ -81,6 +92,8 @@ def cells_of(line: Mapping[str, Row], columns: Sequence[Column]) -> Iterator[tup
             yield first.source, "source"
         elif column.role == "context":
             yield _context_of(line), "context"
+        elif column.role == REFERENCE:
+            yield "\n".join(sheet.references.get((first.key, first.source), ()))[:_LONGEST_REFERENCE], "context"
         elif column.role == LIMIT:
             yield str(first.limit or NO_LIMIT), LIMIT
         elif row is None:
@@ -99,6 +112,8 @@ def _context_of(line: Mapping[str, Row]) -> str:
     for language, row in line.items():
         findings = values_in(row.context, "Held back") if "\nHeld back: " in row.context else []
         lines += (f"The {english_name(language)} text is held back, because {finding}." for finding in findings)
+        reasons = values_in(row.context, "To review") if "\nTo review: " in row.context else []
+        lines += (f"The {english_name(language)} text needs review, because {reason}." for reason in reasons)
     return "\n".join(lines)
 
 
@@ -111,12 +126,23 @@ def sheet_names(sheets: Sequence[SheetContent]) -> list[str]:
     if len(sheets) == 1:
         return [" ".join(sheets[0].rows)[:_LONGEST_SHEET_NAME]]
     names, taken = [], {INSTRUCTIONS.lower(), "history"}
-    for number, sheet in enumerate(sheets, 1):
-        stem = re.sub(r"[][:*?/\\'\0-\x1f]", " ", sheet.title.rpartition(".")[0] or sheet.title)
-        name = stem[: _LONGEST_SHEET_NAME - len(f" ({number})")].strip()
-        names.append(f"{name} ({number})".strip() if not name or name.lower() in taken else name)
+    for sheet in sheets:
+        stem = re.sub(r"[][:*?/\\'\0-\x1f]", " ", sheet.title).strip() or "Texts"
+        endings = itertools.chain([""], (f" ({number})" for number in itertools.count(2)))
+        candidates = (stem[: _LONGEST_SHEET_NAME - len(ending)].strip() + ending for ending in endings)
+        names.append(next(name for name in candidates if name.lower() not in taken))
         taken.add(names[-1].lower())
     return names
+
+
+def first_open_cell(sheet: SheetContent, columns: Sequence[Column]) -> tuple[int, int] | None:
+    """Return the row and the column of the first translation that needs work."""
+    for row_number, line in enumerate(lines_of(sheet.rows), 1):
+        for column_number, column in enumerate(columns):
+            row = line.get(column.language) if column.role == "translation" else None
+            if row and row.status != STATUS["translated"]:
+                return row_number, column_number
+    return None
 
 
 def instructions(sheets: Sequence[SheetContent]) -> list[str]:
@@ -128,12 +154,14 @@ def instructions(sheets: Sequence[SheetContent]) -> list[str]:
     lines = [
         f"Railway texts to translate{origin} into {targets}",
         f"1. On {where}, type each translation into its yellow cell. The context says where the text is shown.",
-        '2. "needs review" marks a suggestion: correct it, or set its status to "translated" if it is right.',
-        '3. In doubt, choose the status "unsure" and write a comment. Sort whole rows only, and save as .xlsx.',
+        "2. Keep every number, time and date. Write them as your language does.",
+        '3. Call a station as the column "reference" does. If a name has no translation, repeat it.',
+        '4. "needs review" marks a suggestion: correct it, or set its status to "translated" if it is right.',
+        '5. In doubt, choose the status "unsure" and write a comment. Sort whole rows only, and save as .xlsx.',
     ]
     if any(_pattern_of(row) for sheet in sheets for rows in sheet.rows.values() for row in rows):
         lines.append(
-            '4. Filter the column "pattern" to read drafts of one kind. If they are right, fill the status down.'
+            '6. Filter the column "pattern" to read drafts of one kind. If they are right, fill the status down.'
         )
     if any(len(line) < len(sheet.rows) for sheet in sheets for line in lines_of(sheet.rows)):
         lines.append("Leave the grey cells empty: those texts need no translation into that language from you.")

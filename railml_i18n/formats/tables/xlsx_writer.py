@@ -12,15 +12,17 @@ from xlsxwriter.worksheet import Worksheet
 
 from ...diagnostics import RailmlI18nError, option, quoted
 from ...languages.names import is_right_to_left
-from ..rows import STATUS, Row, fit_for_xml
-from .row_table import LIMIT, PATTERN
+from ..rows import STATUS, fit_for_xml
+from .row_table import LIMIT, PATTERN, REFERENCE
 from .workbook_layout import (
+    BRIEFLY,
     INSTRUCTIONS,
     NO_LIMIT,
     Column,
     SheetContent,
     cells_of,
     columns_for,
+    first_open_cell,
     instructions,
     lines_of,
     sheet_names,
@@ -29,6 +31,7 @@ from .workbook_layout import (
 _MOST_ROWS = 1_048_575
 _LEFT_TO_RIGHT, _RIGHT_TO_LEFT = 1, 2
 _A4 = 9
+_BOX_HEIGHT = 44
 _POINTS_PER_LINE, _HIGHEST_ROW = 15, 409
 # The places where XlsxWriter would take a text for markup: a whole `<r>...</r>`, and an underscore that both ends
 # one escape such as `_x0041_` and starts the next.
@@ -39,13 +42,17 @@ _INSIDE_MARKUP = re.compile(r"(?<=\A<)|(?<=_)(?=x[0-9A-Fa-f]{4}_)")
 def write(sheets: Sequence[SheetContent], stream: IO[bytes], file: str) -> None:
     """Write a workbook with a sheet for each document, on which the languages stand side by side, and instructions."""
     book = Workbook(stream, {"in_memory": True})
-    for content, name in zip(sheets, sheet_names(sheets), strict=True):
-        _add_sheet(book, name, content, file)
+    added = [_add_sheet(book, name, content, file) for content, name in zip(sheets, sheet_names(sheets), strict=True)]
+    with_work = [sheet for sheet, has_work in added if has_work]
+    with_rows = [sheet for (sheet, _), content in zip(added, sheets, strict=True) if any(content.rows.values())]
+    for sheet in (with_work or with_rows)[:1]:
+        sheet.activate()
     _add_instructions(book, instructions(sheets))
     book.close()
 
 
-def _add_sheet(book: Workbook, name: str, content: SheetContent, file: str) -> None:
+def _add_sheet(book: Workbook, name: str, content: SheetContent, file: str) -> tuple[Worksheet, bool]:
+    """Return the new sheet, and whether any of its cells needs work."""
     lines, languages, columns = lines_of(content.rows), list(content.rows), columns_for(content)
     if len(lines) > _MOST_ROWS:
         message = f"a sheet takes only {_MOST_ROWS:,} rows; export with {option('--unique', 'unique=True')} or as .xlf"
@@ -54,8 +61,21 @@ def _add_sheet(book: Workbook, name: str, content: SheetContent, file: str) -> N
     if all(map(is_right_to_left, languages)):
         sheet.right_to_left()
     formats = _formats(book, content.source_language, languages)
+    first_open = first_open_cell(content, columns)
     _set_up_columns(sheet, columns, len(lines), formats["heading"])
-    _write_rows(sheet, lines, columns, formats, file)
+    _put_instructions_above(sheet, columns)
+    _write_rows(sheet, content, columns, formats, file)
+    if first_open:
+        sheet.set_selection(*first_open, *first_open)
+    return sheet, first_open is not None
+
+
+def _put_instructions_above(sheet: Worksheet, columns: Sequence[Column]) -> None:
+    """Draw a box into the upper part of the first row. Programs expect the headings there, so no cell has it."""
+    sheet.set_row_pixels(0, _BOX_HEIGHT + 24)
+    box = {"width": 7 * sum(column.width for column in columns[:5]), "height": _BOX_HEIGHT, "description": BRIEFLY}
+    look = {"font": {"size": 10}, "fill": {"color": "#FFF2CC"}, "line": {"none": True}, "align": {"vertical": "middle"}}
+    sheet.insert_textbox(0, 0, BRIEFLY, box | look)
 
 
 def _formats(book: Workbook, source_language: str, languages: Sequence[str]) -> dict[str, Format]:
@@ -67,7 +87,7 @@ def _formats(book: Workbook, source_language: str, languages: Sequence[str]) -> 
         return book.add_format({"num_format": "@", "border": 1, "border_color": "#C8CDD4", **alignment, **traits})
 
     formats = {
-        "heading": text_format(bold=True, font_color="#FFFFFF", bg_color="#1F3A5F"),
+        "heading": text_format(bold=True, font_color="#FFFFFF", bg_color="#1F3A5F", valign="bottom"),
         "key": text_format(font_size=9, font_color="#595959", text_wrap=False),
         "context": text_format(font_size=9, font_color="#595959"),
         "source": text_format(source_language),
@@ -111,12 +131,12 @@ def _validation(column: Column, limit_column: str | None) -> dict[str, Any] | No
 
 
 def _write_rows(
-    sheet: Worksheet, lines: list[dict[str, Row]], columns: Sequence[Column], formats: Mapping[str, Format], file: str
+    sheet: Worksheet, content: SheetContent, columns: Sequence[Column], formats: Mapping[str, Format], file: str
 ) -> None:
     rooms = [_characters_per_line(column) for column in columns]
-    for row_number, line in enumerate(lines, 1):
+    for row_number, line in enumerate(lines_of(content.rows), 1):
         height = 1
-        for column_number, (text, style) in enumerate(cells_of(line, columns)):
+        for column_number, (text, style) in enumerate(cells_of(line, columns, content)):
             if style == LIMIT:
                 sheet.write_number(row_number, column_number, int(text))
                 continue
@@ -136,7 +156,7 @@ def _characters_per_line(column: Column) -> float:
     """Return how many characters fit on a line, or 0 for a column that is hidden or does not wrap."""
     if column.is_hidden or column.role == "key":
         return 0
-    return column.width * (1.25 if column.role in ("context", PATTERN) else 1)
+    return column.width * (1.25 if column.role in ("context", PATTERN, REFERENCE) else 1)
 
 
 def _write_text(sheet: Worksheet, row: int, column: int, text: str, cell_format: Format) -> bool:

@@ -35,12 +35,15 @@ class Earlier(NamedTuple):
     only_chosen_languages: bool = False
     notes: Sequence[Diagnostic] = ()
     is_whole_project: bool = False
+    only_folder: FolderOptions | None = None
+    """Where one file was named, the folder with just the document that it was merged from."""
 
 
 def changes_since(earlier: Earlier, folders: Sequence[FolderOptions], diagnostics: list[Diagnostic]) -> list[Found]:
     diagnostics += earlier.notes
     if earlier.files:
-        return list(compare_with_documents(earlier.files, folders, earlier.only_chosen_languages, diagnostics))
+        chosen = [earlier.only_folder] if earlier.only_folder else folders
+        return list(compare_with_documents(earlier.files, chosen, earlier.only_chosen_languages, diagnostics))
     found = list(compare_with_catalogs(earlier.name, folders, diagnostics))
     diagnostics += notes_on_departed_folders(earlier.name, folders) if earlier.is_whole_project else ()
     return found

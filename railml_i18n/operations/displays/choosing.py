@@ -22,7 +22,11 @@ def the_text_named(typed: str, catalogs: Sequence[Catalog]) -> ProjectText:
         message = f"{quoted(typed)} fits {len(texts)} texts, so nothing is changed; name one by its key"
         raise RailmlI18nError("ambiguous", f"{message}: {_listed(texts, catalogs)}")
     near = _texts_near(typed, catalogs)
-    advice = f"these come near: {_listed(near, catalogs)}" if near else "if the text is new, run extract first"
+    advice = (
+        f"these come near: {_listed(near, catalogs)}"
+        if near
+        else f"{option('show', 'show()')} searches all languages, and if the text is new, run extract first"
+    )
     message = f"no catalog ({catalogs[0].language}) has {quoted(typed)} as a key, a source or a translation"
     raise RailmlI18nError("unknown-text", f"{message}, so nothing is changed; {advice}")
 

@@ -1,6 +1,6 @@
 """What a person should hear at once after a correction or a rejection."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from ...catalogs.approval.acceptances import Acceptances
@@ -16,24 +16,31 @@ from ..shared.check_settings import SettingsForChecks
 from ..shared.options import FolderOptions
 
 
+def other_texts_with(wrong: Collection[str], catalog: Catalog) -> Iterator[Diagnostic]:
+    """Name the texts that keep a translation which was wrong for this one."""
+    others = {entry.text_id: entry for entry in catalog.live if entry.is_approved and entry.translation in wrong}
+    for entry in others.values():
+        message = f"{quoted(entry.source)} is another text, and keeps {quoted(entry.translation)}; is it right there?"
+        yield Diagnostic("warning", "other-text", message, catalog.file, entry.line, entry.key)
+
+
 def consequences_of(
-    entries: Sequence[Entry], catalog: Catalog, options: FolderOptions, is_rejection: bool
+    source: str, entries: Sequence[Entry], catalog: Catalog, options: FolderOptions, is_rejection: bool
 ) -> list[Diagnostic]:
-    """Check the changed entries, and say where the next merge will not show what the person has asked for."""
+    """Check a folder's changed entries, and say where the next merge will not show what the person has asked for."""
     diagnostics: list[Diagnostic] = []
-    if live := [entry for entry in entries if not entry.is_obsolete]:
-        only_this_language = replace(options, languages=())
-        diagnostics += with_documents_if_readable(
-            only_this_language, lambda own: _consequences(live, catalog, own, is_rejection), diagnostics
-        )
+    live = [entry for entry in entries if not entry.is_obsolete]
+    diagnostics += with_documents_if_readable(
+        replace(options, languages=()), lambda own: _consequences(source, live, catalog, own, is_rejection), diagnostics
+    )
     # The repeats of a text have the same findings.
     return list({(found.file, found.code, found.message): found for found in reversed(diagnostics)}.values())[::-1]
 
 
 def _consequences(
-    entries: Sequence[Entry], catalog: Catalog, options: FolderOptions, is_rejection: bool
+    source: str, entries: Sequence[Entry], catalog: Catalog, options: FolderOptions, is_rejection: bool
 ) -> list[Diagnostic]:
-    forecast, changed, sources = Forecast(options), set(entries), {entry.source for entry in entries}
+    forecast, changed = Forecast(options), set(entries)
     forecast.opened.use_in_place_of_its_file(catalog)
     diagnostics: list[Diagnostic] = []
     limits: dict[Key, int | None] = {}
@@ -41,12 +48,15 @@ def _consequences(
         if catalog.language not in document.languages:
             continue
         outcomes = document.outcomes(catalog.language)
-        for outcome in (outcomes.of(text) for text in document.texts if text.source in sources):
-            if (entry := outcome.entry) and entry in changed:
+        for outcome in (outcomes.of(text) for text in document.texts if text.source == source):
+            if outcome.needs_extract:
+                message = f"{quoted(source)} is not yet extracted here; run extract, and then this command again"
+                diagnostics.append(Diagnostic("warning", "not-extracted", message, document.name, outcome.text.line))
+            elif (entry := outcome.entry) and entry in changed:
                 diagnostics += _surprises(outcome, document.name, is_rejection)
                 limit = document.options.limits.of(outcome.text.context.kind, outcome.text.key)
                 limits[entry.key] = smaller_limit(limits.get(entry.key), limit)
-    if is_rejection:
+    if is_rejection or not entries:
         return diagnostics
     settings = SettingsForChecks(forecast.opened).for_catalog(catalog)
     if catalog.is_shared and limits:

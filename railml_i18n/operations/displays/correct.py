@@ -20,7 +20,7 @@ from ...po.writer import write_catalog
 from ...storage.writing import Transaction
 from ..shared.options import FolderOptions
 from .choosing import the_text_named
-from .consequences import consequences_of
+from .consequences import consequences_of, other_texts_with
 from .in_documents import InDocument, texts_in_documents
 
 _InDocuments = Callable[[], set[InDocument]]
@@ -68,14 +68,18 @@ def correct_with(
     corrected: list[CorrectedCatalog] = []
     diagnostics: list[Diagnostic] = []
     with Transaction(folders[0].run.journal) as transaction:
-        for options, catalog in catalogs:
+        for _, catalog in catalogs:
             if own := [entry for entry in entries if text.entries[entry] is catalog]:
                 is_edited, account = _change(catalog, own, translation, wrong)
                 corrected += [account] if is_edited else []
-                diagnostics += [*catalog.diagnostics, *consequences_of(own, catalog, options, translation is None)]
+                folders[0].run.stations.use_in_place_of_its_file(catalog)
                 if is_edited and not dry_run:
                     refresh_header(catalog)
                     write_catalog(catalog, transaction)
+        for options, catalog in catalogs:
+            own = [entry for entry in entries if text.entries[entry] is catalog]
+            diagnostics += [*catalog.diagnostics, *consequences_of(source, own, catalog, options, translation is None)]
+            diagnostics += other_texts_with(wrong, catalog)
     is_ok = translation is None or not any(diagnostic.severity == "error" for diagnostic in diagnostics)
     return CorrectResult(is_ok, bool(corrected), language, source, translation, tuple(corrected), tuple(diagnostics))
 

@@ -11,6 +11,7 @@ from ...catalogs.queries.naming import has_key
 from ...catalogs.queries.outcomes import Outcome, TextState
 from ...catalogs.sharing.keys import as_shared, slot_of
 from ...diagnostics import Diagnostic, RailmlI18nError, option, quoted
+from ...document.edition import fallbacks
 from ...linguistics.search import Search
 from ...model import Text, is_blank
 from ...po.folder import Folder, target_languages
@@ -164,9 +165,15 @@ def _outcomes_of(
     texts: Sequence[Text], document: DocumentForecast | CatalogForecast
 ) -> Iterator[tuple[str, str | None, Outcome]]:
     """Yield a language, its catalog and an outcome for each of these texts."""
-    for language in document.languages if texts else ():
+    on_display: dict[tuple[str, str, str], str | None] = {}
+    for language in sorted(document.languages) if texts else ():
         outcomes = document.outcomes(language)
-        yield from ((language, outcomes.catalog.file, outcome) for outcome in outcomes.of_these(texts))
+        for outcome in outcomes.of_these(texts):
+            text = (outcome.text.key, outcome.text.source)
+            on_display[language, *text] = outcome.on_display
+            wider = next((tag for tag in fallbacks(language) if on_display.get((tag, *text))), language)
+            reason = f"{outcome.reason}; an edition may fall back on {wider}" if wider != language else outcome.reason
+            yield language, outcomes.catalog.file, outcome._replace(reason=reason)
     chosen = set(texts)
     yield from ((language, None, own) for language, own in document.in_other_languages() if own.text in chosen)
 

@@ -8,7 +8,7 @@ from ...catalogs.approval.acceptances import Acceptances
 from ...catalogs.catalog import Catalog
 from ...checks.finding import CheckSettings
 from ...checks.run import check_entries, located
-from ...diagnostics import Diagnostic, RailmlI18nError
+from ...diagnostics import Diagnostic, RailmlI18nError, option
 from ...formats.detect import by_column, read_rows
 from ...formats.input_file import InputFile
 from ...formats.rows import Row
@@ -16,6 +16,7 @@ from ...importing.apply import Applied, apply_rows
 from ...importing.damage import other_language
 from ...importing.file_language import language_of
 from ...importing.routing import FolderIndex
+from ...importing.treatment import RowTreatment
 from ...languages import normalize_tag
 from ...po import header
 from ...po.reader import read_with_edits
@@ -57,7 +58,7 @@ class ImportChoices(NamedTuple):
     language: str | None
     encoding: str | None
     dry_run: bool
-    approve_drafts: bool
+    treatment: RowTreatment
 
 
 def import_with(
@@ -67,6 +68,9 @@ def import_with(
     choices: ImportChoices,
 ) -> ImportResult:
     """Bring each row to the document that it was exported from, or only the rows of the `chosen` one."""
+    if choices.treatment.as_drafts and choices.treatment.approve_drafts:
+        both = option("--as-drafts and --approve-drafts", "as_drafts and approve_drafts")
+        raise RailmlI18nError("usage", f"{both} exclude each other")
     language = normalize_tag(choices.language) if choices.language else None
     returned = InputFile(file)
     reading_notes: list[Diagnostic] = []
@@ -136,10 +140,11 @@ class _FolderImport:
         self._unused.look_at(catalog.entries)
         index = FolderIndex("", lambda: catalog.entries)
         # Unknown rows with a stamp would be kept as obsolete entries. Those without one are refused one by one.
-        if any(row.stamp for row in rows) and not any(map(index.fit, rows)):
+        if any(row.stamp or row.copy for row in rows) and not any(map(index.fit, rows)):
             self._refused.append(_nothing_imported(rows, [self._options], self._file))
             return
-        applied = apply_rows(rows, catalog, self._file, self._choices.approve_drafts)
+        others = [tag for tag in self._folder.paths if tag != language]
+        applied = apply_rows(rows, catalog, self._file, self._choices.treatment._replace(other_languages=others))
         self._taken.append((applied, catalog))
         self._settings.share_stations_of(catalog)
         if applied.is_changed and not self._choices.dry_run:

@@ -9,7 +9,7 @@ from ...catalogs.catalog import Entry
 from ...catalogs.notes import notes_for
 from ...catalogs.queries.lookup import text_of
 from ...catalogs.queries.outcomes import Outcome, Outcomes
-from ...catalogs.sharing.keys import key_for
+from ...catalogs.sharing.keys import key_for, shared_context
 from ...diagnostics import Diagnostic, RailmlI18nError, option
 from ...document.plan import Plan
 from ...document.reader import Document
@@ -86,9 +86,8 @@ class DocumentForecast:
     def blank_for(self, text: Text) -> Entry:
         """Return the untranslated entry that `extract` makes for a text."""
         if self._reader.is_shared:
-            key = key_for(text)
-        else:
-            key = self._judge.texts.text_keys.get(text, text.key) if self._reader.has_text_keys else text.key
+            return Entry(key_for(text), text.source, notes_for(shared_context(text.key, text.source, text.context)))
+        key = self._judge.texts.text_keys.get(text, text.key) if self._reader.has_text_keys else text.key
         return Entry(key, text.source, notes_for(text.context._replace(usage=())))
 
 

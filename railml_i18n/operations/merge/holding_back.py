@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...catalogs import no_translation
 from ...catalogs.catalog import Entry
 from ...catalogs.queries.lookup import Failure, Lookup
 from ...checks.finding import CheckSettings, Finding
@@ -25,6 +26,8 @@ def hold_back(
     catalog, warnings = lookup.catalog, []
     failures = _of_own(lookup, settings, limits) if verdicts is None else _of_shared(lookup, settings, limits, verdicts)
     for entry, finding, texts in failures:
+        if finding.code == no_translation.CODE:
+            continue  # Every merge judges that.
         message = f"the translation is held back, because {finding.message}; correct it, or accept the finding"
         warnings.append(Diagnostic("warning", finding.code, message, catalog.file, entry.line, entry.key))
         for text in texts:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ...catalogs import no_translation
 from ...catalogs.catalog import Entry
 from ...catalogs.queries.indexes import DocumentTexts
-from ...catalogs.queries.lookup import Lookup, look_up, look_up_without_a_document
+from ...catalogs.queries.lookup import Failure, Lookup, look_up, look_up_without_a_document
 from ...diagnostics import Diagnostic
 from ...model import Text
 from ..shared.open_folder import OpenFolder, distinct_stations
@@ -40,11 +41,31 @@ class Judge:
         return texts, lookup
 
     def _hold_back(self, lookup: Lookup, verdicts: "Verdicts | None") -> list[Diagnostic]:
+        warnings = _hold_back_what_is_no_translation(lookup)
         if self._checks is None:
-            return []
+            return warnings
         from .holding_back import hold_back
 
-        return hold_back(lookup, self._checks.for_holding_back(lookup.catalog), self._options.limits, verdicts)
+        return warnings + hold_back(
+            lookup, self._checks.for_holding_back(lookup.catalog), self._options.limits, verdicts
+        )
 
     def take_station_warnings(self) -> list[Diagnostic]:
         return self._checks.take_station_warnings() if self._checks else []
+
+
+def _hold_back_what_is_no_translation(lookup: Lookup) -> list[Diagnostic]:
+    """Do that whether or not the merge is checked. What the document itself has is no doing of the merge."""
+    catalog, warnings = lookup.catalog, {}
+    for text, entry in lookup.entry_of.items():
+        if no_translation.may_be_none(entry.translation):
+            why = no_translation.why_no_translation(entry.translation, entry.source, entry.is_station)
+            is_new = text.translations.get(catalog.language) != lookup.approved[text]
+            if why and is_new and not lookup.index.acceptances.covers(entry, no_translation.CODE):
+                del lookup.approved[text]
+                lookup.failed[text] = Failure(no_translation.CODE, why)
+                message = f"this is held back, because {why}; correct it, or accept the finding"
+                warnings[entry] = Diagnostic(
+                    "warning", no_translation.CODE, message, catalog.file, entry.line, entry.key
+                )
+    return list(warnings.values())

@@ -4,6 +4,7 @@ import functools
 from collections.abc import Sequence
 
 from ...catalogs.catalog import Catalog
+from ...catalogs.history import History
 from ...checks.finding import CheckSettings
 from ...diagnostics import Diagnostic
 from ...linguistics.terms import Terms
@@ -28,7 +29,7 @@ class SettingsForChecks:
 
     def _with_terms(self, catalog: Catalog, terms: Terms) -> CheckSettings:
         stations = self._project.index_for(catalog, self._opened.folder, self._stations)
-        return CheckSettings(catalog.language, self._opened.options.limits, terms, stations)
+        return CheckSettings(catalog.language, self._opened.options.limits, terms, stations, History(catalog.entries))
 
     def _left_out_stations(self) -> list[Text]:
         """Read a document only if its choice of texts may have kept its stations out of the catalogs."""

@@ -44,12 +44,17 @@ class Run:
 
 
 def one_at_a_time(documents: Iterable[_Item]) -> Iterator[_Item]:
-    """Yield each document once the memory of the one before is free.
-
-    The command turns the garbage collector off for speed. Only the youngest generation is searched, so that the time
-    stays linear in the documents.
-    """
+    """Yield each document once the memory of the one before is free."""
     for number, document in enumerate(documents):
-        if number and not gc.isenabled():
-            gc.collect(0)
+        if number:
+            free_memory()
         yield document
+
+
+def free_memory() -> None:
+    """Free the documents that are no longer used, as the command turns the garbage collector off for speed.
+
+    Only the youngest generation is searched, so that the time stays linear in the documents.
+    """
+    if not gc.isenabled():
+        gc.collect(0)

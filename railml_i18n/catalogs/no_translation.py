@@ -1,0 +1,44 @@
+"""What stands in the place of a translation and is none. Sheets, lists and catalogs all go by this rule."""
+
+import re
+import unicodedata
+
+from ..diagnostics import quoted
+from ..model import has_letter
+
+CODE = "no-translation"
+
+# What pandas, R, SQL, JavaScript and people write for nothing. With a capital, Nan is a town.
+_FOR_NOTHING = re.compile(r"nan|NaN|NAN|NaT|NULL|<NA>|\\N|undefined|(?i:#?n[./]\s?[av]\.?|k\.\s?a\.|tbd|xx+|\(null\))")
+_ALSO_A_WORD = re.compile(r"NA|[Nn]ull|[Nn]one|NONE|nil|NIL|todo|TODO|same|[xX]")
+_DITTO = re.compile(r"""(?i:idem|dit?to|dto\.?)|[-–—\s]*(?:["“”„«»〃″]+|['’‘´`,]{2}|//)[-–—\s]*""")
+_ONLY_A_MARK = re.compile(r"[-–—_?.…/*\s]+")
+_BLANK_LETTERS = frozenset("\u034f\u115f\u1160\u2800\u3164\uffa0\ufe0e\ufe0f")
+_LONGEST_WORD = 12
+
+
+def may_be_none(text: str) -> bool:
+    """A quick test that most translations do not pass."""
+    return len(text) <= _LONGEST_WORD or not text[0].isalnum() or text[0] in _BLANK_LETTERS
+
+
+def why_no_translation(text: str, source: str, is_station: bool) -> str:
+    """Return why a text is no translation of this source, or "". An empty `source` is taken as a single word."""
+    if not may_be_none(text) or not (bare := text.strip()):
+        return ""
+    if bare.casefold() == source.strip().casefold():
+        return ""
+    if all(map(_is_invisible, bare)):
+        return "the translation has only invisible characters"
+    may_be_a_word = not is_station and len(source.split()) < 2  # "None" may translate "Keine".
+    if _FOR_NOTHING.fullmatch(bare) or (not may_be_a_word and _ALSO_A_WORD.fullmatch(bare)):
+        return f"{quoted(bare)} is a word for an empty cell, and no translation"
+    if _DITTO.fullmatch(bare) and not _DITTO.fullmatch(source.strip()):
+        return f"{bare} is a ditto mark, and no translation"
+    if _ONLY_A_MARK.fullmatch(bare) and (has_letter(source) or not source):
+        return f"{quoted(bare)} is only a mark, and no translation"
+    return ""
+
+
+def _is_invisible(character: str) -> bool:
+    return character.isspace() or character in _BLANK_LETTERS or unicodedata.category(character) == "Cf"

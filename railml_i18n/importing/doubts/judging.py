@@ -1,0 +1,36 @@
+"""The one step that says which rows of a sheet are in doubt, and why. docs/exchange.md lists the signs."""
+
+import itertools
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from ...formats.rows import Row
+from .copies import filled_down, in_another_language, of_another_column
+from .doubt import Doubt, is_typed
+from .slips import slipped_statuses, slipped_translations
+
+
+def doubts_in(rows: Sequence[Row], moved: Mapping[Row, int], language: str, others: Collection[str]) -> list[Doubt]:
+    """Judge the rows of one language, in the order of their file. A row is in at most one doubt.
+
+    `moved` are the rows that provably hold another's cell, and `others` are the folder's other languages.
+    """
+    doubts, taken = [], set(moved)
+    for _, group in itertools.groupby((row for row in rows if row.is_of_a_sheet), lambda row: row.table):
+        for doubt in _doubts_in_table(list(group), moved, language, others):
+            if own := [row for row in doubt.rows if row.key and row not in taken]:
+                doubts.append(doubt._replace(rows=own))
+                taken.update(own)
+    return doubts
+
+
+def _doubts_in_table(
+    table: Sequence[Row], moved: Mapping[Row, int], language: str, others: Collection[str]
+) -> Iterator[Doubt]:
+    """The surest signs come first."""
+    if any(row in moved for row in table):
+        yield Doubt(list(filter(is_typed, table)), "other cells of this sheet were shifted, and these may be too")
+    yield from filled_down(table)
+    yield from of_another_column(table, language)
+    yield from slipped_translations(table)
+    yield from in_another_language(table, language, others)
+    yield from slipped_statuses(table)

@@ -1,0 +1,86 @@
+"""Cells that have slipped against their rows: typed translations, exported cells, or the statuses."""
+
+from collections.abc import Iterator, Sequence
+
+from ...catalogs.checksums import digest
+from ...diagnostics import counted
+from ...formats.rows import STATUS, Row
+from ...model import is_blank
+from .alignment import OFFSETS, misplaced_runs
+from .doubt import Doubt, is_typed
+
+
+def slipped_translations(table: Sequence[Row]) -> Iterator[Doubt]:
+    """Rows that still have their exported text are passed over, as they would be under a filter."""
+    rows = [row for row in table if is_typed(row) or (row.key and is_blank(row.translation))]
+    sources = [row.source if row.key else "" for row in rows]
+    translations = ["" if is_blank(row.translation) else row.translation for row in rows]
+    for run, offset in misplaced_runs(sources, translations):
+        direction = "below" if offset > 0 else "above"
+        accident = "a row was skipped or a cell deleted" if offset > 0 else "they were pasted too low"
+        distance = "one row" if abs(offset) == 1 else counted(abs(offset), "row")
+        cause = f"their translations fit the sources {distance} {direction} better than their own; probably {accident}"
+        yield Doubt([rows[number] for number in run if translations[number]], cause)
+
+
+def moved_cells(table: Sequence[Row]) -> dict[Row, int]:
+    """Return the rows that hold an exported cell which has left another row, each with that row's number."""
+    left_sources: dict[str, int] = {}
+    left_texts: dict[str, tuple[str, int]] = {}
+    for row in table:
+        if stamp := row.stamp:
+            if row.is_source_altered:
+                left_sources[stamp.source_digest] = row.number
+            if row.is_edited and stamp.state != "m":
+                left_texts[stamp.translation_digest] = (row.source, row.number)
+    moved = {}
+    for row in table if left_sources or left_texts else ():
+        if row.is_source_altered and (number := left_sources.get(digest(row.source))):
+            moved[row] = number
+        elif row.is_edited and (home := left_texts.get(digest(row.translation))) and home[0] != row.source:
+            moved[row] = home[1]
+    return moved
+
+
+def slipped_statuses(table: Sequence[Row]) -> Iterator[Doubt]:
+    """Find a column of statuses that has moved. That leaves an emptied cell, which would approve its row."""
+    rows = [row for row in table if row.stamp and row.status is not None]
+    exported = [_exported_status(row) for row in rows]
+    returned = [" ".join((row.status or "").lower().split()) for row in rows]
+    changed = [number for number, status in enumerate(returned) if status != exported[number]]
+    if not changed:
+        return
+    has_one_below = any(not row.key and row.status for row in table)
+    has_moved = any(_is_explained_by(offset, changed, exported, returned) for offset in OFFSETS)
+    if has_moved or (has_one_below and any(not returned[number] for number in changed)):
+        yield Doubt(
+            [rows[number] for number in changed],
+            "their statuses seem to be those of other rows; probably a cell was inserted or deleted",
+        )
+    elif sorted(returned) == sorted(exported) and any(_is_untrue(returned[number], rows[number]) for number in changed):
+        yield Doubt(
+            [rows[number] for number in changed],
+            "their statuses are those of other rows; probably that column was sorted alone",
+        )
+
+
+def _exported_status(row: Row) -> str:
+    return next(word for status, word in STATUS.items() if row.stamp and status[0] == row.stamp.state)
+
+
+def _is_untrue(status: str, row: Row) -> bool:
+    return status == STATUS["missing"] and not is_blank(row.translation)
+
+
+def _is_explained_by(offset: int, changed: Sequence[int], exported: Sequence[str], returned: Sequence[str]) -> bool:
+    """Tell whether the statuses fit the rows `offset` further down better than their own, and have left a gap."""
+    if returned[changed[-1] if offset > 0 else changed[0]]:
+        return False
+    filled = [number for number in range(changed[0], changed[-1] + 1) if returned[number]]
+
+    def misfits(by: int) -> int:
+        return sum(
+            not 0 <= number + by < len(exported) or returned[number] != exported[number + by] for number in filled
+        )
+
+    return misfits(offset) < misfits(0)
