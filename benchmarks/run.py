@@ -5,6 +5,7 @@ Needs Linux, xgettext and msgfmt, and about 5 GB in the temporary folder (1 GB w
 
 import argparse
 import compileall
+import csv
 import operator
 import os
 import platform
@@ -220,11 +221,27 @@ def release_works(schema: Path | None) -> dict[str, Work]:
         ),
         "export as CSV": Work([TOOL, "export", *one[1:], "-l", "fr", "-o", "fr.csv"], lambda: remove("fr.csv")),
     }
+    works |= import_works()
     if schema:
         works["loading the schema"] = Work([sys.executable, "-c", LOAD_SCHEMA, schema])
         works["merge --schema"] = Work([TOOL, "merge", *one, "-o", "merged.xml", "--schema", schema])
         works["check --schema"] = Work([TOOL, "check", *one, "--schema", schema])
     return works
+
+
+def import_works() -> dict[str, Work]:
+    """Every row of a sheet is filled in, with the step that doubts rows and without it."""
+    subprocess.run([TOOL, "extract", "50000.xml", "-l", "fr,it", "-d", "open"], check=True, capture_output=True)
+    subprocess.run([TOOL, "export", "-l", "fr", "-d", "open", "-o", "back.csv"], check=True, capture_output=True)
+    with Path("back.csv").open(encoding="utf-8-sig", newline="") as stream:
+        header, *rows = csv.reader(stream)
+    with Path("back.csv").open("w", encoding="utf-8-sig", newline="") as stream:
+        filled = (
+            [key, source, in_french(source, PATTERNS) or f"{source}-Ville", *rest] for key, source, _, *rest in rows
+        )
+        csv.writer(stream).writerows([header, *filled])
+    command = [TOOL, "import", "back.csv", "-d", "open", "--dry-run"]
+    return {"import": Work(command), "import --trust-rows": Work([*command, "--trust-rows"])}
 
 
 def remove(file: str) -> None:
@@ -282,6 +299,7 @@ def print_ratios(costs: dict[str, Cost], shapes: Sequence[Path], page: int) -> N
     ratio("diff of merged files after re-export", "merge 50000", 3, "")
     print(f"| report, peak MiB | {costs['report, 8 languages'].mebibytes:.0f} | 300 | |")
     print(f"| report, MB of the page | {page / 1e6:.1f} | 10 | 3 |")
+    ratio("import", "import --trust-rows", 1.5, "")
     ratio("export as a workbook", "export as CSV", 5, 2)
     for name in costs:
         if name.startswith("example"):
