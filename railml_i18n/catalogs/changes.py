@@ -30,7 +30,7 @@ def describe_changes(changes: Iterable[Change], file: str) -> list[Diagnostic]:
             message = f"{subject} now waits for review{_also_in(others)}, because {reason}"
             described.append(Diagnostic("warning", "waiting", message, *place))
         else:
-            event = "is approved again" if old == new else f"replaces {quoted(old)}"
+            event = "is approved again" if old == new else f"replaces {quoted(old)}" if old else "is approved"
             described.append(Diagnostic("note", "follows", f"{subject} {event}{_also_in(others)}: {reason}", *place))
     return described
 

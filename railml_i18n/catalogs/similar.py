@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..model import is_station_name
 from .catalog import Entry
 
 NEAR_SCORE = 80
@@ -71,6 +72,15 @@ class NearMatches:
     def find(self, source: str) -> Entry | None:
         similar = self._sources.find(source) if self._by_source else None
         return self._by_source[similar.text] if similar else None
+
+
+def may_borrow(entry: Entry, similar_source: str) -> bool:
+    """Tell whether an entry may be offered a similar text's translation.
+
+    A station may not, unless the name is its own in another case or spacing: Herzogenrath is not Hergenrath.
+    """
+    is_a_name = is_station_name(entry.key, entry.source, entry.context)
+    return not is_a_name or _plain_spelling(entry.source) == _plain_spelling(similar_source)
 
 
 def _plain_spelling(text: str) -> str:

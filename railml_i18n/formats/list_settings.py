@@ -1,8 +1,8 @@
 """What the user says about a list that cannot be read by itself: `[lists."PATH"]` in the configuration."""
 
 import os
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from ..diagnostics import RailmlI18nError, did_you_mean, quoted
 from ..languages import normalize_tag
@@ -16,8 +16,8 @@ Lists = Mapping[str, Mapping[str, object]] | Mapping[os.PathLike[str], Mapping[s
 
 
 class ListDescription(NamedTuple):
-    columns: Mapping[str, str | int] = {}
-    """For `code`, `status`, `source` or a language tag: a heading, a column's number, or "" for no column."""
+    columns: Mapping[str, Sequence[str | int]] = {}
+    """For `code`, `status`, `source` or a language tag, the headings or numbers of the columns to try in turn."""
     encoding: str | None = None
 
 
@@ -38,12 +38,21 @@ def parse_description(table: Mapping[str, object]) -> ListDescription:
     encoding, columns = table.get("encoding"), table.get("columns", {})
     if encoding is not None and not (isinstance(encoding, str) and charsets.codec_for(encoding)):
         raise RailmlI18nError("usage", f"{encoding!r} is not a known encoding; name one such as windows-1250")
-    if not isinstance(columns, Mapping) or not all(map(_is_column, columns.values())):
-        example = 'columns = { code = "uic_ref", de = "name", fr = 3 }'
-        raise RailmlI18nError("usage", f"give each column by its heading or its number, as in {example}")
-    roles = {role if role in (CODE, STATUS, SOURCE) else normalize_tag(role): name for role, name in columns.items()}
+    if not isinstance(columns, Mapping) or not all(map(_names_columns, columns.values())):
+        example = 'columns = { code = "uic_ref", de = "name", it = 3, fr = ["name:fr", "name"] }'
+        raise RailmlI18nError(
+            "usage", f"give each column by its heading or its number, or several in a list, as in {example}"
+        )
+    roles = {
+        role if role in (CODE, STATUS, SOURCE) else normalize_tag(role): [name for name in _listed(names) if name]
+        for role, names in columns.items()
+    }
     return ListDescription(roles, encoding)
 
 
-def _is_column(value: object) -> bool:
-    return isinstance(value, str) or (type(value) is int and value > 0)
+def _listed(value: object) -> Sequence[Any]:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _names_columns(value: object) -> bool:
+    return all(isinstance(name, str) or (type(name) is int and name > 0) for name in _listed(value))

@@ -58,6 +58,8 @@ class Listing:
     is_list: bool = False
     """Whether it names stations, and so can approve them by their codes."""
     has_codes: bool = False
+    has_plain_names_in_main_language: bool = True
+    """Whether `PLAIN_NAME` can be taken to be in the document's main language. A feed has a language of its own."""
 
 
 class Direction(NamedTuple):

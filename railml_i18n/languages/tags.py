@@ -59,6 +59,11 @@ def _language(code: str, extlang: str | None) -> str | None:
     return _preferred("language", extlang) if record and record["Prefix"] == language else None
 
 
+def names_a_language(tag: str) -> bool:
+    """Tell a language's tag from one that only says that there is some language, such as `und-Latn` or `mul`."""
+    return primary_language(tag) not in ("und", "mul", "mis")
+
+
 def primary_language(tag: str) -> str:
     return tag.partition("-")[0]
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..catalogs.memory import Offered, Uptake
 from ..diagnostics import Diagnostic, Unused, counted, option, quoted
 from ..formats.records import Listing
 
@@ -21,11 +22,25 @@ class Tally:
     left_out: Counter[str] = field(default_factory=Counter)
     """By the reason."""
     first_lines: dict[str, list[int]] = field(default_factory=dict)
+    offers: list[tuple[int, list[Offered]]] = field(default_factory=list)
+    """The line of each row that has something for the document, with what it has."""
 
     def leave_out(self, reason: str, line: int) -> None:
         self.left_out[reason] += 1
         if self.left_out[reason] <= _LINES_NAMED:
             self.first_lines.setdefault(reason, []).append(line)
+
+    def count_offers(self, uptake: Uptake | None) -> None:
+        """Count the rows that had something by what the catalog now holds, or as offered if that is not known."""
+        if uptake is None:
+            self.used["offered"] = len(self.offers)
+            return
+        self.used.update(approved=0, suggested=0)
+        for line, offers in self.offers:
+            if taken := [uptake[offered] for offered in offers if offered in uptake]:
+                self.used["approved" if any(taken) else "suggested"] += 1
+            else:
+                self.leave_out("the catalog has another translation, or has rejected this one", line)
 
     def __str__(self) -> str:
         return ", ".join(
@@ -38,7 +53,7 @@ def account_of(file: str, code: str, listing: Listing, rows: int, tallies: Mappi
     columns = f" ({', '.join(listing.columns)})" if listing.columns else ""
     counts = "".join(f"; {language}: {tally}" for language, tally in tallies.items())
     message = f"{_counted(rows, listing)}{columns}{counts}"
-    if any(tally.used.total() for tally in tallies.values()):
+    if any(tally.offers or tally.used.total() for tally in tallies.values()):
         yield Diagnostic("note", code, message, file)
     else:
         message = f"nothing in it is used: {message}. {_advice(file, code, listing)}"

@@ -1,11 +1,13 @@
 """What `--memory` names: other folders of catalogs, single PO files, TMX files, lists and GTFS feeds."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
-from ..catalogs.memory import Memory
+from ..catalogs.memory import Memory, Uptake
 from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..formats import detect
 from ..formats.input_file import InputFile
@@ -23,13 +25,23 @@ from .matching import NO_SUCH_TEXT, Recall
 from .wanted import WantedTexts
 
 
+class _Reading(NamedTuple):
+    """What the account of one file needs."""
+
+    file: str
+    listing: Listing
+    rows: int
+    tallies: Mapping[str, Tally]
+
+
 class Memories:
-    """Each file is read once, and says in `diagnostics` what it gave."""
+    """Each file is read once, and gets an account of what it gave."""
 
     def __init__(self, paths: Iterable[StrPath], lists: Lists | None) -> None:
         self._lists = lists
         self._catalogs: dict[Path, dict[str, Path]] = {}
         self._files: dict[Path, InputFile] = {}
+        self._readings: list[_Reading] = []
         for path in map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths):
             if (path / gtfs.TRANSLATIONS).is_file():
                 self._files[path] = InputFile(path / gtfs.TRANSLATIONS)
@@ -44,14 +56,21 @@ class Memories:
         """Return what the memories have for the wanted texts, in each of these languages."""
         memories = {language: Memory() for language in languages}
         for path, catalogs in self._catalogs.items():
-            _read_catalogs(path, catalogs, wanted, memories, diagnostics)
+            self._readings.append(_read_catalogs(path, catalogs, wanted, memories, diagnostics))
         for path, file in self._files.items():
             request = Request(wanted.languages, languages, description_of(path, self._lists), diagnostics)
-            _read_file(file, request, wanted, memories)
+            self._readings.append(_read_file(file, request, wanted, memories))
         return memories
 
+    def accounts(self, uptakes: Mapping[str, Uptake]) -> Iterator[Diagnostic]:
+        """Say what became of the rows of each file. `uptakes` has the languages whose catalogs were updated."""
+        for file, listing, rows, tallies in self._readings:
+            for language, tally in tallies.items():
+                tally.count_offers(uptakes.get(language))
+            yield from account_of(file, "memory", listing, rows, tallies)
 
-def _read_file(file: InputFile, request: Request, wanted: WantedTexts, memories: Mapping[str, Memory]) -> None:
+
+def _read_file(file: InputFile, request: Request, wanted: WantedTexts, memories: Mapping[str, Memory]) -> _Reading:
     listing = detect.read_records(file, request)
     recalls = {language: Recall(wanted, language, listing, file.name) for language in memories}
     count = 0
@@ -66,7 +85,7 @@ def _read_file(file: InputFile, request: Request, wanted: WantedTexts, memories:
         memories[language].add(recall.finish())
         request.diagnostics += recall.diagnostics
     tallies = {language: recall.tally for language, recall in recalls.items()}
-    request.diagnostics += account_of(file.name, "memory", listing, count, tallies)
+    return _Reading(file.name, replace(listing, records=()), count, tallies)
 
 
 def _read_catalogs(
@@ -75,7 +94,7 @@ def _read_catalogs(
     wanted: WantedTexts,
     memories: Mapping[str, Memory],
     diagnostics: list[Diagnostic],
-) -> None:
+) -> _Reading:
     tallies, count = {}, 0
     for language, catalog_path in catalogs.items():
         if language not in memories:
@@ -89,19 +108,16 @@ def _read_catalogs(
         memories[language].entries += (
             entry for entry in catalog.entries if entry.is_approved or entry.source in wanted.all_sources
         )
-    diagnostics += account_of(str(path), "memory", Listing((), "entry"), count, tallies)
+    return _Reading(str(path), Listing((), "entry"), count, tallies)
 
 
 def _tally_of(entries: Sequence[Entry], wanted: WantedTexts) -> Tally:
     tally = Tally()
-    tally.used.update(approved=0, suggested=0)
     for entry in entries:
         if not entry.is_approved:
             tally.leave_out("it has no approved translation", entry.line)
-        elif entry.source in wanted.all_sources and entry.text_id in wanted.by_text_id:
-            tally.used["approved"] += 1
-        elif wanted.similar.find(entry.source):
-            tally.used["suggested"] += 1
+        elif entry.source in wanted.all_sources or wanted.similar_to(entry.source):
+            tally.offers.append((entry.line, [wanted.offer_of(entry)]))
         else:
             tally.leave_out(NO_SUCH_TEXT, entry.line)
     return tally

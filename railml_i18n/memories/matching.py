@@ -4,12 +4,13 @@ A list approves a name only for the station with the same code and the same name
 why it is no more than that.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from ..catalogs.catalog import Entry
-from ..catalogs.memory import Memory, Suggestion
-from ..catalogs.origin import State
+from ..catalogs.checksums import checksum_of
+from ..catalogs.memory import Memory, Offered, Suggestion
+from ..catalogs.origin import Objection, State
 from ..diagnostics import Diagnostic, quoted
 from ..formats.records import PLAIN_NAME, Direction, Listing, Record, direction_in
 from ..formats.rows import Row
@@ -51,6 +52,8 @@ class Recall:
         self._own_units: dict[Hashable, tuple[int, Entry]] = {}
         self._codes_by_number: dict[str, set[str]] = {}
         self._lines_of_finds: dict[int, int] = {}
+        self._deprecated: dict[Offered, Entry] = {}
+        self._has_the_language = False
 
     def take(self, record: Record, number: int) -> None:
         """Keep a record if it can serve, or else count why it is left out."""
@@ -67,15 +70,17 @@ class Recall:
         direction = self._direction(record, source_language)
         if direction is None:
             return f"there is no text in {self._language}"
-        if is_forbidden(record.status_in(direction.target)):
-            return "its status forbids it"
+        self._has_the_language |= direction.fit >= Fit.HOME
         translation, names = record.texts[direction.target], self._names(record, direction)
         find = _Find(record, number, translation, direction, has_name=True)
+        if is_forbidden(record.status_in(direction.target)):
+            self._note_as_deprecated(self._finds_in(find, names, source_language))
+            return "its status forbids it"
         if record.notes and direction.fit >= Fit.HOME and names and names[0] in self._wanted.all_sources:
             return self._damage(find, names[0]) or self._keep_own_unit(find, names[0])
         if finds := dict(self._finds_in(find, names, source_language)):
             return self._damage(find, next(iter(finds)).source) or self._keep(finds)
-        similar = self._wanted.similar.find(names[0]) if names else None
+        similar = self._wanted.similar_to(names[0]) if names else None
         if similar is None:
             return NO_SUCH_TEXT
         find, best = find._replace(score=similar.score), self._similar.get(similar.text)
@@ -88,7 +93,8 @@ class Recall:
     def _direction(self, record: Record, source_language: str) -> Direction | None:
         direction = direction_in(tuple(record.texts), source_language, self._language)
         main_language = self._wanted.languages[0]
-        if direction is None and PLAIN_NAME in record.texts and source_language != main_language:
+        has_main_name = PLAIN_NAME in record.texts and self._listing.has_plain_names_in_main_language
+        if direction is None and has_main_name and source_language != main_language:
             # For a text in a second source language, the plain name is its translation into the main one.
             sources = tuple(tag for tag in record.texts if tag != PLAIN_NAME and fit(tag, source_language))
             if sources and fit(main_language, self._language) == Fit.SAME:
@@ -113,6 +119,12 @@ class Recall:
                 is_unnamed = entry.text_id.language == source_language and entry.text_id.station not in stations_named
                 if is_unnamed and not _is_abbreviation(entry):
                     yield entry.text_id, find._replace(has_name=False, listed_code=code)
+
+    def _note_as_deprecated(self, finds: Iterable[tuple[TextId, _Find]]) -> None:
+        """Keep the names that a list takes back. As for an approval, it needs the station's code and the language."""
+        for text_id, find in finds:
+            if find.listed_code and find.direction.fit >= Fit.HOME:
+                self._deprecated[Offered(find.translation, text_id)] = self._wanted.by_text_id[text_id]
 
     def _damage(self, find: _Find, source: str) -> str:
         row = Row(Key(), source, find.translation, code_page="unknown" if self._listing.is_list else "")
@@ -142,36 +154,43 @@ class Recall:
 
     def finish(self) -> Memory:
         """Decide what is approved and what is suggested, now that every record has been seen."""
-        memory = Memory()
-        approved: set[int] = set()
-        suggested: set[int] = set()
+        memory = Memory(has_station_list=self._listing.has_codes and self._has_the_language)
+        offers: dict[int, list[Offered]] = {}
         for number, entry in self._own_units.values():
             memory.entries.append(entry)
-            (approved if entry.text_id in self._wanted.by_text_id else suggested).add(number)
+            offers.setdefault(number, []).append(self._wanted.offer_of(entry))
         for text_id, kept in self._finds.items():
-            entry = self._wanted.by_text_id[text_id]
-            reasons = [(find, self._reason_against(find, entry)) for find in kept.values()]
-            for find in (find for find, reason in reasons if not reason):
-                listed = entry.unfilled()
-                listed.put(State.LISTED, find.translation)
-                memory.entries.append(listed)
-                approved.add(find.number)
-            if all(reason for _, reason in reasons):
-                find, reason = max(reasons, key=lambda pair: _rank(pair[0]))
-                translation = (
-                    find.translation.partition(";")[0].strip() if self._has_several(find) else find.translation
-                )
-                memory.suggestions[text_id] = Suggestion(translation, reason, entry.source)
-                suggested.add(find.number)
+            for number, translation in self._offer(self._wanted.by_text_id[text_id], kept.values(), memory):
+                offers.setdefault(number, []).append(Offered(translation, text_id))
         served = {entry.source for entry in memory.entries} | {text_id.source for text_id in memory.suggestions}
         for source, find in self._similar.items():
             if source not in served:
                 memory.entries.append(Entry(Key(), find.record.texts[find.direction.sources[0]], "", find.translation))
-                suggested.add(find.number)
-        self.tally.used.update(approved=len(approved), suggested=len(suggested - approved))
-        for number in sorted(self._lines_of_finds.keys() - approved - suggested):
-            self.tally.leave_out("another is newer or fits better", self._lines_of_finds[number])
+                offers.setdefault(find.number, []).append(Offered(find.translation))
+        approved = {Offered(entry.translation, entry.text_id) for entry in memory.entries} if self._deprecated else ()
+        memory.entries += (
+            _objection_to(name, entry) for name, entry in self._deprecated.items() if name not in approved
+        )
+        for number, line in self._lines_of_finds.items():
+            if number in offers:
+                self.tally.offers.append((line, offers[number]))
+            else:
+                self.tally.leave_out("another is newer or fits better", line)
         return memory
+
+    def _offer(self, entry: Entry, finds: Iterable[_Find], memory: Memory) -> Iterator[tuple[int, str]]:
+        """Add to the memory the finds that approve, or else the best as a suggestion. Yield number and translation."""
+        reasons = [(find, self._reason_against(find, entry)) for find in finds]
+        for find in (find for find, reason in reasons if not reason):
+            listed = entry.unfilled()
+            listed.put(State.LISTED, find.translation)
+            memory.entries.append(listed)
+            yield find.number, find.translation
+        if all(reason for _, reason in reasons):
+            find, reason = max(reasons, key=lambda pair: _rank(pair[0]))
+            translation = find.translation.partition(";")[0].strip() if self._has_several(find) else find.translation
+            memory.suggestions[entry.text_id] = Suggestion(translation, reason, entry.source)
+            yield find.number, translation
 
     def _reason_against(self, find: _Find, entry: Entry) -> str:
         """Return why a find is only a suggestion, or "" if it is approved."""
@@ -208,6 +227,14 @@ class Recall:
         A notice may have a semicolon of its own, but a station's name has none.
         """
         return self._listing.has_codes and ";" in find.translation
+
+
+def _objection_to(name: Offered, station: Entry) -> Entry:
+    """Return an entry that rejects a name, as a person's entry in another catalog would."""
+    entry = station.unfilled()
+    entry.put(State.DELETED, "")
+    entry.add_objections([Objection.to(checksum_of(entry.source, name.translation), [])])
+    return entry
 
 
 def _rank(find: _Find) -> tuple[bool, bool, Fit, str]:

@@ -6,8 +6,9 @@ import unicodedata
 from collections.abc import Iterable
 
 from ..catalogs.catalog import Entry
+from ..catalogs.memory import Offered
 from ..catalogs.notes import values_in
-from ..catalogs.similar import NEAR_SCORE, SimilarTexts
+from ..catalogs.similar import NEAR_SCORE, Similar, SimilarTexts, may_borrow
 from ..model import TextId, is_station_name
 
 _NUMERIC_CODE = re.compile(r"0*(\d+?)(?:[.,]0+)?")
@@ -36,8 +37,17 @@ class WantedTexts:
             self._by_number.setdefault(as_number(code), set()).add(code)
 
     @functools.cached_property
-    def similar(self) -> SimilarTexts:
+    def _similar(self) -> SimilarTexts:
         return SimilarTexts((text_id.source for text_id in self.by_text_id), self._least_score)
+
+    def similar_to(self, source: str) -> Similar | None:
+        """Return the wanted text that could use the translation of this one."""
+        similar = self._similar.find(source)
+        return similar if similar and any(may_borrow(entry, source) for entry in self.named([similar.text])) else None
+
+    def offer_of(self, entry: Entry) -> Offered:
+        """Return what an entry of a memory has for the document."""
+        return Offered(entry.translation, entry.text_id if entry.text_id in self.by_text_id else None)
 
     def named(self, names: Iterable[str]) -> list[Entry]:
         return [entry for name in dict.fromkeys(map(as_it_looks, names)) for entry in self._by_name.get(name, ())]

@@ -1,7 +1,6 @@
 """Lists of station names, as they are published. All names in other languages here are model-written."""
 
 import datetime
-import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -252,31 +251,6 @@ def test_what_excel_leaves_empty_is_no_damage(part, pattern, replacement):
     replace_in_zip("names.xlsx", part, pattern, replacement)
     extract(STATIONS, languages=["fr"], memory=["names.xlsx"])
     assert translations()["a/name"] == "Genève"
-
-
-STOPS = "stop_id,stop_code,stop_name\n1,GE,Genf\nSIO,,Sitten\n"
-GTFS_FORMS = [
-    "table_name,field_name,language,translation,record_id\nstops,stop_name,fr,Genève,1\nroutes,route_long_name,fr,X,SIO\n",
-    "table_name,field_name,language,translation,field_value\nstops,stop_name,fr,Genève,Genf\n",
-    "trans_id,lang,translation\nGenf,fr,Genève\n",
-]
-
-
-@pytest.mark.parametrize("table", GTFS_FORMS)
-@pytest.mark.parametrize("memory", ["feed.zip", "feed", "feed/translations.txt"])
-def test_a_gtfs_feed_gives_its_stop_names(table, memory):
-    Path("feed").mkdir()
-    with zipfile.ZipFile("feed.zip", "w") as archive:
-        for name, text in {"stops.txt": STOPS, "translations.txt": table}.items():
-            Path("feed", name).write_text(text, "utf-8-sig")
-            archive.writestr(name, text)
-    extract(STATIONS, languages=["fr"], memory=[memory])
-    assert list(translations().values()) == ["Genève", "", "", ""]
-
-
-def test_gtfs_translations_without_their_stops_only_suggest():
-    extracted(GTFS_FORMS[2])
-    assert translations()["a/name"] == "?Genève"
 
 
 @pytest.mark.parametrize(

@@ -63,10 +63,12 @@ def state_from_memory(holder: Entry) -> State:
 def _corrects_what_was_deleted(holder: Entry, emptied: Entry, text: KnownText) -> bool:
     """Tell whether an approved translation replaces the one that a person has deleted.
 
-    An entry that a person has emptied stays so, until someone replaces the deleted text on a repeat.
+    An entry that a person has emptied stays so, until someone replaces the deleted text on a repeat or in a list.
     """
     deleted = {objection.checksum for objection in emptied.objections}
-    is_correction = any((checksum, holder.translation) in text.corrections for checksum in deleted)
+    is_correction = holder.state is State.LISTED or any(
+        (checksum, holder.translation) in text.corrections for checksum in deleted
+    )
     return is_correction and holder.checksum not in deleted
 
 

@@ -11,11 +11,13 @@ from ..catalog import Entry
 from ..changes import Change
 from ..history import History
 from ..known import KnownText, KnownTranslations
+from ..memory import Memory, Suggestion
 from ..origin import State
 from .decide import OBJECTED, SEVERAL
 from .offers import ranked_translations, state_from_memory
 
 _UNEVEN_LINE_BREAKS = "it begins or ends with a line break, unlike its source"
+_WITHDRAWN = "a list has deprecated it, or a memory has rejected it"
 
 
 def follow_memories(entries: Iterable[Entry], catalog: KnownTranslations, memory: KnownTranslations) -> list[Change]:
@@ -31,7 +33,7 @@ def follow_memories(entries: Iterable[Entry], catalog: KnownTranslations, memory
         if len(rivals) == 1:
             entry.put(state_from_memory(rivals[0]), rivals[0].translation)
         elif rivals or _is_rejected_in_memory(entry, memory):
-            entry.put(State.WAITING, old_translation, f"{SEVERAL if rivals else OBJECTED} in a memory")
+            entry.put(State.WAITING, old_translation, f"{SEVERAL} in a list or memory" if rivals else _WITHDRAWN)
         else:
             continue
         entry.note_as_seen(own.objections)
@@ -56,6 +58,18 @@ def contradictions(
                 yield entry, news[0]
             elif _is_rejected_in_memory(entry, memory):
                 yield entry, None
+
+
+def no_longer_listed(entries: Iterable[Entry], memory: Memory) -> Iterator[tuple[Entry, Suggestion | None]]:
+    """Yield each name that came from a list and that no list approves now, with what the lists have instead.
+
+    Such a name stays: the list may be ahead of the export, or may not be the one that the name came from.
+    """
+    if memory.has_station_list:
+        listed = {entry.text_id for entry in memory.entries if entry.is_approved}
+        for entry in entries:
+            if entry.state is State.LISTED and listed.isdisjoint((entry.text_id, entry.text_id.in_full)):
+                yield entry, memory.suggestions.get(entry.text_id)
 
 
 def _rivals_in_memory(entry: Entry, memory: KnownTranslations) -> list[Entry]:

@@ -17,7 +17,7 @@ from ..known import KnownText, KnownTranslations
 from ..memory import Memory, Suggestion
 from ..notes import same_notes
 from ..origin import FUZZY_BY_THE_PROGRAM, State
-from ..similar import NearMatches
+from ..similar import NearMatches, may_borrow
 from ..stored_sentences import SIMILAR, SOURCE_CHANGED
 from .matching import Matches, match
 
@@ -36,6 +36,8 @@ class Update:
     """What a list, a memory or the document has changed."""
     contradicted: list[tuple[Entry, str | None]] = field(default_factory=list)
     """Approved entries with the other translation that a memory has, or None where it has rejected theirs."""
+    unlisted: list[tuple[Entry, Suggestion | None]] = field(default_factory=list)
+    """Approved entries whose name the lists no longer have, with what they have instead."""
 
 
 def update(
@@ -57,7 +59,12 @@ def update(
     if not old and not in_document and not memory:
         entries = [entry for entry in wanted if entry not in optional]
         return Update(entries, new=len(entries))
-    return _Updater(old, matcher(old, wanted), in_document, memory).run(wanted, optional, follows_memories)
+    result = _Updater(old, matcher(old, wanted), in_document, memory).run(wanted, optional, follows_memories)
+    if follows_memories:
+        result.unlisted += upstream.no_longer_listed(
+            (entry for entry in result.entries if not entry.is_obsolete), memory
+        )
+    return result
 
 
 def chosen_entries(
@@ -224,15 +231,17 @@ class _Updater:
                 entry.put(State.SUGGESTED, translation, reason, made_for)
 
     def take_offer(self, entry: Entry, offer: Offer, text: KnownText) -> None:
-        was_waiting, old_translation = entry.state is State.WAITING, entry.translation
+        old_state, old_translation = entry.state, entry.translation
         entry.put(offer.state, offer.holder.translation)
         entry.note_as_seen(text.objections)
         entry.comments += tuple(
             comment for comment in acceptances(offer.holder.comments) if comment not in entry.comments
         )
         self.result.reused += 1
-        if was_waiting:
+        if old_state is State.WAITING:
             self.result.changes.append(Change(entry, old_translation, "a memory or the document approves it"))
+        elif old_state is State.DELETED and offer.state is State.LISTED:
+            self.result.changes.append(Change(entry, "", "the list has another name than the one that was deleted"))
 
     def suggestion_for(self, new: Entry, offer: Offer | None, predecessor: Entry | None) -> Suggestion | None:
         is_same_element = predecessor is not None and predecessor.context.code == new.context.code != ""
@@ -243,12 +252,12 @@ class _Updater:
             return found_in_memory
         if offer and not is_same_element:
             return Suggestion(offer.holder.translation, offer.fuzzy_reason, new.source)
-        if predecessor:
+        if predecessor and (not new.is_station or predecessor.is_about(new.context)):
             made_for = predecessor.previous_source if predecessor.state is State.SUGGESTED else None
             return Suggestion(predecessor.translation, SOURCE_CHANGED, made_for or predecessor.source)
         # Only new texts get near matches from the catalog itself, or each translated entry would change others.
         near = (self.near_in_memory if new in self.matches.pairs else self.near).find(new.source)
-        return Suggestion(near.translation, SIMILAR, near.source) if near else None
+        return Suggestion(near.translation, SIMILAR, near.source) if near and may_borrow(new, near.source) else None
 
 
 def with_distinct_keys(retired: list[Entry], others: Iterable[Entry]) -> list[Entry]:

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterable, Sequence
 from types import ModuleType
 from typing import IO, NamedTuple
 
-from ...diagnostics import RailmlI18nError
 from ...storage import limits
 from .cells import Cell, NumberedRow
 
@@ -59,15 +58,24 @@ def _parser() -> ModuleType:
     return parser
 
 
-def read(text: str, dialect: Dialect, file: str) -> list[NumberedRow]:
+def read(text: str, dialect: Dialect, has_one_line_rows: bool) -> tuple[list[NumberedRow], dict[int, str]]:
+    """Return the rows, and by number the cause of each one that is damaged.
+
+    A stray quote would swallow the lines below it. So a damaged row is its first line, and reading goes on after that.
+    """
     rows: list[NumberedRow] = []
-    lines = io.StringIO(text, newline="")
-    parser = _parser()
-    try:
-        for cells in parser.reader(lines, delimiter=dialect.delimiter, strict=True, skipinitialspace=dialect.is_padded):
-            unguarded = [cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell for cell in cells]
-            rows.append((len(rows) + 1, unguarded))
-    except parser.Error as error:
-        message = f"this row is not CSV ({error}); a quote is missing, or the file is cut off"
-        raise RailmlI18nError("bad-table", message, file, len(rows) + 1) from error
-    return rows
+    faults: dict[int, str] = {}
+    lines, parser = io.StringIO(text, newline=""), _parser()
+    reader = parser.reader(lines, delimiter=dialect.delimiter, strict=True, skipinitialspace=dialect.is_padded)
+    while (start := lines.tell()) < len(text):
+        number, lines_before = len(rows) + 1, reader.line_num
+        try:
+            cells = next(reader)
+            if has_one_line_rows and reader.line_num > lines_before + 1:
+                raise parser.Error("a quoted cell goes on in the next line")
+        except parser.Error as error:
+            faults[number] = f"this row is not CSV ({error}); a quote is missing, or the file is cut off"
+            lines.seek(start)
+            cells = [lines.readline()]
+        rows.append((number, [cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell for cell in cells]))
+    return rows, faults

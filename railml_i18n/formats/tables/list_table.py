@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from ...catalogs.no_translation import why_no_translation
 from ...diagnostics import RailmlI18nError, quoted
@@ -18,8 +19,17 @@ from .cells import Cell, Converted, Formula, Struck, heading, text_of
 from .headings import TARGET, Headings
 from .reader import Layout, Table, read_tables
 
-Columns = dict[int, str]
-"""The role of each column that is read, by its index."""
+
+class Column(NamedTuple):
+    """A column that is read. It can have several roles, and so stand in `Columns` more than once."""
+
+    position: int
+    role: str
+    is_fallback: bool = False
+    """Whether it counts only where the earlier columns of its role are empty."""
+
+
+Columns = list[Column]
 
 
 def read(file: InputFile, request: Request) -> Listing:
@@ -39,17 +49,24 @@ def cell_text(cell: Cell) -> str:
     return unicodedata.normalize("NFC", text).strip().strip("\u200b\ufeff").replace("\r\n", "\n")
 
 
+def is_a_text(text: str, is_station: bool) -> bool:
+    """Tell a name or term from what people and programs put into a cell that they have nothing for."""
+    return has_letter(text) and not why_no_translation(text, "", is_station)
+
+
 class _ListReader:
     def __init__(self, file: InputFile, request: Request) -> None:
         self.file, self.request = file, request
         self.headings = Headings([*request.sources, *request.targets])
         self.named = request.description.columns
-        self.named_headings = {_compared(name) for name in self.named.values() if isinstance(name, str) and name}
+        named = (name for names in self.named.values() for name in names if isinstance(name, str))
+        self.named_headings = {_compared(name): name for name in named}
         self.listing = Listing([], is_list=True)
-        self.current: tuple[Table | None, Columns] = (None, {})
+        self.current: tuple[Table | None, Columns] = (None, [])
 
     def read(self) -> Listing:
-        layout = Layout(self.is_header, self.starts_another_table, how_to_name_an_encoding(self.file))
+        advice = how_to_name_an_encoding(self.file)
+        layout = Layout(self.is_header, self.starts_another_table, advice, may_end_in_empty_cells=True)
         found = read_tables(self.file, layout, self.request.description.encoding, self.request.diagnostics)
         has_header = any(table.header for table in found.tables)
         tables = [table for table in found.tables if table.header or not has_header]
@@ -68,7 +85,7 @@ class _ListReader:
 
     def is_header(self, cells: Sequence[Cell]) -> bool:
         if self.named_headings:
-            return self.named_headings <= {_compared(text_of(cell)) for cell in cells}
+            return self.named_headings.keys() <= {_compared(text_of(cell)) for cell in cells}
         is_deepl_row = self.request.is_glossary and _deepl_languages(cells)
         if is_deepl_row and not any(self.headings.role_of(text_of(cell)) for cell in cells[:2]):
             return False
@@ -84,8 +101,8 @@ class _ListReader:
         if self.current[0] is not table:
             self.current = (table, self.columns_under(table.header, table))
         roles = set()
-        for index, role in self.current[1].items():
-            if not role.startswith(STATUS):
+        for index, role, is_fallback in self.current[1]:
+            if not role.startswith(STATUS) and not is_fallback:
                 text = text_of(cells[index]) if index < len(cells) else ""
                 own = role if heading(text) == heading(table.header[index]) else self.headings.role_of(text)
                 if own is None or (own in roles and own != role):
@@ -96,21 +113,22 @@ class _ListReader:
     def columns_under(self, header: Sequence[Cell], table: Table) -> Columns:
         """Take the columns that the user has named, and guess the other roles from the headings."""
         indexes = {_compared(text_of(cell)): index for index, cell in reversed(list(enumerate(header)))}
-        named: Columns = {}
-        for role, name in self.named.items():
-            index = name - 1 if isinstance(name, int) else indexes.get(_compared(name)) if name else None
-            if index is not None and (index < len(header) or not header):
-                named[index] = role
-        guessed: Columns = {}
+        columns: Columns = []
+        for role, names in self.named.items():
+            for turn, name in enumerate(names):
+                index = name - 1 if isinstance(name, int) else indexes.get(_compared(name))
+                if index is not None and (index < len(header) or not header):
+                    columns.append(Column(index, role, is_fallback=turn > 0))
+        taken = {column.position for column in columns if not column.is_fallback}
         # A plain `name:fr` goes before an `official_name:fr`, because the first text of a language counts.
         for index, cell in sorted(enumerate(header), key=lambda column: "official" in heading(column[1])):
             found = self.headings.role_of(text_of(cell))
-            if found and found not in self.named and index not in named and index not in table.hidden:
-                guessed[index] = found
-        return named | guessed
+            if found and found not in self.named and index not in taken and index not in table.hidden:
+                columns.append(Column(index, found))
+        return columns
 
     def missing_headings(self) -> RailmlI18nError:
-        wanted = ", ".join(quoted(name) for name in self.named.values() if isinstance(name, str) and name)
+        wanted = ", ".join(map(quoted, self.named_headings.values()))
         present = ", ".join(map(quoted, self.listing.headings))
         message = f"no row has all the headings that columns names ({wanted}); the first row has {present}"
         return RailmlI18nError("bad-table", message, self.file.name, 1)
@@ -118,12 +136,14 @@ class _ListReader:
     # Reading the rows.
 
     def records_of(self, table: Table) -> Iterator[Record]:
-        rows = [(number, cells) for number, cells in table.rows if any(map(cell_text, cells))]
+        rows = [(number, cells) for number, cells in table.rows if number not in table.faults]
+        rows = [(number, cells) for number, cells in rows if any(map(cell_text, cells))]
         if not table.header:
             # OmegaT begins its glossaries with a comment.
             rows = [(number, cells) for number, cells in rows if not text_of(cells[0]).startswith("#")]
         first = table.header or (rows[0][1] if rows else ())
         self.listing.headings += filter(None, map(cell_text, first))
+        yield from (Record({}, number, fault=fault) for number, fault in table.faults.items())
         columns = self.columns_under(table.header, table)
         is_bare_glossary = self.request.is_glossary and not table.header and not columns
         if is_bare_glossary and rows and all(_deepl_languages(cells) for _, cells in rows):
@@ -131,19 +151,14 @@ class _ListReader:
             yield from (_deepl_record(number, cells) for number, cells in rows)
             return
         if is_bare_glossary and len(first) in (2, 3):
-            columns = {0: SOURCE, 1: TARGET}
+            columns = [Column(0, SOURCE), Column(1, TARGET)]
         columns = self.with_target_language(columns)
         self.describe(columns, table.header)
-        for number, cells in rows:
-            yield (
-                Record({}, number, fault=table.faults[number])
-                if number in table.faults
-                else _record(number, cells, columns, self.request.is_glossary)
-            )
+        yield from (_record(number, cells, columns, self.request.is_glossary) for number, cells in rows)
 
     def with_target_language(self, columns: Columns) -> Columns:
         """Find the language of a column of translations in the file's name, or as the only one there is."""
-        if TARGET not in columns.values():
+        if not any(column.role == TARGET for column in columns):
             return columns
         stem = Path(self.file.name).stem
         words = [stem, *re.findall(r"[^\W\d_]+", stem)]
@@ -152,10 +167,10 @@ class _ListReader:
         candidates = in_name[:1] or self.request.targets
         if len(candidates) != 1:
             self.listing.columns.append("the language of its translations is not stated")
-            return {index: role for index, role in columns.items() if role != TARGET}
+            return [column for column in columns if column.role != TARGET]
         why = "as the file's name says" if in_name else "the only language of the catalogs"
         self.listing.columns.append(f"its translations are taken as {candidates[0]}, {why}")
-        return {index: candidates[0] if role == TARGET else role for index, role in columns.items()}
+        return [column._replace(role=candidates[0]) if column.role == TARGET else column for column in columns]
 
     def is_the_source(self, tag: str) -> bool:
         """Tell whether a tag in a file's name means the source language.
@@ -166,11 +181,15 @@ class _ListReader:
         return any(fit(tag, source) >= least for source in self.request.sources)
 
     def describe(self, columns: Columns, header: Sequence[Cell]) -> None:
-        self.listing.has_codes |= CODE in columns.values()
-        for index, role in sorted(columns.items()):
-            if not canonical_tag(role) or self.is_sought(role):
-                name = quoted(cell_text(header[index])) if header else f"column {index + 1}"
-                self.listing.columns.append(f"{role} from {name}")
+        self.listing.has_codes |= any(column.role == CODE for column in columns)
+
+        def name_of(column: Column) -> str:
+            return quoted(cell_text(header[column.position])) if header else f"column {column.position + 1}"
+
+        for first in sorted(column for column in columns if not column.is_fallback):
+            if not canonical_tag(first.role) or self.is_sought(first.role):
+                fallbacks = [column for column in columns if column.is_fallback and column.role == first.role]
+                self.listing.columns.append(f"{first.role} from {' or else '.join(map(name_of, [first, *fallbacks]))}")
 
     def is_sought(self, tag: str) -> bool:
         languages = [*self.request.sources, *self.request.targets]
@@ -188,16 +207,16 @@ class _ListReader:
 def _record(number: int, cells: Sequence[Cell], columns: Columns, is_glossary: bool) -> Record:
     texts: dict[str, str] = {}
     statuses: dict[str, str] = {}
-    codes = []
-    for index, role in columns.items():
+    codes: list[str] = []
+    for index, role, is_fallback in columns:
         text = cell_text(cells[index]) if index < len(cells) else ""
-        if not text:
+        if not text or (role == CODE and is_fallback and codes):
             continue
         if role == CODE:
             codes.append(text)
         elif role.startswith(STATUS):
             statuses.setdefault(role.removeprefix(STATUS).strip(), text)
-        elif has_letter(text) and not why_no_translation(text, "", is_station=not is_glossary):
+        elif is_a_text(text, is_station=not is_glossary):
             texts.setdefault(role, text)
     return Record(texts, number, tuple(codes), statuses)
 
@@ -212,7 +231,8 @@ def _deepl_languages(cells: Sequence[Cell]) -> list[str]:
 
 
 def _deepl_record(number: int, cells: Sequence[Cell]) -> Record:
-    return _record(number, cells, dict(enumerate(_deepl_languages(cells))), is_glossary=True)
+    columns = [Column(index, language) for index, language in enumerate(_deepl_languages(cells))]
+    return _record(number, cells, columns, is_glossary=True)
 
 
 def _compared(name: str) -> str:

@@ -1,5 +1,6 @@
 """The one reader of tables, for returned files, lists and glossaries alike: from bytes to rows under a header."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -32,6 +33,9 @@ class Layout(NamedTuple):
     starts_another_table: Callable[[Sequence[Cell], Table], bool]
     """Asked for each row below a header, because people paste one table below another."""
     how_to_name_an_encoding: str
+    may_end_in_empty_cells: bool = False
+    """Whether the last cell of a row is often empty, so that a text with an unquoted delimiter pushes out no other."""
+    has_one_line_rows: bool = False
 
 
 class Tables(NamedTuple):
@@ -57,9 +61,15 @@ def read_tables(file: InputFile, layout: Layout, encoding: str | None, diagnosti
         return Tables([table for sheet in sheets for table in _tables_on(sheet, layout)])
     text, code_page, error_if_misread = _decode(file, encoding, layout.how_to_name_an_encoding)
     dialect = csv_format.find_dialect(text, layout.is_header, HEADER_WITHIN)
-    tables = list(_tables_on(Sheet(csv_format.read(text, dialect, file.name)), layout))
+    rows, damaged = csv_format.read(text, dialect, layout.has_one_line_rows)
+    tables = list(_tables_on(Sheet(rows), layout))
     for table in tables:
-        _find_faults(table, dialect.delimiter, may_be_cut_off=table is tables[-1] and not text.endswith(("\n", "\r")))
+        too_long = f"this row has more cells than the header; a text with {dialect.delimiter!r} in it needs quotes"
+        table.faults = dict.fromkeys(_rows_that_are_too_long(table, layout), too_long)
+        table.faults |= {number: damaged[number] for number, _ in table.rows if number in damaged}
+    last = tables[-1]
+    if last.rows and not text.endswith(("\n", "\r")) and 1 < len(last.rows[-1][1]) < len(last.header):
+        last.faults[last.rows[-1][0]] = "the file is cut off in this row"
     return Tables(tables, code_page, error_if_misread, is_csv=True)
 
 
@@ -76,17 +86,20 @@ def _tables_on(sheet: Sheet, layout: Layout) -> Iterator[Table]:
     yield table
 
 
-def _find_faults(table: Table, delimiter: str, may_be_cut_off: bool) -> None:
+def _rows_that_are_too_long(table: Table, layout: Layout) -> Iterator[int]:
+    """Yield the number of each row that has a text beyond the header, or an empty cell where that means something.
+
+    Some programs end every row with a delimiter. Among such rows, only a space after a delimiter gives a split away.
+    """
     width = len(table.header)
-    if not width:
+    if not width or not table.rows:
         return
+    [(usual_length, _)] = Counter(len(cells) for _, cells in table.rows).most_common(1)
     for number, cells in table.rows:
-        if any(cells[width:]):
-            table.faults[number] = (
-                f"this row has more cells than the header; a text with {delimiter!r} in it needs quotes"
-            )
-    if may_be_cut_off and table.rows and 1 < len(table.rows[-1][1]) < width:
-        table.faults[table.rows[-1][0]] = "the file is cut off in this row"
+        if len(cells) > width:
+            looks_split = len(cells) > usual_length or any(str(cell).startswith(" ") for cell in cells)
+            if any(cells[width:]) or (layout.may_end_in_empty_cells and looks_split):
+                yield number
 
 
 def _decode(file: InputFile, encoding: str | None, advice: str) -> tuple[str, str, RailmlI18nError | None]:

@@ -56,6 +56,9 @@ def read(file: InputFile, language: str | None, encoding: str | None, diagnostic
         stamp = re.search(rb"Export: ([A-Za-z-]+) ", file.data)
         if not charsets.is_western(language or (stamp[1].decode() if stamp else None)):
             raise found.error_if_misread
+    if faults := [fault for table in found.tables for fault in table.faults.items()]:
+        number, cause = min(faults)
+        raise RailmlI18nError("bad-table", cause, file.name, number)
     if not tables:
         message = "no row has the headings key, source and translation; import a file that export wrote"
         raise RailmlI18nError("bad-table", message, file.name, 1)
@@ -85,9 +88,6 @@ class _Columns(NamedTuple):
 
 
 def _rows_of(table: Table, file: str, diagnostics: list[Diagnostic]) -> list[Row]:
-    if table.faults:
-        number = min(table.faults)
-        raise RailmlI18nError("bad-table", table.faults[number], file, number)
     by_language = _columns_by_language(table, file)
     read = {index for columns in by_language.values() for index in columns}
     diagnostics += _unread_columns(table, read, file)

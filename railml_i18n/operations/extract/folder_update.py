@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 from ...catalogs.catalog import Catalog, Entry
-from ...catalogs.memory import Memory
+from ...catalogs.memory import Memory, Uptake
 from ...catalogs.update.run import Update
 from ...catalogs.update.snapshot import Difference, Snapshot
 from ...diagnostics import Diagnostic
@@ -51,6 +51,7 @@ class UpdatedCatalog(NamedTuple):
     summary: ExtractedCatalog
     revision: Revision
     has_lost_notes: bool
+    uptake: Uptake
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,7 +139,8 @@ class FolderUpdate(ABC):
         if catalog.has_unnoted_edits:
             difference = max(difference, Difference.BOOKKEEPING)
         revision = self._revision(catalog, difference, catalog.diagnostics)
-        return UpdatedCatalog(_summary(catalog, result, revision.is_changed), revision, catalog.has_lost_notes)
+        summary = _summary(catalog, result, revision.is_changed)
+        return UpdatedCatalog(summary, revision, catalog.has_lost_notes, memory.uptake_by(catalog.entries))
 
     def _revision(self, catalog: Catalog, difference: Difference, remarks: list[Diagnostic]) -> Revision:
         is_rekeyed = header.choices_of(catalog).keys != self.choices.keys

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ...catalogs.memory import Memory
+from ...catalogs.memory import Memory, Uptake
 from ...diagnostics import Diagnostic, RailmlI18nError
 from ...languages import canonical_tag
 from ...model import UNDETERMINED
@@ -18,6 +19,9 @@ from ..shared.update_messages import lost_notes_warning
 from .folder_update import ExtractedCatalog, FolderUpdate, Revision, UpdatedCatalog
 from .own_folder import OwnFolderUpdate
 from .source_changes import SourceChanges
+
+if TYPE_CHECKING:
+    from ...memories.load import Memories
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,14 +81,18 @@ class _Extraction:
     def __init__(self, options: FolderOptions, update: FolderUpdate, transaction: Transaction) -> None:
         self._options, self._update, self._transaction = options, update, transaction
         self._diagnostics = update.diagnostics
+        self._uptakes: dict[str, Uptake] = {}
 
     def run(self, list_changes: bool) -> ExtractResult:
         update, counts = self._update, self._update.counts
         languages = self._languages()
-        memories = self._read_memories(languages)
+        memory_files, memories = self._read_memories(languages)
+        place_of_accounts = len(self._diagnostics)
         changes = SourceChanges(update) if list_changes else None
         is_template_changed = self._carry_out(update.of_template())
         catalogs = tuple(self._update_catalogs(languages, memories))
+        if memory_files:
+            self._diagnostics[place_of_accounts:place_of_accounts] = memory_files.accounts(self._uptakes)
         return ExtractResult(
             template=str(update.folder.template),
             source_language=update.source_language,
@@ -110,14 +118,15 @@ class _Extraction:
         self._diagnostics += (warning for language in languages for warning in folder.warn_of_twins(language))
         return languages
 
-    def _read_memories(self, languages: Sequence[str]) -> dict[str, Memory]:
+    def _read_memories(self, languages: Sequence[str]) -> tuple["Memories | None", dict[str, Memory]]:
         if not self._options.memory:
-            return {}
+            return None, {}
         from ...memories.load import Memories  # It brings the readers of all formats.
         from ...memories.wanted import WantedTexts
 
         wanted = WantedTexts(self._update.entries, self._update.source_language, self._update.left_out)
-        return Memories(self._options.memory, self._options.lists).read(wanted, languages, self._diagnostics)
+        files = Memories(self._options.memory, self._options.lists)
+        return files, files.read(wanted, languages, self._diagnostics)
 
     def _update_catalogs(self, languages: Sequence[str], memories: dict[str, Memory]) -> list[ExtractedCatalog]:
         def updated_catalog(language: str) -> UpdatedCatalog:
@@ -126,9 +135,10 @@ class _Extraction:
         summaries, without_notes = [], []
         workers = workers_for(self._update.folder.paths.values(), self._options.run.jobs)
         with in_workers(updated_catalog, languages, workers) as catalogs:
-            for summary, revision, has_lost_notes in catalogs:
+            for summary, revision, has_lost_notes, uptake in catalogs:
                 self._carry_out(revision)
                 summaries.append(summary)
+                self._uptakes[summary.language] = uptake
                 if has_lost_notes and self._update.choices.keys == "id":
                     without_notes.append(summary.catalog)
         self._diagnostics += lost_notes_warning(without_notes)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ...catalogs.catalog import Catalog, Entry
 from ...catalogs.changes import describe_changes
+from ...catalogs.memory import Suggestion
 from ...catalogs.queries.indexes import CatalogIndex, DocumentTexts
 from ...catalogs.queries.lookup import look_up, outdated_warning
 from ...catalogs.update.run import Update
@@ -27,6 +28,18 @@ def remarks_on(result: Update, catalog: Catalog, use_of: Callable[[Entry], tuple
         message = f"the translation ({language}) of {quoted(entry.source)} is fuzzy, because {reason}"
         yield Diagnostic("note", "fuzzy", message, document, text.line, entry.key)
     yield from _contradictions(result, catalog)
+    yield from (_no_longer_listed(entry, instead, catalog.file) for entry, instead in result.unlisted)
+
+
+def _no_longer_listed(entry: Entry, instead: Suggestion | None, file: str) -> Diagnostic:
+    state = "none of the lists that were read has it"
+    if instead:
+        state = f"{instead.fuzzy_reason}, with the translation {quoted(instead.translation)}"
+    message = (
+        f"{quoted(entry.translation)} for {quoted(entry.source)} came from a list, but now {state}; it stays on the "
+        "displays until you correct or reject it"
+    )
+    return Diagnostic("warning", "unlisted", message, file, entry.line or None, entry.key)
 
 
 def _contradictions(result: Update, catalog: Catalog) -> Iterator[Diagnostic]:

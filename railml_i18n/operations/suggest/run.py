@@ -209,7 +209,9 @@ def _read_memories(
 
     texts = WantedTexts(entries, header.source_language(catalogs[0]) or UNDETERMINED, least_score=LEAST_SCORE)
     remarks: list[Diagnostic] = []
-    found = Memories(options.memory, options.lists).read(texts, [catalog.language for catalog in catalogs], remarks)
+    files = Memories(options.memory, options.lists)
+    found = files.read(texts, [catalog.language for catalog in catalogs], remarks)
+    remarks += files.accounts({})
     # A list of stations has nothing for the open notices, and that is no fault.
     diagnostics += (
         replace(remark, message=f"for the texts to draft: {remark.message}") if remark.code == "memory" else remark
