@@ -146,6 +146,11 @@ class _Reader:
             number = int(line[1]) if line else self.text.rstrip().count("\n") + 1
             advice = f"; {_ESCAPED}" if _BAD_ESCAPE.search(self.text.split("\n")[number - 1]) else ""
             raise RailmlI18nError("config", f"not valid TOML: {error}{advice}", str(self.path), number) from error
+        except RecursionError as error:
+            lines = self.text.split("\n")
+            deepest = max(range(len(lines)), key=lambda index: lines[index].count("[") + lines[index].count("{"))
+            message = "its lists or tables are nested too deeply to be read; no setting has more than three levels"
+            raise RailmlI18nError("config", message, str(self.path), deepest + 1) from error
         if self.path.name == "pyproject.toml" or isinstance(table.get("tool"), dict):
             table = table.get("tool", {}).get("railml-i18n")
             if not isinstance(table, dict):

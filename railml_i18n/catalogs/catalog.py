@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..diagnostics import Diagnostic
+from ..languages.fit import are_other_languages
 from ..model import Context, Key, TextId, is_blank, names_a_station, station_id
 from ..selection import LengthLimits
 from ..storage.files import Fingerprint
@@ -78,9 +79,9 @@ class Entry:
         return {"".join(words), "".join(words[1:] or words)}
 
     def is_about(self, other: Context) -> bool:
-        """Return False if the same key and text now stand for something else, such as the other Freiburg."""
+        """Return False if this key and text now stand for something else: the other Freiburg, an English "Gift"."""
         own = self.context
-        if own.kind and other.kind and own.kind != other.kind:
+        if (own.kind and other.kind and own.kind != other.kind) or are_other_languages(own.language, other.language):
             return False
         return own.code == other.code or not (own.code and other.code and self.is_station)
 

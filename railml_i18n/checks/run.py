@@ -80,7 +80,10 @@ CHECKS = (
 FOLDERS_DIFFER = "folders-differ"
 """The finding that takes the catalogs of several folders, which `check` compares once it has read them all."""
 
-CODES = (*(check.code for check in CHECKS), FOLDERS_DIFFER)
+OTHER_CATALOG = "other-catalog"
+"""The finding that takes the catalogs of several languages."""
+
+CODES = (*(check.code for check in CHECKS), FOLDERS_DIFFER, OTHER_CATALOG)
 
 
 def checks_with(*codes: str) -> list[Check]:

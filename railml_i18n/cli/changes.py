@@ -15,6 +15,7 @@ from . import display, options
 if TYPE_CHECKING:
     from ..operations.diff.changes import TextChange
 
+_MARKDOWN_BYTES = 950_000
 _KINDS = {
     "changed": "changed",
     "new": "new",
@@ -50,7 +51,8 @@ def diff(journal: Journal, old: str | None, format_: str, **flags: Any) -> int:
     else:
         # A reworded text is told once, beside its new wording.
         changes = [change for change in (*result.changes, *result.untranslated) if change.new_source is None]
-        for line in (_as_markdown if format_ == "markdown" else _as_text)(changes, result.since):
+        is_markdown = format_ == "markdown"
+        for line in _shortened(_as_markdown(changes, result.since)) if is_markdown else _as_text(changes, result.since):
             display.say(line)
     return 0
 
@@ -72,6 +74,21 @@ def _as_markdown(changes: Sequence["TextChange"], old: str) -> Iterator[str]:
         for kind, listed in groups.items():
             yield from ("", f"**{kind.capitalize()}**", "")
             yield from (f"- {_described(change, _as_code)}" for change in listed)
+
+
+def _shortened(markdown: Iterator[str]) -> Iterator[str]:
+    """Yield as many lines as GitHub shows. It drops a longer summary whole."""
+    room = _MARKDOWN_BYTES
+    for line in markdown:
+        room -= len(printable(line).encode(errors="replace")) + len("\r\n")
+        if room < 0:
+            left_out = sum(line.startswith("- ") for line in (line, *markdown))
+            yield from (
+                "",
+                f"This list lacks {counted(left_out, 'further change')}. Run `diff` without `--format` for all.",
+            )
+            return
+        yield line
 
 
 def _grouped(changes: Sequence["TextChange"]) -> dict[str, dict[str, list["TextChange"]]]:

@@ -4,7 +4,7 @@ import contextlib
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, TextIO
 
 import click
@@ -41,23 +41,26 @@ def show(diagnostics: Iterable[Diagnostic], stream: TextIO) -> None:
         stream.flush()
 
 
-def diagnose(
-    diagnostics: Iterable[Diagnostic], verbose: bool, show: Callable[[Iterable[Diagnostic], TextIO], None] = show
-) -> None:
-    """Print every error, and of the warnings and notes the first few of each kind."""
+def diagnose(diagnostics: Iterable[Diagnostic], verbose: bool) -> None:
     sys.stdout.flush()
+    show(worth_showing(diagnostics, verbose), sys.stderr)
+
+
+def worth_showing(diagnostics: Iterable[Diagnostic], verbose: bool) -> Iterator[Diagnostic]:
+    """Yield every error, and of the warnings and notes the first few of each kind."""
     counts: Counter[tuple[str | None, str]] = Counter()
     for diagnostic in diagnostics:
         if verbose or diagnostic.severity == "error":
-            show([diagnostic], sys.stderr)
+            yield diagnostic
         elif diagnostic.code not in _ONLY_IF_VERBOSE:
             counts[diagnostic.file, diagnostic.code] += 1
             if counts[diagnostic.file, diagnostic.code] <= _SHOWN_OF_A_KIND:
-                show([diagnostic], sys.stderr)
+                yield diagnostic
     for (file, code), count in counts.items():
         if count > _SHOWN_OF_A_KIND:
-            message = f"{count - _SHOWN_OF_A_KIND:,} more of this kind; --verbose shows them"
-            show([Diagnostic("note", code, message, file)], sys.stderr)
+            yield Diagnostic(
+                "note", code, f"{count - _SHOWN_OF_A_KIND:,} more of this kind; --verbose shows them", file
+            )
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[object]], stream: TextIO | None = None) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..diagnostics import Diagnostic, counted, quoted
+from ..diagnostics import Diagnostic, RailmlI18nError, counted, quoted
 from ..storage.writing import Journal
 from . import ci_formats, display, options
 
@@ -85,11 +85,18 @@ def check(journal: Journal, format_: str, strict: bool, **flags: Any) -> int:
       railml-i18n check
       railml-i18n check timetable.xml --strict --max-length ocp/name=24
     """
-    with options.project_for(journal, flags) as (project, overrides):
-        result = project.check(options.inputs_of(flags["documents"]), flags["directory"], **overrides)
-    # GitHub looks for commands on standard error too, so no diagnostic may go there as plain text.
-    show = ci_formats.print_for_github if format_ == "github" else display.show
-    display.diagnose(result.diagnostics, flags["verbose"], show)
+    try:
+        with options.project_for(journal, flags) as (project, overrides):
+            result = project.check(options.inputs_of(flags["documents"]), flags["directory"], **overrides)
+    except RailmlI18nError as error:
+        # A broken catalog is the finding that matters most in a merge request.
+        if format_ == "github":
+            ci_formats.print_for_github([error.diagnostic], sys.stdout)
+        elif format_ == "gitlab":
+            display.print_json(ci_formats.code_quality_report([error.diagnostic]))
+        raise
+    if format_ != "github":
+        display.diagnose(result.diagnostics, flags["verbose"])
     findings, errors = result.findings, result.errors
     if format_ == "json":
         display.print_json(
@@ -97,8 +104,13 @@ def check(journal: Journal, format_: str, strict: bool, **flags: Any) -> int:
         )
     elif format_ == "gitlab":
         display.print_json(ci_formats.code_quality_report(findings))
+    elif format_ == "github":
+        ci_formats.print_for_github(
+            [*findings, *display.worth_showing(result.diagnostics, flags["verbose"])], sys.stdout
+        )
+        _summarize(findings, errors)
     else:
-        show(findings, sys.stdout)
+        display.show(findings, sys.stdout)
         _summarize(findings, errors)
     return bool(errors or (strict and findings))
 

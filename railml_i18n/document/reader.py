@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, option, quoted
-from ..languages import canonical_tag, normalize_tag, tag_warning
+from ..languages import canonical_tag, names_a_language, normalize_tag, tag_warning
 from ..languages.names import suggestion
 from ..model import UNDETERMINED, Progress, Text, is_blank
 from ..storage.files import with_reserve
@@ -90,7 +90,8 @@ def read_document(
     for version, line in found.versions.items():
         if version[:1] in ("0", "1"):
             raise RailmlI18nError("not-railml", f"railML {version} is not supported, only 2 and 3", source.name, line)
-    language = options.source or options.tag_for(found.metadata_language or "") or UNDETERMINED
+    stated = (options.source, options.tag_for(found.metadata_language or ""))
+    language = next((tag for tag in stated if tag and names_a_language(tag)), UNDETERMINED)
     # A text under an invalid tag stays a text: its spelling stands in for a language that has no catalog.
     language_of: dict[str | None, str] = {
         spelling: options.tag_for(spelling) or _comparable(spelling) for spelling in found.spellings

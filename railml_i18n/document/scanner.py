@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Callable
 
-from ..diagnostics import RailmlI18nError
+from ..diagnostics import RailmlI18nError, quoted
 from ..model import Progress
 from ..storage import limits
 from ..storage.files import CHUNK
@@ -64,6 +64,7 @@ class _Scanner:
         self.expat = self.parser.expat
         self.expat.namespace_prefixes = True
         self.root = ("", 1)
+        self.unknown_namespace = ""
         self.room = _PLACES_KEPT
         self.collector = Collector(self.parser, with_all_uses)
         self.found = self.collector.found
@@ -83,6 +84,11 @@ class _Scanner:
         if not self.found.versions:
             name, line = self.root
             message = f"this is not railML: the root is <{name}>, and no element is in a railML namespace"
+            if self.unknown_namespace:
+                message += (
+                    f"; {quoted(self.unknown_namespace, 200)} is not known as one, because those end in a year or a "
+                    "version, as in railml.org/schemas/2021 or railml.org/schemas/3.2"
+                )
             raise RailmlI18nError("not-railml", message, self.source.name, line)
         return self.found
 
@@ -132,6 +138,8 @@ class _Scanner:
             self.parser.too_deep()
         if place.depth == 1:
             self.root = (place.local, self.parser.line)
+        if not self.unknown_namespace and "railml" in f"{place.namespace} {place.local}".lower():
+            self.unknown_namespace = place.namespace
         if place.version is not None:
             self.found.versions.setdefault(place.version, self.parser.line)
             if not place.namespace:

@@ -4,10 +4,12 @@ import re
 from enum import IntEnum
 
 from .names import from_name, likely_subtags
-from .tags import canonical_tag, gettext_spelling, primary_language
+from .tags import canonical_tag, gettext_spelling, names_a_language, primary_language
 
 # Where editors' habit differs from the language's likeliest region and from its own code, as in pt_PT.
 _HOMES = {"en": "GB"}
+# Crowdin writes Serbian in Latin letters with the region of a former country.
+_PLATFORM_TAGS = {("sr-CS", "sr-Latn")}
 _REGION = re.compile(r"-(?:[A-Z]{2}|\d{3})\b")
 
 
@@ -31,8 +33,9 @@ def fit(offered: str, wanted: str) -> Fit:
     """Compare two canonical tags."""
     if offered == wanted:
         return Fit.SAME
-    languages = {primary_language(offered), primary_language(wanted)}
-    if (len(languages) > 1 and languages != {"no", "nb"}) or likely_subtags(offered)[0] != likely_subtags(wanted)[0]:
+    if (offered, wanted) in _PLATFORM_TAGS:
+        return Fit.HOME
+    if _language_of(offered) != _language_of(wanted) or likely_subtags(offered)[0] != likely_subtags(wanted)[0]:
         return Fit.NONE
     script_alone = f"{primary_language(wanted)}-{likely_subtags(wanted)[0]}"
     if wanted.startswith(f"{offered}-") or offered == script_alone:
@@ -40,6 +43,18 @@ def fit(offered: str, wanted: str) -> Fit:
     if offered == f"{wanted}-{_HOMES.get(wanted, wanted.upper())}" or likely_subtags(offered) == likely_subtags(wanted):
         return Fit.HOME
     return Fit.OTHER_REGION if _REGION.search(wanted) else Fit.REGIONAL
+
+
+def are_other_languages(one: str, other: str) -> bool:
+    """Tell whether two sources are known to be in different languages. Their regions and scripts do not count."""
+    if one == other or _language_of(one) == _language_of(other):
+        return False
+    return all(canonical_tag(tag) and names_a_language(tag) for tag in (one, other))
+
+
+def _language_of(tag: str) -> str:
+    language = primary_language(tag)
+    return "no" if language == "nb" else language
 
 
 def fit_of_label(spelling: str, wanted: str) -> Fit:

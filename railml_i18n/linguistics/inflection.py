@@ -1,6 +1,6 @@
 """Recognizing the name of a station in another grammatical case, without a grammar."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from .lexicon import Lexicon
 
@@ -27,10 +27,17 @@ def _is_form_of(word: str, name: str, lexicon: Lexicon) -> bool:
     """
     if word.startswith(name) and (len(name) > 4 or word[len(name) :] in ("", "s", "er", "n")):
         return True
-    if not lexicon.inflects or len(name) < 2:
+    if not lexicon.inflects:
         return False
-    if lexicon.lists.get("mutates"):
-        return name[1:-2] in word
-    if not name.isascii() and name in word:  # Arabic and Hebrew join prepositions to a name, and Korean particles.
+    stem = name[: max(min(3, len(name) - 1), len(name) - 3, 2)]
+    if any(word.startswith(mutated) for mutated in _mutations_of(stem, lexicon)):
         return True
-    return word.startswith(name[: max(min(3, len(name) - 1), len(name) - 3, 2)])
+    # Arabic and Hebrew join prepositions to a name, and Korean particles.
+    return len(name) >= 2 and (word.startswith(stem) or (not name.isascii() and name in word))
+
+
+def _mutations_of(stem: str, lexicon: Lexicon) -> Iterator[str]:
+    """Yield a stem with each other beginning that a Celtic language gives it: to Bangor is "i Fangor" in Welsh."""
+    for start, others in lexicon.lists.get("mutations", {}).items():
+        if stem.startswith(start):
+            yield from filter(None, (other.strip("_") + stem.removeprefix(start) for other in others.split()))

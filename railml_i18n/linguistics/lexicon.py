@@ -29,6 +29,7 @@ Result = TypeVar("Result")
 _WORDS_REMEMBERED = 1 << 15
 _GREEK_CAPITALS = str.maketrans("ΆΈΉΊΌΎΏ", "ΑΕΗΙΟΥΩ")
 _ALSO_A_DAY_OF_THE_MONTH = ("日", "일")
+_LONGEST_WORD = 40
 _NEVER = "(?!)"
 _SAME_LISTS = {"no": "nb", "nn": "nb", "yue": "zh"}
 _UNITS = {"minute": 1, "hour": 60, "day": 1440, "week": 10080, "month": 43200}
@@ -99,7 +100,7 @@ class Lexicon:
 
     @functools.cached_property
     def number_words(self) -> list[re.Pattern[str]]:
-        return [re.compile(whole(words)) for words in self.lists.get("numbers", "").split()]
+        return [re.compile(whole(alternatives(words))) for words in self.lists.get("numbers", "").split()]
 
     @functools.cached_property
     def lengths_of_time(self) -> dict[int, re.Pattern[str]]:
@@ -203,8 +204,12 @@ def lexicon_of(tag: str) -> Lexicon:
 
 
 def alternatives(words: str) -> str:
-    """Return a regular expression for any word of a list, as the TOML files write it."""
-    return "|".join(words.split()).replace("_", r"\s") or _NEVER
+    """Return a regular expression for any word of a list, as the TOML files write it.
+
+    No repeat is left unbounded, or a long run of digits would be searched again from each of its places.
+    """
+    pattern = "|".join(words.split()).replace("_", r"\s").replace(r"\w*", r"\w{0,}").replace(r"\w+", r"\w{1,}")
+    return pattern.replace(",}", f",{_LONGEST_WORD}}}") or _NEVER
 
 
 def _locale(name: str) -> Locale | None:

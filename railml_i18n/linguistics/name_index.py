@@ -4,13 +4,15 @@ import copy
 import functools
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..caches import cached_for_the_call
 from .lexicon import UNSPACED, PerWord, lexicon_of, lower
 
 WORD = re.compile(rf"[{UNSPACED}]|[^\W_{UNSPACED}]+")
+
+_NEARBY = 300
 
 Words = tuple[str, ...]
 
@@ -123,9 +125,10 @@ def _is_a_name(text: str, mention: Mention, language: str) -> bool:
     before, lexicon = lower(text[max(mention.start - 12, 0) : mention.start]), lexicon_of(language)
     if lower(written) in lexicon.months.full:
         # Only "to March" is a station, and not where it could be the end of "from January to March".
-        is_only_month = sum(name[0] in lexicon.months.full for name in lexicon.months.find(lower(text))) == 1
+        nearby = lower(text[max(mention.start - _NEARBY, 0) : mention.end + _NEARBY])
+        is_only_month = sum(name[0] in lexicon.months.full for name in lexicon.months.find(nearby)) == 1
         is_destination = re.search(rf"\b(?:{lexicon.words('to', 'via')})\s\Z", before) is not None
-        return is_destination and is_only_month and not re.match(r"\s\d", text[mention.end :])
+        return is_destination and is_only_month and not re.match(r"\s\d", text[mention.end : mention.end + 2])
     if lexicon.pattern("common", "train", "platform", "line").fullmatch(lower(written)):
         return re.search(rf"\b(?:in|{lexicon.words('from', 'to')})\s\Z", before) is not None
     # At the start of a sentence, a short word such as "Au" has its capital for another reason.
@@ -133,4 +136,13 @@ def _is_a_name(text: str, mention: Mention, language: str) -> bool:
 
 
 def starts_a_sentence(text: str, mention: Mention) -> bool:
-    return re.search(r"(?:\A|[.!?]\s)\s*\Z", text[: mention.start]) is not None
+    start = mention.start
+    while start and text[start - 1].isspace():
+        start -= 1
+    return start == 0 or (start < mention.start and text[start - 1] in ".!?")
+
+
+def between(text: str, mentions: Sequence[Mention]) -> list[str]:
+    """Return the parts of a text before, between and after these names."""
+    starts, ends = [0, *(mention.end for mention in mentions)], [*(mention.start for mention in mentions), len(text)]
+    return [text[start:end] for start, end in zip(starts, ends, strict=True)]

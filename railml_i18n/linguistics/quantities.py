@@ -10,6 +10,7 @@ from ..caches import cached_for_the_call
 from ..model import START_OF_CJK
 from .lexicon import LETTER, Lexicon, any_of, lexicon_of, lower, whole
 from .placeholders import without_literals
+from .spans import masked
 
 Kind = Literal["time", "date", "year", "duration", "number"]
 Reading = tuple[int | str, ...]
@@ -71,13 +72,15 @@ def _quantities_in(text: str, language: str) -> tuple[Quantity, ...]:
     found: list[Quantity] = []
     numbers = [number.start() for number in _NUMBER.finditer(rest)]
     for pattern, read, starts_with_digit in _forms(lexicon):
-        before = rest
+        read_spans = []
         for match in _matches_at(numbers, pattern, rest) if starts_with_digit else pattern.finditer(rest):
             if quantities := list(read(match, lexicon)):
                 found += quantities
-                rest = f"{rest[: match.start()]}{';' * len(match[0])}{rest[match.end() :]}"
-        if rest is not before and not (numbers := [number.start() for number in _NUMBER.finditer(rest)]):
-            break
+                read_spans.append(match.span())
+        if read_spans:
+            rest = masked(rest, read_spans, ";")
+            if not (numbers := [number.start() for number in _NUMBER.finditer(rest)]):
+                break
     found = [_with_reading_after_noon(quantity, plain_text, lexicon) for quantity in found]
     return tuple(_labelled(sorted(found, key=lambda quantity: quantity.start), plain_text, lexicon))
 
@@ -255,7 +258,7 @@ def _decimal(match: re.Match[str], _: Lexicon) -> Iterator[Quantity]:
 
 def _scaled(match: re.Match[str], lexicon: Lexicon) -> Iterator[Quantity]:
     """Read a number that a word multiplies, as in "1.5 million" or 1만."""
-    if match["scale"] < START_OF_CJK and match.string[match.end() :][:1].isalpha():
+    if match["scale"] < START_OF_CJK and match.string[match.end() : match.end() + 1].isalpha():
         return
     value = round(float(match["number"].replace(",", ".")) * lexicon.scales[match["scale"]])
     numbers = frozenset(map(_digits, _NUMBER.findall(match["number"])))

@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from ..languages.names import likely_subtags
+from .spans import searchable
 
 # For each ISO 15924 code, how the Unicode names of its letters begin.
 _HAN = ("CJK", "IDEOGRAPHIC", "BOPOMOFO")
@@ -30,6 +31,9 @@ _LETTERS = {
 _HAN_IN_USE = {"Hans": "gb2312", "Hant": "big5hkscs", "Jpan": "cp932", "Kore": "ascii"}
 _KNOWN = tuple({start for starts in _LETTERS.values() for start in starts})
 _BEYOND_LATIN = re.compile("[^\0-\u036f\u2000-\u206f]")
+_GREEK_OR_CYRILLIC = "[\u0386-\u0481\u048a-\u052f]"
+_LATIN_BESIDE_A_LOOKALIKE = re.compile(f"{_GREEK_OR_CYRILLIC}(?:[A-Za-z]|(?<=[A-Za-z].))")
+_WORD = re.compile(r"[^\W\d_]+")
 
 
 def foreign_script(source: str, translation: str, language: str) -> str | None:
@@ -41,7 +45,8 @@ def foreign_script(source: str, translation: str, language: str) -> str | None:
     if expected is None or ("LATIN" in expected and not _BEYOND_LATIN.search(translation)):
         return None
     words = "".join(character if _script(character) else " " for character in translation).split()
-    own = {word for word in set(words).difference(re.findall("[A-Za-z]+", source)) if word not in source}
+    in_source = searchable(source, _WORD.findall)
+    own = {word for word in words if word not in in_source}
     scripts = [_script(letter) for word in words if word in own for letter in word]
     foreign = [script for script in scripts if script not in expected]
     if not foreign:
@@ -51,6 +56,20 @@ def foreign_script(source: str, translation: str, language: str) -> str | None:
     if others or len(foreign) == len(scripts) > 3:
         return (others or foreign)[0].title().replace("Cjk", "Han")
     return None
+
+
+def word_with_a_latin_letter(source: str, translation: str) -> str | None:
+    """Return a Greek or Cyrillic word with a Latin letter in it, which looks right but is sorted and spoken wrongly.
+
+    A Latin name of the source may take an ending.
+    """
+    if not _LATIN_BESIDE_A_LOOKALIKE.search(translation):
+        return None
+    known = {word for word in _WORD.findall(source) if len(word) > 1}
+    mixed = (word for word in _WORD.findall(translation) if _LATIN_BESIDE_A_LOOKALIKE.search(word))
+    return next(
+        (word for word in mixed if word not in known and not known.issuperset(re.findall("[A-Za-z]+", word))), None
+    )
 
 
 def unexpected_scripts(text: str, language: str) -> set[str]:

@@ -309,7 +309,17 @@ def test_a_text_on_which_a_program_fails_costs_only_itself():
 
 
 @pytest.mark.parametrize(
-    ("language", "target"), [("es-MX", "ES-419"), ("es-ES", "ES"), ("en", "EN-GB"), ("pt-BR", "PT-BR"), ("fr-CH", "FR")]
+    ("language", "target"),
+    [
+        ("es-MX", "ES-419"),
+        ("es-ES", "ES"),
+        ("en", "EN-GB"),
+        ("pt-BR", "PT-BR"),
+        ("fr-CH", "FR"),
+        ("fr-CA", "FR-CA"),
+        ("de-CH", "DE-CH"),
+        ("fil", "TL"),
+    ],
 )
 def test_deepl_gets_the_regions_that_it_has(server, language, target):
     extract(notices(a="Ruhezone"), languages=[language])
@@ -325,6 +335,10 @@ def test_deepl_gets_the_regions_that_it_has(server, language, target):
         ('Here is the French translation:\n\n"Changer à {1}"', "?Changer à Sion"),
         ("**Translation:** « Changer à ｛１｝ »", "?Changer à Sion"),
         ("«Changer» à «{1}»", "?«Changer» à «Sion»"),
+        ("&quot;Changer &agrave; l&#39;arr&amp;ecirc;t {1}&quot;", "?Changer à l'arrêt Sion"),
+        ("Changer à {1} &amp; attendre", "?Changer à Sion & attendre"),
+        ("Changer &unknown; {1}", ""),
+        ("Changer à &lt;b&gt;{1}&lt;/b&gt;", ""),
         ("<think>Changer à {1}", ""),
         ("Changer à **{1}**", ""),
     ],

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...diagnostics import Diagnostic, Severity, counted, option, quoted
+from ...languages.fit import are_other_languages
 from ...model import STATION_KINDS, Context, Key, Text, without_layout
 from ..approval.upstream import is_changed_by_the_exporter
 from ..catalog import Catalog, Entry
@@ -98,6 +99,9 @@ def stale_cause(entry: Entry, text: Text | None, language: str) -> str:
         return f"it translates {quoted(entry.source)}, but the document now says {quoted(text.source)}"
     if _is_for(entry, text.context):
         return f"the document has changed its own translation to {quoted(text.translations[language])}"
+    if are_other_languages(entry.context.language, text.context.language):
+        was, now = entry.context.language, text.context.language
+        return f"it translates {quoted(entry.source)} from {was}, but the text is now in {now}"
     return "its id now belongs to another element"
 
 

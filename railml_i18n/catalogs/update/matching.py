@@ -1,6 +1,7 @@
 """Finding each text's entry again after a new export, whatever happened to its id. Linear in the entries."""
 
 import functools
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -42,19 +43,6 @@ def match(old: Sequence[Entry], wanted: Sequence[Entry]) -> Matches:
     return matcher.found
 
 
-def signature(entry: Entry, with_code: bool = False) -> Hashable:
-    context = entry.context
-    return context.kind, entry.key.field.path, context.language, entry.source, context.code if with_code else ""
-
-
-def grouped(entries: Iterable[Entry], with_code: bool = False) -> dict[Hashable, list[Entry]]:
-    groups: dict[Hashable, list[Entry]] = {}
-    for entry in entries:
-        if not with_code or entry.context.code:
-            groups.setdefault(signature(entry, with_code), []).append(entry)
-    return groups
-
-
 def _stations_by_name(entries: Iterable[Entry]) -> dict[Hashable, list[Entry]]:
     groups: dict[Hashable, list[Entry]] = {}
     for entry in entries:
@@ -87,11 +75,29 @@ class _Matcher:
         self.open = list(wanted) if old else []
         self.taken: set[Entry] = set()
         self._old = old
+        self._wanted = wanted
+
+    @functools.cached_property
+    def _with_variants(self) -> set[str]:
+        variants = Counter(map(primary_language, {entry.context.language for entry in self._wanted}))
+        return {language for language, count in variants.items() if count > 1}
+
+    def _grouped(self, entries: Iterable[Entry], with_code: bool = False) -> dict[Hashable, list[Entry]]:
+        """Group the entries of one text. A region counts only if the document has its language in several."""
+        groups: dict[Hashable, list[Entry]] = {}
+        for entry in entries:
+            context = entry.context
+            if not with_code or context.code:
+                language = primary_language(context.language)
+                language = context.language if language in self._with_variants else language
+                sign = (context.kind, entry.key.field.path, language, entry.source, context.code if with_code else "")
+                groups.setdefault(sign, []).append(entry)
+        return groups
 
     @functools.cached_property
     def _namesakes(self) -> dict[Hashable, list[Entry]]:
         """The stations without a code, including those that a partial export has made obsolete."""
-        return grouped(entry for entry in self._old if not entry.context.code and entry.is_station)
+        return self._grouped(entry for entry in self._old if not entry.context.code and entry.is_station)
 
     def by_key(self, candidates: list[Entry], agrees: Callable[[Entry, Entry], bool]) -> None:
         if not self.open or not candidates:
@@ -107,10 +113,10 @@ class _Matcher:
         """Pair texts of one kind, field and language in their order, which renumbering seldom changes."""
         if not self.open or not candidates:
             return
-        pools = grouped((entry for entry in candidates if entry not in self.taken), with_code)
+        pools = self._grouped((entry for entry in candidates if entry not in self.taken), with_code)
         if not pools:
             return
-        for sign, news in grouped(self.open, with_code).items():
+        for sign, news in self._grouped(self.open, with_code).items():
             olds = pools.get(sign)
             if not olds:
                 continue
@@ -152,7 +158,7 @@ class _Matcher:
         """
 
         def without_code(entries: Iterable[Entry]) -> dict[Hashable, list[Entry]]:
-            return grouped(entry for entry in entries if not entry.context.code and entry.is_station)
+            return self._grouped(entry for entry in entries if not entry.context.code and entry.is_station)
 
         before = without_code(live)
         if not before:

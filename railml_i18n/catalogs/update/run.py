@@ -20,6 +20,7 @@ from ..origin import FUZZY_BY_THE_PROGRAM, State
 from ..similar import NearMatches, may_borrow
 from ..stored_sentences import SIMILAR, SOURCE_CHANGED
 from .matching import Matches, match
+from .pruning import without_repetitions
 
 
 @dataclass(slots=True)
@@ -115,6 +116,7 @@ class _Updater:
             self.result.changes += settle(entries)
         if self.has_memory:
             self.result.contradicted += upstream.contradictions(live, KnownTranslations(entries), self.memory)
+        self.result.entries = without_repetitions(entries)
         return self.result
 
     def release_outranked(self) -> None:

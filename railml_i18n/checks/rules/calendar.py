@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...linguistics.lexicon import Names, lexicon_of, lower
 from ...linguistics.quantities import has_digit, quantities_in
+from ...linguistics.spans import masked
 from ...model import START_OF_CJK
 from ..finding import CheckSettings, Fault
 from ..pairs import TranslationPair
@@ -105,9 +106,8 @@ def _are_turned(source: list[_Name], target: list[_Name]) -> bool:
 def _months(text: str, language: str) -> list[_Name]:
     dates = [quantity for quantity in quantities_in(text, language) if quantity.kind == "date"]
     found = [_Name(int(date.value[1]), text[date.start : date.end], True, False) for date in dates]
-    for date in dates:
-        text = text[: date.start] + " " * (date.end - date.start) + text[date.end :]
-    return found + _find(text, language, lexicon_of(language).months)
+    rest = masked(text, [(date.start, date.end) for date in dates], " ")
+    return found + _find(rest, language, lexicon_of(language).months)
 
 
 def _weekdays(text: str, language: str) -> list[_Name]:
@@ -118,14 +118,19 @@ def _find(text: str, language: str, names: Names) -> list[_Name]:
     found = []
     for name in names.find(lower(text)):
         is_plain = names.is_sure(name[0]) and not lexicon_of(language).pattern("also_words").fullmatch(name[0])
-        is_sure = bool(is_plain) or _is_set_off(text, *name.span())
+        is_sure = bool(is_plain) or _is_set_off(text, *name.span(), names)
         found.append(_Name(names.number_of(name[0]), text[name.start() : name.end()], is_sure))
     return found
 
 
-def _is_set_off(text: str, start: int, end: int) -> bool:
+def _is_set_off(text: str, start: int, end: int, names: Names) -> bool:
     """Tell whether a word that may be an ordinary one stands as a name does: Mo–Fr, Sa/So, until May, sam. 3."""
     before, after = text[max(start - 3, 0) : start], text[end : end + 4]
+    if text[start] >= START_OF_CJK:
+        # 木 is Thursday in (木) and in 水木金, but a tree in the place name 木場.
+        return end - start > 1 or all(
+            not beside.isalpha() or beside in names.short for beside in (before[-1:], after[:1])
+        )
     is_listed = re.search(r"[\w.]\s?[–/+-]\s?\Z", before) or re.match(r"\.?\s?[–/+-]\s?\w|\.?,?\s\d", after)
     is_capital = text[start].isupper() and re.search(r"\w,?\s\Z", before)
-    return bool(is_listed or is_capital or text[start] >= START_OF_CJK)
+    return bool(is_listed or is_capital)

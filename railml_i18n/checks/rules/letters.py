@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...linguistics.placeholders import without_literals
 from ...linguistics.quantities import quantities_in
+from ...linguistics.spans import positions_in
 from ..finding import CheckSettings, Fault
 from ..pairs import TranslationPair
 from .currencies import CURRENCIES
@@ -15,6 +16,7 @@ _NUMBERED = re.compile(
     rf"(?<!{_ALPHANUMERIC})(?:(?P<prefix>[A-Z]{{1,4}})(?P<gap>[ \xa0-]?))?(?P<number>\d{{1,5}})(?P<suffix>[A-Z]{{0,2}})"
     rf"(?!{_ALPHANUMERIC})"
 )
+_LETTER_APART = re.compile(rf"(?:\s?[A-Z]|[a-z])(?!{_ALPHANUMERIC})")
 # Not the S of "S-Bahn", the L of "L'arrêt", an initial or a letter that belongs to the number after it.
 _LONE_LETTER = re.compile(rf"(?<!{_ALPHANUMERIC})(?<![.°'’])[A-Z](?!{_ALPHANUMERIC}|['’]|-[^\W\d]{{2}}|\.[^\W\d]|\s\d)")
 _START_OF_A_SENTENCE = re.compile(r"(?:\A|[.!?:\n]|\s[-–])\W*\Z")
@@ -33,14 +35,14 @@ def check_line_names(pair: TranslationPair, settings: CheckSettings) -> Fault | 
     """Find a number that has other letters. To drop them before it is no fault, as "T82" may be "tram 82"."""
     source = dict(_designations(pair.source, pair.language))
     target = dict(_designations(pair.translation, settings.language))
-    gained = [designation for designation in target if designation not in source]
+    gained: dict[str, list[_Designation]] = {}
+    for designation in (designation for designation in target if designation not in source):
+        gained.setdefault(designation.number, []).append(designation)
     for lost in (designation for designation in source if designation not in target):
-        for other in gained:
+        for other in gained.get(lost.number, ()):
             has_other_prefix = bool(lost.prefix and other.prefix) and lost.prefix != other.prefix
             is_suffix_moved = lost.prefix + lost.suffix == other.prefix + other.suffix
-            if lost.number == other.number and (
-                has_other_prefix or (lost.suffix != other.suffix and not is_suffix_moved)
-            ):
+            if has_other_prefix or (lost.suffix != other.suffix and not is_suffix_moved):
                 was, now = source[lost], target[other]
                 return Fault.about(f"the source has {was}, but the translation {now}", was, now)
     return None
@@ -49,25 +51,26 @@ def check_line_names(pair: TranslationPair, settings: CheckSettings) -> Fault | 
 def _designations(text: str, language: str) -> Iterator[tuple[_Designation, str]]:
     """Yield each number that is not part of a time or date, with how it is written."""
     text = _without_addresses(text)
-    taken = [quantity for quantity in quantities_in(text, language) if quantity.kind != "number"]
+    taken = positions_in((each.start, each.end) for each in quantities_in(text, language) if each.kind != "number")
+    is_in_capitals = text.isupper() and len(text.split()) > 2
     for match in _NUMBERED.finditer(text):
         prefix, start = match["prefix"] or "", match.start("number")
-        if any(quantity.start <= start < quantity.end for quantity in taken) and (match["gap"] or not prefix):
+        if start in taken and (match["gap"] or not prefix):
             continue
-        if match["gap"] and _is_a_word(text, match):
+        # In "GLEIS 5 AB 21 UHR", all words are in capitals.
+        if match["gap"] and (is_in_capitals or _is_a_word(text, match)):
             prefix = ""
         # 73n and 73 N are the same line as 73N.
-        apart = re.match(rf"\s?([A-Z])(?!{_ALPHANUMERIC})|([a-z])(?!{_ALPHANUMERIC})", text[match.end() :])
+        apart = _LETTER_APART.match(text, match.end())
         yield _Designation(prefix, match["number"], match["suffix"]), match[0] if prefix else text[start : match.end()]
         if apart and not match["suffix"]:
             yield _Designation(prefix, match["number"], apart[0].strip().upper()), match[0] + apart[0]
 
 
 def _is_a_word(text: str, match: re.Match[str]) -> bool:
-    """Tell whether capitals that stand apart from a number are a word: "A 5 minutes", "GLEIS 5 AB 21 UHR", "CHF 5"."""
+    """Tell whether capitals that stand apart from a number are a word: "A 5 minutes", "CHF 5"."""
     prefix, before = match["prefix"], text[max(match.start() - _LOOKED_BACK, 0) : match.start()]
-    is_among_capitals = text.isupper() and len(text.split()) > 2
-    return prefix in CURRENCIES or is_among_capitals or (len(prefix) == 1 and bool(_START_OF_A_SENTENCE.search(before)))
+    return prefix in CURRENCIES or (len(prefix) == 1 and bool(_START_OF_A_SENTENCE.search(before)))
 
 
 def check_lone_letters(pair: TranslationPair, _: CheckSettings) -> Fault | None:
@@ -88,7 +91,7 @@ def _lone_letters(text: str) -> set[str]:
         letter[0]
         for letter in _LONE_LETTER.finditer(_without_addresses(text))
         if not _START_OF_A_SENTENCE.search(text[max(letter.start() - _LOOKED_BACK, 0) : letter.start()])
-        or not re.match(r"\s[^\W\d]", text[letter.end() :])
+        or not re.match(r"\s[^\W\d]", text[letter.end() : letter.end() + 2])
     }
 
 

@@ -15,8 +15,10 @@ _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XI
 _LARGEST_WORD = 12
 _PHONE = 8
 _HALF = re.compile(r"(?i)\b(?:hal[fbv]|demi|me(?:zz|di|i)[ao]\b|quart|viertel|kwart|kvart|cuart|p[uůoó]l\b)|半")
+_NEXT_WORD = re.compile(r"\s(\w+)")
 _FEW, _LONG = 3, 160
-_COMPARED_IN_ORDER = 60
+_MOST_COMPARED = 60
+"""Where each quantity is held against each other one, only so many are."""
 _GAP_IN_A_DATE = len(", de ")
 
 
@@ -46,17 +48,18 @@ class _Side:
         for numeral, is_hour in re.findall("([〇一二两兩三四五六七八九十]{1,4})([時时點点])?", text):
             found.add(_chinese(numeral))
             found.update(("time", int(_chinese(numeral)) + half, 0) for half in (0, 12) if is_hour)
+        may_is_a_month = "May" in self.text
         found.update(
             str(lexicon.months.number_of(name[0]))
             for name in lexicon.months.find(text)
-            if name[0] != "may" or "May" in self.text
+            if name[0] != "may" or may_is_a_month
         )
         found.update(("duration", minutes) for minutes, words in lexicon.lengths_of_time.items() if words.search(text))
         found.update(
             ("time", hour, 0) for key, hour in (("noon", 12), ("midnight", 0)) if lexicon.pattern(key).search(text)
         )
         for number, words in enumerate(lexicon.number_words):
-            units = (re.match(r"\s(\w+)", text[word.end() :]) for word in words.finditer(text))
+            units = (_NEXT_WORD.match(text, word.end()) for word in words.finditer(text))
             found.update(
                 ("duration", number * lexicon.units[unit[1]]) for unit in units if unit and unit[1] in lexicon.units
             )
@@ -113,7 +116,8 @@ def _may_be_meant(missing: Sequence[Quantity], other: _Side) -> bool:
     if max(numbers) <= _LARGEST_WORD and not other.lexicon.number_words:
         return True
     if any(quantity.label for quantity in missing):
-        spans = re.findall(r"(\d{1,9})\s?[–-]\s?(\d{1,9})", other.text)  # Coaches 1-3 are 1, 2 and 3.
+        # Coaches 1-3 are 1, 2 and 3.
+        spans = re.findall(r"(\d{1,9})\s?[–-]\s?(\d{1,9})", other.text)[:_MOST_COMPARED]
         return all(any(int(first) < number < int(last) for first, last in spans) for number in numbers)
     is_long = len(other.quantities) > _FEW or len(other.text) > _LONG
     is_plain = all(
@@ -140,19 +144,18 @@ def _unexplained(unmatched: Sequence[Quantity], rivals: Sequence[Quantity], othe
     """
     bare = {number for quantity in other.quantities if quantity.kind == "number" for number in quantity.numbers}
     numbers = {number for quantity in other.quantities for number in quantity.numbers}
+    rival_kinds = {rival.kind for rival in rivals}
+    rival_times = {rival.numbers for rival in rivals if rival.kind == "time"}
+    has_lettered_rival = any(rival.kind == "number" and not rival.lead.isdigit() for rival in rivals)
 
     def is_replaced(quantity: Quantity) -> bool:
         """Tell whether another quantity of its kind stands in its place, as 15:10 does for 10:15."""
         if quantity.kind == "number":
-            return not quantity.lead.isdigit() and any(
-                rival.kind == "number" and not rival.lead.isdigit() for rival in rivals
-            )
-        if quantity.kind == "duration" and any(
-            rival.kind == "time" and rival.numbers == quantity.numbers for rival in rivals
-        ):
+            return not quantity.lead.isdigit() and has_lettered_rival
+        if quantity.kind == "duration" and quantity.numbers in rival_times:
             return True
         is_whole = quantity.numbers.isdisjoint(bare) or (quantity.kind == "time" and quantity.value[1] != 0)
-        return is_whole and any(rival.kind == quantity.kind for rival in rivals)
+        return is_whole and quantity.kind in rival_kinds
 
     if all(quantity.numbers <= numbers and not is_replaced(quantity) for quantity in unmatched):
         return []
@@ -195,9 +198,10 @@ def _recounted(source: _Side, target: _Side) -> Fault | None:
 
 def _relabelled(source: _Side, target: _Side) -> Fault | None:
     labels = {(quantity.value, quantity.label) for quantity in source.quantities}
+    first_labels = dict(sorted(labels, key=str, reverse=True))
     for quantity in target.quantities:
         if quantity.label and (quantity.value, quantity.label) not in labels and (quantity.value, "") not in labels:
-            was = next((label for value, label in sorted(labels, key=str) if value == quantity.value), None)
+            was = first_labels.get(quantity.value)
             if was and "platform" in (was, quantity.label):
                 (word,) = target.words([quantity])
                 return Fault.about(f"{word} is a {was} in the source, but here a {quantity.label}", word)
@@ -208,7 +212,7 @@ def _reordered(source: _Side, target: _Side) -> Fault | None:
     """Find two quantities that have changed places. Grammar would move each together with the word that labels it."""
     if any(side.lexicon.pattern("instead").search(plain(side.text)) for side in (source, target)):
         return None
-    here, there = (_by_lead(side.quantities[:_COMPARED_IN_ORDER]) for side in (source, target))
+    here, there = (_by_lead(side.quantities[:_MOST_COMPARED]) for side in (source, target))
     # Of a number that is said more often on one side, nothing tells which is which.
     pairs = [
         pair

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...diagnostics import quoted
 from ...linguistics.lexicon import LETTER, alternatives, lexicon_of, lower, per_source, tables_in, whole
 from ...linguistics.quantities import quantities_in
+from ...linguistics.spans import masked, positions_in
 from ..finding import CheckSettings, Fault
 from ..pairs import TranslationPair
 from .negation import CLAUSE_END
@@ -78,24 +79,27 @@ def _sides_in(text: str, language: str) -> Sides:
     """Return the words of a text that have an opposite, by their side."""
     if not _table_of(language) or not _any_side(language).search(lower(text)):
         return {}
-    masked, found = _with_moments_masked(text, language), {}
+    searched, found = _with_moments_masked(text, language), {}
+    negated = _positions_in_negated_clauses(searched, language)
     for side, pattern in _patterns(language).items():
-        if matches := list(pattern.finditer(masked)):
-            found[side] = [_Word(text[match.start() : match.end()], _is_negated(match, language)) for match in matches]
+        if matches := list(pattern.finditer(searched)):
+            found[side] = [_Word(text[match.start() : match.end()], match.start() in negated) for match in matches]
     return found
 
 
 _sides_in_source = per_source(_sides_in)
 
 
-def _is_negated(match: re.Match[str], language: str) -> bool:
-    before, after = match.string[: match.start()], match.string[match.start() :]
-    clause = CLAUSE_END.split(before)[-1] + CLAUSE_END.split(after)[0]
-    return lexicon_of(language).pattern("not").search(clause) is not None
+def _positions_in_negated_clauses(text: str, language: str) -> set[int]:
+    negating = lexicon_of(language).pattern("not")
+    if not negating.search(text):
+        return set()
+    clauses = itertools.pairwise([0, *(end.end() for end in CLAUSE_END.finditer(text)), len(text)])
+    return positions_in((start, end) for start, end in clauses if negating.search(text, start, end))
 
 
 def _with_moments_masked(text: str, language: str) -> str:
-    lexicon, masked = lexicon_of(language), lower(text)
+    lexicon, lowered = lexicon_of(language), lower(text)
     quantities = quantities_in(text, language)
     spans = [(quantity.start, quantity.end) for quantity in quantities if quantity.is_a_moment]
     # In "3. bis 5. Mai", the bare number is a date too.
@@ -111,11 +115,9 @@ def _with_moments_masked(text: str, language: str) -> str:
         for date, time in itertools.pairwise(quantities)
         if date.kind in ("date", "year") and time.kind == "time" and time.start - date.end <= len(" à ")
     ]
-    spans += [name.span() for name in lexicon.months.find(masked) if lexicon.months.is_sure(name[0])]
-    spans += [name.span() for name in lexicon.weekdays.find(masked) if lexicon.weekdays.is_sure(name[0])]
-    for start, end in spans:
-        masked = masked[:start] + _MOMENT * (end - start) + masked[end:]
-    return masked
+    spans += [name.span() for name in lexicon.months.find(lowered) if lexicon.months.is_sure(name[0])]
+    spans += [name.span() for name in lexicon.weekdays.find(lowered) if lexicon.weekdays.is_sure(name[0])]
+    return masked(lowered, spans, _MOMENT)
 
 
 @functools.cache

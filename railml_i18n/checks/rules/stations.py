@@ -1,5 +1,6 @@
 """Whether a translation names the stations that its source names."""
 
+import functools
 import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -9,7 +10,8 @@ from ...diagnostics import quoted
 from ...languages.names import likely_subtags
 from ...linguistics.inflection import is_inflected_in, stem_of
 from ...linguistics.lexicon import Lexicon, lexicon_of, lower
-from ...linguistics.name_index import WORD, Mention, Words, folded, starts_a_sentence, words_of
+from ...linguistics.name_index import WORD, Mention, Words, between, folded, starts_a_sentence, words_of
+from ...linguistics.spans import positions_in
 from ...linguistics.station_index import StationIndex
 from ...model import UNDETERMINED
 from ..finding import CheckSettings, Fault
@@ -69,7 +71,9 @@ def _as_listed(mention: Mention, source: str, stations: StationIndex) -> _Named:
     In "Reading lights are off", a capital proves nothing. But no ordinary word has a translation as a station.
     """
     written = source[mention.start : mention.end]
-    may_be_a_word = len(mention.name) == 1 and written.istitle() and re.match(r" [^\W\d]", source[mention.end :])
+    may_be_a_word = (
+        len(mention.name) == 1 and written.istitle() and re.match(r" [^\W\d]", source[mention.end : mention.end + 2])
+    )
     is_translated = any(name not in ("", written) for name in stations.translations[mention.name])
     is_unsure = may_be_a_word and starts_a_sentence(source, mention)
     # A national list has stops called Post and Kirche.
@@ -82,10 +86,12 @@ def _inflected(pair: TranslationPair, listed: Sequence[Mention], stations: Stati
     lexicon, source = lexicon_of(pair.language), pair.source
     if not lexicon.inflects or pair.language == UNDETERMINED:
         return
-    words = list(WORD.finditer(folded(source)))
+    words, translation = list(WORD.finditer(folded(source))), folded(pair.translation)
+    in_listed_names = positions_in((mention.start, mention.end) for mention in listed)
+    is_kept = functools.cache(translation.__contains__)
     for position, word in enumerate(words):
         written = source[word.start() : word.end()]
-        if written[0].islower() or any(mention.start <= word.start() < mention.end for mention in listed):
+        if written[0].islower() or word.start() in in_listed_names:
             continue
         candidates = [
             name
@@ -93,7 +99,7 @@ def _inflected(pair: TranslationPair, listed: Sequence[Mention], stations: Stati
             for name in stations.with_stem(stem)
             if is_inflected_in([later[0] for later in words[position : position + len(name)]], name, lexicon)
         ]
-        if candidates and not any(stem_of(name[0]) in folded(pair.translation) for name in candidates):
+        if candidates and not any(is_kept(stem_of(name[0])) for name in candidates):
             is_sure = written[0].isupper() and not starts_a_sentence(source, Mention((), *word.span()))
             # A stem of three letters begins too many other names.
             yield _Named(written, candidates, is_sure and all(len(name[0]) > 5 for name in candidates))
@@ -111,6 +117,10 @@ def _missing(
     """Find a station of the source that the translation does not name in any of its forms."""
     stations, text = settings.stations, pair.translation
     present = {mention.name for mention in found}
+    wanted = {form for word in named for name in word.candidates for form in stations.forms[name]}
+    others = [other for other in found if other.name not in wanted and not text[other.start : other.end].islower()]
+    words = words_of(" 0 ".join(between(text, others)))  # "Bern Wankdorf" does not name Bern.
+    is_inflected = functools.cache(lambda form: is_inflected_in(words, form, lexicon_of(settings.language)))
     for written, candidates, is_sure in named:
         forms = {form for name in candidates for form in stations.forms[name]}
         if not forms.isdisjoint(present):
@@ -120,12 +130,7 @@ def _missing(
         ]
         if not translations and likely_subtags(pair.language)[0] != likely_subtags(settings.language)[0]:
             continue
-        wanted = {form for word in named for name in word.candidates for form in stations.forms[name]}
-        others = [other for other in found if other.name not in wanted and not text[other.start : other.end].islower()]
-        words = _without(text, others)
-        if (others or is_sure) and not any(
-            is_inflected_in(words, form, lexicon_of(settings.language)) for form in forms
-        ):
+        if (others or is_sure) and not any(map(is_inflected, forms)):
             called = f" ({translations[0]})" if translations and translations[0] != written else ""
             instead = [text[other.start : other.end] for other in others[:1]]
             fault = f"but the translation {quoted(instead[0])}" if instead else "and the translation does not"
@@ -149,12 +154,6 @@ def _swapped(
             message = f"the source goes {one} {quoted(names[0])} {other} {quoted(names[1])}"
             return Fault.about(f"{message}, and the translation swaps them", *names, *swapped)
     return None
-
-
-def _without(text: str, mentions: list[Mention]) -> Words:
-    """Return the words of a text, less those of other stations: "Bern Wankdorf" does not name Bern."""
-    starts, ends = [0, *(mention.end for mention in mentions)], [*(mention.start for mention in mentions), len(text)]
-    return words_of(" 0 ".join(text[start:end] for start, end in zip(starts, ends, strict=True)))
 
 
 def _roles(text: str, mentions: Sequence[Mention], lexicon: Lexicon) -> dict[str, Mention]:

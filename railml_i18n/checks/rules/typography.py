@@ -3,9 +3,11 @@
 import re
 import unicodedata
 
+from ...diagnostics import quoted
 from ...linguistics.garbled import garbling_of
 from ...linguistics.placeholders import TAG
-from ...linguistics.scripts import foreign_script
+from ...linguistics.scripts import foreign_script, word_with_a_latin_letter
+from ...storage import limits
 from ..finding import CheckSettings, Fault
 from ..pairs import TranslationPair
 
@@ -19,10 +21,13 @@ _STRAY_SPACE = {
 }
 _ESCAPE = re.compile(r"&(?:[A-Za-z]{2,8}\d{0,2}|#\d{2,7}|#[xX][0-9A-Fa-f]{2,6});|_x[0-9A-Fa-f]{4}_|\\u[0-9A-Fa-f]{4}")
 _LINE_BREAK = re.compile(r"[\n\x85\u2028\u2029]|\\n|<br\s?/?>")
+_END_TAG = re.compile(r"</([\w:-]+)")
 _MARKDOWN = re.compile(r"\*\*(?=\S)|```|\]\((?=https?:)|\A#{1,6} (?=\D)")
 
 
 def check_limit(pair: TranslationPair, _: CheckSettings) -> Fault | None:
+    if len(pair.translation) > limits.TEXT_LENGTH:
+        return Fault(f"the translation is longer than the limit of {limits.TEXT_LENGTH:,} characters for any text")
     limit = pair.limit
     if limit is not None and len(pair.translation) > limit:
         # Accents and joiners take no place of their own on a display.
@@ -74,12 +79,14 @@ def new_markup(translation: str, source: str) -> str | None:
     """Return a tag or a sign of Markdown that only the translation has. A `<br>` has a check of its own."""
     known = {tag["name"].lower() for tag in TAG.finditer(source)} | {"br"}
     # Angle brackets around a word of the source, as in <Ziel>, hold a word to translate.
-    has_own_brackets = any(not tag["attributes"] and f"</{tag['name']}" not in source for tag in TAG.finditer(source))
+    closed_in_source, closed = (set(_END_TAG.findall(text)) for text in (source, translation))
+    has_own_brackets = any(
+        not tag["attributes"] and tag["name"] not in closed_in_source for tag in TAG.finditer(source)
+    )
     for tag in TAG.finditer(translation):
-        is_closed = f"</{tag['name']}" in translation
-        if tag["name"].lower() not in known and (is_closed or not has_own_brackets):
+        if tag["name"].lower() not in known and (tag["name"] in closed or not has_own_brackets):
             return tag[0]
-    return next((sign for sign in _MARKDOWN.findall(translation) if sign not in source), None)
+    return next((sign for sign in dict.fromkeys(_MARKDOWN.findall(translation)) if sign not in source), None)
 
 
 def check_garbling(pair: TranslationPair, _: CheckSettings) -> Fault | None:
@@ -88,5 +95,9 @@ def check_garbling(pair: TranslationPair, _: CheckSettings) -> Fault | None:
 
 
 def check_script(pair: TranslationPair, settings: CheckSettings) -> Fault | None:
-    script = foreign_script(pair.source, pair.translation, settings.language)
-    return Fault(f"the translation has {script} letters, unlike {settings.language}") if script else None
+    if script := foreign_script(pair.source, pair.translation, settings.language):
+        return Fault(f"the translation has {script} letters, unlike {settings.language}")
+    if not pair.translation.isascii() and (word := word_with_a_latin_letter(pair.source, pair.translation)):
+        letter = next(letter for letter in word if letter.isascii())
+        return Fault.about(f"{quoted(word)} has the Latin letter {letter} among those of another script", word)
+    return None

@@ -5,8 +5,10 @@ import re
 from ...diagnostics import quoted
 from ...languages import primary_language
 from ...linguistics.lexicon import lexicon_of, lower, per_source
+from ...linguistics.name_index import between
 from ...linguistics.placeholders import without_literals
 from ...linguistics.scripts import unexpected_scripts
+from ...linguistics.spans import searchable
 from ..finding import CheckSettings, Fault
 from ..pairs import TranslationPair
 
@@ -23,8 +25,11 @@ def check_untranslated(pair: TranslationPair, settings: CheckSettings) -> Fault 
     if pair.source == pair.translation:
         is_left = is_copied_sentence(pair, settings) or _is_copied_notice(pair, settings)
         return Fault(STILL_THE_SOURCE) if is_left else None
-    for sentence in _sentences(pair.source):
-        if sentence.rstrip(".!? ") in pair.translation and _should_differ(pair, settings):
+    if not (sentences := _sentences(pair.source)):
+        return None
+    translation = searchable(pair.translation, lambda text: (part.rstrip(".!? ") for part in SENTENCE_END.split(text)))
+    for sentence in sentences:
+        if sentence.rstrip(".!? ") in translation and _should_differ(pair, settings):
             return Fault.about(f"{quoted(sentence, 50)} is still in the source language", sentence)
     return None
 
@@ -56,10 +61,7 @@ def _is_copied_notice(pair: TranslationPair, settings: CheckSettings) -> bool:
 
 def _without_stations(pair: TranslationPair, settings: CheckSettings) -> str:
     """Return the source with each station as one word, so that "Frankfurt am Main" does not look like a sentence."""
-    text = pair.source
-    for mention in reversed(settings.stations.named_in(text, pair.language)):
-        text = text[: mention.start] + "STATION" + text[mention.end :]
-    return text
+    return "STATION".join(between(pair.source, settings.stations.named_in(pair.source, pair.language)))
 
 
 def _should_differ(pair: TranslationPair, settings: CheckSettings) -> bool:

@@ -17,33 +17,14 @@ from .protocol import EngineOptions, Request, failure, host_of, missing_extra
 _TAG = re.compile(r'<x id="(\d+)"\s*(?:/>|></x>)')
 _RETRIES = 2
 _ONE_AT_A_TIME = threading.Lock()
-_LATIN_AMERICA = [
-    "419",
-    "AR",
-    "BO",
-    "CL",
-    "CO",
-    "CR",
-    "CU",
-    "DO",
-    "EC",
-    "GT",
-    "HN",
-    "MX",
-    "NI",
-    "PA",
-    "PE",
-    "PR",
-    "PY",
-    "SV",
-    "US",
-    "UY",
-    "VE",
-]
+_LATIN_AMERICA = "419 AR BO CL CO CR CU DO EC GT HN MX NI PA PE PR PY SV US UY VE"
+_OTHER_CODES = {"no": "NB", "fil": "TL"}
 _VARIANTS = {
     "en": {"": "EN-GB", "US": "EN-US"},
+    "de": {"": "DE", "CH": "DE-CH"},
+    "fr": {"": "FR", "CA": "FR-CA"},
     "pt": {"": "PT-PT", "BR": "PT-BR"},
-    "es": {"": "ES"} | dict.fromkeys(_LATIN_AMERICA, "ES-419"),
+    "es": {"": "ES"} | dict.fromkeys(_LATIN_AMERICA.split(), "ES-419"),
 }
 """By language and region, the targets that DeepL has. Under "" stands the one for any other region."""
 
@@ -106,7 +87,7 @@ def _patience_of(timeout: float) -> Iterator[None]:
 
 
 def _code(language: str) -> str:
-    return "NB" if language == "no" else language.upper()
+    return _OTHER_CODES.get(language, language.upper())
 
 
 def _target(tag: str) -> str:

@@ -1,4 +1,4 @@
-"""TBX, the exchange format of term bases, in which Weblate keeps its glossaries. Versions 2 and 3 are read."""
+"""TBX, the exchange format of term bases. Versions 2 and 3 are read."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

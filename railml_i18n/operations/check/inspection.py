@@ -19,6 +19,7 @@ from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.run import one_at_a_time
 from .document_check import DocumentCheck
 from .other_folders import Verdict, verdicts_in
+from .other_languages import Hashes, hashes_of, repeated_translations
 
 
 @dataclass(slots=True)
@@ -39,6 +40,8 @@ class CatalogFindings:
     """Without a document, the kinds and fields of the entries, which show whether a display limit fits any."""
     verdicts: list[Verdict] = field(default_factory=list)
     """What the catalog approves and rejects of the texts that other folders have too."""
+    hashes: Hashes = ()
+    """Of its translations, to compare them with those of the other languages."""
 
 
 class Inspection:
@@ -60,6 +63,7 @@ class Inspection:
         self._limits: dict[str, dict[Key, int | None]] = {}
         """By language, the entries that the documents use, each with the smallest of their limits."""
         self._fit: dict[str, list[Diagnostic]] = {}
+        self._hashes: dict[str, Hashes] = {}
         self._only_document: DocumentCheck | None = None
         stations: dict[tuple[str, str], Text] = {}
         if len(options.documents) == 1:
@@ -136,6 +140,7 @@ class Inspection:
             diagnostic = located(finding, catalog.file, entry.line, entry.key)
             found.findings.append(diagnostic)
             found.words[diagnostic] = finding.words
+        found.hashes = hashes_of(entries) if len(self.paths) > 1 else ()
         found.unread_stations = self._settings.take_station_warnings()
 
     def record(self, found: CatalogFindings) -> None:
@@ -143,23 +148,24 @@ class Inspection:
         self.diagnostics += found.remarks
         self._unread_stations |= dict.fromkeys(found.unread_stations)
         self._unused.places |= found.places
+        self._hashes[found.language] = found.hashes
         self._settings.glossaries.count_terms(found.source_language, found.language)
         if self._only_document:
             self._only_document.record(found.language, found.translated_notices)
 
-    def finish(self) -> list[Diagnostic]:
-        """Add what shows only once all catalogs are recorded, and return the findings among that."""
+    def finish(self) -> None:
+        """Add what shows only once all catalogs are recorded."""
+        self.findings += repeated_translations(self._hashes, self.opened.index_of)
         if self.paths:
             self.diagnostics += [*self._settings.remarks(), *self._unread_stations]
             self.diagnostics += self._unused.warnings() if len(self._options.documents) < 2 else ()
-        return self._add_output_languages(self._only_document, self.paths) if self._only_document else []
+        if self._only_document:
+            self._add_output_languages(self._only_document, self.paths)
 
-    def _add_output_languages(self, document: DocumentCheck, read: Collection[str]) -> list[Diagnostic]:
+    def _add_output_languages(self, document: DocumentCheck, read: Collection[str]) -> None:
         remarks = document.of_output_languages([tag for tag in self.opened.folder.paths if tag not in read])
-        findings = [remark for remark in remarks if remark.severity != "note"]
-        self.findings += findings
+        self.findings += (remark for remark in remarks if remark.severity != "note")
         self.diagnostics += (remark for remark in remarks if remark.severity == "note")
-        return findings
 
 
 def _note_limits(limits: dict[Key, int | None], entry_of: dict[Text, Entry], options: DocumentOptions) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from ...catalogs.queries.lookup import Lookup
 from ...diagnostics import Diagnostic
 from ...document.reader import Document
+from ...languages.fit import Fit, fit
 from ...model import UNDETERMINED, Text
 
 
@@ -32,8 +33,8 @@ class OutputLanguages:
             texts, merged = self._texts.get(notice, []), self._merged.get(notice, set())
             has = {*merged, *(language for text in texts for language in (text.context.language, *text.translations))}
             asked = [tag for tag in map(self._read.options.tag_for, spellings) if tag]
-            lacking = [tag for tag in asked if not any(_fits(tag, present) for present in (*has, *unread))]
-            shut_out = [tag for tag in sorted(merged) if not any(_fits(tag, wanted) for wanted in asked)]
+            lacking = [tag for tag in asked if not any(_serves(present, tag) for present in (*has, *unread))]
+            shut_out = [tag for tag in sorted(merged) if not any(_serves(tag, wanted) for wanted in asked)]
             if not texts or UNDETERMINED in has:
                 lacking = []  # Nobody can tell which languages it has.
             for tag in lacking:
@@ -47,5 +48,5 @@ class OutputLanguages:
             said.update((notice, tag) for tag in (*lacking, *shut_out))
 
 
-def _fits(one: str, other: str) -> bool:
-    return one == other or one.startswith(f"{other}-") or other.startswith(f"{one}-")
+def _serves(present: str, asked: str) -> bool:
+    return fit(present, asked) >= Fit.REGIONAL

@@ -7,8 +7,9 @@ from ...catalogs import no_translation
 from ...catalogs.catalog import Entry
 from ...catalogs.queries.indexes import DocumentTexts
 from ...catalogs.queries.lookup import Failure, Lookup, look_up, look_up_without_a_document
-from ...diagnostics import Diagnostic
+from ...diagnostics import Diagnostic, RailmlI18nError
 from ...model import Text
+from ...storage import limits
 from ..shared.open_folder import OpenFolder, distinct_stations
 from ..shared.options import DocumentOptions
 
@@ -52,6 +53,18 @@ class Judge:
 
     def take_station_warnings(self) -> list[Diagnostic]:
         return self._checks.take_station_warnings() if self._checks else []
+
+
+def refuse_unreadable(lookup: Lookup) -> None:
+    """Refuse a translation with which the merged document could not be read again."""
+    for text, translation in lookup.approved.items():
+        if len(translation) > limits.TEXT_LENGTH:
+            entry = lookup.entry_of[text]
+            message = (
+                f"the translation of {entry.key} is longer than the limit of {limits.TEXT_LENGTH:,} characters, so "
+                "the merged document could not be read again; shorten it"
+            )
+            raise RailmlI18nError("limit", message, lookup.catalog.file, entry.line)
 
 
 def _hold_back_what_is_no_translation(lookup: Lookup) -> list[Diagnostic]:

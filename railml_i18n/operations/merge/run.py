@@ -28,7 +28,7 @@ from ...workers import in_workers
 from ..shared.open_folder import OpenFolder
 from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.outputs import refuse_overwriting
-from .judging import Judge
+from .judging import Judge, refuse_unreadable
 from .mergeable import Mergeable
 
 if TYPE_CHECKING:
@@ -221,6 +221,7 @@ class _Planner:
             if language not in paths:
                 return Mergeable.of(_pseudo_lookup(judge.texts.chosen), read)
             lookup, held_back = judge.look_up(language)
+            refuse_unreadable(lookup)
             found = Mergeable.of(lookup, read, held_back)
             found.unread_stations = judge.take_station_warnings()
             if language in self._edition_languages:

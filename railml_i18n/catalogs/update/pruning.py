@@ -1,0 +1,50 @@
+"""Keeping a catalog from growing week by week with what it already says.
+
+Under id keys each renumbering retires some repeats of a text, and each of those has the text's whole history in its
+`Origin` note. No translation, comment or objection is lost here: only what a live entry of the text has too goes.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from ..catalog import Entry
+from ..known import by_text
+from ..origin import Objection
+
+_REPEATS_KEPT = 3
+"""Of one text. They let a person see which entries have left lately."""
+
+
+def without_repetitions(entries: list[Entry]) -> list[Entry]:
+    """Return the entries without the surplus obsolete ones. Live entries must have inherited from them."""
+    surplus: set[Entry] = set()
+    for text in by_text(entries, {entry.source for entry in entries if entry.is_obsolete}).values():
+        if len(text) > _REPEATS_KEPT + 1 and (dropped := list(_mere_repeats(text))[_REPEATS_KEPT:]):
+            surplus.update(dropped)
+            _shorten_notes([entry for entry in text if entry not in surplus])
+    return [entry for entry in entries if entry not in surplus] if surplus else entries
+
+
+def _mere_repeats(text: Sequence[Entry]) -> Iterator[Entry]:
+    """Yield the obsolete entries that say nothing more than the live ones, the latest first."""
+    live = [entry for entry in text if not entry.is_obsolete]
+    shown = {(entry.translation, entry.status) for entry in live}
+    remarks = {remark for entry in live for remark in (*entry.comments, *entry.flags, *entry.objections)}
+    has_differences = len({entry.translation for entry in live if entry.is_approved}) > 1
+    for entry in text:
+        # Where the repeats differ on purpose, an element's code says which translation is its own.
+        if entry.is_obsolete and live and not (has_differences and entry.context.code):
+            is_a_repeat = (entry.translation, entry.status) in shown or entry.status == "missing"
+            if is_a_repeat and remarks.issuperset((*entry.comments, *entry.flags, *entry.objections)):
+                yield entry
+
+
+def _shorten_notes(text: Sequence[Entry]) -> None:
+    """Leave each objection on one entry, a live one if there is any. The others need only its id, as seen."""
+    kept: set[Objection] = set()
+    for entry in sorted(text, key=lambda entry: entry.is_obsolete):
+        if entry.origin and (repeated := kept.intersection(entry.objections)):
+            entry.origin = entry.origin._replace(
+                objections=tuple(own for own in entry.objections if own not in repeated)
+            )
+            entry.note_as_seen(repeated)
+        kept.update(entry.objections)
