@@ -1,11 +1,11 @@
 import language_tags.data
 import pytest
 
-from railml_i18n import describe_tag, extract, normalize, normalize_tag
+from railml_i18n import check, describe_tag, extract, normalize, normalize_tag
 from railml_i18n.languages import canonical_tag, gettext_spelling
 from railml_i18n.languages.fit import Fit, fit
 
-from .support import catalog, codes, railml, refusal, run, translations
+from .support import catalog, codes, displayed, prepared, railml, refusal, run, translations
 
 UNCHANGED = ["no", "nb", "hsb", "gsw", "rm-sursilv", "zh-TW", "tl", "cnr", "sl-rozaj-biske", "und-Grek", "qaa", "sh"]
 SPELLINGS = {
@@ -108,6 +108,7 @@ def test_a_group_of_languages_is_of_iso_639_5():
         ("fr-CA", "fr-CH", Fit.OTHER_REGION),
         ("zh", "zh-TW", Fit.NONE),
         ("sr", "sr-Latn", Fit.NONE),
+        ("sr-CS", "sr-Latn", Fit.HOME),
         ("nn", "nb", Fit.NONE),
     ],
 )
@@ -120,3 +121,66 @@ def test_how_well_one_language_serves_another(offered, wanted, expected):
 )
 def test_the_registry_goes_before_what_libraries_make_of_a_tag(spelling, tag):
     assert normalize_tag(spelling) == tag
+
+
+@pytest.mark.parametrize("tag", ["und", "und-Latn", "mul"])
+def test_metadata_that_names_no_language_says_nothing(tag):
+    metadata = f'<metadata xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:language>{tag}</dc:language></metadata>'
+    document = railml('<ocp id="a" name="Sitten"/>', language="").replace(b"<infra", metadata.encode() + b"<infra")
+    result = extract(document, languages=["fr"])
+    assert (result.source_language, codes(result.diagnostics)) == ("und", ["unknown-source-language"])
+
+
+def test_crowdins_serbian_is_read_as_serbian_in_latin_letters():
+    extract(railml('<ocp id="a" name="Wien"/>'), languages=["sr-Latn"])
+    saved = catalog("sr-Latn")
+    saved.metadata["Language"], saved[0].msgstr = "sr_CS", "Beč"
+    saved.save()
+    assert displayed(railml('<ocp id="a" name="Wien"/>'), "sr-Latn") == ["Beč"]
+
+
+def test_an_unknown_railml_namespace_is_named():
+    assert '"https://www.railml.org/schemas/2.2"' in refusal(extract, railml("", "2.2")).message
+
+
+def notice(key, language):
+    return railml(
+        f'<annotation id="{key}"><text>Gift</text></annotation><ocp id="s{key}" name="Brig"/>', language=language
+    )
+
+
+@pytest.mark.parametrize("keys", ["id", "text"])
+def test_an_entry_does_not_serve_the_same_spelling_in_another_language(keys):
+    prepared(notice("a", "de"), lambda entry: {"Gift": "Poison"}.get(entry.msgid), keys=keys)
+    assert displayed(notice("a", "en")) == []
+    extract(notice("a", "en"))
+    assert (displayed(notice("a", "en")), "?Poison" in translations().values()) == ([], True)
+    extract(notice("a", "de"))
+    assert displayed(notice("a", "de")) == ["Poison"]
+
+
+@pytest.mark.parametrize("keys", ["id", "text"])
+@pytest.mark.parametrize(("before", "after"), [("de", "de-CH"), ("de-CH", "de"), ("und", "de")])
+def test_another_region_keeps_approvals_even_as_ids_change(keys, before, after):
+    prepared(notice("a", before), lambda entry: {"Gift": "Poison", "Brig": "Brigue"}[entry.msgid], keys=keys)
+    extract(notice("b" if before != "und" else "a", after))
+    assert displayed(notice("b" if before != "und" else "a", after)) == ["Poison", "Brigue"]
+
+
+@pytest.mark.parametrize(
+    ("catalog_language", "asked", "is_served"),
+    [
+        ("fr", "fr-CH", True),
+        ("fr-CH", "fr", True),
+        ("nb", "no", True),
+        ("zh", "zh-TW", False),
+        ("sr", "sr-Latn", False),
+    ],
+)
+def test_output_languages_go_by_which_language_serves_which(catalog_language, asked, is_served):
+    reference = (
+        f'<annotationRef ref="a"><outputLanguages><language xml:lang="{asked}"/></outputLanguages></annotationRef>'
+    )
+    document = railml(f'<annotation id="a"><text>Halt</text></annotation>{reference}')
+    result = check(prepared(document, {"a/text": "Stop"}, catalog_language))
+    assert ("output-language" in codes(result.findings)) != is_served

@@ -24,6 +24,7 @@ score = pytest.mark.skipif(is_under_wine(), reason="starts so many processes tha
         "sharing",
         "displays",
         "returns",
+        "feeds",
         pytest.param("isolation", marks=posix),
         pytest.param("machines", marks=posix),
     ],

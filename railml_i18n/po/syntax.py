@@ -30,7 +30,9 @@ _TOKEN = re.compile(
         | (?P<keyword>msgstr[ \t]*\[[ \t]*\d{1,4}[ \t]*\]|[A-Za-z_$][\w$]*) | (?P<end>\Z) | (?P<junk>[^\n]+))""",
     re.VERBOSE,
 )
-_ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([0-9A-Fa-f]+)|(.))")
+_LITERAL_OR_ESCAPE = re.compile(
+    r"\\(?:(?P<octal>[0-7]{1,3})|x(?P<hexadecimal>[0-9A-Fa-f]+)|(?P<letter>.))|(?P<literal>[^\\]+|\\)"
+)
 _NUMERIC_ESCAPE = re.compile(r"\\[0-7x]")
 _FLAG = re.compile(r"""range:\s*[^\s,]+|(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s,])+""")
 _LETTER_ESCAPES = dict(zip('ntrbfva\\"', '\n\t\r\b\f\v\a\\"', strict=True))
@@ -217,16 +219,15 @@ class _Parser:
         """
         parts: list[str | bytearray] = []
         for token in strings:
-            pieces = _ESCAPE.split(token.text)
-            for literal, octal, hexadecimal, letter in zip(*[iter([*pieces, None, None, None])] * 4, strict=True):
-                if literal:
+            for piece in _LITERAL_OR_ESCAPE.finditer(token.text):
+                if literal := piece["literal"]:
                     parts.append(literal)
-                if letter and letter not in _LETTER_ESCAPES:
-                    self.fail(f"unknown escape \\{letter}; write a backslash as \\\\", token.line)
-                if letter:
+                elif letter := piece["letter"]:
+                    if letter not in _LETTER_ESCAPES:
+                        self.fail(f"unknown escape \\{letter}; write a backslash as \\\\", token.line)
                     parts.append(_LETTER_ESCAPES[letter])
-                elif octal or hexadecimal:
-                    byte = (int(octal, 8) if octal else int(hexadecimal or "", 16)) & 0xFF
+                else:
+                    byte = (int(piece["octal"], 8) if piece["octal"] else int(piece["hexadecimal"], 16)) & 0xFF
                     if parts and isinstance(parts[-1], bytearray):
                         parts[-1].append(byte)
                     else:

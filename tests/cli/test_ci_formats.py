@@ -3,9 +3,11 @@
 import json
 from pathlib import Path
 
+import pytest
+
 from railml_i18n import extract
 
-from ..support import cli, notices, translate
+from ..support import cli, notices, prepared, stations, translate
 
 
 def with_findings(folder, **texts):
@@ -35,7 +37,7 @@ def test_github_gets_errors_first_on_their_lines_and_a_text_stays_data():
     assert all(" file=a%2Cb/fr.po,line=" in command for command in commands)
     assert commands == sorted(commands, key=lambda command: not command.startswith("::error"))
     assert '"100%25\\n::error::x"' in done.out
-    assert all(remark.startswith("::") for remark in done.err.splitlines())
+    assert not done.err
 
 
 def test_gitlab_gets_fingerprints_that_differ_and_outlast_a_move():
@@ -48,3 +50,41 @@ def test_gitlab_gets_fingerprints_that_differ_and_outlast_a_move():
     assert reports[0][0]["location"]["lines"]["begin"] < reports[1][0]["location"]["lines"]["begin"]
     assert [reports[0][0][name] for name in ("check_name", "severity")] == ["numbers", "critical"]
     assert reports[0][0]["location"]["path"] == "locales/fr.po"
+
+
+def fingerprints():
+    return [finding["fingerprint"] for finding in json.loads(cli("check", "--format", "gitlab", status=1).out)]
+
+
+def test_gitlab_keeps_its_fingerprints_through_a_renumbering():
+    document = stations(("a", "Brig", "BR"), ("b", "Visp", "VI"), ("c", "Gleis 3", "G"))
+    prepared(document, {"a/name": "Brigue", "b/name": "Brigue", "c/name": "Voie 4"})
+    before = fingerprints()
+    extract(document.replace(b'<ocp id="', b'<ocp id="new'))
+    assert (fingerprints(), len(before)) == (before, 2)
+
+
+@pytest.mark.parametrize("count", [10, 11, 40])
+def test_github_gets_no_more_annotations_than_it_shows_and_the_log_has_the_rest(count):
+    prepared(notices(**{f"a{number}": f"Gleis {number}" for number in range(count)}), lambda _: "Voie 99 ##[error]")
+    lines = cli("check", "--format", "github", status=1).out.splitlines()
+    errors = [line for line in lines if line.startswith("::error")]
+    assert (len(errors), sum("the translation 99" in line for line in lines)) == (10, count)
+    assert (f"{count - 9} more errors" in errors[-1]) == (count > 10)
+
+
+def test_a_broken_catalog_is_reported_in_both_formats():
+    prepared(notices(a="Halt"), {})
+    Path("locales/fr.po").write_text('msgid "a"\nmsgstr ""\n<<<<<<< HEAD\n')
+    assert cli("check", "--format", "github", status=2).out.startswith("::error file=locales/fr.po,line=3,")
+    [finding] = json.loads(cli("check", "--format", "gitlab", status=2).out)
+    assert finding["location"] == {"path": "locales/fr.po", "lines": {"begin": 3}}
+
+
+def test_a_list_of_changes_fits_into_the_summary_of_a_job():
+    document = notices(**{f"a{number}": f"Hinweis {number} {'ä' * 5000}" for number in range(120)})
+    extract(document, "before", languages=["fr"])
+    prepared(document, lambda entry: entry.msgid[:12].upper())
+    summary = cli("diff", "before", "--format", "markdown").stdout
+    left_out = 120 - summary.count(b"\n- ")
+    assert (len(summary) < 1 << 20, f"lacks {left_out} further changes".encode() in summary) == (True, True)

@@ -244,7 +244,7 @@ def test_a_program_that_fails(code, words):
 def test_only_a_named_engine_is_used_and_no_shell():
     prepared(notices(a="Eins"), {})
     Path("railml-i18n.toml").write_text(f"command = {json.dumps(program('print(sys.argv[1])'))}\n")
-    assert (codes(suggest().diagnostics), "go to" in cli("suggest").err) == ([], False)
+    assert (codes(suggest().diagnostics), "go to" in cli("suggest").err) == (["no-drafts"], False)
     cli("suggest", "--engine", "command")
     assert translations() == {"a/text": "?fr; echo"}
 

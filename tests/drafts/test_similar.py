@@ -48,7 +48,7 @@ def test_a_pattern_draft_goes_with_its_example_and_can_come_back():
     prepared(notices(a="Gleis 3", b="Gleis 4", c="Gleis 5"), {"a/text": "Voie 3"})
     suggest()
     translate({"a/text": "?Voie 3", "c/text": "?Quai 5"})
-    assert codes(suggest().diagnostics) == ["withdrawn"]
+    assert codes(suggest().diagnostics) == ["withdrawn", "no-drafts"]
     assert list(translations().values()) == ["?Voie 3", "", "?Quai 5"]
     translate({"a/text": "Quai 3"})
     suggest()
@@ -62,3 +62,19 @@ def test_a_pattern_draft_follows_its_station():
     translate({"b/name": "Brigue"})
     suggest()
     assert translations()["t/name"] == "?Pour Brigue"
+
+
+@pytest.mark.parametrize(
+    ("texts", "cause"),
+    [
+        ({}, "there are none yet"),
+        ({"a/text": "Voiture-restaurant"}, "no approved translation gives"),
+        ({"a/text": "Voiture-restaurant", "b/text": "?Zone calme"}, "only names of stations"),
+        ({"a/text": "Voiture-restaurant", "b/text": "?Zone calme", "s/name": "Sion"}, "every text has"),
+    ],
+)
+def test_suggest_says_why_it_drafted_nothing(texts, cause):
+    notice = '<annotation id="{}"><text>{}</text></annotation>'.format
+    prepared(railml(notice("a", "Speisewagen") + notice("b", "Ruhezone") + '<ocp id="s" name="Sitten"/>'), texts)
+    [note] = suggest().diagnostics
+    assert (note.code, cause in note.message) == ("no-drafts", True)

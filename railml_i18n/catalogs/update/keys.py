@@ -104,26 +104,16 @@ class Keying:
         """
         if not self.is_by_text:
             return self.template
-        known = {entry.key for entry in old}
-        by_id = [entry for entry in old if not entry.key.is_text_key and (entry.context.code or not entry.is_obsolete)]
-        odd = {_identity(entry.key, entry.source, entry.context) for entry in by_id}
-        odd_sources = {entry.source for entry in by_id}
+        exceptions, known_keys = _Exceptions(old), {entry.key for entry in old}
         wanted: dict[Entry, Text] = {}
         for entry, first in self.template.items():
-            group = self.groups.get(entry.key, [])
-            if entry.key not in known and (
-                first.source in odd_sources or any(language in text.translations for text in group)
-            ):
-                own = group
-            else:
-                own = (
-                    [text for text in group if _identity(text.key, text.source, text.context) in odd]
-                    if first.source in odd_sources
-                    else []
-                )
-            if len(own) < len(group) or not group:
-                wanted[entry] = next(text for text in group if text not in own) if own else first
-            wanted |= {self._own(text): text for text in own}
+            repeats = self.groups.get(entry.key, [])
+            with_id_keys = _texts_needing_id_keys(repeats, entry.key in known_keys, exceptions, language)
+            if not with_id_keys:
+                wanted[entry] = first
+            elif len(with_id_keys) < len(repeats):
+                wanted[entry] = next(text for text in repeats if text not in with_id_keys)
+            wanted |= {self._own(text): text for text in with_id_keys}
         return wanted
 
     def unfolded(self, entries: list[Entry], language: str) -> list[Entry]:
@@ -189,6 +179,34 @@ class Keying:
             elif entry is not general:
                 absorb(general, entry)
         return [general, *exceptions]
+
+
+class _Exceptions:
+    """The entries of a catalog that have id keys. An obsolete one counts only if a code can identify its element."""
+
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        by_id = [
+            entry for entry in entries if not entry.key.is_text_key and (entry.context.code or not entry.is_obsolete)
+        ]
+        self.sources = {entry.source for entry in by_id}
+        self._identities = {_identity(entry.key, entry.source, entry.context) for entry in by_id}
+
+    def __contains__(self, text: Text) -> bool:
+        return _identity(text.key, text.source, text.context) in self._identities
+
+
+def _texts_needing_id_keys(
+    repeats: list[Text], has_an_entry: bool, exceptions: _Exceptions, language: str
+) -> list[Text]:
+    """Return the repeats of one text that the update must see one by one. `folded` joins those that then agree."""
+    if not repeats:
+        return []
+    has_exceptions = repeats[0].source in exceptions.sources
+    if not has_an_entry and (has_exceptions or any(language in text.translations for text in repeats)):
+        return repeats  # Nobody knows yet which of their translations is the usual one.
+    if has_exceptions:
+        return [text for text in repeats if text in exceptions]
+    return []
 
 
 def _departed_namesakes(entries: Sequence[Entry]) -> set[str]:

@@ -1,15 +1,17 @@
 """Keeping a catalog from growing week by week with what it already says.
 
 Under id keys each renumbering retires some repeats of a text, and each of those has the text's whole history in its
-`Origin` note. No translation, comment or objection is lost here: only what a live entry of the text has too goes.
+`Origin` note. Only what a live entry of the text has too is dropped, and copies of a translation that people have
+replaced. No approval, comment or objection is lost.
 """
 
 from collections.abc import Iterator, Sequence
 
 from ..catalog import Entry
 from ..known import by_text
-from ..origin import Objection
+from ..origin import Objection, State
 
+_IN_QUESTION = (State.WAITING, State.DISPUTED)
 _REPEATS_KEPT = 3
 """Of one text. They let a person see which entries have left lately."""
 
@@ -30,10 +32,13 @@ def _mere_repeats(text: Sequence[Entry]) -> Iterator[Entry]:
     shown = {(entry.translation, entry.status) for entry in live}
     remarks = {remark for entry in live for remark in (*entry.comments, *entry.flags, *entry.objections)}
     has_differences = len({entry.translation for entry in live if entry.is_approved}) > 1
+    objected = {objection.checksum for entry in live for objection in entry.objections}
+    is_settled = not any(entry.state in _IN_QUESTION for entry in live)
     for entry in text:
         # Where the repeats differ on purpose, an element's code says which translation is its own.
         if entry.is_obsolete and live and not (has_differences and entry.context.code):
-            is_a_repeat = (entry.translation, entry.status) in shown or entry.status == "missing"
+            is_overtaken = is_settled and entry.state in _IN_QUESTION and entry.checksum in objected
+            is_a_repeat = (entry.translation, entry.status) in shown or entry.status == "missing" or is_overtaken
             if is_a_repeat and remarks.issuperset((*entry.comments, *entry.flags, *entry.objections)):
                 yield entry
 

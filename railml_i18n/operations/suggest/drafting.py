@@ -11,7 +11,7 @@ from ...catalogs.origin import State
 from ...catalogs.stored_sentences import with_answer_dropped
 from ...checks.finding import CheckSettings
 from ...checks.run import errors_of
-from ...diagnostics import Diagnostic, quoted
+from ...diagnostics import Diagnostic, option, quoted
 from ...drafts import answers, machine
 from ...drafts.draft import Draft
 from ...drafts.machine import Batch
@@ -116,6 +116,23 @@ class CatalogDrafts:
             draft = self._similar.draft(entry)
             if draft and not self._known.of(entry.text_id).is_objected(draft.text):
                 self._drafts[group] = draft
+
+    def why_nothing_is_drafted(self, has_an_engine: bool) -> str:
+        """Return the cause, and what would help."""
+        missing = [entry for entry in self.catalog.live if entry.state is State.UNTRANSLATED]
+        texts = [entry for entry in missing if _group_of(entry) in self._open]
+        if not missing:
+            return "every text has a translation or a draft, or a person has rejected its translation"
+        if not texts:
+            return (
+                "only names of stations are missing, and those are never guessed; type them, or take them from a list"
+            )
+        if has_an_engine:
+            return "the engine has given no usable answer" if not self._dry_run else "a dry run asks no engine"
+        advice = f"translate some texts first, or name a machine translation with {option('--engine', 'engine=')}"
+        if not any(entry.is_approved and not entry.is_station for entry in self.catalog.entries):
+            return f"drafts are made from approved translations, and there are none yet; {advice}"
+        return f"no approved translation gives a usable pattern, sentence or similar text; {advice}"
 
     # Judging a draft.
 

@@ -100,6 +100,7 @@ def _draft(
     for drafts in drafting.catalogs():
         drafts.draft_from_similar_texts()
     drafting.save()
+    drafting.explain_missing_drafts()
     return SuggestResult(
         ok=not drafting.errors,
         languages=tuple(map(_summary, drafting.catalogs())),
@@ -188,6 +189,13 @@ class _Drafting:
             sender = sending.Sender(tasks, room, left)
             sender.send(self._progress)
             self.characters, self.errors = sender.characters, sender.errors
+
+    def explain_missing_drafts(self) -> None:
+        with_an_engine = {drafts for drafts, _ in self.with_an_engine}
+        for drafts in self.catalogs():
+            if not drafts.changes:
+                message = f"nothing is drafted, because {drafts.why_nothing_is_drafted(drafts in with_an_engine)}"
+                self.diagnostics.append(Diagnostic("note", "no-drafts", message, drafts.catalog.file))
 
     def save(self) -> None:
         """Save all drafts. Without the run's journal, they are saved for good, and the locks are given up at once."""
