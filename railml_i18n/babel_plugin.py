@@ -15,7 +15,7 @@ from .document.codes import find_codes
 from .document.reader import LanguageOptions, read_document
 from .selection import LengthLimits, Selection
 from .storage.files import is_out_of_memory, out_of_memory
-from .storage.source import Source
+from .storage.source import XmlFile
 
 
 def extract_railml(
@@ -52,7 +52,7 @@ def _messages(
     mapping = {wrong: right for wrong, _, right in (pair.partition("=") for pair in listed("map_language"))}
     languages = LanguageOptions(" ".join(listed("source_language")), mapping)
     selection = Selection(listed("only"), listed("exclude"))
-    with Source(fileobj) as source:
+    with XmlFile(fileobj) as source:
         document = read_document(source, languages)
     _warn_of(document.diagnostics)
     if is_on("skip_codes"):

@@ -14,7 +14,7 @@ import pytest
 
 from railml_i18n import extract
 from railml_i18n.document.stops import has_many_stops
-from railml_i18n.storage.source import Source
+from railml_i18n.storage.source import XmlFile
 from railml_i18n.workers import in_workers, workers_for
 
 from .support import ENVIRONMENT, cli, prepared, railml, snapshot, tool, translate
@@ -168,7 +168,7 @@ def timetable(stop='<ocpTT ocpRef="a"/>', line_end="\n"):
 
 def test_only_a_document_that_is_largely_stops_needs_a_worker_for_its_scan():
     infrastructure = b"<!-- no stops -->" * 1000
-    with Source(timetable()) as trains, Source(timetable() + infrastructure) as network:
+    with XmlFile(timetable()) as trains, XmlFile(timetable() + infrastructure) as network:
         assert (has_many_stops(trains), has_many_stops(network)) == (True, False)
 
 

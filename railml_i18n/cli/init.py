@@ -18,7 +18,7 @@ from ..storage.writing import Journal, Transaction
 from . import display, options
 
 if TYPE_CHECKING:
-    from ..operations.init.survey import Field, Survey
+    from ..operations.init.survey import FieldSurvey, Survey
 
 _FIELDS_SHOWN = 15
 _WIDTH = 80
@@ -159,7 +159,7 @@ def _show(found: "Survey", verbose: bool) -> None:
     print()
 
 
-def _show_fields(fields: Sequence["Field"]) -> None:
+def _show_fields(fields: Sequence["FieldSurvey"]) -> None:
     """Print the table of fields, with the examples cut to the room that the other columns leave."""
     headings = ("element/field", "texts", "distinct", "codes")
     rows = [(_cut(field.name, _WIDEST_FIELD), field.texts, field.distinct, field.codes) for field in fields]

@@ -6,13 +6,13 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..storage.source import Source
+from ..storage.source import XmlFile
 from .markup import Edit
 
 _CONTEXT = 3
 
 
-def unified_diff(source: Source, edits: Sequence[Edit]) -> str:
+def unified_diff(source: XmlFile, edits: Sequence[Edit]) -> str:
     if not edits:
         return ""
     parts = [f"--- {source.name}\n+++ {source.name}\n"]
@@ -55,7 +55,7 @@ def unified_diff(source: Source, edits: Sequence[Edit]) -> str:
     return "".join(parts)
 
 
-def _marked_lines(source: Source, edits: Sequence[Edit]) -> Iterator[tuple[bytes, bytes]]:
+def _marked_lines(source: XmlFile, edits: Sequence[Edit]) -> Iterator[tuple[bytes, bytes]]:
     """Yield every line, old and new, with a space, a minus or a plus. Only lines that edits touch are compared."""
     waiting = deque(edits)
     source.utf8.seek(0)

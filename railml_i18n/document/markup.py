@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from ..model import XML_SPACE
 from ..storage.safe_xml import escape_content, quote_attribute
-from ..storage.source import Source
+from ..storage.source import XmlFile
 from .nodes import Member
 from .versions import CONTENT, Form
 from .window import Gap, Style, Window
@@ -32,7 +32,7 @@ class NewEntry:
 
 
 class Markup:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: XmlFile) -> None:
         self._window = Window(source)
 
     def add(self, last: Member, entries: Sequence[NewEntry]) -> Edit:

@@ -9,7 +9,7 @@ from typing import IO
 from ..diagnostics import RailmlI18nError
 from ..model import Progress
 from ..storage.files import StrPath, chunks, is_same_file, os_errors, scratch_file
-from ..storage.source import Container, DocumentInput, Source
+from ..storage.source import Container, DocumentInput, XmlFile
 from ..storage.writing import Journal, Transaction
 from .markup import Edit
 from .splice import splice
@@ -22,7 +22,7 @@ _CONTAINERS: dict[str, Container] = {".xml": "xml", ".railml": "xml", ".gz": "gz
 @contextlib.contextmanager
 def opened_for_edit(
     document: DocumentInput, output: DocumentOutput | None, in_place: bool, journal: Journal
-) -> Iterator[tuple[Source, DocumentOutput | None]]:
+) -> Iterator[tuple[XmlFile, DocumentOutput | None]]:
     """Open a document, and yield it with the place to write it. Runs that edit a file in place take turns."""
     if in_place:
         if output is not None or not isinstance(document, str | os.PathLike):
@@ -30,7 +30,7 @@ def opened_for_edit(
         output = document
     if is_same_file(document, output):
         lock_in_place([document], journal)
-    with Source(document) as source:
+    with XmlFile(document) as source:
         yield source, output
 
 
@@ -40,7 +40,7 @@ def lock_in_place(documents: Iterable[object], journal: Journal) -> None:
 
 
 def deliver(
-    source: Source,
+    source: XmlFile,
     edits: Sequence[Edit],
     output: DocumentOutput | None,
     progress: Progress | None,
@@ -72,7 +72,7 @@ def deliver(
 
 
 def _pack(
-    source: Source, edits: Sequence[Edit], container: Container, output: IO[bytes], progress: Progress | None
+    source: XmlFile, edits: Sequence[Edit], container: Container, output: IO[bytes], progress: Progress | None
 ) -> None:
     if container == "xml":
         output.writelines(splice(source, edits, progress))

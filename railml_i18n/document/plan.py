@@ -17,7 +17,7 @@ _LANGUAGE = attrgetter("language")
 
 
 @dataclass(slots=True)
-class Outcome:
+class LanguagePlan:
     """What a merge does for one language. `held_back` gives each text's reason."""
 
     added: int = 0
@@ -50,9 +50,9 @@ class Plan:
         language: str,
         approved: Mapping[Text, str],
         unwanted: Collection[tuple[Member, int]] = (),
-    ) -> Outcome:
+    ) -> LanguagePlan:
         """Plan `approved` translations, and the removal of the `unwanted` fields (by member and index)."""
-        outcome = Outcome()
+        outcome = LanguagePlan()
         for series in all_series:
             if series.language == language:
                 continue
@@ -142,7 +142,7 @@ class Plan:
             self._drop(series, entry)
         return [markup.put_before(first, moved)]
 
-    def _add_names(self, series: Series, language: str, positions: list["_Position"], outcome: Outcome) -> None:
+    def _add_names(self, series: Series, language: str, positions: list["_Position"], outcome: LanguagePlan) -> None:
         """Plan the untyped names of a series.
 
         Untyped names name one thing: none waits for another, and none is written twice.
@@ -171,7 +171,7 @@ class Plan:
             else:
                 self._leave_out(position, "its name", outcome)
 
-    def _leave_out(self, position: "_Position", lacking: str, outcome: Outcome) -> None:
+    def _leave_out(self, position: "_Position", lacking: str, outcome: LanguagePlan) -> None:
         if position.member:
             outcome.pruned += position.pruned
             if position.member.is_recorded:
@@ -186,7 +186,7 @@ class Plan:
         language: str,
         approved: Mapping[Text, str],
         unwanted: Collection[tuple[Member, int]],
-        outcome: Outcome,
+        outcome: LanguagePlan,
     ) -> None:
         present = series.others.get(language, ())
         positions = [
@@ -209,7 +209,12 @@ class Plan:
             self._leave_out(position, "its name" if index == gap else "an earlier text of the same element", outcome)
 
     def _write(
-        self, series: Series, language: str, position: "_Position", outcome: Outcome, following: Member | None = None
+        self,
+        series: Series,
+        language: str,
+        position: "_Position",
+        outcome: LanguagePlan,
+        following: Member | None = None,
     ) -> None:
         outcome.pruned += position.pruned
         if position.member is None:

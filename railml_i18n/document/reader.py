@@ -10,7 +10,7 @@ from ..languages import canonical_tag, names_a_language, normalize_tag, tag_warn
 from ..languages.names import suggestion
 from ..model import UNDETERMINED, Progress, Text, is_blank
 from ..storage.files import with_reserve
-from ..storage.source import Source
+from ..storage.source import XmlFile
 from . import versions
 from .contexts import Describer, trains_by_notice
 from .nodes import Member, Scan, Spelling
@@ -72,7 +72,7 @@ class Document:
 
 @with_reserve
 def read_document(
-    source: Source,
+    source: XmlFile,
     options: LanguageOptions,
     was_source: WasSource | None = None,
     progress: Progress | None = None,

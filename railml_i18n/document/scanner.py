@@ -11,7 +11,7 @@ from ..model import Progress
 from ..storage import limits
 from ..storage.files import CHUNK
 from ..storage.safe_xml import Parser
-from ..storage.source import Source
+from ..storage.source import XmlFile
 from ..workers import in_workers
 from .collector import Collector
 from .nodes import Scan
@@ -22,7 +22,7 @@ _PLACES_KEPT = 50_000
 """Far more paths than railML has. Made-up documents can have millions, which then cost time and no memory."""
 
 
-def scan(source: Source, progress: Progress | None = None, cores: int = 1, with_all_uses: bool = False) -> Scan:
+def scan(source: XmlFile, progress: Progress | None = None, cores: int = 1, with_all_uses: bool = False) -> Scan:
     if cores > 1 and not isinstance(source.utf8, io.BytesIO):
         # A fault in a list that was skipped may show only later, so the scan below finds out what to report.
         with contextlib.suppress(RailmlI18nError, OSError):
@@ -37,7 +37,7 @@ def scan(source: Source, progress: Progress | None = None, cores: int = 1, with_
         raise
 
 
-def _scan_with_a_worker(source: Source, progress: Progress | None, with_all_uses: bool) -> Scan:
+def _scan_with_a_worker(source: XmlFile, progress: Progress | None, with_all_uses: bool) -> Scan:
     """Skip the lists of stops, while a worker checks that the whole document is well-formed."""
     assert sys.platform == "linux"
     descriptor = source.utf8.fileno()
@@ -58,7 +58,7 @@ def _scan_with_a_worker(source: Source, progress: Progress | None, with_all_uses
 class _Scanner:
     """Follows where an element stands, and hands those that matter to the collector."""
 
-    def __init__(self, source: Source, with_all_uses: bool, skips_stops: bool) -> None:
+    def __init__(self, source: XmlFile, with_all_uses: bool, skips_stops: bool) -> None:
         self.source, self.skips_stops = source, skips_stops
         self.parser = Parser(source.name, source.lines_before, source.start)
         self.expat = self.parser.expat

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 
 from ..model import Progress
 from ..storage.files import changed_meanwhile, os_errors
-from ..storage.source import Source
+from ..storage.source import XmlFile
 from .markup import Edit
 
 _BATCH = 1 << 17
 
 
-def splice(source: Source, edits: Sequence[Edit], progress: Progress | None = None) -> Iterator[bytes]:
+def splice(source: XmlFile, edits: Sequence[Edit], progress: Progress | None = None) -> Iterator[bytes]:
     """Yield the new document, in pieces. It ends in an error if the file is no longer the one that was scanned."""
     checksum = 0
     with os_errors("read", source.name):
@@ -26,7 +26,7 @@ def splice(source: Source, edits: Sequence[Edit], progress: Progress | None = No
     source.check_unchanged()
 
 
-def _batches(source: Source, edits: Sequence[Edit]) -> Iterator[tuple[int, list[bytes], list[bytes]]]:
+def _batches(source: XmlFile, edits: Sequence[Edit]) -> Iterator[tuple[int, list[bytes], list[bytes]]]:
     """Yield positions, each with the bytes that were read since the last one and those to write."""
     source.raw.seek(0)
     take = source.raw.read if source.raw is source.utf8 else _Transcoded(source).take
@@ -56,7 +56,7 @@ class _Transcoded:
     Encoding the text again would not do: some code pages have two spellings for one character.
     """
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: XmlFile) -> None:
         source.utf8.seek(0)
         self.source, self.codec = source, source.encoding.codec
         self.from_utf8 = codecs.getincrementaldecoder("utf-8")()

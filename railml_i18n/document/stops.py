@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from ..model import Progress
 from ..storage import limits
 from ..storage.safe_xml import Parser
-from ..storage.source import Source
+from ..storage.source import XmlFile
 
 _NAME = b"ocpsTT"
 _SAMPLE = 1 << 16
@@ -32,7 +32,7 @@ _RARE_WORDS = (
 )
 
 
-def has_many_stops(source: Source) -> bool:
+def has_many_stops(source: XmlFile) -> bool:
     """Guess from three samples whether lists of stops fill so much of a document that skipping them pays."""
     for quarter in (1, 2, 3):
         source.utf8.seek(source.size * quarter // 4)
@@ -43,7 +43,7 @@ def has_many_stops(source: Source) -> bool:
 
 def feed_past_stops(
     parser: Parser,
-    source: Source,
+    source: XmlFile,
     listen: Callable[[bool], None],
     stops_at: Callable[[], int],
     stage: str,

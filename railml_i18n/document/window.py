@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..storage.files import changed_meanwhile
-from ..storage.source import Source
+from ..storage.source import XmlFile
 
 _START_TAG = re.compile(rb"""(<[^\s/>]++)(?:[^"'>]*+(?:(")[^"]*+"|(')[^']*+'))*(\s*/?>)""")
 # No value holds a "<", so a ">" with only space up to the next tag is in none, and the attributes need no reading.
@@ -50,7 +50,7 @@ class Style:
 
 
 class Window:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: XmlFile) -> None:
         self._source = source
         self._load(0, _SIZE)
         line_end = re.search(rb"\r\n|\r|\n", self._data)

@@ -6,7 +6,7 @@ from html.entities import html5
 
 from ..checks.rules.typography import new_markup
 from ..model import is_blank
-from .engines.protocol import Request
+from .engines.protocol import EngineRequest
 
 _THOUGHTS = re.compile(r"(?is)\A(?:\s*<(think|thinking|reasoning)>.*?</\1>|[^<]*</think>)")
 _LABEL = re.compile(
@@ -22,7 +22,7 @@ _ENTITY = re.compile(r"&(?:amp;)*(?P<name>[A-Za-z]\w{1,30}|#\d{1,7}|#[xX][0-9A-F
 _WIDE_TOKEN = re.compile(r"[{｛]\s?(\d+)\s?[}｝]")
 
 
-def unwrapped(answer: str, request: Request) -> str:
+def unwrapped(answer: str, request: EngineRequest) -> str:
     """Return an answer without what stands around it, unless the text that was sent has that too."""
     text = _ENTITY.sub(lambda entity: _character_for(entity, request), _THOUGHTS.sub("", answer)).strip()
     if ":" not in request.text:
@@ -32,7 +32,7 @@ def unwrapped(answer: str, request: Request) -> str:
     return _WIDE_TOKEN.sub(lambda token: f"{{{int(token[1][-9:])}}}", text)
 
 
-def _character_for(entity: re.Match[str], request: Request) -> str:
+def _character_for(entity: re.Match[str], request: EngineRequest) -> str:
     """Undo an entity that the engine has added, even if it has escaped it twice. An unknown one stays."""
     once = f"&{entity['name']};"
     if once in request.text:
@@ -41,7 +41,7 @@ def _character_for(entity: re.Match[str], request: Request) -> str:
     return character if character not in ("", "\ufffd") else entity[0]
 
 
-def fault_of(answer: str, request: Request) -> str | None:
+def fault_of(answer: str, request: EngineRequest) -> str | None:
     """Return what is wrong with an unwrapped answer, whichever entry it serves."""
     if is_blank(answer):
         return "the engine refused it, or gave no whole answer"

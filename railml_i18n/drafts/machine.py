@@ -9,7 +9,7 @@ from ..catalogs.stored_sentences import by_an_engine
 from ..checks.finding import CheckSettings
 from ..diagnostics import quoted
 from ..model import has_letter
-from .engines.protocol import Request
+from .engines.protocol import EngineRequest
 from .shield import TOKEN, Shielded
 
 _BATCH_CHARACTERS = 20_000
@@ -20,7 +20,7 @@ _KINDS = {
     "train": "The name of a train",
 }
 
-Served = dict[Request, list[tuple[Entry, Shielded]]]
+Served = dict[EngineRequest, list[tuple[Entry, Shielded]]]
 """Each request with the entries that it serves. Texts that differ only in their stations are one request."""
 
 
@@ -65,13 +65,15 @@ def batches(texts: Iterable[tuple[Entry, Shielded]], settings: CheckSettings, si
         yield batch
 
 
-def _request(entry: Entry, hidden: Shielded, settings: CheckSettings) -> Request:
+def _request(entry: Entry, hidden: Shielded, settings: CheckSettings) -> EngineRequest:
     limit = entry.length_limit(settings.limits)
     what = _KINDS.get(entry.context.kind, f"A text on the railway element {entry.context.kind}")
     where = "read aloud at a station" if "Spoken:" in entry.notes else "shown to railway passengers"
     found = settings.glossary.find_in(hidden.text, entry.context.language)
     terms = tuple((term.source, term.allowed[0]) for term in found if term.allowed)
-    return Request(hidden.text, f"{what}, {where}." + (f" At most {limit} characters." if limit else ""), limit, terms)
+    return EngineRequest(
+        hidden.text, f"{what}, {where}." + (f" At most {limit} characters." if limit else ""), limit, terms
+    )
 
 
 def fuzzy_reason_for(engine: str, hidden: Shielded) -> str:

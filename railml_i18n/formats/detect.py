@@ -11,7 +11,7 @@ from ..diagnostics import Diagnostic, RailmlI18nError
 from ..storage import charsets
 from . import po_copy
 from .input_file import InputFile
-from .records import Listing, Request
+from .records import Listing, ReadRequest
 from .rows import Row
 from .tables import gtfs, list_table, row_table
 from .tables.reader import is_workbook
@@ -28,7 +28,7 @@ class Format(NamedTuple):
     recognizes: Callable[[InputFile], bool]
     read_rows: Callable[[InputFile, str | None, str | None, list[Diagnostic]], list[Row]] | None = None
     """For `import`. It is also given the language and the encoding that the user has named."""
-    read_records: Callable[[InputFile, Request], Listing] | None = None
+    read_records: Callable[[InputFile, ReadRequest], Listing] | None = None
     """For memories and glossaries."""
     may_list_stations: bool = False
 
@@ -79,7 +79,7 @@ def read_rows(file: InputFile, language: str | None, encoding: str | None, unrea
     return found.read_rows(file, language, encoding, unread)
 
 
-def read_records(file: InputFile, request: Request) -> Listing:
+def read_records(file: InputFile, request: ReadRequest) -> Listing:
     """Read a list, a glossary or a memory that is no catalog."""
     found = format_of(file)
     if found is None or found.read_records is None:

@@ -35,7 +35,7 @@ class Record(NamedTuple):
 
 
 @dataclass(slots=True)
-class Request:
+class ReadRequest:
     """What a reader is told. Its remarks go into `diagnostics`."""
 
     sources: Sequence[str]

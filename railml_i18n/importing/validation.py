@@ -16,7 +16,7 @@ from .po_stamps import add_stamps
 from .treatment import RowTreatment
 
 
-class Refusal(NamedTuple):
+class RefusedRow(NamedTuple):
     row: Row
     code: str
     cause: str
@@ -26,7 +26,7 @@ class Refusal(NamedTuple):
 class ValidatedRows:
     usable: list[Row] = field(default_factory=list)
     needless: list[Row] = field(default_factory=list)
-    refused: list[Refusal] = field(default_factory=list)
+    refused: list[RefusedRow] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     """Of usable rows."""
 
@@ -39,7 +39,9 @@ def validate_rows(rows: Sequence[Row], catalog: Catalog, choices: RowTreatment) 
         if not (language := other_language(row, catalog.language)):
             in_language.append(row)
         elif not is_blank(row.translation):
-            found.refused.append(Refusal(row, "wrong-language", f"this row is for {language}, not {catalog.language}"))
+            found.refused.append(
+                RefusedRow(row, "wrong-language", f"this row is for {language}, not {catalog.language}")
+            )
     add_stamps(in_language, catalog)
     for row, entry in _with_exported_entries(in_language, catalog, by_key):
         repair(row, entry)
@@ -53,10 +55,10 @@ def validate_rows(rows: Sequence[Row], catalog: Catalog, choices: RowTreatment) 
             found.needless.append(row)
         elif index in conflicting:
             cause = f"the rows {conflicting[index]} give this key different texts; keep only one of them"
-            found.refused.append(Refusal(row, "repeated-key", cause))
+            found.refused.append(RefusedRow(row, "repeated-key", cause))
         elif row in moved:
             cause = f"a cell of row {moved[row]} stands here; cells were shifted or sorted without their keys"
-            found.refused.append(Refusal(row, "shifted", cause))
+            found.refused.append(RefusedRow(row, "shifted", cause))
         elif refusal := _refusal(row, by_key):
             found.refused.append(refusal)
         elif row.key or row.comment:
@@ -68,15 +70,17 @@ def validate_rows(rows: Sequence[Row], catalog: Catalog, choices: RowTreatment) 
     return found
 
 
-def _refusal(row: Row, by_key: dict[Key, Entry]) -> Refusal | None:
+def _refusal(row: Row, by_key: dict[Key, Entry]) -> RefusedRow | None:
     if problem := damage_of(row):
-        return Refusal(row, "bad-text", problem)
+        return RefusedRow(row, "bad-text", problem)
     if row.stamp or is_blank(row.translation):
         return None
     if row.key not in by_key:
-        return Refusal(row, "unknown-key", "the catalog has no such key" if row.key else "this row has no key")
+        return RefusedRow(row, "unknown-key", "the catalog has no such key" if row.key else "this row has no key")
     if stamp_in(row.context):
-        return Refusal(row, "shifted", "its context is another row's; cells were shifted or sorted without their keys")
+        return RefusedRow(
+            row, "shifted", "its context is another row's; cells were shifted or sorted without their keys"
+        )
     return None
 
 

@@ -14,7 +14,7 @@ _HEADINGS_NAMED = 40
 
 
 @dataclass(slots=True)
-class Tally:
+class RowTally:
     """What became of the rows for one language."""
 
     used: Counter[str] = field(default_factory=Counter)
@@ -48,7 +48,9 @@ class Tally:
         )
 
 
-def account_of(file: str, code: str, listing: Listing, rows: int, tallies: Mapping[str, Tally]) -> Iterator[Diagnostic]:
+def account_of(
+    file: str, code: str, listing: Listing, rows: int, tallies: Mapping[str, RowTally]
+) -> Iterator[Diagnostic]:
     """Yield the one line of account, which is a warning if nothing was used, and then the reasons."""
     columns = f" ({', '.join(listing.columns)})" if listing.columns else ""
     counts = "".join(f"; {language}: {tally}" for language, tally in tallies.items())

@@ -12,7 +12,7 @@ from ..diagnostics import Diagnostic, RailmlI18nError, quoted
 from ..formats import detect
 from ..formats.input_file import InputFile
 from ..formats.list_settings import Lists, description_of
-from ..formats.records import Listing, Request
+from ..formats.records import Listing, ReadRequest
 from ..formats.tables import gtfs
 from ..languages import canonical_tag
 from ..languages.fit import Fit, fit
@@ -20,7 +20,7 @@ from ..po import header
 from ..po.folder import Folder, language_in_name
 from ..po.reader import read_header, read_with_edits
 from ..storage.files import StrPath
-from .account import Tally, account_of
+from .account import RowTally, account_of
 from .matching import NO_SUCH_TEXT, Recall
 from .wanted import WantedTexts
 
@@ -31,7 +31,7 @@ class _Reading(NamedTuple):
     file: str
     listing: Listing
     rows: int
-    tallies: Mapping[str, Tally]
+    tallies: Mapping[str, RowTally]
 
 
 class Memories:
@@ -58,7 +58,7 @@ class Memories:
         for path, catalogs in self._catalogs.items():
             self._readings.append(_read_catalogs(path, catalogs, wanted, memories, diagnostics))
         for path, file in self._files.items():
-            request = Request(wanted.languages, languages, description_of(path, self._lists), diagnostics)
+            request = ReadRequest(wanted.languages, languages, description_of(path, self._lists), diagnostics)
             self._readings.append(_read_file(file, request, wanted, memories))
         return memories
 
@@ -70,7 +70,7 @@ class Memories:
             yield from account_of(file, "memory", listing, rows, tallies)
 
 
-def _read_file(file: InputFile, request: Request, wanted: WantedTexts, memories: Mapping[str, Memory]) -> _Reading:
+def _read_file(file: InputFile, request: ReadRequest, wanted: WantedTexts, memories: Mapping[str, Memory]) -> _Reading:
     listing = detect.read_records(file, request)
     recalls = {language: Recall(wanted, language, listing, file.name) for language in memories}
     count = 0
@@ -111,8 +111,8 @@ def _read_catalogs(
     return _Reading(str(path), Listing((), "entry"), count, tallies)
 
 
-def _tally_of(entries: Sequence[Entry], wanted: WantedTexts) -> Tally:
-    tally = Tally()
+def _tally_of(entries: Sequence[Entry], wanted: WantedTexts) -> RowTally:
+    tally = RowTally()
     for entry in entries:
         if not entry.is_approved:
             tally.leave_out("it has no approved translation", entry.line)

@@ -17,7 +17,7 @@ from ..formats.rows import Row
 from ..importing.damage import damage_of
 from ..languages.fit import Fit, fit
 from ..model import FULL, Key, TextId
-from .account import Tally
+from .account import RowTally
 from .statuses import is_final, is_forbidden
 from .wanted import WantedTexts, as_number, codes_of
 
@@ -45,7 +45,7 @@ class Recall:
     def __init__(self, wanted: WantedTexts, language: str, listing: Listing, file: str) -> None:
         self._wanted, self._language, self._listing, self._file = wanted, language, listing, file
         self._sources = [source for source in wanted.languages if source != language]
-        self.tally = Tally()
+        self.tally = RowTally()
         self.diagnostics: list[Diagnostic] = []
         self._finds: dict[TextId, dict[Hashable, _Find]] = {}
         self._similar: dict[str, _Find] = {}

@@ -9,7 +9,7 @@ from pathlib import Path
 from ..catalogs.catalog import Catalog, Entry
 from ..diagnostics import Diagnostic, RailmlI18nError
 from ..formats.list_settings import Lists, description_of
-from ..formats.records import Record, Request, direction_in
+from ..formats.records import ReadRequest, Record, direction_in
 from ..languages.fit import Fit, fit
 from ..linguistics.station_index import KnownStations, StationIndex
 from ..model import STATION_KINDS, UNDETERMINED, StationName, Text, is_station_name, station_id
@@ -107,7 +107,7 @@ class ProjectStations:
         source_language = header.source_language(catalog) or UNDETERMINED
         if path not in self._records:
             languages = list(Folder.around(Path(catalog.file)).paths)
-            request = Request([source_language], languages, description_of(path, self._lists), [])
+            request = ReadRequest([source_language], languages, description_of(path, self._lists), [])
             self._records[path] = _records_of_a_list(path / "translations.txt" if path.is_dir() else path, request)
         return _in_list(self._records[path], source_language, catalog.language, str(path))
 
@@ -136,7 +136,7 @@ def _has_stations(catalog: Path) -> bool:
     return b"\0" in data[:100] or any(kind.encode() in data for kind in STATION_KINDS)
 
 
-def _records_of_a_list(path: Path, request: Request) -> list[Record]:
+def _records_of_a_list(path: Path, request: ReadRequest) -> list[Record]:
     """Return nothing for any other memory: only its codes show that a table lists stations."""
     from ..formats import detect
     from ..formats.input_file import InputFile

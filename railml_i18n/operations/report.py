@@ -11,7 +11,7 @@ from ..diagnostics import Diagnostic
 from ..model import Key
 from ..po.folder import Folder
 from ..po.header import time_in_utc
-from ..review.column import Change, Column
+from ..review.column import LanguageColumn, ShownChange
 from ..review.page import Page
 from ..storage.files import StrPath
 from ..storage.source import rereadable
@@ -76,11 +76,13 @@ def _inspect(options: FolderOptions) -> tuple[list[Diagnostic], dict[Diagnostic,
 
 def _add_folder(page: Page, options: FolderOptions, changes: Sequence[Found]) -> None:
     forecast = Forecast(options, with_all_uses=True, allow_forbidden=True)
-    columns = {language: Column(language, str(path)) for language, path in forecast.paths.items()}
+    columns = {language: LanguageColumn(language, str(path)) for language, path in forecast.paths.items()}
     for found in changes:
         language = found.change.language
         if found.change.new_source is None:  # A reworded text is told once, beside its new wording.
-            columns.setdefault(language, Column(language, found.change.catalog)).changes.append(_as_change(found))
+            columns.setdefault(language, LanguageColumn(language, found.change.catalog)).changes.append(
+                _as_change(found)
+            )
     for number, document in enumerate(forecast, 1):
         page.begin_document(_title_of(document.name, options), document.trains)
         for language in document.languages:
@@ -95,9 +97,9 @@ def _title_of(document: str, options: FolderOptions) -> str:
     return options.title if not document or document.startswith("<") else document
 
 
-def _as_change(found: Found) -> Change:
+def _as_change(found: Found) -> ShownChange:
     change = found.change
     entry = Entry(Key(change.key or found.key), change.source, notes_for(found.context))
-    return Change(
+    return ShownChange(
         entry, change.kind, change.before, change.after, change.count, change.old_source, change.old_translation
     )

@@ -24,7 +24,7 @@ from .syntax import WAS
 _BATCH = 2000
 _WITHOUT_A_NOTE = (None, LEFT_EMPTY)
 
-Layout = Mapping[tuple[str, str], str]
+LineBreaks = Mapping[tuple[str, str], str]
 
 
 class CatalogFile(NamedTuple):
@@ -57,7 +57,7 @@ def _pieces_of(catalog: Catalog) -> Iterator[str]:
         yield "\n".join(["", *[_format(entry, layout, is_template) for entry in entries[start : start + _BATCH]]])
 
 
-def _format(entry: Entry, layout: Layout, is_template: bool) -> str:
+def _format(entry: Entry, layout: LineBreaks, is_template: bool) -> str:
     key, source, translation = entry.key, entry.source, entry.translation
     texts = key + source + translation
     # Most entries need no escapes and have no marks. Writing those directly saves a tenth of a first `extract`.
@@ -72,7 +72,7 @@ def _format(entry: Entry, layout: Layout, is_template: bool) -> str:
     return _notes(entry, is_template) + body
 
 
-def _body(entry: Entry, layout: Layout) -> str:
+def _body(entry: Entry, layout: LineBreaks) -> str:
     body = f"msgctxt {_spelled(entry, entry.key, layout)}\n" if entry.key else ""
     if entry.plural:
         body += f"msgid {_string(entry.source)}\nmsgid_plural {_string(entry.plural[0])}\n"
@@ -81,7 +81,7 @@ def _body(entry: Entry, layout: Layout) -> str:
     return f"{body}msgid {source}\nmsgstr {translation}\n"
 
 
-def _comments(entry: Entry, layout: Layout, is_template: bool) -> str:
+def _comments(entry: Entry, layout: LineBreaks, is_template: bool) -> str:
     text = "".join(map(_comment, entry.comments))
     if entry.is_obsolete:
         lines = identifying_lines(entry.notes)
@@ -110,7 +110,7 @@ def _notes(entry: Entry, is_template: bool) -> str:
     return f"#. {notes}\n{checksum}{origin}" if notes else checksum + origin
 
 
-def _spelled(entry: Entry, text: str, layout: Layout, is_split: bool = True) -> str:
+def _spelled(entry: Entry, text: str, layout: LineBreaks, is_split: bool = True) -> str:
     return layout.get((entry.key, text)) or _string(text, is_split)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..caches import cached_for_the_call
 from ..diagnostics import Diagnostic
-from .column import Change, Standing
+from .column import ShownChange, Standing
 
 Cell = dict[str, Any]
 
@@ -40,7 +40,7 @@ def shown_finding(finding: Diagnostic) -> dict[str, str]:
     return {"severity": finding.severity, "code": finding.code, "message": finding.message}
 
 
-def shown_change(change: Change) -> dict[str, object]:
+def shown_change(change: ShownChange) -> dict[str, object]:
     shown: dict[str, object] = {"kind": change.kind, "count": change.uses}
     if before := change.before or change.old_translation:
         shown["parts"] = [("del", before)] if change.after is None else _word_diff(before, change.after)

@@ -11,7 +11,7 @@ Stage = Literal["unextracted", "missing", "fuzzy", "held", "translated"]
 _LEAST_FINISHED_FIRST = ("unextracted", "missing", "fuzzy", "held", "translated")
 
 
-class Change(NamedTuple):
+class ShownChange(NamedTuple):
     """`entry` has the key, the source and the notes of the text."""
 
     entry: Entry
@@ -38,12 +38,12 @@ class Standing(NamedTuple):
 
 
 @dataclass
-class Column:
+class LanguageColumn:
     language: str
     catalog: str
     standings: dict[int, Standing] = field(default_factory=dict)
     """By row. An entry that several texts use stands as the least finished of them."""
-    changes: list[Change] = field(default_factory=list)
+    changes: list[ShownChange] = field(default_factory=list)
 
     def add(self, row: int, standing: Standing) -> None:
         known = self.standings.setdefault(row, standing)

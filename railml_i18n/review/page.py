@@ -14,9 +14,9 @@ from ..catalogs.queries.outcomes import Outcome
 from ..diagnostics import Diagnostic, counted
 from ..languages.names import english_name
 from .cells import Cell, cell_for, shown_change, shown_finding
-from .column import Change, Column, Standing
+from .column import LanguageColumn, ShownChange, Standing
 from .packing import packed
-from .table import Table, direction_of
+from .table import ReviewTable, direction_of
 
 _WARNINGS_SHOWN = 1000
 _DOCUMENTS_IN_THE_TITLE = 3
@@ -28,7 +28,7 @@ class Page:
 
     def __init__(self, date: str, since: str | None) -> None:
         self._date, self._since = date, since
-        self._tables: list[Table] = []
+        self._tables: list[ReviewTable] = []
         self._findings: dict[tuple[str | None, int | None, str | None], list[Diagnostic]] = {}
         """By file, line and key. Those that no cell takes are listed above the table."""
         self._words: dict[Diagnostic, Sequence[str]] = {}
@@ -44,7 +44,7 @@ class Page:
     def begin_folder(
         self, findings: Iterable[Diagnostic], words: Mapping[Diagnostic, Sequence[str]], is_last: bool
     ) -> None:
-        self._tables.append(Table())
+        self._tables.append(ReviewTable())
         self._is_last_folder = is_last
         self._words = dict(words)
         for finding in findings:
@@ -54,7 +54,7 @@ class Page:
         self._tables[-1].titles.append(title)
         self._trains = trains
 
-    def add_outcomes(self, column: Column, outcomes: Iterable[Outcome]) -> None:
+    def add_outcomes(self, column: LanguageColumn, outcomes: Iterable[Outcome]) -> None:
         """Add the texts of the latest document in one language."""
         table = self._tables[-1]
         for outcome in outcomes:
@@ -63,11 +63,11 @@ class Page:
                 table.note_use(row, self._trains.get(outcome.text.key.owner, ()))
                 column.add(row, Standing.of(outcome, entry))
 
-    def add_column(self, column: Column) -> None:
+    def add_column(self, column: LanguageColumn) -> None:
         """Add a language to the latest folder, once it has the texts of all documents."""
         table, counts = self._tables[-1], self.languages.setdefault(column.language, Counter())
         self._language_of[column.catalog] = column.language
-        changed: dict[int, list[Change]] = {}
+        changed: dict[int, list[ShownChange]] = {}
         for change in column.changes:
             row = table.rows.get((change.entry.key, change.entry.source, False)) if change.kind != "gone" else None
             changed.setdefault(table.row_of(change.entry, is_gone=True) if row is None else row, []).append(change)
@@ -84,7 +84,7 @@ class Page:
         left = {standing.entry.source for standing in column.standings.values() if not standing.entry.is_approved}
         counts.update(changes=len(column.changes), words=words_in(left))
 
-    def _cell_for(self, standing: Standing, column: Column, counts: Counter[str]) -> Cell:
+    def _cell_for(self, standing: Standing, column: LanguageColumn, counts: Counter[str]) -> Cell:
         entry = standing.entry
         findings = self._findings.pop((column.catalog, entry.line, entry.key), [])
         is_faulty = standing.stage in ("translated", "held") and any(map(_is_error, findings))

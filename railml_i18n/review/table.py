@@ -17,7 +17,7 @@ _AS_BEFORE = "0"
 _TRAINS_NAMED = 3
 
 
-class Table:
+class ReviewTable:
     """A row is a key, a source and a context. Each language has a column with a cell for each row.
 
     A column is packed at once, so that no catalog has to be kept.

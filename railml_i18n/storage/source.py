@@ -19,7 +19,7 @@ Container = Literal["xml", "gzip", "zip"]
 _HEAD = 1 << 16
 
 
-class Source:
+class XmlFile:
     """Three views of a document, which are one and the same file for plain UTF-8.
 
     `packed` is what the user gave, `raw` the XML in its own encoding, and `utf8` the XML as UTF-8. All
@@ -48,7 +48,7 @@ class Source:
             self.lines_before = len((head[: self.start] + b"<").splitlines()) - 1
             self._files = self._files.pop_all()
 
-    def __enter__(self) -> "Source":
+    def __enter__(self) -> "XmlFile":
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -160,7 +160,7 @@ def rereadable(document: DocumentInput) -> DocumentInput:
     """Return a document that can be read more than once, which a stream or a pipe cannot."""
     if isinstance(document, bytes) or (isinstance(document, str | os.PathLike) and Path(document).is_file()):
         return document
-    with Source(document) as source:
+    with XmlFile(document) as source:
         source.packed.seek(0)
         remembered = _Remembered(source.packed.read())
         remembered.name = source.name

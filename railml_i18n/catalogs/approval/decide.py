@@ -18,13 +18,13 @@ DISPUTED = "a repeat has another translation now; approve this one to keep the d
 _NOT_COPIES = (State.UNTRANSLATED, State.SUGGESTED, State.DRAFTED, State.DELETED)
 
 
-class Outcome(NamedTuple):
+class Ruling(NamedTuple):
     state: State
     translation: str
     fuzzy_reason: str = ""
 
 
-def decide(entries: Sequence[Entry], full_form: Sequence[Entry] = ()) -> dict[Entry, Outcome]:
+def decide(entries: Sequence[Entry], full_form: Sequence[Entry] = ()) -> dict[Entry, Ruling]:
     """Return the outcome for each entry of one text, live or obsolete, whose edits have been noted.
 
     For a short or spoken form, `full_form` are the decided entries of the full text. They serve where the form has
@@ -39,21 +39,21 @@ def decide(entries: Sequence[Entry], full_form: Sequence[Entry] = ()) -> dict[En
     disputed = {entry.translation for entry in entries if _is_disputed(entry, objections, candidates)} - approved
     is_undecided = bool(disputed) or any(entry.state is State.DISPUTED for entry in full_form if not counting)
 
-    def outcome_of(entry: Entry) -> Outcome:
+    def outcome_of(entry: Entry) -> Ruling:
         # Rule 6: a person's fuzzy text is never replaced. What is empty or suggested is for `extract` to fill.
         if entry.state in _NOT_COPIES or (entry.state in APPROVALS and objections.are_seen_by(entry)):
-            return Outcome(entry.state, entry.translation, entry.fuzzy_reason)
+            return Ruling(entry.state, entry.translation, entry.fuzzy_reason)
         # Rule 4: a copy keeps its translation while an approval of it counts.
         if entry.translation in approved:
-            return Outcome(State.COPIED, entry.translation)
+            return Ruling(State.COPIED, entry.translation)
         # Rule 5: nobody can know whether a correction or a difference was meant.
         if entry.translation in disputed:
-            return Outcome(State.DISPUTED, entry.translation, DISPUTED)
+            return Ruling(State.DISPUTED, entry.translation, DISPUTED)
         # Rule 4: otherwise it takes the one translation that counts, or becomes fuzzy.
         if len(candidates) == 1 and not is_undecided:
-            return Outcome(State.COPIED, min(candidates))
+            return Ruling(State.COPIED, min(candidates))
         reason = OBJECTED if objections.to(entry) else SEVERAL if candidates else entry.fuzzy_reason or UNAPPROVED
-        return Outcome(State.WAITING, entry.translation, reason)
+        return Ruling(State.WAITING, entry.translation, reason)
 
     return {entry: outcome_of(entry) for entry in entries}
 

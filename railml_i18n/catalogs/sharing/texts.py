@@ -12,7 +12,7 @@ from ..update.keys import with_users
 from .keys import Slot, context_in_notes, shared_context, shared_key, slot_in
 
 
-class Place(NamedTuple):
+class TextPlace(NamedTuple):
     file: str
     line: int
 
@@ -25,12 +25,12 @@ class SharedText:
     source: str
     context: Context
     limit: int | None
-    place: Place
+    place: TextPlace
     is_translatable: bool = True
     is_code: bool = False
     languages: frozenset[str] = frozenset()
     """Its source language, with each region that a document gives it."""
-    translations: dict[str, dict[str, Place]] = field(default_factory=dict)
+    translations: dict[str, dict[str, TextPlace]] = field(default_factory=dict)
     """By language, each translation that a document has."""
 
     def add(self, other: "SharedText") -> None:
@@ -66,7 +66,7 @@ class SharedTexts:
 
     def add_document(self, texts: Iterable[Text], limits: LengthLimits, name: str) -> None:
         for text in texts:
-            context, place = shared_context(text.key, text.source, text.context), Place(name, text.line)
+            context, place = shared_context(text.key, text.source, text.context), TextPlace(name, text.line)
             use = SharedText(
                 key=shared_key(text.key, text.source, context),
                 source=text.source,
@@ -124,7 +124,7 @@ class SharedTexts:
 
 def _as_text(entry: Entry, file: str) -> SharedText:
     context = context_in_notes(entry)
-    place, languages = Place(file, entry.line), frozenset([context.language])
+    place, languages = TextPlace(file, entry.line), frozenset([context.language])
     return SharedText(entry.key, entry.source, context, limit_in(entry.notes), place, languages=languages)
 
 

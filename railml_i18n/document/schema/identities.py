@@ -8,7 +8,7 @@ from xmlschema.validators import XsdIdentity, XsdKey, XsdKeyref
 from ...diagnostics import quoted
 
 FieldValues = list[str | None]
-Fault = tuple[str, int]
+IdentityFault = tuple[str, int]
 """A reason and a line."""
 
 
@@ -19,7 +19,7 @@ class Identities:
         self._references: dict[str, int] = {}
         self._tables: dict[XsdIdentity, dict[tuple[str | None, ...], int]] = {}
 
-    def note(self, role: str, value: str, line: int) -> Iterator[Fault]:
+    def note(self, role: str, value: str, line: int) -> Iterator[IdentityFault]:
         if role != "ID":
             if self._with_references:
                 for target in value.split():
@@ -29,7 +29,7 @@ class Identities:
         else:
             self._ids.add(value.strip())
 
-    def dangling(self) -> Iterator[Fault]:
+    def dangling(self) -> Iterator[IdentityFault]:
         for value, line in self._references.items():
             if value not in self._ids:
                 yield f"IDREF {quoted(value)} not found in the document", line
@@ -38,7 +38,7 @@ class Identities:
     def open(self, identity: XsdIdentity) -> None:
         self._tables[identity] = {}
 
-    def add(self, identity: XsdIdentity, row: FieldValues, line: int) -> Iterator[Fault]:
+    def add(self, identity: XsdIdentity, row: FieldValues, line: int) -> Iterator[IdentityFault]:
         table = self._tables[identity]
         if None in row:
             if isinstance(identity, XsdKey):
@@ -48,7 +48,7 @@ class Identities:
         elif not isinstance(identity, XsdKeyref):
             yield f"duplicated value {_shown(values)} for {identity.local_name}", line
 
-    def close(self, identity: XsdIdentity) -> Iterator[Fault]:
+    def close(self, identity: XsdIdentity) -> Iterator[IdentityFault]:
         if self._with_references and isinstance(identity, XsdKeyref) and isinstance(identity.refer, XsdIdentity):
             keys = self._tables.get(identity.refer, {})
             for values, line in self._tables[identity].items():

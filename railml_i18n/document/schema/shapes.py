@@ -17,11 +17,11 @@ _ROLES = ("ID", "IDREF", "IDREFS")
 _REMEMBERED = 1 << 12
 
 Test = Callable[[str], object]
-Fault = tuple[str, int | None]
+ShapeFault = tuple[str, int | None]
 """A reason, and the index of the child that it is about."""
 
 
-class Judge:
+class ShapeJudge:
     """For the elements of one declaration and type."""
 
     def __init__(self, declaration: XsdElement, type_: XsdComplexType | XsdSimpleType, tests: "Tests") -> None:
@@ -32,11 +32,11 @@ class Judge:
         content = type_ if isinstance(type_, XsdSimpleType) else type_.content
         self.has_value = isinstance(content, XsdSimpleType)
         self._content = tests.of(content, declaration.fixed) if isinstance(content, XsdSimpleType) else None
-        self._known: dict[object, list[Fault]] = {}
+        self._known: dict[object, list[ShapeFault]] = {}
 
     def faults(
         self, attributes: dict[str, str], children: Sequence[str], text: str, prefixes: Mapping[str, str]
-    ) -> list[Fault]:
+    ) -> list[ShapeFault]:
         tests = self._attributes
         shape: list[object] = [tuple(attributes), tuple(children)]
         for name, value in attributes.items():
@@ -79,7 +79,7 @@ class Judge:
 
     def _validate(
         self, attributes: dict[str, str], children: Sequence[str], text: str, prefixes: Mapping[str, str]
-    ) -> list[Fault]:
+    ) -> list[ShapeFault]:
         element = Element(self.declaration.name, attributes)
         element.text = text or None
         for tag in children:

@@ -10,22 +10,22 @@ from ...diagnostics import Diagnostic, RailmlI18nError
 from ...model import XML_SPACE, Progress
 from ...storage import limits
 from ...storage.safe_xml import SEPARATOR, XSI, Parser, clark, split
-from ...storage.source import Source
+from ...storage.source import XmlFile
 from .. import versions
 from ..stops import feed_past_stops
 from .identities import FieldValues, Identities, fields_at, selects
 from .load import Schema
-from .shapes import Judge, Tests, label
+from .shapes import ShapeJudge, Tests, label
 
 _RAW_XSI_TYPE = f"{XSI}{SEPARATOR}type"
 _XSI_TYPE = clark(_RAW_XSI_TYPE)
 
 
-def errors(schema: Schema, source: Source, progress: Progress | None = None) -> list[Diagnostic]:
+def errors(schema: Schema, source: XmlFile, progress: Progress | None = None) -> list[Diagnostic]:
     return _Pass(schema, source, texts_only=False).run(progress)
 
 
-def new_errors(schema: Schema, before: Source, after: Source, progress: Progress | None = None) -> list[Diagnostic]:
+def new_errors(schema: Schema, before: XmlFile, after: XmlFile, progress: Progress | None = None) -> list[Diagnostic]:
     """Return the errors of a merged document that it had not before, wherever they have moved.
 
     A merge changes only elements that hold texts, and their parents' lists of children. It writes no id and no
@@ -44,7 +44,7 @@ def new_errors(schema: Schema, before: Source, after: Source, progress: Progress
 class _Place:
     """All elements that the same tags lead to. With no judge, they are outside railML or unknown to the schema."""
 
-    def __init__(self, tag: str, parent: "_Place | None", judge: Judge | None, fault: str = "") -> None:
+    def __init__(self, tag: str, parent: "_Place | None", judge: ShapeJudge | None, fault: str = "") -> None:
         self.tag, self.judge, self.fault = tag, judge, fault
         self.path: list[_Place] = [*parent.path, self] if parent else [self]
         self.root: _Place | None = parent.root if parent else None
@@ -87,7 +87,7 @@ class _Names(dict[str, str]):
 
 
 class _Pass:
-    def __init__(self, schema: Schema, source: Source, texts_only: bool) -> None:
+    def __init__(self, schema: Schema, source: XmlFile, texts_only: bool) -> None:
         self.schema, self.source, self.texts_only = schema, source, texts_only
         self.parser = Parser(source.name, source.lines_before, source.start)
         self.expat = self.parser.expat
@@ -95,7 +95,7 @@ class _Pass:
         self.prefixes: dict[str, str] = {}
         self.names = _Names()
         self.tests = Tests()
-        self.judges: dict[object, Judge] = {}
+        self.judges: dict[object, ShapeJudge] = {}
         self.identities = Identities(with_references=not texts_only)
         self.found: list[Diagnostic] = []
         self.stops_at = -1
@@ -202,6 +202,6 @@ class _Pass:
         stated = self.schema.maps.types.get(f"{{{self.prefixes.get(prefix, '')}}}{name}")
         key = (declaration, stated or declaration.type)
         if key not in self.judges:
-            self.judges[key] = Judge(*key, self.tests)
+            self.judges[key] = ShapeJudge(*key, self.tests)
         fault = f"the schema has no type {written}" if name and stated is None else ""
         return _Place(declaration.name, parent, self.judges[key], fault)

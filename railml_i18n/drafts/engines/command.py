@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Sequence
 
 from ...diagnostics import RailmlI18nError, counted, option, quoted
-from .protocol import EngineError, EngineOptions, Refusal, Request
+from .protocol import EngineError, EngineOptions, EngineRefusal, EngineRequest
 
 
 class Command:
@@ -33,7 +33,7 @@ class Command:
         if os.name == "nt":
             self._words[0] = program  # By itself, Windows would look only for an .exe.
 
-    def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
+    def translate(self, requests: Sequence[EngineRequest], source: str, language: str) -> Sequence[str | None]:
         """Answer each request. The program runs once for each batch, as many write nothing before their input ends."""
         words = [word.replace("{source}", source).replace("{language}", language) for word in self._words]
         lines = "".join(f"{request.text}\n" for request in requests).encode()
@@ -50,7 +50,7 @@ class Command:
         if done.returncode:
             last = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
             said = f": {quoted(last, 200)}" if last else ""
-            raise Refusal(f"it ended with status {done.returncode}{said}", is_a_failure=True)
+            raise EngineRefusal(f"it ended with status {done.returncode}{said}", is_a_failure=True)
         if len(answers) != len(requests):
-            raise Refusal(f"it answered {counted(len(requests), 'line')} with {len(answers)}", is_a_failure=True)
+            raise EngineRefusal(f"it answered {counted(len(requests), 'line')} with {len(answers)}", is_a_failure=True)
         return answers

@@ -12,7 +12,7 @@ from ...languages import primary_language
 from ...languages.names import likely_subtags
 from ...model import UNDETERMINED
 from ..shield import TOKEN
-from .protocol import EngineOptions, Request, failure, host_of, missing_extra
+from .protocol import EngineOptions, EngineRequest, failure, host_of, missing_extra
 
 _TAG = re.compile(r'<x id="(\d+)"\s*(?:/>|></x>)')
 _RETRIES = 2
@@ -52,7 +52,7 @@ class DeepL:
             deepl.ConnectionException: "it cannot be reached, or did not answer in time",
         }
 
-    def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
+    def translate(self, requests: Sequence[EngineRequest], source: str, language: str) -> Sequence[str | None]:
         """Answer each request. Glossary terms are not sent, because DeepL advises against rules in the context."""
         try:
             with _patience_of(self._timeout):

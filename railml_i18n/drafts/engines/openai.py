@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from ...diagnostics import RailmlI18nError, option
 from ...languages.names import english_name
 from ...model import UNDETERMINED
-from .protocol import EngineOptions, Request, failure, host_of, missing_extra
+from .protocol import EngineOptions, EngineRequest, failure, host_of, missing_extra
 
 _INSTRUCTION = (
     "You translate texts for railway passengers{source} into {language}. The user's message is a JSON object. "
@@ -49,12 +49,12 @@ class OpenAI:
             AttributeError: "its answer is no chat completion; is the address right?",
         }
 
-    def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
+    def translate(self, requests: Sequence[EngineRequest], source: str, language: str) -> Sequence[str | None]:
         origin = "" if source == UNDETERMINED else f" from {english_name(source)}"
         instruction = _INSTRUCTION.format(source=origin, language=english_name(language))
         return [self._answer(request, instruction) for request in requests]
 
-    def _answer(self, request: Request, instruction: str) -> str | None:
+    def _answer(self, request: EngineRequest, instruction: str) -> str | None:
         data = {
             "text": request.text,
             "context": request.context,

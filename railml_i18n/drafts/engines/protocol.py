@@ -18,7 +18,7 @@ class EngineOptions(NamedTuple):
     timeout: float
 
 
-class Request(NamedTuple):
+class EngineRequest(NamedTuple):
     """`text` is one line, with tokens such as `{1}` that must come back. `terms` are those of the glossary."""
 
     text: str
@@ -31,7 +31,7 @@ class EngineError(Exception):
     """The engine cannot go on. The message holds no key."""
 
 
-class Refusal(EngineError):
+class EngineRefusal(EngineError):
     """The engine does not take this batch, but may take others. A smaller one shows which text it is about."""
 
     def __init__(self, cause: str, *, is_about_the_language: bool = False, is_a_failure: bool = False) -> None:
@@ -45,7 +45,7 @@ class Engine(Protocol):
     sends_a_key: bool
     batch_size: int
 
-    def translate(self, requests: Sequence[Request], source: str, language: str) -> Sequence[str | None]:
+    def translate(self, requests: Sequence[EngineRequest], source: str, language: str) -> Sequence[str | None]:
         """Return an answer for each request, or None for one that was refused.
 
         The requests of a batch have one context.
@@ -84,5 +84,5 @@ def failure(error: Exception, causes: Mapping[type[Exception], str], key: str) -
     cause = next((text for kind, text in causes.items() if isinstance(error, kind)), None)
     said = " ".join(str(error).replace(key or "\0", "...").split())[:200]
     if not cause and getattr(error, "http_status_code", getattr(error, "status_code", None)) in _ABOUT_ONE_REQUEST:
-        return Refusal(said, is_about_the_language=bool(re.search(r"(?:source|target)_lang", said)))
+        return EngineRefusal(said, is_about_the_language=bool(re.search(r"(?:source|target)_lang", said)))
     return EngineError(cause or f"the answer was an error, or could not be read: {said}")

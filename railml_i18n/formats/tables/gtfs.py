@@ -11,10 +11,10 @@ from ...languages import canonical_tag, names_a_language
 from ...storage.archives import archive_errors, check_zip
 from ...storage.files import os_errors
 from ..input_file import InputFile
-from ..records import PLAIN_NAME, Listing, Record, Request
+from ..records import PLAIN_NAME, Listing, ReadRequest, Record
 from .cells import heading
 from .list_table import cell_text, how_to_name_an_encoding, is_a_text
-from .reader import Layout, read_tables
+from .reader import TableLayout, read_tables
 
 STOPS, TRANSLATIONS, FEED_INFO = _PARTS = ("stops.txt", "translations.txt", "feed_info.txt")
 # The standard's form, and the older one of Google's extension.
@@ -42,12 +42,12 @@ def is_feed(file: InputFile) -> bool:
         return any(PurePosixPath(name).name == STOPS for name in zipfile.ZipFile(stream).namelist())
 
 
-def read(file: InputFile, request: Request) -> Listing:
+def read(file: InputFile, request: ReadRequest) -> Listing:
     return _Feed(file, request).read()
 
 
 class _Feed:
-    def __init__(self, file: InputFile, request: Request) -> None:
+    def __init__(self, file: InputFile, request: ReadRequest) -> None:
         self.file, self.request, self.parts = file, request, _parts_of(file)
         self.damaged: list[Record] = []
         self.by_id: dict[str, _Translations] = {}
@@ -126,7 +126,7 @@ class _Feed:
     def rows(self, name: str, required: set[str]) -> Iterator[tuple[int, CellsByHeading]]:
         """Yield the rows of one file of the feed, and set the damaged ones aside."""
         part = self.parts[name]
-        layout = Layout(
+        layout = TableLayout(
             lambda cells: required <= set(map(heading, cells)),
             lambda *_: False,
             how_to_name_an_encoding(self.file),

@@ -14,13 +14,13 @@ from ...model import UNDETERMINED, has_letter
 from ...storage import charsets
 from ..input_file import InputFile
 from ..list_settings import CODE, SOURCE, STATUS
-from ..records import Listing, Record, Request
+from ..records import Listing, ReadRequest, Record
 from .cells import Cell, Converted, Formula, Struck, heading, text_of
 from .headings import TARGET, Headings
-from .reader import Layout, Table, read_tables
+from .reader import Table, TableLayout, read_tables
 
 
-class Column(NamedTuple):
+class ListColumn(NamedTuple):
     """A column that is read. It can have several roles, and so stand in `Columns` more than once."""
 
     position: int
@@ -29,10 +29,10 @@ class Column(NamedTuple):
     """Whether it counts only where the earlier columns of its role are empty."""
 
 
-Columns = list[Column]
+Columns = list[ListColumn]
 
 
-def read(file: InputFile, request: Request) -> Listing:
+def read(file: InputFile, request: ReadRequest) -> Listing:
     return _ListReader(file, request).read()
 
 
@@ -55,7 +55,7 @@ def is_a_text(text: str, is_station: bool) -> bool:
 
 
 class _ListReader:
-    def __init__(self, file: InputFile, request: Request) -> None:
+    def __init__(self, file: InputFile, request: ReadRequest) -> None:
         self.file, self.request = file, request
         self.headings = Headings([*request.sources, *request.targets])
         self.named = request.description.columns
@@ -66,7 +66,7 @@ class _ListReader:
 
     def read(self) -> Listing:
         advice = how_to_name_an_encoding(self.file)
-        layout = Layout(self.is_header, self.starts_another_table, advice, may_end_in_empty_cells=True)
+        layout = TableLayout(self.is_header, self.starts_another_table, advice, may_end_in_empty_cells=True)
         found = read_tables(self.file, layout, self.request.description.encoding, self.request.diagnostics)
         has_header = any(table.header for table in found.tables)
         tables = [table for table in found.tables if table.header or not has_header]
@@ -118,13 +118,13 @@ class _ListReader:
             for turn, name in enumerate(names):
                 index = name - 1 if isinstance(name, int) else indexes.get(_compared(name))
                 if index is not None and (index < len(header) or not header):
-                    columns.append(Column(index, role, is_fallback=turn > 0))
+                    columns.append(ListColumn(index, role, is_fallback=turn > 0))
         taken = {column.position for column in columns if not column.is_fallback}
         # A plain `name:fr` goes before an `official_name:fr`, because the first text of a language counts.
         for index, cell in sorted(enumerate(header), key=lambda column: "official" in heading(column[1])):
             found = self.headings.role_of(text_of(cell))
             if found and found not in self.named and index not in taken and index not in table.hidden:
-                columns.append(Column(index, found))
+                columns.append(ListColumn(index, found))
         return columns
 
     def missing_headings(self) -> RailmlI18nError:
@@ -151,7 +151,7 @@ class _ListReader:
             yield from (_deepl_record(number, cells) for number, cells in rows)
             return
         if is_bare_glossary and len(first) in (2, 3):
-            columns = [Column(0, SOURCE), Column(1, TARGET)]
+            columns = [ListColumn(0, SOURCE), ListColumn(1, TARGET)]
         columns = self.with_target_language(columns)
         self.describe(columns, table.header)
         yield from (_record(number, cells, columns, self.request.is_glossary) for number, cells in rows)
@@ -183,7 +183,7 @@ class _ListReader:
     def describe(self, columns: Columns, header: Sequence[Cell]) -> None:
         self.listing.has_codes |= any(column.role == CODE for column in columns)
 
-        def name_of(column: Column) -> str:
+        def name_of(column: ListColumn) -> str:
             return quoted(cell_text(header[column.position])) if header else f"column {column.position + 1}"
 
         for first in sorted(column for column in columns if not column.is_fallback):
@@ -231,7 +231,7 @@ def _deepl_languages(cells: Sequence[Cell]) -> list[str]:
 
 
 def _deepl_record(number: int, cells: Sequence[Cell]) -> Record:
-    columns = [Column(index, language) for index, language in enumerate(_deepl_languages(cells))]
+    columns = [ListColumn(index, language) for index, language in enumerate(_deepl_languages(cells))]
     return _record(number, cells, columns, is_glossary=True)
 
 

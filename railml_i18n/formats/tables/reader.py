@@ -26,7 +26,7 @@ class Table:
     """By number, the rows of a CSV file whose cells cannot be trusted, each with the cause."""
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     """How the caller knows its tables."""
 
     is_header: Callable[[Sequence[Cell]], bool]
@@ -55,7 +55,7 @@ def is_workbook(file: InputFile) -> bool:
     return file.head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def read_tables(file: InputFile, layout: Layout, encoding: str | None, diagnostics: list[Diagnostic]) -> Tables:
+def read_tables(file: InputFile, layout: TableLayout, encoding: str | None, diagnostics: list[Diagnostic]) -> Tables:
     if is_workbook(file):
         sheets = xlsx_reader.read(file.data, file.name, diagnostics)
         return Tables([table for sheet in sheets for table in _tables_on(sheet, layout)])
@@ -73,7 +73,7 @@ def read_tables(file: InputFile, layout: Layout, encoding: str | None, diagnosti
     return Tables(tables, code_page, error_if_misread, is_csv=True)
 
 
-def _tables_on(sheet: Sheet, layout: Layout) -> Iterator[Table]:
+def _tables_on(sheet: Sheet, layout: TableLayout) -> Iterator[Table]:
     table = Table(hidden=sheet.hidden)
     for number, cells in sheet.rows:
         if table.header and layout.starts_another_table(cells, table):
@@ -86,7 +86,7 @@ def _tables_on(sheet: Sheet, layout: Layout) -> Iterator[Table]:
     yield table
 
 
-def _rows_that_are_too_long(table: Table, layout: Layout) -> Iterator[int]:
+def _rows_that_are_too_long(table: Table, layout: TableLayout) -> Iterator[int]:
     """Yield the number of each row that has a text beyond the header, or an empty cell where that means something.
 
     Some programs end every row with a delimiter. Among such rows, only a space after a delimiter gives a split away.

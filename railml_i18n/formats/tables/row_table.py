@@ -11,7 +11,7 @@ from ...storage import charsets
 from ..input_file import InputFile
 from ..rows import STATUS, Row, stamp_in
 from .cells import Cell, Converted, Formula, Struck, heading, text_of
-from .reader import Layout, Table, read_tables
+from .reader import Table, TableLayout, read_tables
 
 COLUMNS = ("key", "source", "translation", "status", "context", "comment")
 STAMP, LIMIT = "export", "limit"
@@ -49,7 +49,7 @@ def _languages(headings: Collection[str]) -> list[str]:
 def read(file: InputFile, language: str | None, encoding: str | None, diagnostics: list[Diagnostic]) -> list[Row]:
     """Return the rows of every table that has the header."""
     advice = f"give its code page with {option('--encoding', 'encoding=')}"
-    layout = Layout(is_header, lambda cells, _: is_header(cells), advice)
+    layout = TableLayout(is_header, lambda cells, _: is_header(cells), advice)
     found = read_tables(file, layout, encoding, diagnostics)
     tables = [table for table in found.tables if table.header]
     if found.error_if_misread:

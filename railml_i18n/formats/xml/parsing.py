@@ -9,7 +9,7 @@ from ...diagnostics import RailmlI18nError
 from ...storage import charsets
 from ...storage.files import with_reserve
 from ...storage.safe_xml import Parser, Tree, split
-from ...storage.source import Source
+from ...storage.source import XmlFile
 
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
@@ -48,7 +48,7 @@ def _without_named_dtd(data: bytes) -> bytes:
 
 @with_reserve
 def _parse(data: bytes, file: str) -> Tree:
-    with Source(data, file) as source:
+    with XmlFile(data, file) as source:
         try:
             return Tree(Parser(file, source.lines_before), source.pieces())
         except RailmlI18nError:

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from ...languages import canonical_tag
 from ...languages.fit import Fit, fit
 from ..input_file import InputFile
-from ..records import Listing, Record, Request
+from ..records import Listing, ReadRequest, Record
 from .parsing import XML_LANG, local, read_tree
 
 _STATUS_NOTES = ("administrativeStatus", "normativeAuthorization", "usageStatus")
@@ -19,14 +19,14 @@ class _Term(NamedTuple):
     status: str
 
 
-def read(file: InputFile, request: Request) -> Listing:
+def read(file: InputFile, request: ReadRequest) -> Listing:
     tree = read_tree(file.data, file.name)
     concepts = _descendants(tree.root, "termEntry", "conceptEntry")
     records = (record for concept in concepts for record in _pairs_in(concept, tree.lines[concept], request))
     return Listing(records, "pair", ["TBX"])
 
 
-def _pairs_in(concept: Element, line: int, request: Request) -> Iterator[Record]:
+def _pairs_in(concept: Element, line: int, request: ReadRequest) -> Iterator[Record]:
     """Yield each term in a source language with each term in another."""
     terms = list(_terms_of(concept))
     flags = concept.get("weblate-flags", "")

@@ -10,7 +10,7 @@ from ...languages import canonical_tag
 from ...storage import charsets, limits
 from ...storage.files import chunks, os_errors
 from ..input_file import InputFile
-from ..records import Listing, Record, Request
+from ..records import Listing, ReadRequest, Record
 from .parsing import XML_LANG, check_prolog, children, local
 from .tmx_writer import NOTES_PROPERTY
 
@@ -30,7 +30,7 @@ _PLACEHOLDER = re.compile(r"\{[^{}\\]*\}|\{\{[^{}]*\}\}|\$\{[^{}]*\}|%(?:\d+\$|\
 _PLACEHOLDER_IN_A_TAG = re.compile(r"""\b(?:val|displaytext)=["']([^"']+)["']""")
 
 
-def read(file: InputFile, request: Request) -> Listing:
+def read(file: InputFile, request: ReadRequest) -> Listing:
     return Listing(_records(file, request.diagnostics), "unit", ["TMX"])
 
 

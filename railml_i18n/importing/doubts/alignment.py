@@ -24,7 +24,7 @@ _NUMBER = re.compile(r"\d+")
 _TRIGRAM = re.compile(r"(?=([^\W\d]{3}))")
 
 
-class Run(NamedTuple):
+class RowRun(NamedTuple):
     """The translations in `rows` belong to the sources that are `offset` rows further down."""
 
     rows: range
@@ -56,7 +56,7 @@ def _fit(source: _Traits, translation: _Traits, usual_ratio: float) -> float:
     return fit - 0.7 * (source.has_stop != translation.has_stop)
 
 
-def misplaced_runs(sources: Sequence[str], translations: Sequence[str]) -> Iterator[Run]:
+def misplaced_runs(sources: Sequence[str], translations: Sequence[str]) -> Iterator[RowRun]:
     """Yield the runs that have slipped. A translation is "" in an empty row, and a source is "" below the table."""
     traits = {text: _traits_of(text) for text in {*sources, *translations} if text}
     typed = [(source, text) for source, text in zip(sources, translations, strict=True) if source and text]
@@ -83,7 +83,7 @@ def misplaced_runs(sources: Sequence[str], translations: Sequence[str]) -> Itera
             for new, old in zip(fits_with(offset), own, strict=True)
         ]
         for run in _runs_in(gains, translations, offset):
-            yield Run(_widened(run, gains, translations), offset)
+            yield RowRun(_widened(run, gains, translations), offset)
 
 
 def _runs_in(gains: Sequence[float], translations: Sequence[str], offset: int) -> Iterator[range]:

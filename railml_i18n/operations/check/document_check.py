@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...catalogs.queries.indexes import CatalogIndex, DocumentTexts
 from ...catalogs.queries.lookup import Lookup, look_up
 from ...diagnostics import Diagnostic
-from ...storage.source import Source
+from ...storage.source import XmlFile
 from ..normalize import non_canonical_tags
 from ..shared.open_folder import OpenFolder
 from ..shared.options import DocumentOptions
@@ -31,7 +31,7 @@ class DocumentCheck:
     def __init__(self, opened: OpenFolder, options: DocumentOptions) -> None:
         self.findings: list[Diagnostic] = []
         self.diagnostics: list[Diagnostic] = []
-        with Source(options.required_document) as source:
+        with XmlFile(options.required_document) as source:
             self.read = read = opened.read_to_look_up(source, options)
             for remark in read.diagnostics:
                 (self.findings if remark.code in _FAULTS_OF_A_DOCUMENT else self.diagnostics).append(remark)

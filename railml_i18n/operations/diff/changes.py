@@ -37,7 +37,7 @@ class TextChange:
     new_source: str | None = None
 
 
-class Place(NamedTuple):
+class ChangePlace(NamedTuple):
     """Where the catalogs have what a text shows now."""
 
     catalog: str
@@ -63,7 +63,7 @@ class Comparison:
     def _earlier(self) -> dict[Wording, Wording]:
         return earlier_wordings(self._new.not_in(self._old), self._old.not_in(self._new))
 
-    def changes_in(self, language: str, place_of: Callable[[TextDifference], Place | None]) -> Iterator[Found]:
+    def changes_in(self, language: str, place_of: Callable[[TextDifference], ChangePlace | None]) -> Iterator[Found]:
         """Yield the changes of one language. `place_of` returns None for a text that needs no translation."""
         found = [(own, place) for own in differences(self._old, self._new, language) if (place := place_of(own))]
         gone = {own.name.wording: own.before for own, _ in found if own.kind == "gone"}

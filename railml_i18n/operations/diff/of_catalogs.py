@@ -12,7 +12,7 @@ from ...storage.files import StrPath
 from ..shared.open_folder import OpenFolder
 from ..shared.options import FolderOptions
 from ..shared.run import one_at_a_time
-from .changes import Comparison, Found, Place
+from .changes import ChangePlace, Comparison, Found
 from .old_catalogs import OldCatalogs, old_catalogs
 
 
@@ -44,13 +44,13 @@ def _changes_in(
     }
     errors = _Errors(catalog, options)
 
-    def place_of(difference: TextDifference) -> Place | None:
+    def place_of(difference: TextDifference) -> ChangePlace | None:
         if difference.kind == "gone":
-            return Place(catalog.file)
+            return ChangePlace(catalog.file)
         if difference.kind == "untranslated" and language not in old.languages:
             return None  # In a new language, that is no news of this text.
         entry = entries[difference.name, difference.after]
-        return Place(catalog.file, str(entry.key), entry.line, errors.of(entry) if entry.is_approved else None)
+        return ChangePlace(catalog.file, str(entry.key), entry.line, errors.of(entry) if entry.is_approved else None)
 
     before, after = (Displays.of_entries(live, language) for live in (old.live_entries(language), catalog.live))
     return Comparison(before, after).changes_in(language, place_of)

@@ -12,12 +12,12 @@ from ...diagnostics import Diagnostic
 from ...document.originals import AsSource
 from ...model import Text
 from ...po.folder import Folder, target_languages
-from ...storage.source import Source
+from ...storage.source import XmlFile
 from ..merge.forecast import CatalogForecast, DocumentForecast, Forecast
 from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.reading import DocumentReader
 from ..shared.run import one_at_a_time
-from .changes import Comparison, Found, Place
+from .changes import ChangePlace, Comparison, Found
 
 
 class MergedFile(NamedTuple):
@@ -73,7 +73,7 @@ class _NextMerge:
 
     def __init__(self) -> None:
         self.displays = Displays()
-        self._places: dict[str, dict[tuple[TextName, str | None], Place]] = {}
+        self._places: dict[str, dict[tuple[TextName, str | None], ChangePlace]] = {}
         self._catalogs: dict[tuple[str, str], str] = {}
         self._sources: set[tuple[str, str]] = set()
         self._source_languages: set[str] = set()
@@ -107,17 +107,17 @@ class _NextMerge:
         if (name, shown) not in places:
             entry = outcome.entry
             key, line = (entry.key, entry.line or None) if entry else (None, None)
-            places[name, shown] = Place(catalog, key, line, None, outcome.explanation or None)
+            places[name, shown] = ChangePlace(catalog, key, line, None, outcome.explanation or None)
 
-    def place_of(self, language: str, first_catalog: str, difference: TextDifference) -> Place | None:
+    def place_of(self, language: str, first_catalog: str, difference: TextDifference) -> ChangePlace | None:
         place = self._places.get(language, {}).get((difference.name, difference.after))
         if difference.kind == "untranslated" and not (place and place.key and place.reason):
             return None  # It needs no translation, or the language is not merged.
         catalog = self._catalogs.get((difference.name.document, language), first_catalog)
         if difference.kind == "gone":
-            return Place(catalog)
+            return ChangePlace(catalog)
         if place is None:
-            return Place(catalog, reason="this language is not merged")
+            return ChangePlace(catalog, reason="this language is not merged")
         return place._replace(catalog=place.catalog or catalog, key=place.key and str(place.key))
 
     def as_source(self, language: str, values: Sequence[str]) -> int:
@@ -127,7 +127,7 @@ class _NextMerge:
 
 
 def _add_merged(displays: Displays, file: MergedFile, as_source: AsSource) -> None:
-    with Source(file.path) as source:
+    with XmlFile(file.path) as source:
         read = DocumentReader(file.folder, Folder(file.folder.directory)).read(
             source, file.document, as_source=as_source
         )

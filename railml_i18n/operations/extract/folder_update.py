@@ -17,7 +17,7 @@ from ...po import header
 from ...po.folder import Folder, target_languages
 from ...po.reader import read_template, read_with_edits
 from ...po.writer import CatalogFile
-from ...storage.source import Source
+from ...storage.source import XmlFile
 from ..shared.options import DocumentOptions
 from ..shared.reading import DocumentReader
 from .hints import hint_of_codes
@@ -39,7 +39,7 @@ class ExtractedCatalog:
     obsolete: int
 
 
-class Revision(NamedTuple):
+class FileChange(NamedTuple):
     """How a file has to change. A check sets no `new_file`, and has an error in `remarks` instead."""
 
     is_changed: bool
@@ -49,7 +49,7 @@ class Revision(NamedTuple):
 
 class UpdatedCatalog(NamedTuple):
     summary: ExtractedCatalog
-    revision: Revision
+    revision: FileChange
     has_lost_notes: bool
     uptake: Uptake
 
@@ -98,7 +98,7 @@ class FolderUpdate(ABC):
 
     def _read(self, reader: DocumentReader, options: DocumentOptions) -> tuple[Document, Sequence[Text]]:
         """Return a document and its chosen texts, and note what there is to say about it."""
-        with Source(options.required_document) as source:
+        with XmlFile(options.required_document) as source:
             read = reader.read(source, options)
             source.check_unchanged()
         read.series.clear()
@@ -124,7 +124,7 @@ class FolderUpdate(ABC):
     def _update_entries(self, catalog: Catalog, memory: Memory) -> Update:
         """Give a catalog its new entries, and add to its diagnostics what there is to say of that."""
 
-    def of_template(self) -> Revision:
+    def of_template(self) -> FileChange:
         return self._revision(*read_template(self.folder.template, self.entries), [])
 
     def of_catalog(self, language: str, memory: Memory) -> UpdatedCatalog:
@@ -142,7 +142,7 @@ class FolderUpdate(ABC):
         summary = _summary(catalog, result, revision.is_changed)
         return UpdatedCatalog(summary, revision, catalog.has_lost_notes, memory.uptake_by(catalog.entries))
 
-    def _revision(self, catalog: Catalog, difference: Difference, remarks: list[Diagnostic]) -> Revision:
+    def _revision(self, catalog: Catalog, difference: Difference, remarks: list[Diagnostic]) -> FileChange:
         is_rekeyed = header.choices_of(catalog).keys != self.choices.keys
         is_out_of_date = (
             catalog.seen is None
@@ -153,11 +153,11 @@ class FolderUpdate(ABC):
         )
         if self._is_check and is_out_of_date:
             message = f"this file is {'out of date' if catalog.seen else 'missing'}; run extract"
-            return Revision(True, None, [*remarks, Diagnostic("error", "out-of-date", message, catalog.file)])
+            return FileChange(True, None, [*remarks, Diagnostic("error", "out-of-date", message, catalog.file)])
         if not self._is_check and (is_out_of_date or is_rekeyed or difference > Difference.NONE):
             header.refresh_header(catalog, self.source_language, self.choices)
-            return Revision(True, CatalogFile.of(catalog), remarks)
-        return Revision(False, None, remarks)
+            return FileChange(True, CatalogFile.of(catalog), remarks)
+        return FileChange(False, None, remarks)
 
 
 def _summary(catalog: Catalog, result: Update, is_changed: bool) -> ExtractedCatalog:

@@ -16,7 +16,7 @@ from ...workers import in_workers, workers_for
 from ..shared.options import FolderOptions
 from ..shared.reading import DocumentReader
 from ..shared.update_messages import lost_notes_warning
-from .folder_update import ExtractedCatalog, FolderUpdate, Revision, UpdatedCatalog
+from .folder_update import ExtractedCatalog, FileChange, FolderUpdate, UpdatedCatalog
 from .own_folder import OwnFolderUpdate
 from .source_changes import SourceChanges
 
@@ -144,7 +144,7 @@ class _Extraction:
         self._diagnostics += lost_notes_warning(without_notes)
         return summaries
 
-    def _carry_out(self, revision: Revision) -> bool:
+    def _carry_out(self, revision: FileChange) -> bool:
         """Write a file's new bytes, if it has any, and return whether it is changed or out of date."""
         self._diagnostics += revision.remarks
         if revision.new_file:

@@ -9,7 +9,7 @@ from ...catalogs.memory import Memory
 from ...catalogs.queries.indexes import DocumentTexts
 from ...catalogs.sharing.adoption import has_twins, join
 from ...catalogs.sharing.keys import SharedEntries, as_shared
-from ...catalogs.sharing.texts import Place, SharedTexts
+from ...catalogs.sharing.texts import SharedTexts, TextPlace
 from ...catalogs.sharing.update import Disagreement, update_shared
 from ...catalogs.update.run import Update
 from ...diagnostics import Diagnostic, RailmlI18nError, counted, option, quoted
@@ -92,7 +92,7 @@ class SharedFolderUpdate(FolderUpdate):
         if shared := self._template.get(entry):
             translations = {language: min(own) for language, own in shared.translations.items()}
             return _text_for(entry, shared.place, translations), shared.place.file
-        return _text_for(entry, Place("", 0), {}), str(self.folder.directory)
+        return _text_for(entry, TextPlace("", 0), {}), str(self.folder.directory)
 
     def _update_entries(self, catalog: Catalog, memory: Memory) -> Update:
         self._take_over_other_catalogs(catalog)
@@ -137,7 +137,7 @@ class SharedFolderUpdate(FolderUpdate):
                         yield catalog_wins(_text_for(entry, place, {}), language, own, entry.translation, place.file)
 
 
-def _text_for(entry: Entry, place: Place, translations: dict[str, str]) -> Text:
+def _text_for(entry: Entry, place: TextPlace, translations: dict[str, str]) -> Text:
     """Return a text that stands for an entry in a message."""
     return Text(entry.key, entry.source, entry.context, translations, place.line, False, True, True)
 

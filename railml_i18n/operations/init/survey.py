@@ -11,13 +11,13 @@ from ...document.codes import find_codes
 from ...document.reader import Document, LanguageOptions, read_document
 from ...languages import canonical_tag
 from ...model import UNDETERMINED, Progress, Text, has_letter
-from ...storage.source import Source
+from ...storage.source import XmlFile
 
 _EXAMPLES = 3
 
 
 @dataclass(frozen=True, slots=True)
-class Field:
+class FieldSurvey:
     """The texts with letters on one kind of element and field. The examples are words, where it has any."""
 
     name: str
@@ -31,7 +31,7 @@ class Field:
 class Survey:
     """`unstated` texts have no language. `rows` is what a translator gets without codes, by id and by text."""
 
-    fields: tuple[Field, ...]
+    fields: tuple[FieldSurvey, ...]
     sources: Mapping[str, int]
     translations: Mapping[str, int]
     bad_tags: tuple[str, ...]
@@ -58,7 +58,7 @@ def rows_with_and_without_sharing(surveys: Collection[Survey]) -> tuple[int, int
 
 
 def survey(document: str, options: LanguageOptions, progress: Progress | None = None) -> Survey:
-    with Source(document) as source:
+    with XmlFile(document) as source:
         read = read_document(source, options, progress=progress)
     texts = [text for text in read.texts if has_letter(text.source)]
     codes = set(find_codes(texts))
@@ -85,7 +85,7 @@ def _worth_saying(read: Document) -> list[Diagnostic]:
     return found
 
 
-def _fields(texts: Sequence[Text], codes: set[Text]) -> tuple[Field, ...]:
+def _fields(texts: Sequence[Text], codes: set[Text]) -> tuple[FieldSurvey, ...]:
     groups: dict[str, list[Text]] = {}
     for text in texts:
         groups.setdefault(f"{text.context.kind}/{text.key.field.path}", []).append(text)
@@ -93,6 +93,6 @@ def _fields(texts: Sequence[Text], codes: set[Text]) -> tuple[Field, ...]:
     for name, group in sorted(groups.items(), key=lambda item: -len(item[1])):
         distinct = list(dict.fromkeys(text.source for text in sorted(group, key=codes.__contains__)))
         fields.append(
-            Field(name, len(group), len(distinct), len(codes.intersection(group)), tuple(distinct[:_EXAMPLES]))
+            FieldSurvey(name, len(group), len(distinct), len(codes.intersection(group)), tuple(distinct[:_EXAMPLES]))
         )
     return tuple(fields)

@@ -22,7 +22,7 @@ from ...model import Progress, Text
 from ...po.folder import Folder, how_to_create, target_languages
 from ...selection import Selection
 from ...storage.files import StrPath, is_same_file, os_errors, scratch_file
-from ...storage.source import Source
+from ...storage.source import XmlFile
 from ...storage.writing import Transaction
 from ...workers import in_workers
 from ..shared.open_folder import OpenFolder
@@ -156,7 +156,7 @@ class _Planner:
         edition = target_languages([choices.edition], self.diagnostics) if choices.edition else []
         self._edition_languages = fallbacks(edition[0]) if edition else []
 
-    def plan_for(self, source: Source) -> None:
+    def plan_for(self, source: XmlFile) -> None:
         folder = self._opened.folder
         read = self._read(source, folder)
         edition_texts: dict[str, Mapping[Text, str]] = {tag: {} for tag in self._edition_languages}
@@ -186,7 +186,7 @@ class _Planner:
             message = f"nothing is written: translations are fuzzy, stale, held back or outdated ({languages})"
             yield Diagnostic("error", "strict", message, document)
 
-    def _read(self, source: Source, folder: Folder) -> Document:
+    def _read(self, source: XmlFile, folder: Folder) -> Document:
         read = self._opened.read_to_look_up(source, self._options)
         if "2.0" in read.versions:
             message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
@@ -311,7 +311,7 @@ def _is_ready(counts: MergedLanguage, found: Mergeable, read: Document) -> bool:
 
 
 def _schema_refusal(
-    source: Source, edits: Sequence[Edit], schema: StrPath | None, progress: Progress | None
+    source: XmlFile, edits: Sequence[Edit], schema: StrPath | None, progress: Progress | None
 ) -> list[Diagnostic]:
     if schema is None:
         return []
@@ -323,7 +323,7 @@ def _schema_refusal(
     with os_errors("write", "<temporary file>"), scratch_file() as result:
         result.writelines(splice(source, edits))
         result.seek(0)
-        with Source(result, f"{source.name} (merged)") as merged:
+        with XmlFile(result, f"{source.name} (merged)") as merged:
             errors = new_errors(validator, source, merged, progress)
     if errors:
         message = f"nothing is written: the merge would add {counted(len(errors), 'schema error')}"

@@ -8,11 +8,11 @@ from ...catalogs.catalog import Catalog
 from ...diagnostics import Diagnostic
 from ...formats.input_file import InputFile
 from ...formats.list_settings import description_of
-from ...formats.records import Listing, Record, Request, direction_in
+from ...formats.records import Listing, ReadRequest, Record, direction_in
 from ...languages import normalize_tag
 from ...languages.fit import Fit, fit
 from ...linguistics.terms import Terms
-from ...memories.account import Tally, account_of
+from ...memories.account import RowTally, account_of
 from ...memories.statuses import is_forbidden
 from ...model import UNDETERMINED
 from ...po import header
@@ -25,7 +25,7 @@ class Glossaries:
         self._glossary, self._lists, self._languages = options.glossary or {}, options.lists, list(folder.paths)
         self._listing: Listing | None = None
         self._records: list[Record] = []
-        self._tallies: dict[str, Tally] = {}
+        self._tallies: dict[str, RowTally] = {}
         self._remarks: list[Diagnostic] = []
 
     def terms_for(self, catalog: Catalog) -> Terms:
@@ -43,7 +43,7 @@ class Glossaries:
         source_language = source_language or UNDETERMINED
         if self._listing is None:
             self._read(Path(self._glossary), source_language)
-        terms, tally = Terms(), Tally()
+        terms, tally = Terms(), RowTally()
         tally.used.update(allowed=0, forbidden=0)
         for record in self._records:
             _add_term(record, source_language, language, terms, tally)
@@ -60,7 +60,7 @@ class Glossaries:
         from ...formats.detect import read_records
 
         description = description_of(path, self._lists)
-        request = Request([source_language], self._languages, description, self._remarks, is_glossary=True)
+        request = ReadRequest([source_language], self._languages, description, self._remarks, is_glossary=True)
         self._listing = read_records(InputFile(path), request)
         self._records = list(self._listing.records)
         self._remarks += (
@@ -87,7 +87,7 @@ def _given_terms(glossary: Mapping[str, Mapping[str, str | Sequence[str]]], lang
     return terms
 
 
-def _add_term(record: Record, source_language: str, language: str, terms: Terms, tally: Tally) -> None:
+def _add_term(record: Record, source_language: str, language: str, terms: Terms, tally: RowTally) -> None:
     direction = direction_in(tuple(record.texts), source_language, language)
     if record.fault:
         tally.leave_out("it is damaged", record.line)

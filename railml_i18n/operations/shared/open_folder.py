@@ -10,7 +10,7 @@ from ...document.reader import Document
 from ...model import Text, is_station_name
 from ...po.folder import Folder, how_to_adopt
 from ...po.reader import read_with_edits, remembered_choices
-from ...storage.source import Source
+from ...storage.source import XmlFile
 from ...workers import workers_for
 from .options import DocumentOptions, FolderOptions
 from .reading import DocumentReader
@@ -27,7 +27,7 @@ class OpenFolder:
         self._allow_forbidden = allow_forbidden
         self._kept: dict[str, CatalogIndex] = {}
 
-    def read_to_look_up(self, source: Source, options: DocumentOptions, with_all_uses: bool = False) -> Document:
+    def read_to_look_up(self, source: XmlFile, options: DocumentOptions, with_all_uses: bool = False) -> Document:
         """Read a document whose texts are to be looked up in the catalogs."""
         if self.options.is_to_be_shared:
             refuse_id_keys(self.folder)
@@ -58,7 +58,7 @@ class OpenFolder:
         return distinct_stations(text for document in one_at_a_time(documents) for text in self._texts_of(document))
 
     def _texts_of(self, document: DocumentOptions) -> Iterator[Text]:
-        with Source(document.required_document) as source:
+        with XmlFile(document.required_document) as source:
             yield from self.reader.read(source, document).texts
 
 

@@ -13,7 +13,7 @@ from ...model import Key
 from ...po import header
 from ...po.folder import Folder
 from ...po.reader import read_with_edits, remembered_choices
-from ...storage.source import Source
+from ...storage.source import XmlFile
 from ...workers import cores_for
 from .options import DocumentOptions, FolderOptions
 
@@ -29,7 +29,7 @@ class DocumentReader:
         self._knowledge, self._serves_several = _CatalogKnowledge(folder), len(options.documents) > 1
 
     def read(
-        self, source: Source, options: DocumentOptions, with_all_uses: bool = False, as_source: AsSource | None = None
+        self, source: XmlFile, options: DocumentOptions, with_all_uses: bool = False, as_source: AsSource | None = None
     ) -> Document:
         """Read a document, with the source language that the folder remembers if none is named."""
         languages, knowledge = options.language_options, self._knowledge

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...diagnostics import Diagnostic, counted
-from ...drafts.engines.protocol import Engine, EngineError, Refusal, is_exposed
+from ...drafts.engines.protocol import Engine, EngineError, EngineRefusal, is_exposed
 from ...drafts.machine import Batch
 from ...model import Progress
 from .drafting import CatalogDrafts
@@ -113,7 +113,7 @@ class Sender:
             answers = engine.client.translate(list(batch.served), batch.source_language, drafts.catalog.language)
             if len(answers) != len(batch.served):
                 raise EngineError(f"it answered {counted(len(batch.served), 'text')} with {len(answers)}")
-        except Refusal as refusal:
+        except EngineRefusal as refusal:
             self._take_refusal(task, refusal)
         except EngineError as error:
             self._give_up(lambda other: other.engine is engine)
@@ -124,7 +124,7 @@ class Sender:
             self.characters += batch.characters
             drafts.take_answers(batch, answers, engine.name)
 
-    def _take_refusal(self, task: Task, refusal: Refusal) -> None:
+    def _take_refusal(self, task: Task, refusal: EngineRefusal) -> None:
         drafts, engine, batch = task
         if not refusal.is_about_the_language:
             if len(batch.served) > 1:
