@@ -1,4 +1,4 @@
-"""Make docs/review.png: the review page for the example, one export later and with a mistake in it."""
+"""Make docs/review.png: the review page for the example, one version later and with a mistake in it."""
 
 import os
 import shutil

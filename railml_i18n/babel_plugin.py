@@ -15,7 +15,7 @@ from .document.codes import find_codes
 from .document.reader import LanguageOptions, read_document
 from .selection import LengthLimits, Selection
 from .storage.files import is_out_of_memory, out_of_memory
-from .storage.source import XmlFile
+from .storage.xml_file import XmlFile
 
 
 def extract_railml(
@@ -52,8 +52,8 @@ def _messages(
     mapping = {wrong: right for wrong, _, right in (pair.partition("=") for pair in listed("map_language"))}
     languages = LanguageOptions(" ".join(listed("source_language")), mapping)
     selection = Selection(listed("only"), listed("exclude"))
-    with XmlFile(fileobj) as source:
-        document = read_document(source, languages)
+    with XmlFile(fileobj) as xml_file:
+        document = read_document(xml_file, languages)
     _warn_of(document.diagnostics)
     if is_on("skip_codes"):
         for text in find_codes(document.texts):

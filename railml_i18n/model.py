@@ -61,7 +61,7 @@ class Field(NamedTuple):
     path: str
     """Such as `additionalName[trafficName]/name`."""
     name: str
-    """The attribute or element that holds the text, such as `name`."""
+    """The attribute or element that contains the text, such as `name`."""
     form: str
     """`FULL`, `SPOKEN`, or the `type` or `verboseness` that railML gives to a short form, such as `trafficName`."""
 
@@ -173,7 +173,7 @@ def names_a_station(key: Key, source: str, context: Context) -> bool:
 
 
 def is_station_name(key: Key, source: str, context: Context) -> bool:
-    """Tell whether a text is the written name of a station, and not a description that merely holds the name."""
+    """Tell whether a text is the written name of a station, and not a description that merely contains the name."""
     if not names_a_station(key, source, context) or not has_letter(source) or key.field.form == SPOKEN:
         return False
     return key.field.name != "description" or context.name == context.code
@@ -189,6 +189,6 @@ def without_layout(content: str) -> str:
 
 
 def forbidden_character(text: str) -> str | None:
-    """Return the first character that XML cannot hold in any form, as `U+0001`."""
+    """Return the first character that XML cannot contain in any form, as `U+0001`."""
     match = None if text.isprintable() else _FORBIDDEN.search(text)
     return f"U+{ord(match[0]):04X}" if match else None

@@ -85,7 +85,7 @@ class UnusedSelectors:
         return self
 
     def places_of(self, texts: Iterable[HasPlace]) -> set[tuple[str, str]]:
-        """Return each kind of element and field that these texts have, if there is a selector to hold against them."""
+        """Return each kind of element and field that these texts have, if there is a selector to compare with them."""
         return {(text.context.kind, text.key.field.path) for text in texts} if self._selectors else set()
 
     def warnings(self) -> list[Diagnostic]:

@@ -16,7 +16,7 @@ from typing import IO, Any, NoReturn, TypeVar
 Result = TypeVar("Result")
 
 _MOST_CORES_UNASKED = 4
-"""Each worker holds a catalog, so memory grows with their number."""
+"""Each worker has a catalog, so memory grows with their number."""
 _BYTES_WORTH_SHARING = 2 << 20
 
 

@@ -14,7 +14,7 @@ import pytest
 
 from railml_i18n import extract
 from railml_i18n.document.stops import has_many_stops
-from railml_i18n.storage.source import XmlFile
+from railml_i18n.storage.xml_file import XmlFile
 from railml_i18n.workers import in_workers, workers_for
 
 from .support import ENVIRONMENT, cli, prepared, railml, snapshot, tool, translate

@@ -130,7 +130,7 @@ class Entry:
         return self.origin.objections if self.origin else ()
 
     @property
-    def holds_work(self) -> bool:
+    def has_work(self) -> bool:
         """Whether anyone has done something here: it is not just untranslated, or an untouched suggestion."""
         return self.state not in _WITHOUT_WORK
 

@@ -11,7 +11,7 @@ from .known import KnownTranslations
 
 
 class History:
-    """Its indexes are built on first use, as most exports come without translations."""
+    """Its indexes are built on first use, as most documents come without translations."""
 
     def __init__(self, entries: Sequence[Entry]) -> None:
         self._entries = entries

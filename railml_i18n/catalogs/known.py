@@ -48,7 +48,7 @@ class KnownText:
         """Tell whether a person has objected to a translation, and nobody has approved it since."""
         return not self.objections_to(translation) <= self.seen_by_approvals.get(translation, set())
 
-    def holds(self, translation: str, *states: State) -> bool:
+    def has(self, translation: str, *states: State) -> bool:
         return not self.states.get(translation, set()).isdisjoint(states)
 
 

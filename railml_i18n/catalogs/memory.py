@@ -22,7 +22,7 @@ class Offered(NamedTuple):
 
 
 Uptake = Mapping[Offered, bool]
-"""The offered translations that a catalog holds, and whether each is approved there."""
+"""The offered translations that a catalog has, and whether each is approved there."""
 
 
 @dataclass(slots=True)

@@ -17,7 +17,7 @@ from .checksums import digest
 
 
 class State(StrEnum):
-    """Whose text an entry holds, and whether it is merged."""
+    """Whose text an entry has, and whether it is merged."""
 
     UNTRANSLATED = "untranslated"
     GIVEN = "given"
@@ -111,7 +111,7 @@ _STATES = {state.value: state for state in State}
 
 
 def as_stored(fuzzy_reason: str) -> str:
-    """Return a reason as the note can hold it, whatever it quotes: on one line, and without parentheses."""
+    """Return a reason as the note can store it, whatever it quotes: on one line, and without parentheses."""
     return fuzzy_reason and printable(" ".join(re.sub("[()]", "", fuzzy_reason).split()))
 
 

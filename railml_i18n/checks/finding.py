@@ -12,7 +12,7 @@ from ..selection import LengthLimits
 
 @dataclass(frozen=True)
 class CheckSettings:
-    """What one language's translations are held to."""
+    """What one language's translations are checked against."""
 
     language: str
     limits: LengthLimits

@@ -31,7 +31,7 @@ Pairs = Mapping[TranslationPair, list[Entry]]
 
 
 class Check(NamedTuple):
-    """A check either has `find`, which judges one pair, or `compare`, which holds entries against each other."""
+    """A check either has `find`, which judges one pair, or `compare`, which compares entries with each other."""
 
     code: str
     severity: Severity

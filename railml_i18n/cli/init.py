@@ -45,7 +45,7 @@ def init(
     dry_run: bool,
     verbose: bool,
 ) -> int:
-    """Show what documents hold, and write a configuration for them.
+    """Show what documents contain, and write a configuration for them.
 
     After that, extract, check and merge need no arguments. On a terminal, it asks for what it cannot know.
 

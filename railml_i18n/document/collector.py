@@ -56,7 +56,7 @@ class Collector:
             self.found.owners.append(owner)
         if form.inner:
             place.member, member.is_recorded = member, "code" in attributes
-        elif place.holds_text:
+        elif place.contains_text:
             self._read(member)
 
     def add_element(self, place: Place) -> None:
@@ -88,7 +88,7 @@ class Collector:
         place.inherited = spelling, head
 
     def leave(self, place: Place) -> None:
-        """Finish an element that may hold a text."""
+        """Finish an element that may contain a text."""
         reading = self._reading
         if reading is None or place.is_in_text:
             return
@@ -122,7 +122,7 @@ class Collector:
             self.stops_at = self._parser.position()
         elif local == "operatingPeriodRef" and parent.key:
             self._references.period = (parent.anchor(), attributes.get("ref", ""))
-        elif place.holds_text and parent.member and not parent.member.inner:
+        elif place.contains_text and parent.member and not parent.member.inner:
             parent.member.inner = self._parser.position()
             self._read(parent.member)
         elif local in versions.FREE_CONTENT:
@@ -152,7 +152,7 @@ class Collector:
                 self._skip(f"{local} {field}", {"name": attributes[field]})
 
     def _add_foreign(self, place: Place) -> None:
-        if place.holds_text:
+        if place.contains_text:
             self._read(self._parser.here())
         elif place.namespace == _XINCLUDE and place.local == "include":
             self.found.includes.append((place.attributes.get("href", ""), self._parser.line))

@@ -6,16 +6,16 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..storage.source import XmlFile
+from ..storage.xml_file import XmlFile
 from .markup import Edit
 
 _CONTEXT = 3
 
 
-def unified_diff(source: XmlFile, edits: Sequence[Edit]) -> str:
+def unified_diff(xml_file: XmlFile, edits: Sequence[Edit]) -> str:
     if not edits:
         return ""
-    parts = [f"--- {source.name}\n+++ {source.name}\n"]
+    parts = [f"--- {xml_file.name}\n+++ {xml_file.name}\n"]
     hunk: list[bytes] = []
     quiet: deque[bytes] = deque(maxlen=_CONTEXT)
     old_line = growth = first = since_change = 0
@@ -33,7 +33,7 @@ def unified_diff(source: XmlFile, edits: Sequence[Edit]) -> str:
         growth += new - old
         hunk.clear()
 
-    for mark, line in _marked_lines(source, edits):
+    for mark, line in _marked_lines(xml_file, edits):
         if mark != b" ":
             if not hunk:
                 first = old_line - len(quiet) + 1
@@ -51,20 +51,20 @@ def unified_diff(source: XmlFile, edits: Sequence[Edit]) -> str:
         old_line += mark != b"+"
     if hunk:
         close()
-    source.check_unchanged()
+    xml_file.check_unchanged()
     return "".join(parts)
 
 
-def _marked_lines(source: XmlFile, edits: Sequence[Edit]) -> Iterator[tuple[bytes, bytes]]:
+def _marked_lines(xml_file: XmlFile, edits: Sequence[Edit]) -> Iterator[tuple[bytes, bytes]]:
     """Yield every line, old and new, with a space, a minus or a plus. Only lines that edits touch are compared."""
     waiting = deque(edits)
-    source.utf8.seek(0)
+    xml_file.utf8.seek(0)
     start = 0
-    while old := source.utf8.readline():
+    while old := xml_file.utf8.readline():
         pieces, done = [], 0
         while waiting and waiting[0][0] < start + len(old):
             first, last, markup = waiting.popleft()
-            while last >= start + len(old) and (more := source.utf8.readline()):
+            while last >= start + len(old) and (more := xml_file.utf8.readline()):
                 old += more
             pieces += [old[done : first - start], markup.encode()]
             done = last - start

@@ -73,7 +73,7 @@ class Edition:
     def _leading(self, texts: Iterable[Text | None]) -> str | None:
         """Return the language for texts that have to share one.
 
-        One tag holds for a name and its description, and one order for siblings: the first with words decides.
+        One tag applies to a name and its description, and one order for siblings: the first with words decides.
         """
         deciding = next((text for text in texts if text and (text.has_words or self._best(text))), None)
         return self._best(deciding)

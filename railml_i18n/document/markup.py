@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from ..model import XML_SPACE
 from ..storage.safe_xml import escape_content, quote_attribute
-from ..storage.source import XmlFile
+from ..storage.xml_file import XmlFile
 from .nodes import Member
 from .versions import CONTENT, Form
 from .window import Gap, Style, Window
@@ -32,8 +32,8 @@ class NewEntry:
 
 
 class Markup:
-    def __init__(self, source: XmlFile) -> None:
-        self._window = Window(source)
+    def __init__(self, xml_file: XmlFile) -> None:
+        self._window = Window(xml_file)
 
     def add(self, last: Member, entries: Sequence[NewEntry]) -> Edit:
         """Add entries after `last`, or where that is the owner's own attributes, as the owner's first children."""

@@ -21,7 +21,7 @@ class Member:
     discriminator: tuple[str, str] | None = None
     has_markup: bool = False
     inner: int | None = None
-    """The start of the child that holds the content, for a form that has one."""
+    """The start of the child that contains the content, for a form that has one."""
     is_recorded: bool = False
 
 

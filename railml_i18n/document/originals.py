@@ -27,7 +27,7 @@ def restore_head(
         not known or known(language, f"{owner.key}/description", head.values[1], description) is InCatalog.NOTHING
     ):
         original.values = (name, "")
-    # The translation's own entry stays in an edition if it holds more than the texts.
+    # The translation's own entry stays in an edition if it contains more than the texts.
     if any(language_of[member.spelling] == language and member.values[0] == name for member in others):
         owner.members.remove(original)
 

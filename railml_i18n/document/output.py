@@ -9,8 +9,8 @@ from typing import IO
 from ..diagnostics import RailmlI18nError
 from ..model import Progress
 from ..storage.files import StrPath, chunks, is_same_file, os_errors, scratch_file
-from ..storage.source import Container, DocumentInput, XmlFile
 from ..storage.writing import Journal, Transaction
+from ..storage.xml_file import Container, DocumentInput, XmlFile
 from .markup import Edit
 from .splice import splice
 
@@ -30,8 +30,8 @@ def opened_for_edit(
         output = document
     if is_same_file(document, output):
         lock_in_place([document], journal)
-    with XmlFile(document) as source:
-        yield source, output
+    with XmlFile(document) as xml_file:
+        yield xml_file, output
 
 
 def lock_in_place(documents: Iterable[object], journal: Journal) -> None:
@@ -40,7 +40,7 @@ def lock_in_place(documents: Iterable[object], journal: Journal) -> None:
 
 
 def deliver(
-    source: XmlFile,
+    xml_file: XmlFile,
     edits: Sequence[Edit],
     output: DocumentOutput | None,
     progress: Progress | None,
@@ -49,19 +49,19 @@ def deliver(
     """Write the edited document; with no output, return it."""
     if isinstance(output, str | os.PathLike):
         path = Path(output)
-        is_in_place = is_same_file(source.path, path)
+        is_in_place = is_same_file(xml_file.path, path)
         if is_in_place and not edits:
             return None
-        container = source.container if is_in_place else _CONTAINERS.get(path.suffix.lower(), source.container)
+        container = xml_file.container if is_in_place else _CONTAINERS.get(path.suffix.lower(), xml_file.container)
         with transaction.write(path) as stream:
             if is_in_place:
-                transaction.expect(path, source.seen)
-            _pack(source, edits, container, stream, progress)
-            source.close()  # Windows cannot replace a file that is open.
+                transaction.expect(path, xml_file.seen)
+            _pack(xml_file, edits, container, stream, progress)
+            xml_file.close()  # Windows cannot replace a file that is open.
         return None
     # A stream cannot take anything back, so it gets the document only once that is known to be whole.
     with os_errors("write", str(getattr(output, "name", "<output>"))), scratch_file() as staged:
-        _pack(source, edits, source.container, staged, progress)
+        _pack(xml_file, edits, xml_file.container, staged, progress)
         staged.seek(0)
         if output is None:
             return staged.read()
@@ -72,23 +72,23 @@ def deliver(
 
 
 def _pack(
-    source: XmlFile, edits: Sequence[Edit], container: Container, output: IO[bytes], progress: Progress | None
+    xml_file: XmlFile, edits: Sequence[Edit], container: Container, output: IO[bytes], progress: Progress | None
 ) -> None:
     if container == "xml":
-        output.writelines(splice(source, edits, progress))
+        output.writelines(splice(xml_file, edits, progress))
         return
-    if container == source.container and not edits:
-        source.packed.seek(0)
-        output.writelines(chunks(source.packed))
-        source.check_unchanged()
+    if container == xml_file.container and not edits:
+        xml_file.packed.seek(0)
+        output.writelines(chunks(xml_file.packed))
+        xml_file.check_unchanged()
         return
     from ..storage import containers
 
-    original = source.packed if source.container == "zip" else None
+    original = xml_file.packed if xml_file.container == "zip" else None
     with (
         containers.packing_gzip(output)
         if container == "gzip"
-        else containers.packing_zip(output, original, source.size, source.name)
+        else containers.packing_zip(output, original, xml_file.size, xml_file.name)
     ) as stream:
-        for piece in splice(source, edits, progress):
+        for piece in splice(xml_file, edits, progress):
             stream.write(piece)

@@ -38,7 +38,7 @@ class Place:
         """Whether it says something about the texts of others."""
         self.takes_names = (False, False)
         """Whether it takes `additionalName`: without an id, and with one."""
-        self.holds_text = self.is_in_text = False
+        self.contains_text = self.is_in_text = False
         self.is_plain = False
         """A plain element matters only by its attributes."""
 
@@ -57,7 +57,7 @@ class Place:
         place.parent, place.depth = self, self.depth + 1
         place.origin, place.plain_rules = self.origin, self.plain_rules
         place.namespace, place.local = name.split(SEPARATOR)[:2] if SEPARATOR in name else ("", name)
-        place.is_in_text = self.is_in_text or self.holds_text
+        place.is_in_text = self.is_in_text or self.contains_text
         version = versions.version_of_namespace(place.namespace)
         if self.rules and (version or not place.namespace):
             place.rules = self.rules
@@ -106,7 +106,7 @@ class Place:
             self.form = rules.form(local, self.parent.local)
         self.is_detail = local in _DETAILS
         is_text = self.form is not None and self.form.required == CONTENT and not self.form.inner
-        self.holds_text = is_text or (self.parent.form is not None and self.parent.form.inner == local)
+        self.contains_text = is_text or (self.parent.form is not None and self.parent.form.inner == local)
         self.is_plain = not (self.form or self.is_in_text or local in versions.NOTICES)
 
     def _cross_border(self, version: str | None, attributes: Attributes) -> None:
@@ -117,7 +117,7 @@ class Place:
         if version is None:
             self.rules = None if self.namespace else self.plain_rules
             is_in_metadata = self.parent.local == "metadata" and self.parent.rules is not None and not self.is_in_text
-            self.holds_text = is_in_metadata and self.local == "language" and self.namespace in _DUBLIN_CORE
+            self.contains_text = is_in_metadata and self.local == "language" and self.namespace in _DUBLIN_CORE
             return
         self.version, self.rules = version, versions.rules_for(version)
         self.origin = self.origin or self.depth - 1

@@ -88,7 +88,7 @@ class Plan:
         self._additions.setdefault(head, []).append(entry)
 
     def drop_duplicate(self, series: Series, entry: Member | NewEntry) -> None:
-        """Drop an entry whose texts now stand elsewhere. It stays if it holds anything besides them."""
+        """Drop an entry whose texts now stand elsewhere. It stays if it contains anything besides them."""
         if isinstance(entry, Member):
             self._duplicates.append(entry)
         else:
@@ -258,7 +258,7 @@ class _Position:
         self.member = member
         """The entry that stands here now."""
         self.values = list(member.values) if member else [""] * len(form.fields)
-        """What each field should hold."""
+        """What each field should contain."""
         self.translated: list[Text | None] = [None] * len(form.fields)
         """The text of each field that gets an approved translation."""
         self.pruned = 0

@@ -10,7 +10,7 @@ from ..languages import canonical_tag, names_a_language, normalize_tag, tag_warn
 from ..languages.names import suggestion
 from ..model import UNDETERMINED, Progress, Text, is_blank
 from ..storage.files import with_reserve
-from ..storage.source import XmlFile
+from ..storage.xml_file import XmlFile
 from . import versions
 from .contexts import Describer, trains_by_notice
 from .nodes import Member, Scan, Spelling
@@ -72,7 +72,7 @@ class Document:
 
 @with_reserve
 def read_document(
-    source: XmlFile,
+    xml_file: XmlFile,
     options: LanguageOptions,
     was_source: WasSource | None = None,
     progress: Progress | None = None,
@@ -86,10 +86,10 @@ def read_document(
     Unless `with_all_uses`, a notice's context names only the first few places that use it. With `as_source`, an
     edition is read as the plain merge that it was made from.
     """
-    found = scan(source, progress, cores, with_all_uses)
+    found = scan(xml_file, progress, cores, with_all_uses)
     for version, line in found.versions.items():
         if version[:1] in ("0", "1"):
-            raise RailmlI18nError("not-railml", f"railML {version} is not supported, only 2 and 3", source.name, line)
+            raise RailmlI18nError("not-railml", f"railML {version} is not supported, only 2 and 3", xml_file.name, line)
     stated = (options.source, options.tag_for(found.metadata_language or ""))
     language = next((tag for tag in stated if tag and names_a_language(tag)), UNDETERMINED)
     # A text under an invalid tag stays a text: its spelling stands in for a language that has no catalog.
@@ -100,9 +100,9 @@ def read_document(
     builder = SeriesBuilder(language_of, was_source, known, as_source)
 
     diagnostics = [
-        *source.diagnostics,
-        *_about_tags(found, options, source.name),
-        *_about_structure(found, source.name),
+        *xml_file.diagnostics,
+        *_about_tags(found, options, xml_file.name),
+        *_about_structure(found, xml_file.name),
     ]
     # A context may name any owner, so those with a choice of names come first.
     grouped = {
@@ -116,23 +116,23 @@ def read_document(
             continue
         for series in grouped[owner]:
             if series.form.required == versions.CONTENT and (marked := _line_with_markup(series)):
-                message = f"<{series.form.element}> holds child elements, so it and its translations are left alone"
-                diagnostics.append(Diagnostic("warning", "mixed-content", message, source.name, marked, owner.key))
+                message = f"<{series.form.element}> contains child elements, so it and its translations are left alone"
+                diagnostics.append(Diagnostic("warning", "mixed-content", message, xml_file.name, marked, owner.key))
                 found.skipped[series.form.element] += len(series.sources)
                 found.left_alone += series.members
                 continue
             add_texts(series, owner, describe)
             usable.append(series)
             if series.others:
-                diagnostics += _unpaired(series, owner.key, source.name)
+                diagnostics += _unpaired(series, owner.key, xml_file.name)
     texts = [text for series in usable for text in series.texts if text]
     _separate_keys(texts)
     if unnamed := [text for text in texts if text.context.language == UNDETERMINED and text.is_translatable]:
         advice = f"name it with {option('--source-language', 'source_language=')}"
         message = f"the language of {counted(len(unnamed), 'text')} is not stated; {advice}"
-        diagnostics.append(Diagnostic("warning", "unknown-source-language", message, source.name, unnamed[0].line))
+        diagnostics.append(Diagnostic("warning", "unknown-source-language", message, xml_file.name, unnamed[0].line))
     return Document(
-        source.name,
+        xml_file.name,
         language,
         options,
         usable,
@@ -141,7 +141,7 @@ def read_document(
         found.spellings,
         dict(found.skipped),
         diagnostics,
-        list(_dangling(found, source.name)),
+        list(_dangling(found, xml_file.name)),
         found.left_alone,
         {(notice, tuple(tags)): line for notice, line, tags in reversed(found.output_languages.values())},
         trains_by_notice(found) if with_all_uses else {},

@@ -18,7 +18,7 @@ class References:
         self._most_uses = None if with_all_uses else _USES_SHOWN
         self._count = 0
         self.period: tuple[Owner | None, str] = (None, "")
-        """The latest train with an operating period, which holds for its references that name none."""
+        """The latest train with an operating period, which applies to its references that name none."""
 
     def add(self, place: Place) -> None:
         target = place.attributes.get("ref", "").strip()

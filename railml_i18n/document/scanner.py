@@ -11,7 +11,7 @@ from ..model import Progress
 from ..storage import limits
 from ..storage.files import CHUNK
 from ..storage.safe_xml import Parser
-from ..storage.source import XmlFile
+from ..storage.xml_file import XmlFile
 from ..workers import in_workers
 from .collector import Collector
 from .nodes import Scan
@@ -22,35 +22,35 @@ _PLACES_KEPT = 50_000
 """Far more paths than railML has. Made-up documents can have millions, which then cost time and no memory."""
 
 
-def scan(source: XmlFile, progress: Progress | None = None, cores: int = 1, with_all_uses: bool = False) -> Scan:
-    if cores > 1 and not isinstance(source.utf8, io.BytesIO):
+def scan(xml_file: XmlFile, progress: Progress | None = None, cores: int = 1, with_all_uses: bool = False) -> Scan:
+    if cores > 1 and not isinstance(xml_file.utf8, io.BytesIO):
         # A fault in a list that was skipped may show only later, so the scan below finds out what to report.
         with contextlib.suppress(RailmlI18nError, OSError):
-            if has_many_stops(source):
-                return _scan_with_a_worker(source, progress, with_all_uses)
+            if has_many_stops(xml_file):
+                return _scan_with_a_worker(xml_file, progress, with_all_uses)
     try:
-        return _Scanner(source, with_all_uses, skips_stops=False).run(progress)
+        return _Scanner(xml_file, with_all_uses, skips_stops=False).run(progress)
     except RailmlI18nError as error:
         if error.diagnostic.code == "malformed-xml":
-            source.check_unchanged()
-            source.check_encoding()
+            xml_file.check_unchanged()
+            xml_file.check_encoding()
         raise
 
 
-def _scan_with_a_worker(source: XmlFile, progress: Progress | None, with_all_uses: bool) -> Scan:
+def _scan_with_a_worker(xml_file: XmlFile, progress: Progress | None, with_all_uses: bool) -> Scan:
     """Skip the lists of stops, while a worker checks that the whole document is well-formed."""
     assert sys.platform == "linux"
-    descriptor = source.utf8.fileno()
+    descriptor = xml_file.utf8.fileno()
 
     def check_well_formedness(name: str) -> None:
         parser = Parser(name)
         with parser.running():
-            for position in range(source.start, source.size, CHUNK):
+            for position in range(xml_file.start, xml_file.size, CHUNK):
                 parser.feed(os.pread(descriptor, CHUNK, position))  # `read` would move the scanner's position too.
                 parser.check_pending()
 
-    with in_workers(check_well_formedness, [source.name], workers=1) as verdicts:
-        found = _Scanner(source, with_all_uses, skips_stops=True).run(progress)
+    with in_workers(check_well_formedness, [xml_file.name], workers=1) as verdicts:
+        found = _Scanner(xml_file, with_all_uses, skips_stops=True).run(progress)
         next(verdicts)
     return found
 
@@ -58,9 +58,9 @@ def _scan_with_a_worker(source: XmlFile, progress: Progress | None, with_all_use
 class _Scanner:
     """Follows where an element stands, and hands those that matter to the collector."""
 
-    def __init__(self, source: XmlFile, with_all_uses: bool, skips_stops: bool) -> None:
-        self.source, self.skips_stops = source, skips_stops
-        self.parser = Parser(source.name, source.lines_before, source.start)
+    def __init__(self, xml_file: XmlFile, with_all_uses: bool, skips_stops: bool) -> None:
+        self.xml_file, self.skips_stops = xml_file, skips_stops
+        self.parser = Parser(xml_file.name, xml_file.lines_before, xml_file.start)
         self.expat = self.parser.expat
         self.expat.namespace_prefixes = True
         self.root = ("", 1)
@@ -73,7 +73,7 @@ class _Scanner:
     def run(self, progress: Progress | None) -> Scan:
         feed_past_stops(
             self.parser,
-            self.source,
+            self.xml_file,
             self.listen,
             lambda: self.collector.stops_at,
             "Reading",
@@ -89,7 +89,7 @@ class _Scanner:
                     f"; {quoted(self.unknown_namespace, 200)} is not known as one, because those end in a year or a "
                     "version, as in railml.org/schemas/2021 or railml.org/schemas/3.2"
                 )
-            raise RailmlI18nError("not-railml", message, self.source.name, line)
+            raise RailmlI18nError("not-railml", message, self.xml_file.name, line)
         return self.found
 
     def listen(self, is_on: bool) -> None:
@@ -126,7 +126,7 @@ class _Scanner:
 
         def end(_name: str) -> None:
             nonlocal innermost
-            if innermost.holds_text:
+            if innermost.contains_text:
                 collector.leave(innermost)
             innermost = innermost.parent
 

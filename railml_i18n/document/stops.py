@@ -1,4 +1,4 @@
-"""Finding the lists of stops that hold nothing for the scanner, which make up most of a timetable's bytes.
+"""Finding the lists of stops that contain nothing for the scanner, which make up most of a timetable's bytes.
 
 expat still parses every byte of them, so the check for well-formedness stays whole. It only calls no handler.
 Where there is a second core, a worker does that parsing, and the scanner skips the lists.
@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from ..model import Progress
 from ..storage import limits
 from ..storage.safe_xml import Parser
-from ..storage.source import XmlFile
+from ..storage.xml_file import XmlFile
 
 _NAME = b"ocpsTT"
 _SAMPLE = 1 << 16
@@ -32,18 +32,18 @@ _RARE_WORDS = (
 )
 
 
-def has_many_stops(source: XmlFile) -> bool:
+def has_many_stops(xml_file: XmlFile) -> bool:
     """Guess from three samples whether lists of stops fill so much of a document that skipping them pays."""
     for quarter in (1, 2, 3):
-        source.utf8.seek(source.size * quarter // 4)
-        if _NAME in source.utf8.read(_SAMPLE):
+        xml_file.utf8.seek(xml_file.size * quarter // 4)
+        if _NAME in xml_file.utf8.read(_SAMPLE):
             return True
     return False
 
 
 def feed_past_stops(
     parser: Parser,
-    source: XmlFile,
+    xml_file: XmlFile,
     listen: Callable[[bool], None],
     stops_at: Callable[[], int],
     stage: str,
@@ -56,7 +56,7 @@ def feed_past_stops(
     """
     listen(True)
     with parser.running():
-        for piece in source.pieces():
+        for piece in xml_file.pieces():
             for part, stops in split_at_stops(piece):
                 last_tag = parser.fed + part.rfind(b"<")
                 parser.feed(part)
@@ -70,7 +70,7 @@ def feed_past_stops(
                     listen(True)
             parser.check_pending()
             if progress:
-                progress(stage, parser.fed, source.size)
+                progress(stage, parser.fed, xml_file.size)
     listen(False)  # The handlers form a cycle, which would keep all that they have collected alive.
 
 

@@ -1,4 +1,4 @@
-"""What differs between railML versions, as data. tests/document/test_versions.py holds it against the schemas."""
+"""What differs between railML versions, as data. tests/document/test_versions.py compares it with the schemas."""
 
 import re
 from collections.abc import Mapping
@@ -10,14 +10,14 @@ CONTENT = ""
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Form:
-    """An element that holds a text in one language, and may have siblings in others."""
+    """An element that contains a text in one language, and may have siblings in others."""
 
     element: str
     fields: tuple[str, ...]
     language_attribute: str
     required: str | None = None
     inner: str | None = None
-    """The child that holds the content, where the element itself does not."""
+    """The child that contains the content, where the element itself does not."""
 
 
 ADDITIONAL_NAME = Form("additionalName", ("name", "description"), "xml:lang")
@@ -90,10 +90,10 @@ _FREE_TEXT = """
 """
 
 FREE_TEXT = frozenset(_FREE_TEXT.split())
-"""Attributes other than `name` and `description` that hold words, and have no second language."""
+"""Attributes other than `name` and `description` that contain words, and have no second language."""
 
 FREE_CONTENT = frozenset({"lineDescr", "trackDescr", SPEECH, "text", "textFragment"})
-"""Elements that hold words, and have no second language; the last three only where they stand out of place."""
+"""Elements that contain words, and have no second language; the last three only where they stand out of place."""
 
 KNOWN = ("2.0", "2.1", "2.2", "2.3", "2.4", "2.5", "3.1", "3.2", "3.3")
 

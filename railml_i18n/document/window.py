@@ -8,10 +8,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..storage.files import changed_meanwhile
-from ..storage.source import XmlFile
+from ..storage.xml_file import XmlFile
 
 _START_TAG = re.compile(rb"""(<[^\s/>]++)(?:[^"'>]*+(?:(")[^"]*+"|(')[^']*+'))*(\s*/?>)""")
-# No value holds a "<", so a ">" with only space up to the next tag is in none, and the attributes need no reading.
+# No value contains a "<", so a ">" with only space up to the next tag is in none, and the attributes need no reading.
 _USUAL_TAG = re.compile(rb"""(\s*+<[^\s/>]++)[^>]*"( ?/?>)(?=(\s*+</?)\w)""")
 _NEXT_MARKUP = re.compile(
     rb"""[^<]*+(?: (</[^>]*+>) | <!--.*?--> | <!\[CDATA\[.*?\]\]> | <\?.*?\?> | (<)[^!?/] )""", re.DOTALL | re.VERBOSE
@@ -50,8 +50,8 @@ class Style:
 
 
 class Window:
-    def __init__(self, source: XmlFile) -> None:
-        self._source = source
+    def __init__(self, xml_file: XmlFile) -> None:
+        self._xml_file = xml_file
         self._load(0, _SIZE)
         line_end = re.search(rb"\r\n|\r|\n", self._data)
         self.line_end = line_end[0].decode() if line_end else "\n"
@@ -96,7 +96,7 @@ class Window:
 
     def read(self, start: int, end: int) -> bytes:
         limit = self._offset + len(self._data)
-        if start < self._offset or (end > limit and limit < self._source.size):
+        if start < self._offset or (end > limit and limit < self._xml_file.size):
             self._load(start, end - start + _SIZE)
         return self._data[start - self._offset : end - self._offset]
 
@@ -108,16 +108,16 @@ class Window:
         """Match at a position where the scan saw this kind of markup, widening the window as far as needed."""
         size = _SIZE
         while not (start >= self._first and (match := pattern.match(self._data, start - self._offset))):
-            if size > 2 * (self._source.size + _SIZE):
-                raise changed_meanwhile(self._source.name)
+            if size > 2 * (self._xml_file.size + _SIZE):
+                raise changed_meanwhile(self._xml_file.name)
             self._load(start, size)
             size *= 2
         return match
 
     def _load(self, start: int, size: int) -> None:
         self._first, self._offset = start, max(start - _LOOK_AROUND, 0)
-        self._source.utf8.seek(self._offset)
-        self._data = self._source.utf8.read(size + _LOOK_AROUND)
+        self._xml_file.utf8.seek(self._offset)
+        self._data = self._xml_file.utf8.read(size + _LOOK_AROUND)
 
 
 @functools.lru_cache(maxsize=1024)

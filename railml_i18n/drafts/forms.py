@@ -135,7 +135,7 @@ def _time(new: Written, model: Written, lexicon: Lexicon) -> dict[str, str] | No
     changes = {"minute": f"{minute:02}"}
     if half := model.part("half"):
         if not _HALF_OF_THE_DAY.fullmatch(half) and _period(hour, lexicon) != _period(model.quantity.value[0], lexicon):
-            return None  # "At night" holds for fewer hours than "pm" does.
+            return None  # "At night" applies to fewer hours than "pm" does.
         if (hour >= 12) != (int(model.quantity.value[0]) >= 12):
             if not re.match(r"(?i)[ap]\.?\s?m", half):
                 return None

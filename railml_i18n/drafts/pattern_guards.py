@@ -1,4 +1,4 @@
-"""What stands around a slot, and would not hold for another value: a month named once, a weekday, "at noon"."""
+"""What stands around a slot, and would not apply to another value: a month named once, a weekday, "at noon"."""
 
 import re
 from collections.abc import Sequence

@@ -22,7 +22,7 @@ class SimilarDrafts:
         `lookups` is how many texts will be asked for. The fewer they are, the more thorough each search is.
         """
         self._suggestions, self._compared_whole = memory.suggestions, max(_MOST_COMPARISONS // max(lookups, 1), 100)
-        self._worked_on = {entry.source for entry in entries if entry.holds_work}
+        self._worked_on = {entry.source for entry in entries if entry.has_work}
         # What a person has rejected in the catalog does not come back from a memory.
         remembered = [entry for entry in memory.entries if entry.source not in self._worked_on]
         # Of the entries with one source the last counts: a live one, else an obsolete one, else a memory's.

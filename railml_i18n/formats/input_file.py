@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import IO
 
 from ..storage.files import StrPath, os_errors, read_bytes
-from ..storage.source import require_input
+from ..storage.xml_file import require_input
 
 _HEAD = 1 << 16
 

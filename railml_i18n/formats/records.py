@@ -11,7 +11,7 @@ from ..model import UNDETERMINED
 from .list_settings import SOURCE, ListDescription
 
 PLAIN_NAME = SOURCE
-"""In place of a language tag, for a column such as `name`, which holds the source in whatever language that is."""
+"""In place of a language tag, for a column such as `name`, which contains the source in whatever language that is."""
 
 
 class Record(NamedTuple):
@@ -36,7 +36,7 @@ class Record(NamedTuple):
 
 @dataclass(slots=True)
 class ReadRequest:
-    """What a reader is told. Its remarks go into `diagnostics`."""
+    """What a reader is told. What it has to say goes into `diagnostics`."""
 
     sources: Sequence[str]
     """The source languages, the main one first."""

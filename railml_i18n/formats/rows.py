@@ -154,7 +154,7 @@ def stamp_in(context: str) -> Stamp | None:
 
 
 def fit_for_xml(text: str) -> str:
-    """Spell out the characters that XML cannot hold, which a comment in a catalog may have."""
+    """Spell out the characters that XML cannot contain, which a comment in a catalog may have."""
     return "\n".join(map(printable, text.split("\n"))) if forbidden_character(text) else text
 
 

@@ -72,7 +72,7 @@ class _Importer:
         self.repeats: dict[str, dict[TextId, list[Entry]]] = {}
         self.known_before = KnownTranslations([entry.copy() for entry in catalog.entries])
         """How the entries stood before any row was applied."""
-        self.remarks = {(entry.source, comment) for entry in catalog.entries for comment in entry.comments}
+        self.comments = {(entry.source, comment) for entry in catalog.entries for comment in entry.comments}
         self.served: set[Entry] = set()
         """The entries that a row has been found for."""
         self.counted_as_unchanged: set[Entry] = set()
@@ -124,7 +124,7 @@ class _Importer:
     def entries_for(self, returned: dict[Entry, Row]) -> tuple[dict[Entry, Entry], set[Entry]]:
         """Return the live entry for each exported one that has any, and the live entries that are not sure."""
         find = SharedEntries(self.live).find if self.catalog.is_shared else self.entry_under_a_text_key
-        # A file from before the keys changed has several rows for one entry. Doubts go last, so that they hold.
+        # A file from before the keys changed has several rows for one entry. Doubts go last, so that they count.
         found = {exported_entry: entry for exported_entry in returned if (entry := find(exported_entry))}
         found = dict(
             sorted(found.items(), key=lambda pair: bool(self.meaning_of(returned[pair[0]], pair[0]).fuzzy_reason))
@@ -213,7 +213,7 @@ class _Importer:
             reason_against = reason_against or _AS_DRAFT
         if row in self.in_doubt:  # Its status may be another row's too.
             imported = imported._replace(fuzzy_reason=IN_DOUBT, is_rejection=False)
-        was_in_conflict = (entry.source, _one_line(IMPORTED_MEANWHILE + imported.translation)) in self.remarks
+        was_in_conflict = (entry.source, _one_line(IMPORTED_MEANWHILE + imported.translation)) in self.comments
         return imported._replace(
             fuzzy_reason=imported.fuzzy_reason or reason_against,
             has_moved=entry.key != row.key and not imported.is_revision,
@@ -317,7 +317,7 @@ class _Importer:
             groups = self.repeats[text_id.source] = {}
             for entry in self.by_source.get(text_id.source, ()):
                 groups.setdefault(entry.text_id, []).append(entry)
-                if entry.text_id.form != FULL and not entry.holds_work:
+                if entry.text_id.form != FULL and not entry.has_work:
                     groups.setdefault(entry.text_id.in_full, []).append(entry)
         return self.repeats[text_id.source].get(text_id, [])
 
@@ -361,9 +361,9 @@ class _Importer:
             entry = existing.get(exported_entry) or exported_entry.unfilled(is_obsolete=True)
             imported = self.meaning_of(row, entry, "" if row.stamp else "its row has no context")
             decision = self.decide_and_apply(row, imported, entry)
-            if exported_entry in existing or entry.holds_work:
+            if exported_entry in existing or entry.has_work:
                 self.add_comments(row, entry)
-            if row.source and exported_entry not in existing and entry.holds_work:
+            if row.source and exported_entry not in existing and entry.has_work:
                 added.append(entry)
             self.pass_on(row, imported, decision, exported_entry, successors)
         self.catalog.entries += with_distinct_keys(added, self.catalog.entries)
@@ -389,7 +389,7 @@ class _Importer:
             return False
         before = (entry.translation, entry.status)
         if before != (imported.translation, "fuzzy"):
-            if entry.holds_work:
+            if entry.has_work:
                 return False
             entry.put(State.SUGGESTED, imported.translation, SOURCE_CHANGED, row.source)
             self.result.is_changed = True

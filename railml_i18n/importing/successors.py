@@ -36,7 +36,7 @@ class Successors:
         return {
             entry.source: entry
             for entry in reversed(self._live)
-            if entry.source not in self._exported and not entry.holds_work and not entry.is_station
+            if entry.source not in self._exported and not entry.has_work and not entry.is_station
         }
 
     @functools.cached_property

@@ -68,7 +68,7 @@ def any_of(words: Iterable[str]) -> str:
 
 
 def lower(text: str) -> str:
-    """Return a text in lower case and of the same length, so that positions hold for the text as it is written."""
+    """Return a text in lower case and of the same length, so that positions apply to the text as it is written."""
     return text.replace("İ", "i").lower()
 
 

@@ -281,7 +281,7 @@ def _digits(text: str) -> str:
 
 
 def _labelled(quantities: list[Quantity], text: str, lexicon: Lexicon) -> Iterator[Quantity]:
-    """Label each quantity by the word before it. In "Linien 6 und 8", the label holds for both."""
+    """Label each quantity by the word before it. In "Linien 6 und 8", the label applies to both."""
     label, position = "", 0
     for quantity in quantities:
         gap = text[max(position, quantity.start - 30) : quantity.start]

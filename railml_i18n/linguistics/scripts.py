@@ -27,7 +27,7 @@ _LETTERS = {
     "Jpan": (*_HAN, "HIRAGANA", "KATAKANA"),
     "Kore": (*_HAN, "HANGUL"),
 }
-# Chinese, Japanese and Korean each use their own part of the Han characters: what these encodings hold in two bytes.
+# Chinese, Japanese and Korean each use their own part of the Han characters: what these encodings store in two bytes.
 _HAN_IN_USE = {"Hans": "gb2312", "Hant": "big5hkscs", "Jpan": "cp932", "Kore": "ascii"}
 _KNOWN = tuple({start for starts in _LETTERS.values() for start in starts})
 _BEYOND_LATIN = re.compile("[^\0-\u036f\u2000-\u206f]")

@@ -31,7 +31,7 @@ class RowTally:
             self.first_lines.setdefault(reason, []).append(line)
 
     def count_offers(self, uptake: Uptake | None) -> None:
-        """Count the rows that had something by what the catalog now holds, or as offered if that is not known."""
+        """Count the rows that had something by what the catalog now has, or as offered if that is not known."""
         if uptake is None:
             self.used["offered"] = len(self.offers)
             return

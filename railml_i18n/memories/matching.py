@@ -222,7 +222,7 @@ class Recall:
         return len(self._codes_by_number[as_number(code)]) > 1
 
     def _has_several(self, find: _Find) -> bool:
-        """Tell whether a cell holds several names.
+        """Tell whether a cell contains several names.
 
         A notice may have a semicolon of its own, but a station's name has none.
         """

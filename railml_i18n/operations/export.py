@@ -67,7 +67,7 @@ def export_with(
         _Part(options, _read_catalogs(options, tags), {}) for options, tags in zip(documents, languages, strict=True)
     ]
     all_languages = ",".join(dict.fromkeys(tag for tags in languages for tag in tags))
-    diagnostics = [remark for part in parts for remark in part.remarks()]
+    diagnostics = [diagnostic for part in parts for diagnostic in part.diagnostics()]
     stream = io.BytesIO()
     if choices.format == "tmx":
         rows, entries = _write_memory(parts, stream)
@@ -76,7 +76,7 @@ def export_with(
             part.held_back.update(_held_back_in(part.options, diagnostics))
         rows, entries = _write_rows(parts, stream, choices, row_choices, name)
     journal = documents[0].run.journal
-    if isinstance(output, str | os.PathLike) and _holds_work(Path(output), parts, choices.format):
+    if isinstance(output, str | os.PathLike) and _has_work(Path(output), parts, choices.format):
         diagnostics.append(_write_and_set_aside(Path(output), stream.getvalue(), journal))
     else:
         write_output(output, stream.getvalue(), journal)
@@ -102,7 +102,7 @@ class _Part(NamedTuple):
     def entries(self) -> Iterator[Entry]:
         return (entry for catalog in self.catalogs.values() for entry in catalog.entries)
 
-    def remarks(self) -> Iterator[Diagnostic]:
+    def diagnostics(self) -> Iterator[Diagnostic]:
         for catalog in self.catalogs.values():
             yield from (*catalog.diagnostics, *catalog.changes)
         yield from self.options.unused_selectors().look_at(self.entries()).warnings()
@@ -214,7 +214,7 @@ def _title_of(part: _Part, parts: Sequence[_Part]) -> str:
     return title if titles.count(title.lower()) == 1 else part.options.folder_name.removeprefix(f"{DEFAULT_DIRECTORY}/")
 
 
-def _holds_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bool:
+def _has_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bool:
     """Tell whether the file that would be replaced has anything that the catalogs lack. This uses up the catalogs."""
     if not path.is_file() or not (data := read_bytes(path)):
         return False
@@ -238,7 +238,7 @@ def _holds_work(path: Path, parts: Sequence[_Part], format: Format | None) -> bo
                 str(path),
                 RowTreatment(trust_rows=True),
             )
-            if applied.is_changed or any(remark.code in _LOSING_WORK for remark in applied.diagnostics):
+            if applied.is_changed or any(diagnostic.code in _LOSING_WORK for diagnostic in applied.diagnostics):
                 return True
     return bool(reading_notes)
 
@@ -250,5 +250,5 @@ def _write_and_set_aside(path: Path, data: bytes, journal: Journal) -> Diagnosti
         for target, content in ((copy, read_bytes(path)), (path, data)):
             with transaction.write(target) as stream:
                 stream.write(content)
-    message = f"the file may hold work that is not in the catalog; it is kept as {copy}, so import that"
+    message = f"the file may contain work that is not in the catalog; it is kept as {copy}, so import that"
     return Diagnostic("warning", "not-imported", message, str(path))

@@ -37,7 +37,9 @@ def normalize_with(
     with Transaction(journal) as transaction, opened_for_edit(document, output, in_place, journal) as (source, output):
         read = read_document(source, options.language_options, progress=options.run.progress)
         diagnostics = [
-            remark for remark in read.diagnostics if remark.code in ("invalid-tag", "country-tag", "include")
+            diagnostic
+            for diagnostic in read.diagnostics
+            if diagnostic.code in ("invalid-tag", "country-tag", "include")
         ]
         tags = {spelling: read.options.tag_for(spelling) for spelling in read.spellings}
         changes = {spelling: tag for spelling, tag in tags.items() if tag and tag != spelling}

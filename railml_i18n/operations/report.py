@@ -14,8 +14,8 @@ from ..po.header import time_in_utc
 from ..review.column import LanguageColumn, ShownChange
 from ..review.page import Page
 from ..storage.files import StrPath
-from ..storage.source import rereadable
 from ..storage.writing import write_output
+from ..storage.xml_file import rereadable
 from .check.inspection import Inspection
 from .diff.changes import Found
 from .diff.run import Earlier, changes_since
@@ -43,9 +43,9 @@ def report_with(folders: Sequence[FolderOptions], output: StrPath | IO[bytes], e
     changes = changes_since(earlier, folders, diagnostics) if earlier else []
     free_memory()
     for options in one_at_a_time(folders):
-        found, words, remarks = _inspect(options)
+        found, words, of_folder = _inspect(options)
         findings += found
-        diagnostics += remarks
+        diagnostics += of_folder
         free_memory()
         page.begin_folder(found, words, is_last=options is folders[-1])
         _add_folder(page, options, [own for own in changes if _is_in(options, own.change.catalog)])
@@ -87,7 +87,7 @@ def _add_folder(page: Page, options: FolderOptions, changes: Sequence[Found]) ->
         page.begin_document(_title_of(document.name, options), document.trains)
         for language in document.languages:
             page.add_outcomes(columns[language], document.outcomes(language))
-            if number >= len(options.documents):  # So the catalogs of a large document are not all held at once.
+            if number >= len(options.documents):  # So the catalogs of a large document are not all in memory at once.
                 page.add_column(columns.pop(language))
     for column in columns.values():
         page.add_column(column)

@@ -103,7 +103,7 @@ def live_texts_in(folder: Folder) -> list[Entry]:
 def read_template(path: Path, entries: list[Entry]) -> tuple[Catalog, Difference]:
     """Return the template's header with these entries, and how they differ from its own.
 
-    A template holds nobody's work. So a broken one just differs, and under id keys it is read only up to the first
+    A template has nobody's work. So a broken one just differs, and under id keys it is read only up to the first
     difference.
     """
     template, difference = Catalog(str(path), "", seen=fingerprint(path)), Difference.TEXTS

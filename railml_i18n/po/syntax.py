@@ -16,7 +16,7 @@ from ..diagnostics import RailmlI18nError, quoted
 from ..model import Key
 
 WAS = "[was] "
-"""Starts the comments that hold an obsolete entry's notes: tools drop `#.` lines there, but keep these."""
+"""Starts the comments that contain an obsolete entry's notes: tools drop `#.` lines there, but keep these."""
 
 # Most entries are exactly this, and one match reads them several times faster than their tokens would.
 _USUAL_ENTRY = re.compile(
@@ -244,7 +244,7 @@ class _Parser:
 def _sort_comments(lines: list[str]) -> _Comments:
     """Sort comment lines into notes, comments and flags.
 
-    Source references (`#:`) are dropped: line numbers change with every export.
+    Source references (`#:`) are dropped: line numbers change with every version.
     """
     notes, was, comments = [], [], []
     flags: list[str] = []

@@ -11,7 +11,7 @@ from ..config import NAME_SLOT, Configuration, Settings, configuration_around
 from ..diagnostics import RailmlI18nError
 from ..po.folder import choice_among
 from ..storage.files import StrPath, is_same_file
-from ..storage.source import DocumentInput
+from ..storage.xml_file import DocumentInput
 from .paths import with_patterns_expanded
 
 
@@ -44,7 +44,7 @@ class Configured:
             refuse_several_folders(chosen)
             settings = chosen[0]
         elif in_folder := self.in_folder(directory):
-            # Next week's export under another name is still the configured data set, but not bound for its output.
+            # Next week's version under another name is still the configured data set, but not bound for its output.
             refuse_several_folders(in_folder)
             settings = common_settings(in_folder, self.defaults)
             output = settings.output if isinstance(settings.output, str) and NAME_SLOT in settings.output else None
@@ -68,7 +68,7 @@ def by_folder(documents: Iterable[Settings]) -> dict[str, list[Settings]]:
 
 
 def common_settings(documents: Sequence[Settings], otherwise: Settings) -> Settings:
-    """Return what holds for all the documents of a folder. Where they differ, `otherwise` has the value.
+    """Return what applies to all the documents of a folder. Where they differ, `otherwise` has the value.
 
     The folder has the languages and the memories of them all, and is checked if any is.
     """

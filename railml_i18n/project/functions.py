@@ -12,7 +12,7 @@ from ..model import Progress
 from ..operations.shared.options import Glossary
 from ..po.folder import DEFAULT_DIRECTORY
 from ..storage.files import StrPath
-from ..storage.source import DocumentInput, require_input
+from ..storage.xml_file import DocumentInput, require_input
 from .project import Project
 
 if TYPE_CHECKING:  # Each command starts faster for importing only its own operation.
@@ -331,7 +331,7 @@ def export_catalog(
     """Write one language's entries, or with `todo` those that need work, in the format of the output's extension.
 
     TMX has the approved pairs. It and a workbook take several languages.
-    With `copy_source`, the empty targets of XLIFF hold their source.
+    With `copy_source`, the empty targets of XLIFF contain their source.
     """
     return _WITHOUT_CONFIGURATION.export_catalog(
         language,

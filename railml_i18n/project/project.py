@@ -12,8 +12,8 @@ from ..config import FILE_NAME, Configuration, configuration_in, load_configurat
 from ..diagnostics import Diagnostic, RailmlI18nError, option
 from ..document.output import DocumentOutput
 from ..storage.files import StrPath, from_here
-from ..storage.source import DocumentInput
 from ..storage.writing import Journal
+from ..storage.xml_file import DocumentInput
 from .overrides import Overrides
 from .paths import with_patterns_expanded
 from .scope import Call, Documents, Scope, as_path, no_destination

@@ -12,8 +12,8 @@ from ..diagnostics import Diagnostic, RailmlI18nError, Unused, option
 from ..operations.shared.options import DocumentOptions, FolderOptions
 from ..operations.shared.run import Run
 from ..storage.files import StrPath, is_same_file
-from ..storage.source import DocumentInput, require_input
 from ..storage.writing import Journal
+from ..storage.xml_file import DocumentInput, require_input
 from .choosing import Configured, by_folder, common_settings, owner_of, refuse_several_folders
 from .overrides import Overrides, given_in, overridden
 from .paths import output_for, refuse_clashes, refuse_patterns_without_a_match

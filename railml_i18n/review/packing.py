@@ -14,7 +14,7 @@ def packed(part: object) -> str:
 
 
 def compressed_if_long(text: str) -> str:
-    """Return JSON as it is, or if it is long, as a JSON string that holds it in gzip and Base64."""
+    """Return JSON as it is, or if it is long, as a JSON string that contains it in gzip and Base64."""
     if len(text) <= _LONGEST_UNPACKED:
         return text
     return json.dumps(base64.b64encode(gzip.compress(text.encode(errors="replace"), 6, mtime=0)).decode())

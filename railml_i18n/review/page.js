@@ -1,4 +1,4 @@
-// The view: filters, pages and ticks. The address holds all three, so that a view can be handed on.
+// The view: filters, pages and ticks. The address contains all three, so that a view can be handed on.
 // Only one page of rows is in the DOM unless it is printed, which keeps a national timetable quick.
 const PAGE = 100;
 const AS_BEFORE = 0;
@@ -134,7 +134,7 @@ function commandFor(tick) {
 function drawCommands() {
   const commands = [...new Set([...view.ticks].map(commandFor))];
   byId("ticks").hidden = !commands.length;
-  byId("ticked").textContent = `${counted(commands.length, "translation")} to reject. Send these commands to whoever runs the export.`;
+  byId("ticked").textContent = `${counted(commands.length, "translation")} to reject. Send these commands to whoever runs the merge.`;
   byId("commands").value = commands.map((command) => `${command}\n`).join("");
   byId("copy").textContent = "Copy";
 }

@@ -104,7 +104,7 @@ class Page:
             "style": style,
             "script": script,
             "policy": f"default-src 'none'; style-src {_hash(style)}; script-src {_hash(script)}; base-uri 'none'",
-            # With no "<" in it, no text can end the element that holds the data.
+            # With no "<" in it, no text can end the element that contains the data.
             "data": f"[{packed(self._summary(titles))},{tables}]".replace("<", "\\u003c"),
         }
         return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], _asset("page.html"))

@@ -1,6 +1,6 @@
 // Drawing the rows. A row has a key, a source, a context, and a cell for each language.
 const CHANGES = {
-  new: "New", changed: "Changed", unapproved: "Withdrawn", untranslated: "New, and not translated", gone: "Gone from the export",
+  new: "New", changed: "Changed", unapproved: "Withdrawn", untranslated: "New, and not translated", gone: "Gone from the document",
 };
 const byId = (id) => document.getElementById(id);
 const number = (value) => value.toLocaleString("en");

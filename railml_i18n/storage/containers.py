@@ -40,7 +40,7 @@ def _documents(archive: zipfile.ZipFile, file: str) -> list[zipfile.ZipInfo]:
     """Return the members that may be the document, the one to read first."""
     files = [m for m in archive.infolist() if m.filename and not m.is_dir() and "__MACOSX/" not in m.filename]
     if not files:
-        raise RailmlI18nError("bad-archive", "the archive holds no file", file)
+        raise RailmlI18nError("bad-archive", "the archive contains no file", file)
 
     def is_xml(member: zipfile.ZipInfo) -> bool:
         with archive.open(member) as stream:

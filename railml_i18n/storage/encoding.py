@@ -1,4 +1,4 @@
-"""A document's encoding: finding it, holding the bytes against it, and writing new text in it."""
+"""A document's encoding: finding it, checking the bytes against it, and writing new text in it."""
 
 import codecs
 import functools

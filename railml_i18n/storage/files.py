@@ -48,7 +48,7 @@ def os_errors(action: str, file: StrPath) -> Iterator[None]:
 
 
 def _may_be_in_use(error: OSError, action: str, file: StrPath) -> bool:
-    """Tell whether another program may hold a file.
+    """Tell whether another program may have a file open.
 
     Windows mostly says no more than that access is denied. Its shares, mounted elsewhere, say busy.
     """

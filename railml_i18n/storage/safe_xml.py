@@ -11,7 +11,7 @@ from . import limits
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
-# No namespace name can hold this character, so it splits expat's "uri local prefix" without doubt.
+# No namespace name can contain this character, so it splits expat's "uri local prefix" without doubt.
 SEPARATOR = "\x01"
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 
@@ -63,7 +63,7 @@ class Parser:
     def check_pending(self) -> None:
         """Refuse a tag or comment that is too long.
 
-        expat holds an unfinished tag or comment in memory, so its size needs a bound.
+        expat keeps an unfinished tag or comment in memory, so its size needs a bound.
         """
         if self.fed - self.position() > limits.MARKUP_BYTES:
             self.exceed(f"one tag or comment is longer than {limits.MARKUP_BYTES // limits.MIB} MiB")

@@ -21,13 +21,13 @@ from .files import (
 )
 from .locks import locked
 
-# Windows' virus scanners and indexers hold a new file for a moment.
+# Windows' virus scanners and indexers keep a new file open for a moment.
 _PAUSES = (0.05, 0.15, 0.5) if sys.platform == "win32" else ()
 
 
 @dataclass(slots=True)
 class _Change:
-    """`name` is the user's for `target`. `backup` holds the old file, if there was one."""
+    """`name` is the user's for `target`. `backup` contains the old file, if there was one."""
 
     name: str
     target: Path
@@ -198,7 +198,7 @@ def _replace(new: Path, old: Path) -> None:
 
 
 def _duplicate(path: Path, copy: Path) -> None:
-    # On Windows, a program that holds the file would hold a hard link to it too, which could then not be removed.
+    # On Windows, a program that has the file open would lock a hard link to it too, which could then not be removed.
     if sys.platform != "win32":
         with contextlib.suppress(OSError):
             copy.hardlink_to(path)

@@ -1,6 +1,6 @@
 """Findings that a person has accepted. They stand in comments, because tools drop flags they do not know.
 
-`accept: numbers (for 1a2b3c4d)` holds for the source and translation with that checksum. A typed comment has none;
+`accept: numbers (for 1a2b3c4d)` applies to the source and translation with that checksum. A typed comment has none;
 it gets that of its entry when the catalog is next read, and keeps it once the catalog is written.
 """
 
@@ -14,7 +14,7 @@ _CHECKSUM = re.compile(r"\(for\s+([0-9a-f]{8})\)")
 
 
 class Acceptances:
-    """What was accepted on one entry holds for all that have its source and translation, on that kind of element."""
+    """What was accepted on one entry applies to all that have its source and translation, on that kind of element."""
 
     def __init__(self, entries: Iterable[Entry]) -> None:
         self._accepted: dict[str, set[tuple[str, str, str]]] = {}

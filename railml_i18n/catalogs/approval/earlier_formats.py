@@ -1,6 +1,6 @@
 """Taking over a catalog of format 1 or 2, so that it merges what it merged before.
 
-Those formats did not note which objections an approval had seen, and each copy held an approval of its own.
+Those formats did not note which objections an approval had seen, and each copy had an approval of its own.
 """
 
 from collections import Counter
@@ -30,7 +30,7 @@ def adopt(entries: Sequence[Entry]) -> bool:
             entry.note_state(State.GIVEN)  # This adds the key that it was given on.
     _approve_copies_that_stand_alone(entries)
 
-    counts = Counter(entry.source for entry in entries if entry.holds_work)
+    counts = Counter(entry.source for entry in entries if entry.has_work)
     sources = {entry.source for entry in entries if entry.objections or counts[entry.source] > 1}
     for text_id, text in by_text(entries, sources).items():
         _keep_approvals(text, earlier_objections.get(text_id.source, set()), had_note)

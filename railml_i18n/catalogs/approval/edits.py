@@ -86,7 +86,7 @@ def _deletions_without_a_note(entries: Sequence[Entry]) -> dict[Entry, list[str]
 
 
 def _demote_duplicates(entries: Sequence[Entry], objected_to: dict[Entry, list[str]]) -> None:
-    """Make a copy of each entry that holds the very approval which a person has now taken back on another.
+    """Make a copy of each entry that has the very approval which a person has now taken back on another.
 
     Joining a returned PO file with a renumbered one leaves one approval under two keys, and those are no two opinions.
     """

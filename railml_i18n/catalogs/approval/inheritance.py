@@ -54,7 +54,7 @@ def _hand_down_acceptances(entries: Sequence[Entry]) -> None:
 
 
 def absorb(kept: Entry, other: Entry) -> None:
-    """Let one entry take the place of another too, which has the same translation or holds nobody's work."""
+    """Let one entry take the place of another too, which has the same translation or has nobody's work."""
     kept.comments += tuple(comment for comment in other.comments if comment not in kept.comments)
     kept.add_objections(other.objections)
     if kept.origin and other.origin and kept.is_approved and other.is_approved:

@@ -53,7 +53,7 @@ class ImportedRow(NamedTuple):
     delivery: str = ""
     """Stands for the row as it was exported, and so is the same in every delivery of that export."""
     is_revision: bool = False
-    """Whether it takes the place of an earlier delivery, whose objections then do not hold against it."""
+    """Whether it takes the place of an earlier delivery, whose objections then do not count against it."""
 
     @property
     def is_typed(self) -> bool:
@@ -88,7 +88,7 @@ def decide_import(imported: ImportedRow, entry: Entry, known: KnownText) -> Deci
         return "superseded"
     if not is_in_entry and not entry.may_overwrite:
         has_reached_a_repeat = (
-            imported.has_moved and imported.is_typed and known.holds(translation, State.GIVEN, State.DRAFTED)
+            imported.has_moved and imported.is_typed and known.has(translation, State.GIVEN, State.DRAFTED)
         )
         if has_reached_a_repeat:
             return "superseded"
@@ -169,7 +169,7 @@ def _exported_translation(imported: ImportedRow, entry: Entry, known: KnownText)
 
 def _translation_replaced(imported: ImportedRow, entry: Entry, known: KnownText) -> str:
     """Return the translation that the row was typed over. To improve a suggestion is no objection to it."""
-    was_a_translation = entry.holds_work if imported.has_seen(entry) else imported.exported.status == "translated"
+    was_a_translation = entry.has_work if imported.has_seen(entry) else imported.exported.status == "translated"
     is_typed_over = imported.is_typed and imported.exported.status != "missing"
     return _exported_translation(imported, entry, known) if is_typed_over and was_a_translation else ""
 

@@ -1,6 +1,6 @@
 """Translations that came from a list, a memory or the document itself.
 
-Rule 7 in docs/catalogs.md: such a translation stays until its source says otherwise, or a person objects. A source
+Rule 7 in docs/catalogs.md: such a translation stays until upstream says otherwise, or a person objects. A list
 that is not given says nothing.
 """
 
@@ -63,7 +63,7 @@ def contradictions(
 def no_longer_listed(entries: Iterable[Entry], memory: Memory) -> Iterator[tuple[Entry, Suggestion | None]]:
     """Yield each name that came from a list and that no list approves now, with what the lists have instead.
 
-    Such a name stays: the list may be ahead of the export, or may not be the one that the name came from.
+    Such a name stays: the list may be ahead of the document, or may not be the one that the name came from.
     """
     if memory.has_station_list:
         listed = {entry.text_id for entry in memory.entries if entry.is_approved}
@@ -126,7 +126,7 @@ def _reason_against_document(entry: Entry, translation: str, text: KnownText, is
     if translation in text.live and entry.state is not State.DELETED:
         return ""
     is_deleted_here = entry.state is State.DELETED and text.objections_to(translation)
-    if is_deleted_here or text.is_objected(translation) or text.holds(translation, State.WAITING):
+    if is_deleted_here or text.is_objected(translation) or text.has(translation, State.WAITING):
         return OBJECTED
     if not is_new and entry.status == "missing":
         return "the document has it, but a person may have deleted it from the catalog"

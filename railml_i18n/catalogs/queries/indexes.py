@@ -65,7 +65,7 @@ class CatalogIndex:
     @functools.cached_property
     def _by_slot(self) -> dict[Slot, Entry]:
         """A git merge or pybabel can leave two entries in one slot. The one that somebody has worked on counts."""
-        best_first = sorted(self.catalog.live, key=lambda entry: not entry.holds_work)
+        best_first = sorted(self.catalog.live, key=lambda entry: not entry.has_work)
         return {slot_in(entry.key): entry for entry in reversed(best_first)}
 
     @functools.cached_property

@@ -1,4 +1,4 @@
-"""Holding a catalog against a document's texts. Merging and checking share it, so they cannot disagree."""
+"""Comparing a catalog with a document's texts. Merging and checking share it, so they cannot disagree."""
 
 import functools
 from collections.abc import Mapping, Sequence
@@ -127,7 +127,7 @@ def _is_for(entry: Entry, context: Context) -> bool:
     """Tell whether an entry was made for this element, and not for another that had the same id and text."""
     if entry.key.is_shared or entry.context is context:
         return True  # Such a key has no id in it, and such a text is made from the entry.
-    # The notes may have shortened the code, so it is compared as they would hold it.
+    # The notes may have shortened the code, so it is compared as they would store it.
     return entry.is_about(parse_context(notes_for(context)) if context.kind in STATION_KINDS else context)
 
 

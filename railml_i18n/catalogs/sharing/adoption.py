@@ -1,7 +1,7 @@
 """Joining the entries of several catalogs into one entry for each text, so that nothing that a person did is lost.
 
 Each catalog's entries stand as its own rules have settled them. Between catalogs, nobody has seen anybody's work: so a
-rejection in any of them holds, and where two approve different translations, a person has to choose.
+rejection in any of them counts, and where two approve different translations, a person has to choose.
 """
 
 from collections.abc import Iterator, Sequence
@@ -39,7 +39,7 @@ def join(own: Sequence[Entry], others: Sequence[Catalog], wanted: Sequence[Entry
             place = index.find(entry) or as_shared(entry)
             if place.key.is_shared and not entry.plural:
                 texts.setdefault(slot_in(place.key), _Text(place)).by_catalog.setdefault(number, []).append(entry)
-            elif entry.holds_work or entry.comments or entry.plural:
+            elif entry.has_work or entry.comments or entry.plural:
                 # Without notes, nothing says which text this is. It can still serve as a suggestion.
                 joined.entries.append(entry.moved_to(entry, is_obsolete=True))
     for text in texts.values():
@@ -54,7 +54,7 @@ def join(own: Sequence[Entry], others: Sequence[Catalog], wanted: Sequence[Entry
 def has_twins(entries: Sequence[Entry], wanted: Sequence[Entry]) -> bool:
     """Tell whether two entries with somebody's work are for one text now, as when its language becomes known."""
     index = SharedEntries(wanted)
-    places = [place for entry in entries if entry.holds_work and (place := index.find(entry))]
+    places = [place for entry in entries if entry.has_work and (place := index.find(entry))]
     return len(set(places)) < len(places)
 
 
@@ -86,7 +86,7 @@ class _Text:
     def _is_answered(self, entry: Entry) -> bool:
         """Tell whether the shared catalog has dealt with an entry's translation, as after an earlier adoption."""
         own = self.by_catalog.get(0, [])
-        if entry in own or not any(other.holds_work for other in own):
+        if entry in own or not any(other.has_work for other in own):
             return False
         is_kept = any(other_translation(entry.translation) in other.comments for other in own)
         is_in_review = any(other.state is State.DRAFTED and other.translation == entry.translation for other in own)
@@ -154,4 +154,4 @@ def _rank(entry: Entry, order: Sequence[State]) -> int:
 
 
 def _would_be_lost(other: Entry, kept: Entry) -> bool:
-    return other.holds_work and not is_blank(other.translation) and other.translation != kept.translation
+    return other.has_work and not is_blank(other.translation) and other.translation != kept.translation

@@ -31,7 +31,7 @@ def slot_in(key: Key) -> Slot:
 
 
 def shared_context(key: Key, source: str, context: Context) -> Context:
-    """Return what holds of a context in every document. A station's code is the same in railML 2 and 3."""
+    """Return what stays the same of a context in every document. A station's code is the same in railML 2 and 3."""
     if context.kind in STATION_KINDS:
         bare = context._replace(code=context.code.removeprefix(context.register).strip())
         if names_a_station(key, source, bare):
@@ -144,7 +144,7 @@ def may_be(entry: Entry, shared: Entry) -> bool:
 def match_shared(old: Sequence[Entry], wanted: Sequence[Entry]) -> Matches:
     """Pair the entries of a shared folder. Unlike ids, its keys say which text is meant."""
     matches, index = Matches(), SharedEntries(wanted)
-    matches.left_over = sorted(old, key=lambda entry: (entry.is_obsolete, not entry.holds_work))
+    matches.left_over = sorted(old, key=lambda entry: (entry.is_obsolete, not entry.has_work))
     for find in (index.in_slot_of, index.find):
         unpaired, matches.left_over = matches.left_over, []
         for entry in unpaired:

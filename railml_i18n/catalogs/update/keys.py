@@ -44,7 +44,7 @@ def text_keys(texts: Sequence[Text]) -> dict[Text, Key]:
 
 
 def lasting_context(text: Text) -> Context:
-    """Return the part of a text's context that stays the same from week to week, and holds for every repeat."""
+    """Return the part of a text's context that stays the same from week to week, and applies to every repeat."""
     context = text.context
     if names_a_station(text.key, text.source, context):
         return context._replace(parent="", usage=())
@@ -170,11 +170,11 @@ class Keying:
         general = next((entry for entry in group if entry.key == key), None)
         if general is None:
             counts = Counter(map(_shown, group))
-            usual = max(group, key=lambda entry: (entry.holds_work, counts[_shown(entry)]))
+            usual = max(group, key=lambda entry: (entry.has_work, counts[_shown(entry)]))
             general = usual.moved_to(self._general[key])
         exceptions = []
         for entry in group:
-            if entry.holds_work and _shown(entry) != _shown(general):
+            if entry.has_work and _shown(entry) != _shown(general):
                 exceptions.append(entry)
             elif entry is not general:
                 absorb(general, entry)
@@ -210,11 +210,11 @@ def _texts_needing_id_keys(
 
 
 def _departed_namesakes(entries: Sequence[Entry]) -> set[str]:
-    """Return the names of the translated stations without a code that a partial export has left out."""
+    """Return the names of the translated stations without a code that a partial document has left out."""
     return {
         entry.source
         for entry in entries
-        if entry.is_obsolete and entry.holds_work and not entry.key.is_text_key and _is_station_without_code(entry)
+        if entry.is_obsolete and entry.has_work and not entry.key.is_text_key and _is_station_without_code(entry)
     }
 
 

@@ -1,4 +1,4 @@
-"""Finding each text's entry again after a new export, whatever happened to its id. Linear in the entries."""
+"""Finding each text's entry again in a document's new version, whatever happened to its id. Linear in the entries."""
 
 import functools
 from collections import Counter
@@ -96,7 +96,7 @@ class _Matcher:
 
     @functools.cached_property
     def _namesakes(self) -> dict[Hashable, list[Entry]]:
-        """The stations without a code, including those that a partial export has made obsolete."""
+        """The stations without a code, including those that a partial document has made obsolete."""
         return self._grouped(entry for entry in self._old if not entry.context.code and entry.is_station)
 
     def by_key(self, candidates: list[Entry], agrees: Callable[[Entry, Entry], bool]) -> None:

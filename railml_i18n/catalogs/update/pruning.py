@@ -30,7 +30,7 @@ def _mere_repeats(text: Sequence[Entry]) -> Iterator[Entry]:
     """Yield the obsolete entries that say nothing more than the live ones, the latest first."""
     live = [entry for entry in text if not entry.is_obsolete]
     shown = {(entry.translation, entry.status) for entry in live}
-    remarks = {remark for entry in live for remark in (*entry.comments, *entry.flags, *entry.objections)}
+    kept = {part for entry in live for part in (*entry.comments, *entry.flags, *entry.objections)}
     has_differences = len({entry.translation for entry in live if entry.is_approved}) > 1
     objected = {objection.checksum for entry in live for objection in entry.objections}
     is_settled = not any(entry.state in _IN_QUESTION for entry in live)
@@ -39,7 +39,7 @@ def _mere_repeats(text: Sequence[Entry]) -> Iterator[Entry]:
         if entry.is_obsolete and live and not (has_differences and entry.context.code):
             is_overtaken = is_settled and entry.state in _IN_QUESTION and entry.checksum in objected
             is_a_repeat = (entry.translation, entry.status) in shown or entry.status == "missing" or is_overtaken
-            if is_a_repeat and remarks.issuperset((*entry.comments, *entry.flags, *entry.objections)):
+            if is_a_repeat and kept.issuperset((*entry.comments, *entry.flags, *entry.objections)):
                 yield entry
 
 

@@ -50,7 +50,7 @@ def update(
     matcher: Callable[[Sequence[Entry], Sequence[Entry]], Matches] = match,
     follows_memories: bool = True,
 ) -> Update:
-    """Return the entries for a new export, with the translations of the `old` ones, which are used up.
+    """Return the entries for a new version, with the translations of the `old` ones, which are used up.
 
     `wanted` are untranslated entries for the document's texts; they serve all languages, and are not modified.
     `in_document` has the document's own translations of them. An `optional` entry is kept only where it has a
@@ -78,7 +78,7 @@ def chosen_entries(
     """
     if not left_out:
         return wanted, set()
-    worked_on = {entry.source for entry in known if entry.holds_work or entry.comments}
+    worked_on = {entry.source for entry in known if entry.has_work or entry.comments}
     wanted = [entry for entry in wanted if entry not in left_out or entry.source in worked_on]
     return wanted, {entry for entry, is_code in left_out.items() if not is_code}
 
@@ -110,7 +110,7 @@ class _Updater:
         live, retired = list(self.placed.values()), self.retire()
         entries = self.result.entries = live + with_distinct_keys(retired, live)
         hand_down(entries)
-        self.follow_sources(entries, follows_memories)
+        self.follow_upstream(entries, follows_memories)
         if self.fill_open_entries(entries):
             hand_down(entries)
             self.result.changes += settle(entries)
@@ -155,7 +155,7 @@ class _Updater:
             entry if entry.is_obsolete else entry.moved_to(entry, is_obsolete=True)
             for entry in sorted(self.matches.left_over, key=lambda entry: entry.is_obsolete)
             if entry.is_obsolete
-            or entry.holds_work
+            or entry.has_work
             or entry.is_machine_draft
             or entry.comments
             or entry.objections
@@ -170,7 +170,7 @@ class _Updater:
                     entry.put(State.DRAFTED, entry.translation, SEVERAL)
         return retired
 
-    def follow_sources(self, entries: Sequence[Entry], follows_memories: bool) -> None:
+    def follow_upstream(self, entries: Sequence[Entry], follows_memories: bool) -> None:
         """Take over what a list, a memory or the document has changed in the translations that came from it."""
         known = KnownTranslations(entries)
         changed = [

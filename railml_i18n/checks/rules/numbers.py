@@ -18,7 +18,7 @@ _HALF = re.compile(r"(?i)\b(?:hal[fbv]|demi|me(?:zz|di|i)[ao]\b|quart|viertel|kw
 _NEXT_WORD = re.compile(r"\s(\w+)")
 _FEW, _LONG = 3, 160
 _MOST_COMPARED = 60
-"""Where each quantity is held against each other one, only so many are."""
+"""Where each quantity is compared with each other one, only so many are."""
 _GAP_IN_A_DATE = len(", de ")
 
 

@@ -78,7 +78,7 @@ def check_markup(pair: TranslationPair, _: CheckSettings) -> Fault | None:
 def new_markup(translation: str, source: str) -> str | None:
     """Return a tag or a sign of Markdown that only the translation has. A `<br>` has a check of its own."""
     known = {tag["name"].lower() for tag in TAG.finditer(source)} | {"br"}
-    # Angle brackets around a word of the source, as in <Ziel>, hold a word to translate.
+    # Angle brackets around a word of the source, as in <Ziel>, contain a word to translate.
     closed_in_source, closed = (set(_END_TAG.findall(text)) for text in (source, translation))
     has_own_brackets = any(
         not tag["attributes"] and tag["name"] not in closed_in_source for tag in TAG.finditer(source)

@@ -1,4 +1,4 @@
-"""Loading a schema, and finding in it what holds for each place of a document."""
+"""Loading a schema, and finding in it what applies to each place of a document."""
 
 import re
 import warnings

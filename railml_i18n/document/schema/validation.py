@@ -10,7 +10,7 @@ from ...diagnostics import Diagnostic, RailmlI18nError
 from ...model import XML_SPACE, Progress
 from ...storage import limits
 from ...storage.safe_xml import SEPARATOR, XSI, Parser, clark, split
-from ...storage.source import XmlFile
+from ...storage.xml_file import XmlFile
 from .. import versions
 from ..stops import feed_past_stops
 from .identities import FieldValues, Identities, fields_at, selects
@@ -21,14 +21,14 @@ _RAW_XSI_TYPE = f"{XSI}{SEPARATOR}type"
 _XSI_TYPE = clark(_RAW_XSI_TYPE)
 
 
-def errors(schema: Schema, source: XmlFile, progress: Progress | None = None) -> list[Diagnostic]:
-    return _Pass(schema, source, texts_only=False).run(progress)
+def errors(schema: Schema, xml_file: XmlFile, progress: Progress | None = None) -> list[Diagnostic]:
+    return _Pass(schema, xml_file, texts_only=False).run(progress)
 
 
 def new_errors(schema: Schema, before: XmlFile, after: XmlFile, progress: Progress | None = None) -> list[Diagnostic]:
     """Return the errors of a merged document that it had not before, wherever they have moved.
 
-    A merge changes only elements that hold texts, and their parents' lists of children. It writes no id and no
+    A merge changes only elements that contain texts, and their parents' lists of children. It writes no id and no
     reference. So only those elements are judged.
     """
     found = _Pass(schema, after, texts_only=True).run(progress)
@@ -69,14 +69,14 @@ class _Place:
 
 
 class _Open:
-    __slots__ = ("attributes", "children", "holds_text", "line", "lines", "place", "rows", "text")
+    __slots__ = ("attributes", "children", "contains_text", "line", "lines", "place", "rows", "text")
 
     def __init__(self, place: _Place, attributes: dict[str, str], line: int) -> None:
         self.place, self.attributes, self.line = place, attributes, line
         self.children: list[str] = []
         self.lines: list[int] = []
         self.text = ""
-        self.holds_text = False
+        self.contains_text = False
         self.rows: dict[XsdIdentity, FieldValues] | None = None
 
 
@@ -87,9 +87,9 @@ class _Names(dict[str, str]):
 
 
 class _Pass:
-    def __init__(self, schema: Schema, source: XmlFile, texts_only: bool) -> None:
-        self.schema, self.source, self.texts_only = schema, source, texts_only
-        self.parser = Parser(source.name, source.lines_before, source.start)
+    def __init__(self, schema: Schema, xml_file: XmlFile, texts_only: bool) -> None:
+        self.schema, self.xml_file, self.texts_only = schema, xml_file, texts_only
+        self.parser = Parser(xml_file.name, xml_file.lines_before, xml_file.start)
         self.expat = self.parser.expat
         self.stack = [_Open(_Place("", None, None), {}, 0)]
         self.prefixes: dict[str, str] = {}
@@ -103,10 +103,10 @@ class _Pass:
     def run(self, progress: Progress | None) -> list[Diagnostic]:
         self.expat.StartNamespaceDeclHandler = lambda prefix, uri: self.prefixes.setdefault(prefix or "", uri or "")
         try:
-            feed_past_stops(self.parser, self.source, self.listen, lambda: self.stops_at, "Validating", progress)
+            feed_past_stops(self.parser, self.xml_file, self.listen, lambda: self.stops_at, "Validating", progress)
         except (xmlschema.XMLSchemaException, RecursionError) as error:
             message = f"{self.schema.name} cannot judge this document: {error}"
-            raise RailmlI18nError("bad-schema", message, self.source.name, self.parser.line) from error
+            raise RailmlI18nError("bad-schema", message, self.xml_file.name, self.parser.line) from error
         return sorted(self.found, key=lambda error: error.line or 0)
 
     def listen(self, is_on: bool) -> None:
@@ -139,11 +139,11 @@ class _Pass:
     def end(self, _name: str) -> None:
         element = self.stack[-1]
         place, raw = element.place, element.attributes
-        if not self.texts_only or place.is_text or element.holds_text or "name" in raw or "description" in raw:
+        if not self.texts_only or place.is_text or element.contains_text or "name" in raw or "description" in raw:
             self.judge(element)
         self.stack.pop()
         if place.is_text:
-            self.stack[-1].holds_text = True
+            self.stack[-1].contains_text = True
         for identity in place.declares:
             self.report(element, self.identities.close(identity))
         if place.root is place:
@@ -173,7 +173,9 @@ class _Pass:
     def report(self, element: _Open, faults: Iterable[tuple[str, int]]) -> None:
         for reason, line in faults:
             message = f"{label(element.place.tag, element.attributes)}: {reason}"
-            self.found.append(Diagnostic("error", "schema", message, self.source.name, line + self.source.lines_before))
+            self.found.append(
+                Diagnostic("error", "schema", message, self.xml_file.name, line + self.xml_file.lines_before)
+            )
 
     def learn(self, tag: str, attributes: dict[str, str], parent: _Place) -> _Place:
         if len(self.stack) > limits.NESTING:
@@ -188,7 +190,7 @@ class _Pass:
         is_plain_root = local.lower() == "railml" or (len(self.stack) == 1 and local in versions.ROOTS)
         if not (versions.version_of_namespace(namespace) or (not namespace and is_plain_root)):
             return _Place(tag, parent, None)
-        place = self.typed(self.schema.root(tag, self.source.name, self.parser.line), attributes, parent)
+        place = self.typed(self.schema.root(tag, self.xml_file.name, self.parser.line), attributes, parent)
         place.root, place.renamed = place, (namespace, split(place.tag)[0])
         return place
 

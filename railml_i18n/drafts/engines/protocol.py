@@ -28,7 +28,7 @@ class EngineRequest(NamedTuple):
 
 
 class EngineError(Exception):
-    """The engine cannot go on. The message holds no key."""
+    """The engine cannot go on. The message contains no key."""
 
 
 class EngineRefusal(EngineError):
@@ -53,7 +53,7 @@ class Engine(Protocol):
 
 
 def host_of(url: str) -> str:
-    """Return an address without a name, password or query, which may hold a key."""
+    """Return an address without a name, password or query, which may contain a key."""
     parts = urlsplit(url)
     if parts.scheme not in ("http", "https") or not parts.hostname:
         raise RailmlI18nError("usage", "the engine's address must begin with http:// or https://")

@@ -131,7 +131,7 @@ def _unread_columns(table: Table, read: Collection[int | None], file: str) -> It
         for index, cell in enumerate(cells):
             if cell and index not in known:
                 known.add(index)
-                message = f"column {index + 1} is not read; remarks belong in the column headed comment"
+                message = f"column {index + 1} is not read; comments belong in the column headed comment"
                 yield Diagnostic("note", "not-read", message, file, number)
 
 

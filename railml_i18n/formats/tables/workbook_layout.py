@@ -13,7 +13,7 @@ from ..rows import STATUS, Row
 from .row_table import LIMIT, PATTERN, REFERENCE, STAMP
 
 NO_LIMIT = 32_767
-"""The characters that a cell can hold."""
+"""The characters that a cell can contain."""
 
 INSTRUCTIONS = "What to do"
 BRIEFLY = (

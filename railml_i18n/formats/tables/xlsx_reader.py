@@ -110,7 +110,7 @@ class _Workbook:
                 notes = (part for kind, part in self.related(path).values() if kind == "comments")
                 for note in (comment for part in notes for comment in self.elements_in(part, "comment")):
                     message = (
-                        f"the note on cell {note.get('ref')} is not read; remarks belong in the column headed comment"
+                        f"the note on cell {note.get('ref')} is not read; comments belong in the column headed comment"
                     )
                     diagnostics.append(
                         Diagnostic("warning", "not-read", message, self.file, _position(note.get("ref", "A1"))[0])
@@ -226,7 +226,7 @@ def _position(reference: str) -> tuple[int, int]:
 def _clear_covered(rows: dict[int, list[Cell]], area: str) -> None:
     """Empty the cells that a merged cell covers.
 
-    Merged cells show only the first. LibreOffice keeps what the others held.
+    Merged cells show only the first. LibreOffice keeps what the others contained.
     """
     first, _, last = area.partition(":")
     (top, left), (bottom, right) = _position(first), _position(last or first)

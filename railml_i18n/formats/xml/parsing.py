@@ -9,7 +9,7 @@ from ...diagnostics import RailmlI18nError
 from ...storage import charsets
 from ...storage.files import with_reserve
 from ...storage.safe_xml import Parser, Tree, split
-from ...storage.source import XmlFile
+from ...storage.xml_file import XmlFile
 
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
@@ -48,11 +48,11 @@ def _without_named_dtd(data: bytes) -> bytes:
 
 @with_reserve
 def _parse(data: bytes, file: str) -> Tree:
-    with XmlFile(data, file) as source:
+    with XmlFile(data, file) as xml_file:
         try:
-            return Tree(Parser(file, source.lines_before), source.pieces())
+            return Tree(Parser(file, xml_file.lines_before), xml_file.pieces())
         except RailmlI18nError:
-            source.check_encoding()
+            xml_file.check_encoding()
             raise
 
 

@@ -22,7 +22,7 @@ _BOUNDARY = re.compile(
 _LONGEST_BOUNDARY = 16
 _NAMESPACE = re.compile(r"""\sxmlns:\w+\s*=\s*(?:"[^"<]*"|'[^'<]*')""")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
-# What an inline tag holds, where that is a line break, a tab or a space, or a tool's own tag for one.
+# What an inline tag contains, where that is a line break, a tab or a space, or a tool's own tag for one.
 _SPACE_IN_A_TAG = re.compile(
     r"""(?i)\A\s+\Z|\A\\[nt]|\A</?(?:w:)?(?:br|cr|tab|p|li)\b|\bval=["'](?:\s|&#\w+;)+["']|&nbsp;"""
 )

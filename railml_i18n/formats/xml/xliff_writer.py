@@ -50,7 +50,7 @@ def _version_2(rows: Sequence[Row], source_language: str, language: str) -> Iter
     if any(row.limit for row in rows):
         yield '    <slr:profiles generalProfile="xliff:codepoints"/>'
     if not rows:
-        yield '    <group id="empty"/>'  # A file must hold a unit or a group.
+        yield '    <group id="empty"/>'  # A file must contain a unit or a group.
     # An id must be a name token, which a key is not.
     for number, row in enumerate(rows, 1):
         limit = f' slr:sizeRestriction="{row.limit}"' if row.limit else ""

@@ -12,7 +12,7 @@ from .slips import slipped_statuses, slipped_translations
 def doubts_in(rows: Sequence[Row], moved: Mapping[Row, int], language: str, others: Collection[str]) -> list[Doubt]:
     """Judge the rows of one language, in the order of their file. A row is in at most one doubt.
 
-    `moved` are the rows that provably hold another's cell, and `others` are the folder's other languages.
+    `moved` are the rows that provably contain another's cell, and `others` are the folder's other languages.
     """
     doubts, taken = [], set(moved)
     for _, group in itertools.groupby((row for row in rows if row.is_of_a_sheet), lambda row: row.table):

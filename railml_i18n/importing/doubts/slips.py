@@ -24,7 +24,7 @@ def slipped_translations(table: Sequence[Row]) -> Iterator[Doubt]:
 
 
 def moved_cells(table: Sequence[Row]) -> dict[Row, int]:
-    """Return the rows that hold an exported cell which has left another row, each with that row's number."""
+    """Return the rows that contain an exported cell which has left another row, each with that row's number."""
     left_sources: dict[str, int] = {}
     left_texts: dict[str, tuple[str, int]] = {}
     for row in table:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...catalogs.queries.indexes import CatalogIndex, DocumentTexts
 from ...catalogs.queries.lookup import Lookup, look_up
 from ...diagnostics import Diagnostic
-from ...storage.source import XmlFile
+from ...storage.xml_file import XmlFile
 from ..normalize import non_canonical_tags
 from ..shared.open_folder import OpenFolder
 from ..shared.options import DocumentOptions
@@ -20,7 +20,7 @@ class CatalogFit(NamedTuple):
     """What is stale in a catalog, or outdated in the document."""
 
     findings: list[Diagnostic]
-    remarks: list[Diagnostic]
+    diagnostics: list[Diagnostic]
     translated_notices: list[str]
     """Of the notices that have `outputLanguages`, those that the catalog translates."""
 
@@ -31,16 +31,16 @@ class DocumentCheck:
     def __init__(self, opened: OpenFolder, options: DocumentOptions) -> None:
         self.findings: list[Diagnostic] = []
         self.diagnostics: list[Diagnostic] = []
-        with XmlFile(options.required_document) as source:
-            self.read = read = opened.read_to_look_up(source, options)
-            for remark in read.diagnostics:
-                (self.findings if remark.code in _FAULTS_OF_A_DOCUMENT else self.diagnostics).append(remark)
+        with XmlFile(options.required_document) as xml_file:
+            self.read = read = opened.read_to_look_up(xml_file, options)
+            for diagnostic in read.diagnostics:
+                (self.findings if diagnostic.code in _FAULTS_OF_A_DOCUMENT else self.diagnostics).append(diagnostic)
             self.findings += [*non_canonical_tags(read), *read.references]
             if options.schema is not None:
                 from ...document.schema.load import Schema
                 from ...document.schema.validation import errors
 
-                self.findings += errors(Schema(options.schema), source, options.run.progress)
+                self.findings += errors(Schema(options.schema), xml_file, options.run.progress)
         self.findings.sort(key=lambda finding: finding.line or 0)
         # Only these series can have an outdated translation, and the catalogs can use the memory of the others.
         read.series[:] = [series for series in read.series if series.others or series.language in opened.folder.paths]

@@ -29,7 +29,7 @@ class CatalogFindings:
     language: str
     source_language: str | None
     findings: list[Diagnostic]
-    remarks: list[Diagnostic]
+    diagnostics: list[Diagnostic]
     words: dict[Diagnostic, tuple[str, ...]] = field(default_factory=dict)
     """The words that each finding is about."""
     unread_stations: list[Diagnostic] = field(default_factory=list)
@@ -48,7 +48,7 @@ class Inspection:
     """Checks the documents when it is made. Then each catalog in `paths` is read, checked and recorded.
 
     Only `record` and `finish` add to the results, so a worker can do the reading and checking. A folder's only
-    document is kept meanwhile. Of several, each is held against all catalogs at once, and then dropped.
+    document is kept meanwhile. Of several, each is compared with all catalogs at once, and then dropped.
     """
 
     def __init__(self, options: FolderOptions, common_sources: Collection[str] = ()) -> None:
@@ -89,7 +89,7 @@ class Inspection:
             lookup = document.look_up_in(self.opened.index_of(language))
             fit = document.fit_of(lookup)
             self._fit.setdefault(language, []).extend(fit.findings)
-            self.diagnostics += fit.remarks
+            self.diagnostics += fit.diagnostics
             document.record(language, fit.translated_notices)
             _note_limits(self._limits.setdefault(language, {}), lookup.entry_of, options)
         self._add_output_languages(document, languages)
@@ -114,8 +114,8 @@ class Inspection:
         limits, against_documents = self._limits.get(catalog.language, {}), self._fit.get(catalog.language, [])
         if document := self._only_document:
             lookup = document.look_up_in(index)
-            against_documents, remarks, found.translated_notices = document.fit_of(lookup)
-            found.remarks += remarks
+            against_documents, diagnostics, found.translated_notices = document.fit_of(lookup)
+            found.diagnostics += diagnostics
             if catalog.is_shared:
                 _note_limits(limits, lookup.entry_of, self._options.documents[0])
             del lookup  # The checks can use its memory.
@@ -145,7 +145,7 @@ class Inspection:
 
     def record(self, found: CatalogFindings) -> None:
         self.findings += found.findings
-        self.diagnostics += found.remarks
+        self.diagnostics += found.diagnostics
         self._unread_stations |= dict.fromkeys(found.unread_stations)
         self._unused.places |= found.places
         self._hashes[found.language] = found.hashes
@@ -157,15 +157,15 @@ class Inspection:
         """Add what shows only once all catalogs are recorded."""
         self.findings += repeated_translations(self._hashes, self.opened.index_of)
         if self.paths:
-            self.diagnostics += [*self._settings.remarks(), *self._unread_stations]
+            self.diagnostics += [*self._settings.diagnostics(), *self._unread_stations]
             self.diagnostics += self._unused.warnings() if len(self._options.documents) < 2 else ()
         if self._only_document:
             self._add_output_languages(self._only_document, self.paths)
 
     def _add_output_languages(self, document: DocumentCheck, read: Collection[str]) -> None:
-        remarks = document.of_output_languages([tag for tag in self.opened.folder.paths if tag not in read])
-        self.findings += (remark for remark in remarks if remark.severity != "note")
-        self.diagnostics += (remark for remark in remarks if remark.severity == "note")
+        said = document.of_output_languages([tag for tag in self.opened.folder.paths if tag not in read])
+        self.findings += (diagnostic for diagnostic in said if diagnostic.severity != "note")
+        self.diagnostics += (diagnostic for diagnostic in said if diagnostic.severity == "note")
 
 
 def _note_limits(limits: dict[Key, int | None], entry_of: dict[Text, Entry], options: DocumentOptions) -> None:

@@ -1,4 +1,4 @@
-"""Holding the languages that a notice has against those that `outputLanguages` asks for."""
+"""Comparing the languages that a notice has with those that `outputLanguages` asks for."""
 
 from collections.abc import Collection, Iterable, Iterator
 

@@ -13,7 +13,7 @@ from .other_folders import Verdict, common_sources, disagreements
 
 @dataclass(frozen=True, slots=True)
 class CheckResult:
-    """`findings` are faults of the catalogs or the document; `diagnostics` are remarks on the run."""
+    """`findings` are faults of the catalogs or the document; `diagnostics` are about the run."""
 
     findings: tuple[Diagnostic, ...]
     diagnostics: tuple[Diagnostic, ...]

@@ -12,7 +12,7 @@ from ...diagnostics import Diagnostic
 from ...document.originals import AsSource
 from ...model import Text
 from ...po.folder import Folder, target_languages
-from ...storage.source import XmlFile
+from ...storage.xml_file import XmlFile
 from ..merge.forecast import CatalogForecast, DocumentForecast, Forecast
 from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.reading import DocumentReader
@@ -127,9 +127,9 @@ class _NextMerge:
 
 
 def _add_merged(displays: Displays, file: MergedFile, as_source: AsSource) -> None:
-    with XmlFile(file.path) as source:
+    with XmlFile(file.path) as xml_file:
         read = DocumentReader(file.folder, Folder(file.folder.directory)).read(
-            source, file.document, as_source=as_source
+            xml_file, file.document, as_source=as_source
         )
     label = str(file.document.document) if file.is_its_output else f"merged {file.path}"
     for text in read.texts:

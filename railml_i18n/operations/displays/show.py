@@ -68,8 +68,8 @@ def show_with(folders: Sequence[FolderOptions], typed: str, only_these_languages
     groups: dict[ShownText, _Uses] = {}
     for options in one_at_a_time(folders):
         find = functools.partial(_find, wanted, only_these_languages)
-        found, remarks = with_documents_if_readable(options, find, diagnostics)
-        diagnostics += remarks
+        found, of_folder = with_documents_if_readable(options, find, diagnostics)
+        diagnostics += of_folder
         for shown, use in found:
             groups.setdefault(shown, _Uses(use)).add(use)
     texts = _in_order(groups)

@@ -17,7 +17,7 @@ from ...po import header
 from ...po.folder import Folder, target_languages
 from ...po.reader import read_template, read_with_edits
 from ...po.writer import CatalogFile
-from ...storage.source import XmlFile
+from ...storage.xml_file import XmlFile
 from ..shared.options import DocumentOptions
 from ..shared.reading import DocumentReader
 from .hints import hint_of_codes
@@ -40,11 +40,11 @@ class ExtractedCatalog:
 
 
 class FileChange(NamedTuple):
-    """How a file has to change. A check sets no `new_file`, and has an error in `remarks` instead."""
+    """How a file has to change. A check sets no `new_file`, and has an error in `diagnostics` instead."""
 
     is_changed: bool
     new_file: CatalogFile | None
-    remarks: list[Diagnostic]
+    diagnostics: list[Diagnostic]
 
 
 class UpdatedCatalog(NamedTuple):
@@ -98,9 +98,9 @@ class FolderUpdate(ABC):
 
     def _read(self, reader: DocumentReader, options: DocumentOptions) -> tuple[Document, Sequence[Text]]:
         """Return a document and its chosen texts, and note what there is to say about it."""
-        with XmlFile(options.required_document) as source:
-            read = reader.read(source, options)
-            source.check_unchanged()
+        with XmlFile(options.required_document) as xml_file:
+            read = reader.read(xml_file, options)
+            xml_file.check_unchanged()
         read.series.clear()
         chosen = options.selection.of(read.texts)
         self.diagnostics += [*read.diagnostics, *options.unused_selectors(read.name).look_at(read.texts).warnings()]
@@ -142,7 +142,7 @@ class FolderUpdate(ABC):
         summary = _summary(catalog, result, revision.is_changed)
         return UpdatedCatalog(summary, revision, catalog.has_lost_notes, memory.uptake_by(catalog.entries))
 
-    def _revision(self, catalog: Catalog, difference: Difference, remarks: list[Diagnostic]) -> FileChange:
+    def _revision(self, catalog: Catalog, difference: Difference, diagnostics: list[Diagnostic]) -> FileChange:
         is_rekeyed = header.choices_of(catalog).keys != self.choices.keys
         is_out_of_date = (
             catalog.seen is None
@@ -153,11 +153,11 @@ class FolderUpdate(ABC):
         )
         if self._is_check and is_out_of_date:
             message = f"this file is {'out of date' if catalog.seen else 'missing'}; run extract"
-            return FileChange(True, None, [*remarks, Diagnostic("error", "out-of-date", message, catalog.file)])
+            return FileChange(True, None, [*diagnostics, Diagnostic("error", "out-of-date", message, catalog.file)])
         if not self._is_check and (is_out_of_date or is_rekeyed or difference > Difference.NONE):
             header.refresh_header(catalog, self.source_language, self.choices)
-            return FileChange(True, CatalogFile.of(catalog), remarks)
-        return FileChange(False, None, remarks)
+            return FileChange(True, CatalogFile.of(catalog), diagnostics)
+        return FileChange(False, None, diagnostics)
 
 
 def _summary(catalog: Catalog, result: Update, is_changed: bool) -> ExtractedCatalog:

@@ -16,7 +16,7 @@ from ...po.reader import live_texts_in, remembered_choices
 from ...storage.files import changed_meanwhile, read_bytes
 from ..shared.options import FolderOptions
 from ..shared.reading import DocumentReader
-from ..shared.update_messages import overruled_in_document, remarks_on
+from ..shared.update_messages import diagnostics_of, overruled_in_document
 from .folder_update import FolderUpdate, TextCounts
 
 
@@ -60,7 +60,7 @@ class OwnFolderUpdate(FolderUpdate):
         }
         result = update(old, wanted, in_document, memory, optional)
         catalog.entries = keying.folded(result.entries)
-        catalog.diagnostics += remarks_on(result, catalog, lambda entry: (blanks[entry], name))
+        catalog.diagnostics += diagnostics_of(result, catalog, lambda entry: (blanks[entry], name))
         catalog.diagnostics += overruled_in_document(self._texts, catalog, name)
         return result
 

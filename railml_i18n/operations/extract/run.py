@@ -146,7 +146,7 @@ class _Extraction:
 
     def _carry_out(self, revision: FileChange) -> bool:
         """Write a file's new bytes, if it has any, and return whether it is changed or out of date."""
-        self._diagnostics += revision.remarks
+        self._diagnostics += revision.diagnostics
         if revision.new_file:
             revision.new_file.write(self._transaction)
         return revision.is_changed

@@ -23,7 +23,7 @@ from ..shared.open_folder import refuse_id_keys
 from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.reading import DocumentReader
 from ..shared.run import one_at_a_time
-from ..shared.update_messages import catalog_wins, remarks_on
+from ..shared.update_messages import catalog_wins, diagnostics_of
 from .folder_update import FolderUpdate, TextCounts
 from .hints import hint_of_adoption
 
@@ -99,7 +99,7 @@ class SharedFolderUpdate(FolderUpdate):
         language, is_complete = catalog.language, self._options.is_complete
         result, disagreements = update_shared(catalog.entries, self._template, language, memory, is_complete)
         catalog.entries = result.entries
-        catalog.diagnostics += remarks_on(result, catalog, self.use_of)
+        catalog.diagnostics += diagnostics_of(result, catalog, self.use_of)
         catalog.diagnostics += (_warning_of(disagreement, language) for disagreement in disagreements)
         catalog.diagnostics += self._overruled_in_documents(catalog)
         return result

@@ -1,4 +1,4 @@
-"""Which source texts an export has brought, reworded or dropped. Each is named once, and not for each language."""
+"""Which source texts a new version has brought, reworded or dropped. Each is named once, and not for each language."""
 
 from collections.abc import Iterable, Iterator
 
@@ -20,8 +20,8 @@ class SourceChanges:
         self._departed = {wording: entries for wording, entries in old.items() if wording not in new}
         self._arrived_keys = {entry.key for entries in self._arrived.values() for entry in entries}
 
-    def described(self, remarks: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
-        waiting = {remark.key for remark in remarks if remark.code == "fuzzy"}
+    def described(self, diagnostics: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
+        waiting = {diagnostic.key for diagnostic in diagnostics if diagnostic.code == "fuzzy"}
         earlier = earlier_wordings(_elements(self._arrived), _elements(self._departed))
         for wording, entries in self._arrived.items():
             entry = entries[0]
@@ -35,12 +35,16 @@ class SourceChanges:
         reworded = set(earlier.values())
         for wording, (entry, *_) in self._departed.items():
             if wording not in reworded:
-                message = f"no longer in the export: {quoted(entry.source, 200)}"
+                message = f"no longer in the document: {quoted(entry.source, 200)}"
                 yield Diagnostic("note", "departed", message, self._old_file, key=entry.key)
 
-    def without_their_notes(self, remarks: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
+    def without_their_notes(self, diagnostics: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
         """Leave out what each language has to say about a text that `described` names."""
-        return (remark for remark in remarks if remark.code != "fuzzy" or remark.key not in self._arrived_keys)
+        return (
+            diagnostic
+            for diagnostic in diagnostics
+            if diagnostic.code != "fuzzy" or diagnostic.key not in self._arrived_keys
+        )
 
 
 def _by_wording(entries: Iterable[Entry]) -> dict[Wording, list[Entry]]:

@@ -90,10 +90,10 @@ def import_with(
                 importer.take(column, listed, transaction)
         # The rows are checked only now, as one sheet may name the stations that another has just translated.
         parts = [part for importer in importers for part in importer.results()]
-    remarks = [remark for importer in importers for remark in importer.remarks()]
+    of_folders = [diagnostic for importer in importers for diagnostic in importer.diagnostics()]
     result = parts[0] if len(parts) == 1 else _summed(parts, by_catalog=len(taken) > 1)
     refusals = list(shares.refusals())
-    diagnostics = (*reading_notes, *result.diagnostics, *refusals, *shares.notes(), *remarks)
+    diagnostics = (*reading_notes, *result.diagnostics, *refusals, *shares.notes(), *of_folders)
     return replace(result, refused=result.refused + len(refusals), diagnostics=diagnostics)
 
 
@@ -115,14 +115,14 @@ def _nothing_imported(rows: Sequence[Row], documents: Sequence[FolderOptions], f
     folders = " or ".join(str(options.directory) for options in documents)
     message = (
         f"nothing is imported, because no row fits a text in {folders}. The file is for another document, or all of "
-        "its texts have left the export; in that case, import it when they return"
+        "its texts have left the document; in that case, import it when they return"
     )
     error = Diagnostic("error", "wrong-folder", message, file)
     return ImportResult("", folders, 0, 0, 0, refused=len(rows), empty=0, fuzzy=0, changes=(), diagnostics=(error,))
 
 
 class _FolderImport:
-    """Imports rows into the catalogs of one folder, whose lock the caller holds."""
+    """Imports rows into the catalogs of one folder, whose lock the caller has."""
 
     def __init__(self, options: FolderOptions, file: str, choices: ImportChoices) -> None:
         self._options, self._file, self._choices = options, file, choices
@@ -160,8 +160,8 @@ class _FolderImport:
             )
         yield from self._refused
 
-    def remarks(self) -> list[Diagnostic]:
-        return [*lost_notes_warning(self._without_notes), *self._settings.remarks(), *self._unused.warnings()]
+    def diagnostics(self) -> list[Diagnostic]:
+        return [*lost_notes_warning(self._without_notes), *self._settings.diagnostics(), *self._unused.warnings()]
 
 
 def _result(applied: Applied, catalog: Catalog, findings: tuple[Diagnostic, ...]) -> ImportResult:
@@ -190,18 +190,20 @@ def _summed(parts: list[ImportResult], by_catalog: bool) -> ImportResult:
     is_filled_in = any(part.new or part.changed or part.unchanged or part.refused for part in parts)
     for name in ("changes", "diagnostics", "findings"):
         values[name] = tuple(
-            _labelled(remark, part, by_catalog)
+            _labelled(diagnostic, part, by_catalog)
             for part in parts
-            for remark in getattr(part, name)
-            if not (remark.code == "nothing-filled" and is_filled_in)
+            for diagnostic in getattr(part, name)
+            if not (diagnostic.code == "nothing-filled" and is_filled_in)
         )
     return ImportResult(**values)
 
 
-def _labelled(remark: Diagnostic, part: ImportResult, by_catalog: bool) -> Diagnostic:
-    if remark.file == part.catalog:
-        return remark
-    return replace(remark, message=f"{f'for {part.catalog}' if by_catalog else part.language}: {remark.message}")
+def _labelled(diagnostic: Diagnostic, part: ImportResult, by_catalog: bool) -> Diagnostic:
+    if diagnostic.file == part.catalog:
+        return diagnostic
+    return replace(
+        diagnostic, message=f"{f'for {part.catalog}' if by_catalog else part.language}: {diagnostic.message}"
+    )
 
 
 def _findings(applied: Applied, catalog: Catalog, check_settings: CheckSettings, file: str) -> tuple[Diagnostic, ...]:

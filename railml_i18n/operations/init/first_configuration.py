@@ -84,7 +84,7 @@ def _document_and_output(document: Path, output_name: str) -> Iterator[str]:
         document.with_stem("{name}") if "{name}" in output_name else document
     ):
         output = Path("build", "translated", output_name)
-    yield _setting("document", document.as_posix(), "the railML export")
+    yield _setting("document", document.as_posix(), "the railML document")
     yield _setting("output", output.as_posix(), "where merge writes the translated document")
 
 
@@ -114,9 +114,9 @@ def _source_language(tag: str | None) -> str:
     return _setting("source-language", tag or "de", "the language of texts that have no tag", is_known=bool(tag))
 
 
-def _setting(key: str, value: object, remark: str, is_known: bool = True) -> str:
+def _setting(key: str, value: object, comment: str, is_known: bool = True) -> str:
     line = f"{'' if is_known else '# '}{key} = {_toml(value)}"
-    return f"{line:<42}  # {remark}"
+    return f"{line:<42}  # {comment}"
 
 
 def _toml(value: object) -> str:

@@ -11,7 +11,7 @@ from ...document.codes import find_codes
 from ...document.reader import Document, LanguageOptions, read_document
 from ...languages import canonical_tag
 from ...model import UNDETERMINED, Progress, Text, has_letter
-from ...storage.source import XmlFile
+from ...storage.xml_file import XmlFile
 
 _EXAMPLES = 3
 
@@ -58,8 +58,8 @@ def rows_with_and_without_sharing(surveys: Collection[Survey]) -> tuple[int, int
 
 
 def survey(document: str, options: LanguageOptions, progress: Progress | None = None) -> Survey:
-    with XmlFile(document) as source:
-        read = read_document(source, options, progress=progress)
+    with XmlFile(document) as xml_file:
+        read = read_document(xml_file, options, progress=progress)
     texts = [text for text in read.texts if has_letter(text.source)]
     codes = set(find_codes(texts))
     words = [text for text in texts if text not in codes]
@@ -78,7 +78,7 @@ def survey(document: str, options: LanguageOptions, progress: Progress | None = 
 
 
 def _worth_saying(read: Document) -> list[Diagnostic]:
-    found = [remark for remark in read.diagnostics if remark.code != "unknown-source-language"]
+    found = [diagnostic for diagnostic in read.diagnostics if diagnostic.code != "unknown-source-language"]
     if "2.0" in read.versions:
         message = "railML 2.0 has no place for translations: it can be extracted, but not merged"
         found.append(Diagnostic("warning", "railml-2.0", message, read.name, read.versions["2.0"]))

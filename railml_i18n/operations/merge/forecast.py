@@ -16,7 +16,7 @@ from ...document.reader import Document
 from ...model import UNDETERMINED, Text
 from ...po.folder import target_languages
 from ...po.reader import live_texts_in
-from ...storage.source import XmlFile
+from ...storage.xml_file import XmlFile
 from ..shared.open_folder import OpenFolder
 from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.run import one_at_a_time
@@ -42,8 +42,8 @@ class Forecast:
         if not opened.options.documents:
             yield CatalogForecast(opened, list(self.paths))
         for options in one_at_a_time(opened.options.documents):
-            with XmlFile(options.required_document) as source:
-                read = opened.read_to_look_up(source, options, self._with_all_uses)
+            with XmlFile(options.required_document) as xml_file:
+                read = opened.read_to_look_up(xml_file, options, self._with_all_uses)
             languages = [tag for tag in target_languages(options.languages, []) or self.paths if tag in self.paths]
             yield DocumentForecast(opened, options, read, languages, verdicts)
             del read

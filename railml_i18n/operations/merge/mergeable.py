@@ -1,4 +1,4 @@
-"""What `merge` takes from one catalog. It holds no entry, so it is small enough to be sent by a worker."""
+"""What `merge` takes from one catalog. It contains no entry, so it is small enough to be sent by a worker."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ class Mergeable:
     stale: int
     failed: int
     rejected: list[Text]
-    remarks: list[Diagnostic]
+    diagnostics: list[Diagnostic]
     waiting: dict[Text, str] = field(default_factory=dict)
     """What planning has taken out of `approved`, because railML needs another translation first."""
     objected: dict[Text, set[str]] = field(default_factory=dict)
@@ -42,17 +42,17 @@ class Mergeable:
             stale=len(lookup.stale),
             failed=len(lookup.failed),
             rejected=lookup.rejected(),
-            remarks=_remarks_on(lookup, held_back, read.name),
+            diagnostics=_diagnostics_of(lookup, held_back, read.name),
         )
 
 
-def _remarks_on(lookup: Lookup, held_back: Sequence[Diagnostic], document: str) -> list[Diagnostic]:
+def _diagnostics_of(lookup: Lookup, held_back: Sequence[Diagnostic], document: str) -> list[Diagnostic]:
     catalog = lookup.catalog
     # What waits for review is named below, entry by entry.
-    remarks = [change for change in catalog.changes if change.code != "waiting"]
-    remarks += [*catalog.diagnostics, *held_back, *lookup.stale_findings("warning")]
+    diagnostics = [change for change in catalog.changes if change.code != "waiting"]
+    diagnostics += [*catalog.diagnostics, *held_back, *lookup.stale_findings("warning")]
     for entry in lookup.fuzzy:
         reason = f" ({entry.fuzzy_reason})" if entry.fuzzy_reason else ""
         message = f"the translation is fuzzy{reason}, so it is not merged; correct it, or approve it if it is right"
-        remarks.append(Diagnostic("warning", "fuzzy", message, catalog.file, entry.line, entry.key))
-    return remarks + lookup.note_of_unknown_texts(document)
+        diagnostics.append(Diagnostic("warning", "fuzzy", message, catalog.file, entry.line, entry.key))
+    return diagnostics + lookup.note_of_unknown_texts(document)

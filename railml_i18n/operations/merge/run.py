@@ -22,8 +22,8 @@ from ...model import Progress, Text
 from ...po.folder import Folder, how_to_create, target_languages
 from ...selection import Selection
 from ...storage.files import StrPath, is_same_file, os_errors, scratch_file
-from ...storage.source import XmlFile
 from ...storage.writing import Transaction
+from ...storage.xml_file import XmlFile
 from ...workers import in_workers
 from ..shared.open_folder import OpenFolder
 from ..shared.options import DocumentOptions, FolderOptions
@@ -113,19 +113,19 @@ def _merge(
     refuse_overwriting(choices.output)
     if choices.edition and (choices.in_place or is_same_file(document, choices.output)):
         raise RailmlI18nError("usage", "an edition never replaces its input; name another output")
-    with opened_for_edit(document, choices.output, choices.in_place, options.run.journal) as (source, output):
-        planner.plan_for(source)
-        with os_errors("read", source.name):
-            edits = planner.plan.edits(Markup(source))
-        refusals = list(planner.strict_refusal(source.name)) if choices.strict else []
-        refusals += _schema_refusal(source, edits, options.schema, options.run.progress)
+    with opened_for_edit(document, choices.output, choices.in_place, options.run.journal) as (xml_file, output):
+        planner.plan_for(xml_file)
+        with os_errors("read", xml_file.name):
+            edits = planner.plan.edits(Markup(xml_file))
+        refusals = list(planner.strict_refusal(xml_file.name)) if choices.strict else []
+        refusals += _schema_refusal(xml_file, edits, options.schema, options.run.progress)
         data = diff = None
         if choices.dry_run:
             from ...document.diff import unified_diff
 
-            diff = unified_diff(source, edits)
+            diff = unified_diff(xml_file, edits)
         elif not refusals:
-            data = deliver(source, edits, output, options.run.progress, transaction)
+            data = deliver(xml_file, edits, output, options.run.progress, transaction)
     diagnostics = (*planner.diagnostics, *refusals)
     return MergeResult(
         ok=not refusals,
@@ -135,7 +135,7 @@ def _merge(
         data=data,
         diff=diff,
         edition=planner.edition,
-        document=source.name,
+        document=xml_file.name,
         output=os.fspath(output) if isinstance(output, str | os.PathLike) else None,
     )
 
@@ -156,9 +156,9 @@ class _Planner:
         edition = target_languages([choices.edition], self.diagnostics) if choices.edition else []
         self._edition_languages = fallbacks(edition[0]) if edition else []
 
-    def plan_for(self, source: XmlFile) -> None:
+    def plan_for(self, xml_file: XmlFile) -> None:
         folder = self._opened.folder
-        read = self._read(source, folder)
+        read = self._read(xml_file, folder)
         edition_texts: dict[str, Mapping[Text, str]] = {tag: {} for tag in self._edition_languages}
         objected: dict[str, dict[Text, set[str]]] = {tag: {} for tag in self._edition_languages}
         unread_stations: list[Diagnostic] = []
@@ -186,8 +186,8 @@ class _Planner:
             message = f"nothing is written: translations are fuzzy, stale, held back or outdated ({languages})"
             yield Diagnostic("error", "strict", message, document)
 
-    def _read(self, source: XmlFile, folder: Folder) -> Document:
-        read = self._opened.read_to_look_up(source, self._options)
+    def _read(self, xml_file: XmlFile, folder: Folder) -> Document:
+        read = self._opened.read_to_look_up(xml_file, self._options)
         if "2.0" in read.versions:
             message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
             raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
@@ -267,7 +267,7 @@ def _plan_language(
     language, outdated = found.language, found.outdated
     unwanted = {(field.member, field.field_index) for field in outdated if prune and field.is_removable}
     outcome = plan.add_language(read.series, language, found.approved, unwanted)
-    diagnostics += found.remarks
+    diagnostics += found.diagnostics
     for text, reason in outcome.held_back:
         message = f"the translation ({language}) is held back, because {reason}; translate that first"
         diagnostics.append(Diagnostic("warning", "held-back", message, read.name, text.line, text.key))
@@ -311,7 +311,7 @@ def _is_ready(counts: MergedLanguage, found: Mergeable, read: Document) -> bool:
 
 
 def _schema_refusal(
-    source: XmlFile, edits: Sequence[Edit], schema: StrPath | None, progress: Progress | None
+    xml_file: XmlFile, edits: Sequence[Edit], schema: StrPath | None, progress: Progress | None
 ) -> list[Diagnostic]:
     if schema is None:
         return []
@@ -321,11 +321,11 @@ def _schema_refusal(
 
     validator = Schema(schema)
     with os_errors("write", "<temporary file>"), scratch_file() as result:
-        result.writelines(splice(source, edits))
+        result.writelines(splice(xml_file, edits))
         result.seek(0)
-        with XmlFile(result, f"{source.name} (merged)") as merged:
-            errors = new_errors(validator, source, merged, progress)
+        with XmlFile(result, f"{xml_file.name} (merged)") as merged:
+            errors = new_errors(validator, xml_file, merged, progress)
     if errors:
         message = f"nothing is written: the merge would add {counted(len(errors), 'schema error')}"
-        errors.append(Diagnostic("error", "schema", message, source.name))
+        errors.append(Diagnostic("error", "schema", message, xml_file.name))
     return errors

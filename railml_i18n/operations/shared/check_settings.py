@@ -40,7 +40,7 @@ class SettingsForChecks:
         """Let the checks see a catalog as it is in memory, and not as it is in its file."""
         self._project.use_in_place_of_its_file(catalog)
 
-    def remarks(self) -> list[Diagnostic]:
+    def diagnostics(self) -> list[Diagnostic]:
         """Say how the glossary and the other files were read, once all catalogs have been checked."""
         return [*self.glossaries.account(), *self.take_station_warnings()]
 

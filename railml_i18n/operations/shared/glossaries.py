@@ -26,7 +26,7 @@ class Glossaries:
         self._listing: Listing | None = None
         self._records: list[Record] = []
         self._tallies: dict[str, RowTally] = {}
-        self._remarks: list[Diagnostic] = []
+        self._diagnostics: list[Diagnostic] = []
 
     def terms_for(self, catalog: Catalog) -> Terms:
         return self._terms_between(header.source_language(catalog), catalog.language)
@@ -52,7 +52,7 @@ class Glossaries:
 
     def account(self) -> Iterator[Diagnostic]:
         """Say what a file has given, once the terms for all catalogs have been asked for."""
-        yield from self._remarks
+        yield from self._diagnostics
         if self._listing:
             yield from account_of(str(self._glossary), "glossary", self._listing, len(self._records), self._tallies)
 
@@ -60,10 +60,10 @@ class Glossaries:
         from ...formats.detect import read_records
 
         description = description_of(path, self._lists)
-        request = ReadRequest([source_language], self._languages, description, self._remarks, is_glossary=True)
+        request = ReadRequest([source_language], self._languages, description, self._diagnostics, is_glossary=True)
         self._listing = read_records(InputFile(path), request)
         self._records = list(self._listing.records)
-        self._remarks += (
+        self._diagnostics += (
             Diagnostic("warning", "bad-text", f"not used: {record.fault}", str(path), record.line)
             for record in self._records
             if record.fault

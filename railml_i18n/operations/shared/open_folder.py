@@ -1,4 +1,4 @@
-"""A folder of catalogs while a command holds its documents against it."""
+"""A folder of catalogs while a command compares its documents with it."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
@@ -10,7 +10,7 @@ from ...document.reader import Document
 from ...model import Text, is_station_name
 from ...po.folder import Folder, how_to_adopt
 from ...po.reader import read_with_edits, remembered_choices
-from ...storage.source import XmlFile
+from ...storage.xml_file import XmlFile
 from ...workers import workers_for
 from .options import DocumentOptions, FolderOptions
 from .reading import DocumentReader
@@ -27,11 +27,11 @@ class OpenFolder:
         self._allow_forbidden = allow_forbidden
         self._kept: dict[str, CatalogIndex] = {}
 
-    def read_to_look_up(self, source: XmlFile, options: DocumentOptions, with_all_uses: bool = False) -> Document:
+    def read_to_look_up(self, xml_file: XmlFile, options: DocumentOptions, with_all_uses: bool = False) -> Document:
         """Read a document whose texts are to be looked up in the catalogs."""
         if self.options.is_to_be_shared:
             refuse_id_keys(self.folder)
-        return self.reader.read(source, options, with_all_uses)
+        return self.reader.read(xml_file, options, with_all_uses)
 
     def index_of(self, language: str) -> CatalogIndex:
         if (index := self._kept.get(language)) is None:
@@ -58,8 +58,8 @@ class OpenFolder:
         return distinct_stations(text for document in one_at_a_time(documents) for text in self._texts_of(document))
 
     def _texts_of(self, document: DocumentOptions) -> Iterator[Text]:
-        with XmlFile(document.required_document) as source:
-            yield from self.reader.read(source, document).texts
+        with XmlFile(document.required_document) as xml_file:
+            yield from self.reader.read(xml_file, document).texts
 
 
 def refuse_id_keys(folder: Folder) -> None:

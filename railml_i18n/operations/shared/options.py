@@ -12,7 +12,7 @@ from ...formats.list_settings import Lists
 from ...po.folder import DEFAULT_DIRECTORY
 from ...selection import LengthLimits, Selection, UnusedSelectors
 from ...storage.files import StrPath, from_here
-from ...storage.source import DocumentInput
+from ...storage.xml_file import DocumentInput
 from .run import Run
 
 Glossary = Mapping[str, Mapping[str, str | Sequence[str]]] | StrPath
@@ -88,7 +88,7 @@ class DocumentOptions:
 
 @dataclass(frozen=True)
 class FolderOptions(DocumentOptions):
-    """A folder of catalogs with the documents of the call that use it. The inherited fields hold for all of them."""
+    """A folder of catalogs with the documents of the call that use it. The inherited fields apply to all of them."""
 
     documents: tuple[DocumentOptions, ...] = ()
     is_to_be_shared: bool = False

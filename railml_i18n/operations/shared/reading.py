@@ -13,7 +13,7 @@ from ...model import Key
 from ...po import header
 from ...po.folder import Folder
 from ...po.reader import read_with_edits, remembered_choices
-from ...storage.source import XmlFile
+from ...storage.xml_file import XmlFile
 from ...workers import cores_for
 from .options import DocumentOptions, FolderOptions
 
@@ -29,16 +29,20 @@ class DocumentReader:
         self._knowledge, self._serves_several = _CatalogKnowledge(folder), len(options.documents) > 1
 
     def read(
-        self, source: XmlFile, options: DocumentOptions, with_all_uses: bool = False, as_source: AsSource | None = None
+        self,
+        xml_file: XmlFile,
+        options: DocumentOptions,
+        with_all_uses: bool = False,
+        as_source: AsSource | None = None,
     ) -> Document:
         """Read a document, with the source language that the folder remembers if none is named."""
         languages, knowledge = options.language_options, self._knowledge
         if not languages.source:
             languages = languages.with_source(self._named_source)
         was_source = functools.partial(knowledge.was_source, languages.source)
-        cores = cores_for(source.size, options.run.jobs)
+        cores = cores_for(xml_file.size, options.run.jobs)
         read = read_document(
-            source, languages, was_source, options.run.progress, knowledge.in_catalog, cores, with_all_uses, as_source
+            xml_file, languages, was_source, options.run.progress, knowledge.in_catalog, cores, with_all_uses, as_source
         )
         read.diagnostics += knowledge.sign_of_an_edition(read)
         if options.skip_codes:
@@ -120,7 +124,7 @@ class _CatalogKnowledge:
                 if any(entry.translation == text.source for original in originals for entry in known.get(original, ())):
                     message = (
                         f"this looks like an edition that merge wrote: {quoted(text.source)} is a translation in the "
-                        f"{text.context.language} catalog; run extract on the original export, and all is as before"
+                        f"{text.context.language} catalog; run extract on the original document, and all is as before"
                     )
                     return [Diagnostic("warning", "edition", message, read.name, text.line, text.key)]
         return []

@@ -1,4 +1,4 @@
-"""What helps a translator with a row: the names that `check` will hold it to, and the other languages."""
+"""What helps a translator with a row: the names that `check` will expect in it, and the other languages."""
 
 import contextlib
 from collections.abc import Iterator, Mapping, Sequence

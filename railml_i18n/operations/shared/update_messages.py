@@ -13,7 +13,9 @@ from ...model import Text, without_layout
 from ...selection import Selection
 
 
-def remarks_on(result: Update, catalog: Catalog, use_of: Callable[[Entry], tuple[Text, str]]) -> Iterator[Diagnostic]:
+def diagnostics_of(
+    result: Update, catalog: Catalog, use_of: Callable[[Entry], tuple[Text, str]]
+) -> Iterator[Diagnostic]:
     """Name what an update has changed, what it has left for review, and who disagrees with the catalog.
 
     `use_of` gives for a wanted entry a text that it is for, and the name of the document that has it.

@@ -35,7 +35,7 @@ def open_entries(catalog: Catalog) -> dict[Group, list[Entry]]:
     """Return the entries that may get a draft: nobody has worked on them, and they are not a station's name."""
     groups: dict[Group, list[Entry]] = {}
     for entry in catalog.live:
-        if not entry.holds_work and not is_station_name(entry.key, entry.source, entry.context):
+        if not entry.has_work and not is_station_name(entry.key, entry.source, entry.context):
             groups.setdefault(_group_of(entry), []).append(entry)
     return groups
 
@@ -68,7 +68,7 @@ class CatalogDrafts:
     # The ways to a draft, in the order in which they are tried.
 
     def draft_from_patterns(self) -> None:
-        """Draft what patterns and known sentences give, and note the earlier drafts that no longer hold."""
+        """Draft what patterns and known sentences give, and note the earlier drafts that are no longer valid."""
         for group, entries in self._open.items():
             draft = self._drafter.draft(entries[0])
             if draft and self._offer(entries[0], draft):
@@ -140,7 +140,7 @@ class CatalogDrafts:
         return shielded(entry, self._settings.stations, self._drafter.sentences_of(entry))
 
     def _is_outdated(self, entry: Entry) -> bool:
-        """Tell whether an earlier draft no longer holds, for an entry that no pattern gives one now."""
+        """Tell whether an earlier draft is no longer valid, for an entry that no pattern gives one now."""
         if entry.is_machine_draft:
             return machine.is_outdated(entry, self._shielded(entry))
         return entry.suggested.way in ("pattern", "sentences") or self._similar.is_outdated(entry)
@@ -186,7 +186,7 @@ class CatalogDrafts:
             raise
 
     def save(self, transaction: Transaction) -> None:
-        """Put the drafts into the catalog as it is now. The caller holds the folder's lock."""
+        """Put the drafts into the catalog as it is now. The caller has the folder's lock."""
         if not (self._drafts or self._outdated or self._unanswered):
             return
         path = self._folder.paths[self.catalog.language]

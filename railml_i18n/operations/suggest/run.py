@@ -107,7 +107,7 @@ def _draft(
         characters=drafting.characters,
         changes=tuple(change for drafts in drafting.catalogs() for change in drafts.changes),
         diagnostics=(
-            *(remark for drafts in drafting.catalogs() for remark in drafts.diagnostics),
+            *(diagnostic for drafts in drafting.catalogs() for diagnostic in drafts.diagnostics),
             *drafting.diagnostics,
             *drafting.errors,
         ),
@@ -155,7 +155,7 @@ class _Drafting:
             self._folders.setdefault(folder, []).append(drafts)
             if engine:
                 self.with_an_engine.append((drafts, engine))
-        self.diagnostics += [*settings.remarks(), *unused.warnings()]
+        self.diagnostics += [*settings.diagnostics(), *unused.warnings()]
 
     def _stations_in(self, opened: OpenFolder, has_an_engine: bool) -> list[Text] | None:
         documents = opened.options.documents
@@ -216,15 +216,17 @@ def _read_memories(
     from ...memories.wanted import WantedTexts
 
     texts = WantedTexts(entries, header.source_language(catalogs[0]) or UNDETERMINED, least_score=LEAST_SCORE)
-    remarks: list[Diagnostic] = []
+    of_files: list[Diagnostic] = []
     files = Memories(options.memory, options.lists)
-    found = files.read(texts, [catalog.language for catalog in catalogs], remarks)
-    remarks += files.accounts({})
+    found = files.read(texts, [catalog.language for catalog in catalogs], of_files)
+    of_files += files.accounts({})
     # A list of stations has nothing for the open notices, and that is no fault.
     diagnostics += (
-        replace(remark, message=f"for the texts to draft: {remark.message}") if remark.code == "memory" else remark
-        for remark in remarks
-        if remark.code != "unused-memory"
+        replace(diagnostic, message=f"for the texts to draft: {diagnostic.message}")
+        if diagnostic.code == "memory"
+        else diagnostic
+        for diagnostic in of_files
+        if diagnostic.code != "unused-memory"
     )
     return found
 

@@ -81,7 +81,7 @@ def announcements(
 
 
 class Sender:
-    """No lock is held while an engine works, and what it has drafted is saved however the run ends."""
+    """No folder is locked while an engine works, and what it has drafted is saved however the run ends."""
 
     def __init__(self, tasks: Sequence[Task], room: int | None, left: Sequence[Task]) -> None:
         """Queue the tasks. What is `left` over the limit gets the `room` that a refused language frees."""

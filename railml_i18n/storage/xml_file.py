@@ -160,8 +160,8 @@ def rereadable(document: DocumentInput) -> DocumentInput:
     """Return a document that can be read more than once, which a stream or a pipe cannot."""
     if isinstance(document, bytes) or (isinstance(document, str | os.PathLike) and Path(document).is_file()):
         return document
-    with XmlFile(document) as source:
-        source.packed.seek(0)
-        remembered = _Remembered(source.packed.read())
-        remembered.name = source.name
+    with XmlFile(document) as xml_file:
+        xml_file.packed.seek(0)
+        remembered = _Remembered(xml_file.packed.read())
+        remembered.name = xml_file.name
     return remembered
