@@ -42,9 +42,9 @@ class Railway(NamedTuple):
     tool: str = TOOL
 
     def run(self, command: str) -> Cost:
-        stopwatch = [sys.executable, "-S", "-c", STOPWATCH, self.tool, command]
+        stopwatch = [sys.executable, "-S", "-c", STOPWATCH, self.tool, *command.split()]
         done = subprocess.run(stopwatch, cwd=self.folder, capture_output=True, text=True, check=False)
-        if done.returncode > (command == "check"):  # Findings are no failure.
+        if done.returncode > command.startswith("check"):  # Findings are no failure.
             sys.exit(f"{command} failed in {self.folder}")
         return Cost(*map(float, done.stdout.split()))
 
@@ -101,6 +101,7 @@ def compare(title: str, one: Railway, other: Railway, commands: Sequence[str], l
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--trains", type=int, default=10_000, help="the size of the week on one core")
     parser.add_argument("--earlier", type=os.path.abspath, help="the railml-i18n of commit df36296, to compare with")
     arguments = parser.parse_args()
     compileall.compile_dir(HERE.parent / "railml_i18n", quiet=1)
@@ -133,6 +134,11 @@ def main() -> None:
                 1,
                 arguments.runs,
             )
+            large = [timetable(arguments.trains)]
+            now, earlier = set_up(Path("1"), large), set_up(Path("1 earlier"), large, tool=arguments.earlier)
+            on_one_core = [f"{command} --jobs 1" for command in WEEK]
+            title = f"A week on one core, {arguments.trains:,} trains / the same earlier"
+            compare(title, now, earlier, on_one_core, 1, arguments.runs)
 
 
 if __name__ == "__main__":

@@ -179,7 +179,7 @@ def test_it_opens_on_what_has_changed_with_the_words_marked(show):
     assert page.locator(".change strong").all_text_contents() == [
         "Changed",
         "New, in 2 places",
-        "Gone from the export",
+        "Gone from the document",
     ]
     assert page.locator(".change del, .change ins").all_text_contents() == ["bar", "bistro", "Vélos"]
     page.select_option("#state", "")

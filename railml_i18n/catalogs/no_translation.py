@@ -10,10 +10,10 @@ CODE = "no-translation"
 
 # What pandas, R, SQL, JavaScript and people write for nothing. With a capital, Nan is a town.
 _FOR_NOTHING = re.compile(
-    r"nan|NaN|NAN|NaT|NULL|<NA>|\\N|undefined|(?i:#?n[./]\s?[av]\.?|k\.\s?a\.|tbd|xx+|\(null\))"
+    r"nan|NaN|NAN|NaT|NULL|<NA>|\\N|undefined|(?i:#?n[./]\s?[av]\.?|k\.\s?a\.|tbd|\(null\))"
     r"|(?i:[<\[(]?(?:missing|no) translation[>\])]?|[<\[(](?:missing|empty|untranslated)[>\])])"
 )
-_ALSO_A_WORD = re.compile(r"NA|[Nn]ull|[Nn]one|NONE|nil|NIL|todo|TODO|same|[xX]")
+_ALSO_A_WORD = re.compile(r"NA|[Nn]ull|[Nn]one|NONE|nil|NIL|todo|TODO|same")
 _DITTO = re.compile(r"""(?i:idem|dit?to|dto\.?)|[-–—\s]*(?:["“”„«»〃″]+|['’‘´`,]{2}|//)[-–—\s]*""")
 _ONLY_A_MARK = re.compile(r"[-–—_?.…/*\s]+")
 _BLANK_LETTERS = frozenset("\u034f\u115f\u1160\u2800\u3164\uffa0\ufe0e\ufe0f")

@@ -1,4 +1,4 @@
-"""The nine rules of approval in docs/catalogs.md, in their order, and what is said when they change something."""
+"""The nine rules of approval in docs/approval.md, in their order, and what is said when they change something."""
 
 import itertools
 import shutil

@@ -202,7 +202,7 @@ def test_verbose_extract_names_each_changed_text_once(keys):
     assert re.findall(r"note: \S+ (.*)", done.out + done.err) == [
         '"Der Zug wartet 5 Minuten" is now "Der Zug wartet 7 Minuten"; it has suggestions to review [reworded]',
         'new: "Velos" [new]',
-        'no longer in the export: "Speisewagen" [departed]',
+        'no longer in the document: "Speisewagen" [departed]',
     ]
 
 

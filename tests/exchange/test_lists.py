@@ -61,7 +61,7 @@ def test_only_the_same_code_and_name_is_approved(header, name, write):
 @pytest.mark.parametrize(
     ("table", "expected"),
     [
-        *((f"code,de,fr\nGE,Genf,{filler}", "") for filler in ("-", "n/a", "NULL", "TODO", "idem", "?")),
+        *((f"code,de,fr\nGE,Genf,{filler}", "") for filler in ("-", "n/a", "NULL", "TODO", "idem", "?", "x")),
         *((f"code,de,fr,status\nGE,Genf,Genève,{no}", "?Genève") for no in ("rejected", "ja?", "nicht geprüft")),
         *((f"code,de,fr,status\nGE,Genf,Genève,{yes}", "Genève") for yes in ("Approved", "ja", "validé", "Official")),
         ("code,de,fr,status\nGE,Genf,Genève,deprecated", ""),

@@ -1,4 +1,4 @@
-"""Which translation each entry of a text has. These are rules 3 to 6 in docs/catalogs.md.
+"""Which translation each entry of a text has. These are rules 3 to 6 in docs/approval.md.
 
 `decide` is a pure function of the entries as they stand, so it does not matter in which order edits, git merges
 and reverts have made them so.

@@ -1,6 +1,6 @@
 """Finding what people have done in a PO editor, by comparing each entry with its `Origin` note.
 
-These are the first two rules of approval in docs/catalogs.md:
+These are the first two rules of approval in docs/approval.md:
 
 1. What a person typed, approved, marked fuzzy or emptied is their own.
 2. To replace, reject or delete a translation is to object to it. So is a fuzzy entry that has no note.

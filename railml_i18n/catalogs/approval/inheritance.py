@@ -1,6 +1,6 @@
 """Keeping what people said of a text while its entries leave, are joined or are split.
 
-Rule 8 in docs/catalogs.md: when an approved entry leaves, a live copy inherits its approval, because tools purge
+Rule 8 in docs/approval.md: when an approved entry leaves, a live copy inherits its approval, because tools purge
 obsolete entries.
 """
 

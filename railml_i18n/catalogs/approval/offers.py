@@ -1,4 +1,4 @@
-"""What an entry without a translation can take from its repeats and from memories: rule 4 in docs/catalogs.md."""
+"""What an entry without a translation can take from its repeats and from memories: rule 4 in docs/approval.md."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

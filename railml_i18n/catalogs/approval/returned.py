@@ -1,6 +1,6 @@
 """What a row of a returned file does to its entry.
 
-Rule 9 in docs/catalogs.md: a row is an edit by someone who had seen what the export showed. A later objection wins.
+Rule 9 in docs/approval.md: a row is an edit by someone who had seen what the export showed. A later objection wins.
 """
 
 from typing import Literal, NamedTuple

@@ -1,6 +1,6 @@
 """Translations that came from a list, a memory or the document itself.
 
-Rule 7 in docs/catalogs.md: such a translation stays until upstream says otherwise, or a person objects. A list
+Rule 7 in docs/approval.md: such a translation stays until upstream says otherwise, or a person objects. A list
 that is not given says nothing.
 """
 

@@ -51,7 +51,8 @@ def cell_text(cell: Cell) -> str:
 
 def is_a_text(text: str, is_station: bool) -> bool:
     """Tell a name or term from what people and programs put into a cell that they have nothing for."""
-    return has_letter(text) and not why_no_translation(text, "", is_station)
+    is_crossed_out = not text.strip("xX")
+    return has_letter(text) and not is_crossed_out and not why_no_translation(text, "", is_station)
 
 
 class _ListReader:

@@ -16,6 +16,8 @@ _SURE = 6.5
 """The gain in fit from which a run is in doubt."""
 _BESIDE_A_GAP = 3.5
 """What is added for an empty cell at the place where a slip would leave one."""
+_SHARE_TYPED = 0.05
+"""With fewer of a sheet's rows typed, an empty cell is no sign of anything."""
 _MOST_FOR_ONE_ROW = 4.0
 _MARGIN = 2.5
 """A run is widened by rows that speak against it by less than this, because its ends are never certain."""
@@ -77,30 +79,31 @@ def misplaced_runs(sources: Sequence[str], translations: Sequence[str]) -> Itera
             yield fit
 
     own = list(fits_with(0))
+    gap_gain = _BESIDE_A_GAP if len(typed) >= _SHARE_TYPED * len(sources) else 0.0
     for offset in OFFSETS:
         gains = [
             max(min(new - old, _MOST_FOR_ONE_ROW), -_MOST_FOR_ONE_ROW)
             for new, old in zip(fits_with(offset), own, strict=True)
         ]
-        for run in _runs_in(gains, translations, offset):
+        for run in _runs_in(gains, translations, offset, gap_gain):
             yield RowRun(_widened(run, gains, translations), offset)
 
 
-def _runs_in(gains: Sequence[float], translations: Sequence[str], offset: int) -> Iterator[range]:
+def _runs_in(gains: Sequence[float], translations: Sequence[str], offset: int, gap_gain: float) -> Iterator[range]:
     """Yield the runs whose gains add up to enough. Texts that moved down leave a gap above them, and the reverse."""
     start, total, best, best_end = 0, 0.0, 0.0, 0
     for row, gain in enumerate([*gains, -math.inf]):
         if row < len(gains) and not translations[row]:
             continue
-        head_start = _BESIDE_A_GAP if offset < 0 and row and not translations[row - 1] else 0.0
+        head_start = gap_gain if offset < 0 and row and not translations[row - 1] else 0.0
         if total <= head_start or total < best - _SURE or row == len(gains):
             if best >= _SURE:
                 yield range(start, best_end)
             start, total, best = row, head_start, 0.0
         total += gain
         is_before_a_gap = offset > 0 and row + 1 < len(gains) and not translations[row + 1]
-        if total + _BESIDE_A_GAP * is_before_a_gap > best:
-            best, best_end = total + _BESIDE_A_GAP * is_before_a_gap, row + 1
+        if total + gap_gain * is_before_a_gap > best:
+            best, best_end = total + gap_gain * is_before_a_gap, row + 1
 
 
 def _widened(run: range, gains: Sequence[float], translations: Sequence[str]) -> range:
