@@ -17,7 +17,7 @@ def digest(text: str) -> str:
 
 
 def crc(text: str) -> int:
-    return zlib.crc32(plain_lines(text).encode("utf-8", "replace"))
+    return zlib.crc32((plain_lines(text) if "\r" in text else text).encode("utf-8", "replace"))
 
 
 def plain_lines(text: str) -> str:

@@ -17,12 +17,14 @@ _ALSO_A_WORD = re.compile(r"NA|[Nn]ull|[Nn]one|NONE|nil|NIL|todo|TODO|same")
 _DITTO = re.compile(r"""(?i:idem|dit?to|dto\.?)|[-–—\s]*(?:["“”„«»〃″]+|['’‘´`,]{2}|//)[-–—\s]*""")
 _ONLY_A_MARK = re.compile(r"[-–—_?.…/*\s]+")
 _BLANK_LETTERS = frozenset("\u034f\u115f\u1160\u2800\u3164\uffa0\ufe0e\ufe0f")
-_LONGEST_WORD = len("missing translation")
+_LONGEST_WORD = 12
 
 
 def may_be_none(text: str) -> bool:
     """A quick test that most translations do not pass."""
-    return len(text) <= _LONGEST_WORD or not text[0].isalnum() or text[0] in _BLANK_LETTERS
+    return (
+        len(text) <= _LONGEST_WORD or not text[0].isalnum() or text[0] in _BLANK_LETTERS or text.endswith("ranslation")
+    )
 
 
 def why_no_translation(text: str, source: str, is_station: bool) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..catalogs.catalog import Entry
-from ..model import Field, is_station_name, names_a_station
+from ..model import STATION_KINDS, Field, is_station_name, names_a_station
 from ..selection import LengthLimits
 
 
@@ -30,7 +30,7 @@ def pairs_of(entries: Iterable[Entry], limits: LengthLimits) -> dict[Translation
     alike: dict[tuple[str, str, str, Field, int | None, bool, bool, str, bool], list[Entry]] = defaultdict(list)
     for entry in entries:
         key, source, context, field = entry.key, entry.source, entry.context, entry.key.field
-        is_station = names_a_station(key, source, context)
+        is_station = context.kind in STATION_KINDS and names_a_station(key, source, context)
         is_name = is_station and is_station_name(key, source, context)
         limit, code = entry.length_limit(limits), context.code if is_name else ""
         as_offered = entry.is_approved_as_offered

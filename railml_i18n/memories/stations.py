@@ -25,7 +25,7 @@ def names_in(entries: Iterable[Entry], file: str) -> Iterator[StationName]:
     """Yield the names of stations among the entries of a file."""
     for entry in entries:
         context = entry.context
-        if is_station_name(entry.key, entry.source, context):
+        if context.kind in STATION_KINDS and is_station_name(entry.key, entry.source, context):
             station = context.code or f"{file} {entry.text_id.station}"
             translation = entry.translation if entry.is_approved else ""
             yield StationName(station, entry.source, translation, context.code, entry.key.field.form, file)

@@ -125,7 +125,10 @@ def unapproved_warning(text: Text, language: str, document: str, is_removable: b
 
 def _is_for(entry: Entry, context: Context) -> bool:
     """Tell whether an entry was made for this element, and not for another that had the same id and text."""
-    if entry.key.is_shared or entry.context is context:
+    own = entry.context
+    if context.kind not in STATION_KINDS and own.kind == context.kind and own.language == context.language:
+        return True
+    if entry.key.is_shared or own is context:
         return True  # Such a key has no id in it, and such a text is made from the entry.
     # The notes may have shortened the code, so it is compared as they would store it.
     return entry.is_about(parse_context(notes_for(context)) if context.kind in STATION_KINDS else context)
@@ -220,7 +223,7 @@ class _EntryIndex:
 
 def _take_if_approved(text: Text, entry: Entry | None, lookup: Lookup) -> bool:
     """Count a text as untranslated, stale, fuzzy or approved, and return whether it is approved."""
-    in_document = text.translations.get(lookup.catalog.language)
+    in_document = text.translations.get(lookup.catalog.language) if text.translations else None
     if entry is None or not entry.translation.strip():
         if text.is_translatable:
             lookup.untranslated += 1
@@ -244,8 +247,7 @@ def _note_unapproved(text: Text, entry: Entry | None, lookup: Lookup) -> None:
     entry = entry if entry and entry.source == text.source else None
     if entry:
         lookup.unapproved_entry_of[text] = entry
-    in_document = text.translations.get(lookup.catalog.language)
-    if in_document is None:
+    if not text.translations or (in_document := text.translations.get(lookup.catalog.language)) is None:
         return
     history = lookup.index.history
     if made_for := history.outdated_from(text.context.kind, text.source, in_document):

@@ -3,7 +3,6 @@
 The catalogs are checked one at a time. So only hashes are kept of each, and one that shares a hash is read again.
 """
 
-import re
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -17,15 +16,19 @@ from ...languages import primary_language
 from ...linguistics.detector import language_of
 from ...linguistics.lexicon import lexicon_of, lower
 from ...linguistics.scripts import unexpected_scripts
+from ...model import has_letter
 
 Hashes = Iterable[int]
-_WORD = re.compile(r"[^\W\d_]{2,}")
 _LETTERS_WITHOUT_CASE = 4
 
 
 def hashes_of(entries: Iterable[Entry]) -> Hashes:
     """Return a hash for each approved translation with its source."""
-    return array("q", {hash((entry.source, entry.translation)) for entry in entries if _is_compared(entry)})
+    approved = (entry for entry in entries if entry.translation and not entry.is_fuzzy and not entry.is_obsolete)
+    pairs = {(entry.source, entry.translation): entry for entry in approved}
+    return array(
+        "q", (hash(pair) for pair, entry in pairs.items() if _has_words_of_its_own(*pair) and not entry.is_station)
+    )
 
 
 def repeated_translations(
@@ -41,7 +44,7 @@ def repeated_translations(
     for language, wanted in common.items():
         index = index_of(language)
         for entry in index.catalog.live:
-            if hash(pair := (entry.source, entry.translation)) in wanted and _is_compared(entry):
+            if hash(pair := (entry.source, entry.translation)) in wanted and entry.is_approved and not entry.is_station:
                 own = places.setdefault(pair, {}).setdefault(language, [])
                 if not index.acceptances.covers(entry, OTHER_CATALOG):
                     own.append(Diagnostic("warning", OTHER_CATALOG, "", index.catalog.file, entry.line, entry.key))
@@ -55,18 +58,13 @@ def repeated_translations(
                 yield from (replace(place, message=message) for place in own)
 
 
-def _is_compared(entry: Entry) -> bool:
-    return entry.is_approved and not entry.is_obsolete and _has_words_of_its_own(entry) and not entry.is_station
-
-
-def _has_words_of_its_own(entry: Entry) -> bool:
+def _has_words_of_its_own(source: str, translation: str) -> bool:
     """Tell a wording from what many languages share: a name, a single word, or the words of the source."""
-    if entry.translation.istitle() or entry.translation.isupper():
-        return False
-    own = set(_WORD.findall(entry.translation)).difference(_WORD.findall(entry.source))
-    if any(word.islower() for word in own):
-        return len(own) > 1
-    return sum(len(word) for word in own if word.upper() == word.lower()) >= _LETTERS_WITHOUT_CASE
+    own = set(translation.split()).difference(source.split())
+    if len(own) > 1 and any(word.islower() for word in own):
+        return sum(map(has_letter, own)) > 1
+    is_without_case = not translation.isascii() and not any(word.upper() != word.lower() for word in own)
+    return is_without_case and sum(letter.isalpha() for word in own for letter in word) >= _LETTERS_WITHOUT_CASE
 
 
 def _are_related(one: str, other: str) -> bool:

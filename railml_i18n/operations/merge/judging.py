@@ -70,8 +70,9 @@ def refuse_unreadable(lookup: Lookup) -> None:
 def _hold_back_what_is_no_translation(lookup: Lookup) -> list[Diagnostic]:
     """Do that whether or not the merge is checked. What the document itself has is no doing of the merge."""
     catalog, warnings = lookup.catalog, {}
+    suspects = set(filter(no_translation.may_be_none, {entry.translation for entry in lookup.entry_of.values()}))
     for text, entry in lookup.entry_of.items():
-        if no_translation.may_be_none(entry.translation):
+        if entry.translation in suspects:
             why = no_translation.why_no_translation(entry.translation, entry.source, entry.is_station)
             is_new = text.translations.get(catalog.language) != lookup.approved[text]
             if why and is_new and not lookup.index.acceptances.covers(entry, no_translation.CODE):

@@ -7,7 +7,7 @@ from ...catalogs.catalog import Catalog
 from ...catalogs.queries.indexes import CatalogIndex
 from ...diagnostics import RailmlI18nError
 from ...document.reader import Document
-from ...model import Text, is_station_name
+from ...model import STATION_KINDS, Text, is_station_name
 from ...po.folder import Folder, how_to_adopt
 from ...po.reader import read_with_edits, remembered_choices
 from ...storage.xml_file import XmlFile
@@ -73,5 +73,6 @@ def refuse_id_keys(folder: Folder) -> None:
 
 
 def distinct_stations(texts: Iterable[Text]) -> list[Text]:
-    names = (text for text in texts if is_station_name(text.key, text.source, text.context))
+    of_stations = (text for text in texts if text.context.kind in STATION_KINDS)
+    names = (text for text in of_stations if is_station_name(text.key, text.source, text.context))
     return list({(text.source, text.context.code or text.key.owner): text for text in names}.values())
