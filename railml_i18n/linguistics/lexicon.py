@@ -21,6 +21,7 @@ UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
 """Scripts that set no space between words."""
 
 LETTER = rf"[^\W\d_{UNSPACED}]"
+_ANY_LETTER = r"[^\W\d_]"
 per_source = cached_for_the_call(1 << 17)
 """For work on a source text, which serves every language. Translations stay out, or they would displace it."""
 
@@ -89,23 +90,31 @@ class Lexicon:
         self.inflects = bool(self.lists.get("inflects", not self.lists))
         script = likely_subtags(tag)[0]
         self.locales = [locale for name in (f"{self.language}_{script}", self.language) if (locale := _locale(name))]
+        self._has_spaces = script in ("Latn", "Cyrl", "Grek")
         self.pattern = functools.cache(self._pattern)
+
+    def compile(self, pattern: str) -> re.Pattern[str]:
+        """Compile a pattern for this language's texts.
+
+        Python takes a millisecond for each `LETTER`, because of its large ranges. Most languages do not need those.
+        """
+        return re.compile(pattern.replace(LETTER, _ANY_LETTER) if self._has_spaces else pattern)
 
     def words(self, *keys: str) -> str:
         """Return a regular expression for any word of these lists."""
         return alternatives(" ".join(self.lists.get(key, "") for key in keys))
 
     def _pattern(self, *keys: str) -> re.Pattern[str]:
-        return re.compile(whole(self.words(*keys)))
+        return self.compile(whole(self.words(*keys)))
 
     @functools.cached_property
     def number_words(self) -> list[re.Pattern[str]]:
-        return [re.compile(whole(alternatives(words))) for words in self.lists.get("numbers", "").split()]
+        return [self.compile(whole(alternatives(words))) for words in self.lists.get("numbers", "").split()]
 
     @functools.cached_property
     def lengths_of_time(self) -> dict[int, re.Pattern[str]]:
         lists = self.lists.get("minutes", {})
-        return {int(minutes): re.compile(whole(alternatives(words))) for minutes, words in lists.items()}
+        return {int(minutes): self.compile(whole(alternatives(words))) for minutes, words in lists.items()}
 
     @property
     def knows_times_and_amounts(self) -> bool:
@@ -190,8 +199,8 @@ class Names:
         long, brief = ([stem for stem in self.stems if (len(stem) > 3) is is_long] for is_long in (True, False))
         self.sure = f"(?:{any_of(long)}){ending}|(?:{any_of(brief)}){brief_ending}"
         self.any = f"{self.sure}|{any_of(self.short)}"
-        self.find = re.compile(whole(self.any)).finditer
-        self.is_sure = re.compile(self.sure).fullmatch
+        self.find = lexicon.compile(whole(self.any)).finditer
+        self.is_sure = lexicon.compile(self.sure).fullmatch
 
     def number_of(self, word: str) -> int:
         known = self.full.get(word, self.short.get(word))

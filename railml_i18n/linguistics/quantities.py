@@ -99,7 +99,8 @@ def _with_reading_after_noon(quantity: Quantity, text: str, lexicon: Lexicon) ->
 @functools.cache
 def _after_noon(lexicon: Lexicon) -> re.Pattern[str]:
     periods = ("pm", "afternoon", "evening", "night")
-    return re.compile(whole(any_of(word for word, period in lexicon.day_periods.items() if period.startswith(periods))))
+    words = (word for word, period in lexicon.day_periods.items() if period.startswith(periods))
+    return lexicon.compile(whole(any_of(words)))
 
 
 def _matches_at(positions: list[int], pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
@@ -179,7 +180,7 @@ def _forms(lexicon: Lexicon) -> list[tuple[re.Pattern[str], Reader, bool]]:
         (r"(?<![\d.,])(?P<number>\d+[.,]\d\d?)(?![.,]?\d)", _decimal),
         (rf"(?P<number>\d+)(?P<letter>(?<!\d{{3}})[a-c]{word_end})?", _number),
     ]
-    return [(re.compile(pattern), read, not pattern.startswith(words_first)) for pattern, read in forms]
+    return [(lexicon.compile(pattern), read, not pattern.startswith(words_first)) for pattern, read in forms]
 
 
 def _quantity(kind: Kind, value: tuple[int | str, ...], match: re.Match[str], *readings: Reading) -> Quantity:
@@ -298,4 +299,4 @@ def _labelled(quantities: list[Quantity], text: str, lexicon: Lexicon) -> Iterat
 @functools.cache
 def _label_before(lexicon: Lexicon) -> re.Pattern[str]:
     labels = "|".join(f"(?P<{label}>{lexicon.words(label)})" for label in _LABELS)
-    return re.compile(rf"(?<!{LETTER})(?:{labels})[\s:]+(?:n[or°]\.?\s?)?[a-z]?\Z")
+    return lexicon.compile(rf"(?<!{LETTER})(?:{labels})[\s:]+(?:n[or°]\.?\s?)?[a-z]?\Z")

@@ -60,4 +60,4 @@ def _spellings(language: str) -> tuple[re.Pattern[str], dict[str, set[str]]]:
                 meanings.setdefault(spelling, set()).add(code)
     before = rf"(?<!{LETTER})({any_of(signs)})\.?\s?(?=\d)"
     after = rf"(?<=[\d–-])\s?({any_of(meanings)})(?!{LETTER})"
-    return re.compile(f"{before}|{after}"), meanings
+    return lexicon_of(language).compile(f"{before}|{after}"), meanings

@@ -67,4 +67,4 @@ def _double_negative(text: str, language: str) -> str:
 @functools.cache
 def _pattern_of_a_double_negative(language: str) -> re.Pattern[str]:
     lexicon = lexicon_of(language)
-    return re.compile(whole(rf"(?:{lexicon.words('not')})\s(?:{lexicon.words('stopped')})"))
+    return lexicon.compile(whole(rf"(?:{lexicon.words('not')})\s(?:{lexicon.words('stopped')})"))

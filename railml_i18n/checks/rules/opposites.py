@@ -130,7 +130,9 @@ def _patterns(language: str) -> dict[str, re.Pattern[str]]:
     before_a_moment = rf"(?=\W{{0,5}}(?:{filler}\W{{0,5}}){{0,3}}{moment})"
     after_a_moment = rf"(?:(?<={_MOMENT})|(?<={_MOMENT}\W)|(?<={_MOMENT}\W\W))"
     return {
-        side: re.compile(whole(alternatives(table[side]).replace("@>", after_a_moment).replace("<@", before_a_moment)))
+        side: lexicon.compile(
+            whole(alternatives(table[side]).replace("@>", after_a_moment).replace("<@", before_a_moment))
+        )
         for pair in OPPOSITES
         for side in pair
     }
@@ -144,7 +146,7 @@ def _any_side(language: str) -> re.Pattern[str]:
     """
     table = _table_of(language)
     words = " ".join(table[side] for pair in OPPOSITES for side in pair).replace("@>", "").replace("<@", "")
-    return re.compile(whole(alternatives(words)))
+    return lexicon_of(language).compile(whole(alternatives(words)))
 
 
 def _table_of(language: str) -> Mapping[str, str]:
