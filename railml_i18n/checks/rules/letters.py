@@ -18,7 +18,10 @@ _NUMBERED = re.compile(
 )
 _LETTER_APART = re.compile(rf"(?:\s?[A-Z]|[a-z])(?!{_ALPHANUMERIC})")
 # Not the S of "S-Bahn", the L of "L'arrêt", an initial or a letter that belongs to the number after it.
-_LONE_LETTER = re.compile(rf"(?<!{_ALPHANUMERIC})(?<![.°'’])[A-Z](?!{_ALPHANUMERIC}|['’]|-[^\W\d]{{2}}|\.[^\W\d]|\s\d)")
+# The look-behinds come last, because a pattern that starts with its letter is searched twice as fast.
+_LONE_LETTER = re.compile(
+    rf"[A-Z](?!{_ALPHANUMERIC}|['’]|-[^\W\d]{{2}}|\.[^\W\d]|\s\d)(?<!{_ALPHANUMERIC}.)(?<![.°'’].)"
+)
 _START_OF_A_SENTENCE = re.compile(r"(?:\A|[.!?:\n]|\s[-–])\W*\Z")
 _LOOKED_BACK = 8
 
