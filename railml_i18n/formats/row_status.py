@@ -5,6 +5,7 @@ listed here say "finished"; any other keeps the row fuzzy.
 """
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -82,11 +83,16 @@ def _verdict_of_a_catalog(row: Row) -> _Verdict:
 def _verdict_of_a_sheet(row: Row, exported: Status) -> _Verdict:
     if row.is_struck:
         return _Verdict("it is struck through")
-    status = " ".join((row.status or "").split())
+    status = plain_status(row.status or "")
     still_needs_review = exported == "fuzzy" and _REVIEW.search(status) and "draft" not in status.lower()
     if row.status is None or status.lower() == STATUS[exported] or still_needs_review:
         return _Verdict()
     return _Verdict(is_confirmed=True) if approves(status) else _Verdict(f"its status is {quoted(status, 30)}")
+
+
+def plain_status(cell: str) -> str:
+    """Return a status without what typing adds to it: spaces, a full stop, the wide letters of Asian keyboards."""
+    return " ".join(unicodedata.normalize("NFKC", cell).split()).rstrip(".。") or cell.strip()
 
 
 def approves(status: str) -> bool:

@@ -63,7 +63,10 @@ def test_only_the_same_code_and_name_is_approved(header, name, write):
     [
         *((f"code,de,fr\nGE,Genf,{filler}", "") for filler in ("-", "n/a", "NULL", "TODO", "idem", "?", "x")),
         *((f"code,de,fr,status\nGE,Genf,Genève,{no}", "?Genève") for no in ("rejected", "ja?", "nicht geprüft")),
-        *((f"code,de,fr,status\nGE,Genf,Genève,{yes}", "Genève") for yes in ("Approved", "ja", "validé", "Official")),
+        *(
+            (f"code,de,fr,status\nGE,Genf,Genève,{yes}", "Genève")
+            for yes in ("Approved", "ja", "validé", "Official.", "ｏｋ")
+        ),
         ("code,de,fr,status\nGE,Genf,Genève,deprecated", ""),
         ("code,de,fr\nBR,Brig,Brigue\ncode,de,it\nGE,Genf,Ginevra", ""),
         ("code,de,fr\nBR,Brig,Brigue\n\nGerman,Italian,French\nGenf,Ginevra,Genève", "?Genève"),

@@ -371,3 +371,14 @@ def test_a_renamed_status_column_still_doubts_and_a_cell_note_is_reported():
     result = import_translations("fr.xlsx")
     assert (translations(), result.refused) == ({"a/text": "?a", "b/text": "b", "c/text": ""}, 1)
     assert any("C3" in each.message for each in result.diagnostics)
+
+
+@pytest.mark.parametrize("status", ["missing.", "ｍｉｓｓｉｎｇ", "ｔｒａｎｓｌａｔｅｄ。"])
+def test_a_status_is_read_with_a_full_stop_or_in_wide_letters(status):
+    extract(notices(a="Halt"), "other", languages=["fr"])
+    export("other.csv", directory="other")
+    header, row = read_csv("other.csv")
+    row[2:4] = "Arrêt", status
+    write_csv("other.csv", [header, row])
+    import_translations("other.csv", "other")
+    assert translations(folder="other") == {"a/text": "Arrêt"}

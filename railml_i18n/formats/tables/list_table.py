@@ -15,6 +15,7 @@ from ...storage import charsets
 from ..input_file import InputFile
 from ..list_settings import CODE, SOURCE, STATUS
 from ..records import Listing, ReadRequest, Record
+from ..row_status import plain_status
 from .cells import Cell, Converted, Formula, Struck, heading, text_of
 from .headings import TARGET, Headings
 from .reader import Table, TableLayout, read_tables
@@ -216,7 +217,7 @@ def _record(number: int, cells: Sequence[Cell], columns: Columns, is_glossary: b
         if role == CODE:
             codes.append(text)
         elif role.startswith(STATUS):
-            statuses.setdefault(role.removeprefix(STATUS).strip(), text)
+            statuses.setdefault(role.removeprefix(STATUS).strip(), plain_status(text))
         elif is_a_text(text, is_station=not is_glossary):
             texts.setdefault(role, text)
     return Record(texts, number, tuple(codes), statuses)
