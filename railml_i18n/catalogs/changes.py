@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..diagnostics import Diagnostic, quoted
+from ..diagnostics import Diagnostic, Severity, quoted
 from .catalog import Entry
 
 _KEYS_NAMED = 5
@@ -31,7 +31,9 @@ def describe_changes(changes: Iterable[Change], file: str) -> list[Diagnostic]:
             described.append(Diagnostic("warning", "waiting", message, *place))
         else:
             event = "is approved again" if old == new else f"replaces {quoted(old)}" if old else "is approved"
-            described.append(Diagnostic("note", "follows", f"{subject} {event}{_also_in(others)}: {reason}", *place))
+            # So it goes when a list has lost a foreign name, and the station's own takes its place.
+            severity: Severity = "warning" if new == source and old not in ("", new) else "note"
+            described.append(Diagnostic(severity, "follows", f"{subject} {event}{_also_in(others)}: {reason}", *place))
     return described
 
 

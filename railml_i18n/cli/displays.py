@@ -132,13 +132,15 @@ def _tell(result: "CorrectResult", dry_run: bool, verbose: bool) -> int:
     now = "untranslated" if result.translation is None else f'"{result.translation}"'
     for changed in filter(lambda changed: changed.entries, result.catalogs):
         was = " and ".join(f'"{wording}"' for wording in changed.before) or "untranslated"
+        was += ", but fuzzy" if changed.before == (result.translation,) else ""
         entries = counted(changed.entries, "entry", "entries")
         display.say(
             f'{changed.catalog}: "{result.source}" was {was}, and {"would be" if dry_run else "is"} {now} ({entries})'
         )
     if not any(changed.entries for changed in result.catalogs):
         kept = "has no such translation in the catalogs" if result.translation is None else f"is {now} already"
-        display.say(f'No entry is changed: "{result.source}" {kept}.')
+        noted = " It now counts as your own." if result.changed and result.translation and not dry_run else ""
+        display.say(f'No entry is changed: "{result.source}" {kept}.{noted}')
     display.diagnose(result.diagnostics, verbose)
     if dry_run:
         display.say("Nothing is written, as this is a dry run.")

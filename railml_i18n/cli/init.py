@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from ..operations.init.survey import FieldSurvey, Survey
 
 _FIELDS_SHOWN = 15
+_FEW_DOCUMENTS = 2
 _WIDTH = 80
 _WIDEST_FIELD = 34
 
@@ -101,6 +102,11 @@ def init(
         is_shared=shared,
         patterns=patterns,
     )
+    if shared and len(surveys) > _FEW_DOCUMENTS and not patterns:
+        example = Path(documents[0]).with_name(f"*{Path(documents[0]).suffix}").as_posix()
+        display.say(
+            f"Only these documents are read. For new and renamed ones too, give a pattern in quotes: '{example}'"
+        )
     if dry_run:
         print(f"\n{text}\nNothing written.")
         return 0

@@ -60,6 +60,8 @@ class Listing:
     has_codes: bool = False
     has_plain_names_in_main_language: bool = True
     """Whether `PLAIN_NAME` can be taken to be in the document's main language. A feed has a language of its own."""
+    file_of_lines: str = ""
+    """Of a feed's several files, the one whose lines the records have."""
 
 
 class Direction(NamedTuple):

@@ -65,7 +65,7 @@ def account_of(
             lines = sorted(tally.first_lines[reason])
             places = ", ".join(map(str, lines)) + (", ..." if count > len(lines) else "")
             message = f"{language}: {_counted(count, listing)} left out, because {reason} (at {places})"
-            yield Diagnostic("note", "left-out", message, file, lines[0] or None)
+            yield Diagnostic("note", "left-out", message, listing.file_of_lines or file, lines[0] or None)
 
 
 def _counted(count: int, listing: Listing) -> str:

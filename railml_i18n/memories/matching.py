@@ -43,7 +43,12 @@ class Recall:
     """Collects what one file has for one language."""
 
     def __init__(self, wanted: WantedTexts, language: str, listing: Listing, file: str) -> None:
-        self._wanted, self._language, self._listing, self._file = wanted, language, listing, file
+        self._wanted, self._language, self._listing, self._file = (
+            wanted,
+            language,
+            listing,
+            listing.file_of_lines or file,
+        )
         self._sources = [source for source in wanted.languages if source != language]
         self.tally = RowTally()
         self.diagnostics: list[Diagnostic] = []

@@ -1,20 +1,18 @@
 """What `diff` and `report --since` compare with: the configured outputs, other merged files, or older catalogs."""
 
-import glob
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..config import LANGUAGE_SLOT, NAME_SLOT, Settings
+from ..config import Settings
 from ..diagnostics import Diagnostic, RailmlI18nError
-from ..languages import normalize_tag
 from ..operations.diff.of_documents import MergedFile
 from ..operations.diff.run import Earlier
 from ..operations.shared.options import DocumentOptions, FolderOptions
 from ..storage.files import StrPath
-from .paths import output_for, with_patterns_expanded
+from .paths import files_of, outputs_in, outputs_left_behind
 from .scope import Scope, as_path
 
 LAST_MERGE = "the last merge"
@@ -85,18 +83,10 @@ def _is_a_document(path: Path) -> bool:
     return path.name.lower().endswith(_DOCUMENT_ENDINGS) or b"<" in start or start.startswith((b"PK", b"\x1f\x8b"))
 
 
-def _outputs_in(settings: Settings) -> list[str]:
-    """Return a document's configured outputs. Each edition has all languages, so one of them is enough to compare."""
-    if not isinstance(settings.output, str) or not isinstance(settings.document, str | os.PathLike):
-        return []
-    output = output_for(settings.document, settings.output)
-    return [output.replace(LANGUAGE_SLOT, normalize_tag(tag)) for tag in settings.editions] or [output]
-
-
 def _outputs_of(documents: Sequence[_Document], scope: Scope) -> tuple[list[MergedFile], list[Diagnostic]]:
     files, notes, lacking = [], [], []
     for document in documents:
-        outputs = _outputs_in(document.settings)
+        outputs = outputs_in(document.settings)
         if there := next(filter(os.path.isfile, outputs), None):
             files.append(document.as_merged_in(there))
         else:
@@ -114,31 +104,21 @@ def _outputs_of(documents: Sequence[_Document], scope: Scope) -> tuple[list[Merg
 
 def _left_by_earlier_names(lacking: Sequence[_Document], scope: Scope) -> dict[str, _Document]:
     """Return the newest outputs that no document has any more, as with dated names: one for each that lacks its own."""
-    known = {os.path.realpath(path) for path in _files_of_all_documents(scope)}
+    known = set(map(os.path.realpath, files_of(scope.configuration.documents)))
     found: dict[str, _Document] = {}
     for document in lacking:
-        output, editions = document.settings.output, document.settings.editions
-        if isinstance(output, str) and NAME_SLOT in output:
-            output = output.replace(LANGUAGE_SLOT, normalize_tag(editions[0])) if editions else output
-            matches = glob.glob(glob.escape(output).replace(NAME_SLOT, "*"))  # noqa: PTH207
-            if left := [path for path in matches if os.path.realpath(path) not in known and path not in found]:
-                found[max(left, key=lambda path: (Path(path).stat().st_mtime, path))] = document
+        if left := [path for path in outputs_left_behind(document.settings, known) if path not in found]:
+            found[max(left, key=lambda path: (Path(path).stat().st_mtime, path))] = document
     return found
-
-
-def _files_of_all_documents(scope: Scope) -> Iterator[str]:
-    for settings in with_patterns_expanded(scope.configuration.documents):
-        if isinstance(settings.document, str):
-            yield from (settings.document, *_outputs_in(settings))
 
 
 def _paired(paths: Sequence[Path], documents: Sequence[_Document], scope: Scope) -> list[MergedFile]:
     """Give each file the document whose output it is named like, and leave out those of documents not chosen."""
     by_name: dict[str, list[_Document]] = {}
     for document in documents:
-        for name in {Path(path).name for path in (*_outputs_in(document.settings), str(document.settings.document))}:
+        for name in {Path(path).name for path in (*outputs_in(document.settings), str(document.settings.document))}:
             by_name.setdefault(name, []).append(document)
-    of_others = {Path(path).name for path in _files_of_all_documents(scope)} - by_name.keys()
+    of_others = {Path(path).name for path in files_of(scope.configuration.documents)} - by_name.keys()
     files, served = [], set()
     for path in paths:
         named = by_name.get(path.name, [])

@@ -13,7 +13,7 @@ from ..operations.merge.run import MergeChoices, Merger, MergeResult
 from ..operations.shared.options import DocumentOptions, FolderOptions
 from ..operations.shared.run import one_at_a_time
 from ..storage.writing import Transaction
-from .paths import output_for
+from .paths import files_of, output_for, outputs_left_behind
 from .scope import Scope, no_destination
 
 _Job = tuple[DocumentOptions, MergeChoices]
@@ -44,6 +44,8 @@ def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], retu
             transaction.discard()
             diagnostics += (diagnostic for diagnostic in journal.undo() if diagnostic.severity == "error")
             diagnostics += (found for folder, jobs in folders for found in _withdrawn_texts(folder, jobs))
+    if is_ok and not (returns_data or choices.output or choices.in_place or editions or scope.are_documents_named):
+        diagnostics += _warnings_of_old_outputs(scope)
     if len(parts) == 1:
         return replace(parts[0], diagnostics=tuple(diagnostics))
     return MergeResult(
@@ -54,6 +56,17 @@ def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], retu
         diff="".join(part.diff or "" for part in parts) if choices.dry_run else None,
         parts=tuple(parts),
     )
+
+
+def _warnings_of_old_outputs(scope: Scope) -> Iterator[Diagnostic]:
+    """A dated document leaves last week's output behind, with the translations that were corrected since."""
+    by_output = {own.output: own for of_folder in scope.settings for own in of_folder if own.pattern}
+    known = set(map(os.path.realpath, files_of(scope.configuration.documents) if by_output else ()))
+    for path in (path for settings in by_output.values() for path in outputs_left_behind(settings, known)):
+        message = (
+            "this looks like the output of an earlier document, and gets no corrections; delete it before you publish"
+        )
+        yield Diagnostic("warning", "old-output", message, path)
 
 
 def _withdrawn_texts(folder: FolderOptions, jobs: Sequence[_Job]) -> Iterator[Diagnostic]:

@@ -3,12 +3,13 @@
 import glob
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ..config import LANGUAGE_SLOT, NAME_SLOT, Settings
 from ..diagnostics import RailmlI18nError, option
+from ..languages import normalize_tag
 
 
 def with_patterns_expanded(configured: Sequence[Settings]) -> list[Settings]:
@@ -77,6 +78,33 @@ def output_for(document: object, output: str, may_be_a_folder: bool = False) -> 
         message = f"this folder has the document itself; to replace it, use {option('--in-place', 'in_place=True')}"
         raise RailmlI18nError("usage", message, output)
     return output
+
+
+def outputs_in(settings: Settings) -> list[str]:
+    """Return a document's configured outputs."""
+    if not isinstance(settings.output, str) or not isinstance(settings.document, str | os.PathLike):
+        return []
+    output = output_for(settings.document, settings.output)
+    return [output.replace(LANGUAGE_SLOT, normalize_tag(tag)) for tag in settings.editions] or [output]
+
+
+def files_of(configured: Sequence[Settings]) -> set[str]:
+    """Return the paths of all documents and their outputs."""
+    documents = [own for own in with_patterns_expanded(configured) if isinstance(own.document, str)]
+    return {path for own in documents for path in (str(own.document), *outputs_in(own))}
+
+
+def outputs_left_behind(settings: Settings, known: Collection[str]) -> list[str]:
+    """Return the files that a document would have as its output under another name, less the real paths in `known`.
+
+    Each edition has all languages, so only the first counts.
+    """
+    output = settings.output
+    if not isinstance(output, str) or NAME_SLOT not in output:
+        return []
+    output = output.replace(LANGUAGE_SLOT, normalize_tag(settings.editions[0])) if settings.editions else output
+    matches = glob.glob(glob.escape(output).replace(NAME_SLOT, "*"))  # noqa: PTH207
+    return [path for path in sorted(matches) if os.path.realpath(path) not in known]
 
 
 def refuse_clashes(jobs: Iterable[tuple[object, object]], may_be_chained: bool) -> None:

@@ -200,8 +200,8 @@ def test_a_remembered_translation_follows_its_memory_and_says_so():
 @pytest.mark.parametrize(
     ("edit", "reason"),
     [
-        ({"a/text": "?Faux"}, "or a memory has rejected it"),
-        ({"a/text": "Un", "b/text": "Deux"}, "this text has several translations in a list or memory"),
+        ({"a/text": "?Faux"}, "a person has rejected or replaced this translation in a memory"),
+        ({"a/text": "Un", "b/text": "Deux"}, "this text has several translations in a memory"),
     ],
 )
 def test_a_remembered_translation_says_why_it_waits(edit, reason):

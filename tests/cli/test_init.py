@@ -119,3 +119,12 @@ def test_export_takes_the_configured_languages_where_the_format_holds_them():
     Path("railml-i18n.toml").write_text('languages = ["it"]')
     cli("export", "-o", "only.csv")
     assert "Export: it" in Path("only.csv").read_text("utf-8")
+
+
+def test_many_documents_get_one_line_for_their_language_and_the_hint_of_a_pattern():
+    names = [f"region{number}.xml" for number in range(3)]
+    for name in names:
+        Path(name).write_bytes(railml('<ocp id="a" name="Sitten"/>', language=""))
+    assert "'*.xml'" in cli("init", *names, "-l", "fr", "--shared", "--source-language", "de").out
+    assert configuration()["source-language"] == "de"
+    assert Path("railml-i18n.toml").read_text("utf-8").count("source-language") == 1

@@ -35,7 +35,7 @@ def test_gtfs_translations_without_their_stops_only_suggest():
     assert translations()["a/name"] == "?Genève"
 
 
-def from_feed(stops, rows, language="de", document=STATIONS, into="fr"):
+def from_feed(stops, rows, language="de", document=STATIONS, into="fr", **options):
     with zipfile.ZipFile("feed.zip", "w") as archive:
         archive.writestr("stops.txt", stops)
         archive.writestr(
@@ -43,7 +43,7 @@ def from_feed(stops, rows, language="de", document=STATIONS, into="fr"):
         )
         if language is not None:
             archive.writestr("feed_info.txt", f"feed_publisher_name,feed_lang\nRail,{language}\n")
-    return extract(document, languages=[into], memory=["feed.zip"])
+    return extract(document, languages=[into], memory=["feed.zip"], **options)
 
 
 def row(language, name, stop_id="", of_name=""):
@@ -93,7 +93,7 @@ def test_the_rows_of_a_feed_are_judged_as_those_of_a_list(rows, expected):
 def test_a_damaged_stop_is_named_and_costs_only_itself():
     result = from_feed('stop_id,stop_name\n"SIO","Sitten "Post""\nGE,Genf\n', row("fr", "Genève", "GE"))
     [warning] = [each for each in result.diagnostics if each.code == "bad-text"]
-    assert (warning.line, "stops.txt" in warning.message, translations()["a/name"]) == (2, True, "Genève")
+    assert (warning.line, warning.file, translations()["a/name"]) == (2, "feed.zip:stops.txt", "Genève")
 
 
 def test_platforms_and_entrances_give_no_names_but_a_stop_lends_its_code_to_its_station():
@@ -109,3 +109,11 @@ def test_platforms_and_entrances_give_no_names_but_a_stop_lends_its_code_to_its_
     )
     from_feed(stops, rows, document=stations(("a", "Genf", "85"), ("b", "Ausgang Nord", "86"), ("c", "Gleis 3", "87")))
     assert list(translations().values()) == ["Genève", "", ""]
+
+
+def test_a_station_without_a_translation_keeps_its_stop_name_if_columns_says_so():
+    lists = {"feed.zip": {"columns": {"fr": ["fr", "stop_name"], "code": "stop_desc"}}}
+    result = from_feed("stop_id,stop_name\nGE,Genf\nSIO,Sitten\nZH,Zürich\n", row("fr", "Genève", "GE"), lists=lists)
+    assert list(translations().values()) == ["Genève", "", "Sitten", ""]
+    places = {each.code: (each.file, each.line) for each in result.diagnostics}
+    assert (places["left-out"], "unused-columns" in places) == (("feed.zip:stops.txt", 4), True)

@@ -131,3 +131,11 @@ def test_a_wrong_list_of_columns_is_refused(column):
     Path("names.csv").write_text("code,name\nGE,Genf\n", "utf-8")
     lists = {"names.csv": {"columns": {"fr": column}}}
     assert "column" in refusal(extract, STATIONS, languages=["fr"], memory=["names.csv"], lists=lists).message
+
+
+def test_it_is_a_warning_when_a_fallback_takes_the_place_of_a_foreign_name():
+    lists = {"names.csv": {"columns": {"fr": ["name:fr", "name"]}}}
+    for french in ("Genève", ""):
+        Path("names.csv").write_text(f"code,name,name:fr\nGE,Genf,{french}\n", "utf-8")
+        result = extract(STATIONS, languages=["fr"], memory=["names.csv"], lists=lists)
+    assert [each.severity for each in result.diagnostics if each.code == "follows"] == ["warning"]

@@ -373,7 +373,7 @@ def test_a_renamed_status_column_still_doubts_and_a_cell_note_is_reported():
     assert any("C3" in each.message for each in result.diagnostics)
 
 
-@pytest.mark.parametrize("status", ["missing.", "ｍｉｓｓｉｎｇ", "ｔｒａｎｓｌａｔｅｄ。"])
+@pytest.mark.parametrize("status", ["untranslated.", "ｕｎｔｒａｎｓｌａｔｅｄ", "ｔｒａｎｓｌａｔｅｄ。"])
 def test_a_status_is_read_with_a_full_stop_or_in_wide_letters(status):
     extract(notices(a="Halt"), "other", languages=["fr"])
     export("other.csv", directory="other")

@@ -346,3 +346,14 @@ def test_a_dated_file_takes_the_settings_and_the_output_of_its_folder():
     write(**{"tt-1224": [BIKE]})
     cli("merge", "tt-1224.xml", "--strict")
     assert french_in(Path("build/tt-1224.xml").read_bytes()) == [FRENCH[BIKE]]
+
+
+def test_merge_names_the_output_that_a_dated_document_has_left_behind():
+    Path("in").mkdir()
+    write(**{"in/tt-1224": [LIFT], "in/network": [BIKE]})
+    Path("railml-i18n.toml").write_text('languages = ["fr"]\ndocument = "in/*.xml"\noutput = "build/{name}.xml"\n')
+    Project.load().extract()
+    assert "old-output" not in codes(Project.load().merge().diagnostics)
+    Path("in/tt-1224.xml").rename("in/tt-1225.xml")
+    old = [Path(each.file).name for each in Project.load().merge().diagnostics if each.code == "old-output"]
+    assert old == ["tt-1224.xml"]

@@ -17,7 +17,6 @@ from .decide import OBJECTED, SEVERAL
 from .offers import ranked_translations, state_from_memory
 
 _UNEVEN_LINE_BREAKS = "it begins or ends with a line break, unlike its source"
-_WITHDRAWN = "a list has deprecated it, or a memory has rejected it"
 
 
 def follow_memories(entries: Iterable[Entry], catalog: KnownTranslations, memory: KnownTranslations) -> list[Change]:
@@ -33,7 +32,7 @@ def follow_memories(entries: Iterable[Entry], catalog: KnownTranslations, memory
         if len(rivals) == 1:
             entry.put(state_from_memory(rivals[0]), rivals[0].translation)
         elif rivals or _is_rejected_in_memory(entry, memory):
-            entry.put(State.WAITING, old_translation, f"{SEVERAL} in a list or memory" if rivals else _WITHDRAWN)
+            entry.put(State.WAITING, old_translation, _reason_to_wait(entry, has_rivals=bool(rivals)))
         else:
             continue
         entry.note_as_seen(own.objections)
@@ -41,6 +40,12 @@ def follow_memories(entries: Iterable[Entry], catalog: KnownTranslations, memory
             source = "list" if entry.state is State.LISTED else "memory"
             changes.append(Change(entry, old_translation, entry.fuzzy_reason or f"the {source} has changed it"))
     return changes
+
+
+def _reason_to_wait(entry: Entry, has_rivals: bool) -> str:
+    if entry.state is State.LISTED:
+        return f"{SEVERAL} in the lists" if has_rivals else "a list or memory has taken this name back"
+    return f"{SEVERAL if has_rivals else OBJECTED} in a memory"
 
 
 def contradictions(

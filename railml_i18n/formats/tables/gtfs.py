@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from ...diagnostics import RailmlI18nError
+from ...diagnostics import Diagnostic, RailmlI18nError
 from ...languages import canonical_tag, names_a_language
 from ...storage.archives import archive_errors, check_zip
 from ...storage.files import os_errors
@@ -49,7 +49,6 @@ def read(file: InputFile, request: ReadRequest) -> Listing:
 class _Feed:
     def __init__(self, file: InputFile, request: ReadRequest) -> None:
         self.file, self.request, self.parts = file, request, _parts_of(file)
-        self.damaged: list[Record] = []
         self.by_id: dict[str, _Translations] = {}
         self.by_name: dict[str, _Translations] = {}
 
@@ -60,20 +59,23 @@ class _Feed:
         language = self.feed_language()
         stated = f"in {language}" if language else f"in a language that {FEED_INFO} does not state"
         if STOPS in self.parts:
-            records = list(self.stations(language))
+            fallbacks = self.languages_with_a_fallback()
+            records = list(self.stations(language, fallbacks))
             columns = ['code from "stop_id" and "stop_code"', f'source from "stop_name" {stated}']
             columns += [f"languages from {TRANSLATIONS}", "without platforms and entrances"]
+            columns += (f'{tag} or else from "stop_name"' for tag in fallbacks)
         else:
             records = list(self.translations_alone(language))
             columns = [f"GTFS stop names {stated}, without the {STOPS} that links ids and names"]
         has_codes = STOPS in self.parts or bool(self.by_id)
         return Listing(
-            records + self.damaged,
+            records,
             "stop",
             columns,
             is_list=True,
             has_codes=has_codes,
             has_plain_names_in_main_language=False,
+            file_of_lines=self.parts.get(STOPS, self.parts[TRANSLATIONS]).name,
         )
 
     def feed_language(self) -> str:
@@ -81,6 +83,15 @@ class _Feed:
         rows = self.rows(FEED_INFO, set()) if FEED_INFO in self.parts else ()
         tags = [canonical_tag(row.get("feed_lang", "")) for _, row in rows]
         return next((tag for tag in tags if tag and names_a_language(tag)), "")
+
+    def languages_with_a_fallback(self) -> list[str]:
+        """Return the languages in which, as the user says, a station without a translation keeps its `stop_name`."""
+        columns = self.request.description.columns
+        fallbacks = [role for role, names in columns.items() if canonical_tag(role) and "stop_name" in names]
+        if len(fallbacks) < len(columns):
+            message = 'GTFS fixes its columns, so columns can only name a fallback, as in fr = ["fr", "stop_name"]'
+            self.request.diagnostics.append(Diagnostic("warning", "unused-columns", message, self.file.name))
+        return fallbacks
 
     def read_translations(self) -> None:
         for line, row in self.rows(TRANSLATIONS, {"translation"}):
@@ -96,7 +107,7 @@ class _Feed:
                     row["translation"]
                 )
 
-    def stations(self, language: str) -> Iterator[Record]:
+    def stations(self, language: str, fallbacks: Sequence[str]) -> Iterator[Record]:
         """Yield the stations, and the stops that belong to none.
 
         Many feeds give a station an id of their own making, and put the railway's code on a stop of the same name.
@@ -115,16 +126,16 @@ class _Feed:
                     | self.by_id.get(stop_id, _Translations()).by_language
                 )
                 codes = [*_codes(stop), *codes_of_parts.get((stop_id, name), ())]
-                yield from _records(_stop_name(name, language) | names, line, codes)
+                yield from _records(_stop_name(name, [language, *fallbacks]) | names, line, codes)
 
     def translations_alone(self, language: str) -> Iterator[Record]:
         for stop_id, found in self.by_id.items():
             yield from _records(found.by_language, found.first_line, [stop_id])
         for name, found in self.by_name.items():
-            yield from _records(_stop_name(name, language) | found.by_language, found.first_line, [])
+            yield from _records(_stop_name(name, [language]) | found.by_language, found.first_line, [])
 
     def rows(self, name: str, required: set[str]) -> Iterator[tuple[int, CellsByHeading]]:
-        """Yield the rows of one file of the feed, and set the damaged ones aside."""
+        """Yield the rows of one file of the feed, and name the damaged ones."""
         part = self.parts[name]
         layout = TableLayout(
             lambda cells: required <= set(map(heading, cells)),
@@ -142,7 +153,8 @@ class _Feed:
         headings = list(map(heading, table.header))
         for number, cells in table.rows:
             if number in table.faults:
-                self.damaged.append(Record({}, number, fault=f"in {name}, {table.faults[number]}"))
+                message = f"not used: {table.faults[number]}"
+                self.request.diagnostics.append(Diagnostic("warning", "bad-text", message, part.name, number))
             elif any(cells):
                 yield number, dict(zip(headings, map(cell_text, cells), strict=False))
 
@@ -165,9 +177,9 @@ def _codes(stop: CellsByHeading) -> list[str]:
     return [code for code in (stop.get("stop_id"), stop.get("stop_code")) if code]
 
 
-def _stop_name(name: str, language: str) -> dict[str, list[str]]:
-    """Return `stop_name` as the name in the feed's language, and as the one that riders see for want of another."""
-    return {tag: [name] for tag in (PLAIN_NAME, language) if tag and is_a_text(name, is_station=True)}
+def _stop_name(name: str, languages: Sequence[str]) -> dict[str, list[str]]:
+    """Return `stop_name` as the name in these languages, and as the one that riders see for want of another."""
+    return {tag: [name] for tag in (PLAIN_NAME, *languages) if tag and is_a_text(name, is_station=True)}
 
 
 def _records(names: Mapping[str, Sequence[str]], line: int, codes: Sequence[str]) -> Iterator[Record]:

@@ -17,7 +17,7 @@ NO_LIMIT = 32_767
 
 INSTRUCTIONS = "What to do"
 BRIEFLY = (
-    "Type each translation into its yellow cell. Keep every number. Use the station names under reference, and "
+    "Type each translation into its yellow cell. Keep every number. Use any station names under reference, and "
     'repeat a name that has no translation. If you are unsure, set the status to "unsure". Do not insert, delete or '
     "sort single cells."
 )
@@ -155,7 +155,7 @@ def instructions(sheets: Sequence[SheetContent]) -> list[str]:
         f"Railway texts to translate{origin} into {targets}",
         f"1. On {where}, type each translation into its yellow cell. The context says where the text is shown.",
         "2. Keep every number, time and date. Write them as your language does.",
-        '3. Call a station as the column "reference" does. If a name has no translation, repeat it.',
+        '3. Call a station as the column "reference" does, if there is one. If a name has no translation, repeat it.',
         '4. "needs review" marks a suggestion: correct it, or set its status to "translated" if it is right.',
         '5. In doubt, choose the status "unsure" and write a comment. Sort whole rows only, and save as .xlsx.',
     ]

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ...languages.names import suggestion
@@ -26,6 +27,9 @@ def configuration_for(
     """
     lines = ["# With this file, the commands need no arguments. Paths count from here."]
     for_all = list(_settings_for_all(list(surveys.values()), languages, map_language))
+    if len(surveys) > 1 and all(found.unstated for found in surveys.values()):
+        for_all.append(_source_language(source_language))
+        surveys = {document: replace(found, unstated=0) for document, found in surveys.items()}
     if is_shared:
         lines += [*for_all, *_shared_folder(surveys, patterns, directory, source_language)]
     elif len(surveys) == 1:

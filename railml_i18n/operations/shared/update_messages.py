@@ -50,7 +50,7 @@ def _contradictions(result: Update, catalog: Catalog) -> Iterator[Diagnostic]:
         said = f"has {quoted(rival)}" if rival else "has rejected the translation"
         message = (
             f"a memory or list {said} for {quoted(entry.source)}, but the catalog's {quoted(entry.translation)} "
-            "stays; if the memory is right, correct the entry"
+            "stays; if that is wrong, correct the entry"
         )
         if message not in named:
             named.add(message)
