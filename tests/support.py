@@ -129,7 +129,8 @@ def snapshot(folder="."):
 
 
 def codes(diagnostics):
-    return [diagnostic.code for diagnostic in diagnostics]
+    """Without the note that every check gives on a Python for which the language detector has no wheel."""
+    return [diagnostic.code for diagnostic in diagnostics if diagnostic.code != "no-detector"]
 
 
 def refusal(function, *arguments, **options):

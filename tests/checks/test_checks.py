@@ -170,6 +170,8 @@ def test_a_right_translation_raises_no_alarm(source, translation, language):
     ],
 )
 def test_a_wrong_translation_is_found(source, translation, language, code):
+    if code == "language":
+        pytest.importorskip("gcld3")
     assert found(source, translation, language) == [code]
 
 
@@ -221,7 +223,7 @@ def test_status_counts_a_repeated_text_once():
 
 def test_a_mistyped_limit_is_not_silently_off():
     prepared(stations(("a", "Genf")), {})
-    assert check(max_length={"ocp/name": 3}).diagnostics == ()
+    assert codes(check(max_length={"ocp/name": 3}).diagnostics) == []
     assert 'did you mean "ocp/name"' in check(max_length={"ocp/nmae": 3}).diagnostics[0].message
 
 

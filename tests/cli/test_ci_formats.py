@@ -28,7 +28,7 @@ def test_github_gets_errors_first_on_their_lines_and_a_text_stays_data():
         cwd="a,b",
         env={"GITHUB_WORKSPACE": str(Path.cwd())},
     )
-    commands = [line for line in done.out.splitlines() if line.startswith("::")]
+    commands = [line for line in done.out.splitlines() if line.startswith("::") and "no-detector" not in line]
     line = Path("a,b/fr.po").read_text("utf-8").splitlines().index('msgstr "Voie 4"') + 1
     assert (
         f"::error file=a%2Cb/fr.po,line={line},title=numbers::a/text: the source has 3, but the translation 4"

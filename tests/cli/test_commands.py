@@ -13,7 +13,8 @@ from ..support import ROOT, cli, notices, prepared, run, snapshot, tool, transla
 
 def test_the_example_is_current_complete_and_clean():
     for command in (["extract", "--check"], ["check", "--strict"], ["status", "--min-percent", "100"]):
-        assert cli(*command, cwd=ROOT / "examples").err == ""
+        said = cli(*command, cwd=ROOT / "examples").err.splitlines()
+        assert [line for line in said if not line.endswith("[no-detector]")] == []
 
 
 def test_standard_input_and_output_carry_only_the_document(example):
