@@ -126,7 +126,7 @@ def unapproved_warning(text: Text, language: str, document: str, is_removable: b
 def _is_for(entry: Entry, context: Context) -> bool:
     """Tell whether an entry was made for this element, and not for another that had the same id and text."""
     own = entry.context
-    if context.kind not in STATION_KINDS and own.kind == context.kind and own.language == context.language:
+    if own.kind == context.kind and own.language == context.language and own.code == context.code:
         return True
     if entry.key.is_shared or own is context:
         return True  # Such a key has no id in it, and such a text is made from the entry.

@@ -8,8 +8,12 @@ from ...linguistics.placeholders import PLACEHOLDER, URL
 from ..finding import CheckSettings, Fault
 from ..pairs import TranslationPair
 
+_SIGN_OF_A_PLACEHOLDER = re.compile("[{%]")
+
 
 def check_placeholders(pair: TranslationPair, _: CheckSettings) -> Fault | None:
+    if not _SIGN_OF_A_PLACEHOLDER.search(pair.source + pair.translation):
+        return None
     source, target = (Counter(PLACEHOLDER.findall(URL.sub("", text))) for text in (pair.source, pair.translation))
     if lost := source - target:
         return Fault(f"the placeholder {', '.join(lost)} is missing", tuple(lost))
