@@ -3,7 +3,7 @@
 from ..catalogs.approval.edits import is_edited
 from ..catalogs.catalog import Entry, Status
 from ..catalogs.origin import APPROVED_STATES, FUZZY_STATES, LEFT_EMPTY
-from ..diagnostics import Diagnostic
+from ..diagnostics import Diagnostic, option
 from ..languages import canonical_tag
 from ..po import header
 from ..po.reader import parse_catalog
@@ -17,6 +17,15 @@ def read(file: InputFile, _language: str | None, _encoding: str | None, diagnost
     if catalog.has_lost_notes:
         message = "this file has lost its Origin notes, so each translation in it is taken as typed into an empty entry"
         diagnostics.append(Diagnostic("note", "no-notes", message, file.name))
+    elif unnoted := [
+        entry for entry in catalog.entries if entry.is_obsolete and entry.translation and is_edited(entry)
+    ]:
+        memory = option("extract --memory", "extract(memory=...)")
+        message = (
+            f"obsolete entries are not imported, and {len(unnoted):,} of them may have been translated in this copy; "
+            f"if the document has their texts, give this file to {memory}"
+        )
+        diagnostics.append(Diagnostic("warning", "not-read", message, file.name, unnoted[0].line))
     seen: dict[str, set[str]] = {}
     for entry in catalog.entries:
         if entry.origin and (ids := entry.origin.known_ids):

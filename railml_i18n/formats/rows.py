@@ -21,7 +21,7 @@ _STATES: dict[str, Status] = {state[0]: state for state in STATUS}
 _STAMP = re.compile(
     r"Export:\s+([\w-]+)\s+([0-9a-f]{8})-([tfm])-([0-9a-f]{8})(\s+all)?"
     r"(?:\s+of\s+([0-9a-f]{8}))?(\s+copy)?(?:\s+not((?:\s+[0-9a-f]{8})+))?(?:\s+seen((?:\s+[0-9a-f]{6}\b)+))?"
-    r"(?:\s+in\s+([0-9a-f]{8}))?"
+    r"(?:\s+in\s+([0-9a-f]{8}))?(?:\s+with\s+([0-9a-f]{8}))?"
 )
 _NONE_SEEN: frozenset[str] = frozenset()
 
@@ -77,9 +77,8 @@ class Row:
         if not (stamp := self.stamp):
             return ""
         translation = self.copy.checksum if self.copy else stamp.translation_digest
-        return short_id(
-            " ".join([stamp.key_digest, stamp.source_digest, stamp.state, translation, *sorted(stamp.seen)])
-        )
+        parts = [stamp.key_digest, stamp.source_digest, stamp.state, translation, *sorted(stamp.seen)]
+        return short_id(" ".join(parts) + stamp.export_digest)
 
     @property
     def stamp(self) -> "Stamp | None":
@@ -127,6 +126,8 @@ class Stamp(NamedTuple):
     """Whether the source was copied into the empty target."""
     folder_digest: str = ""
     """Of the name of the folder of catalogs."""
+    export_digest: str = ""
+    """Of all the entries that were exported together. It tells a second delivery from another export's."""
 
     def __str__(self) -> str:
         parts = (
@@ -136,6 +137,7 @@ class Stamp(NamedTuple):
             "copy" if self.has_copy else "",
             f"seen {' '.join(sorted(self.seen))}" if self.seen else "",
             f"in {self.folder_digest}" if self.folder_digest else "",
+            f"with {self.export_digest}" if self.export_digest else "",
         )
         return " ".join(filter(None, parts))
 
@@ -144,12 +146,12 @@ class Stamp(NamedTuple):
 def stamp_in(context: str) -> Stamp | None:
     if not (match := _STAMP.search(context)):
         return None
-    language, key, state, translation, for_all, source, copy, format_2_objections, seen, folder = match.groups("")
+    language, key, state, translation, for_all, source, copy, format_2_objections, seen, *digests = match.groups("")
     ids = seen.split()
     if format_2_objections:
         ids += (objection.id for objection in parse_objections(format_2_objections))
     return Stamp(
-        language, key, state, translation, bool(for_all), source, frozenset(ids) or _NONE_SEEN, bool(copy), folder
+        language, key, state, translation, bool(for_all), source, frozenset(ids) or _NONE_SEEN, bool(copy), *digests
     )
 
 
@@ -177,6 +179,7 @@ def rows_for(
     """Return the rows for these entries of the catalog. Those that are `held_back` need review, for that reason."""
     objectors = KnownTranslations([entry for entry in catalog.entries if entry.objections])
     groups = _repeats(entries) if choices.unique else [[entry] for entry in entries]
+    export_digest = digest(" ".join(f"{entry.key} {entry.status} {entry.checksum}" for entry, *_ in groups))
     rows = []
     for group in groups:
         entry = group[0]
@@ -194,6 +197,7 @@ def rows_for(
             seen=frozenset(objection.id for objection in objectors.of(entry.text_id).objections),
             has_copy=has_copy,
             folder_digest=digest(folder_name),
+            export_digest=export_digest,
         )
         context = "\n".join([*_context_lines(entry, limit, len(group), finding), str(stamp)])
         translation, comment = entry.source if has_copy else entry.translation, "\n".join(entry.comments)

@@ -230,7 +230,10 @@ class _Importer:
         decision = self.decide_and_apply(row, imported, entry)
         if decision == "nothing" and is_blank(row.translation):
             self.result.counts["empty"] += 1
-            if entry.is_approved and imported.exported.status == "translated" and row.stamp and not row.copy:
+            was_filled = imported.exported.status == "translated" or (
+                self.choices.revised and entry.is_from(row.delivery)
+            )
+            if entry.is_approved and was_filled and row.stamp and not row.copy:
                 self.report(
                     "note", "kept", row, 'an empty cell erases nothing; to withdraw a text, set its status to "unsure"'
                 )

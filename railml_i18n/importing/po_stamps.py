@@ -16,7 +16,7 @@ def add_stamps(rows: Sequence[Row], catalog: Catalog) -> None:
     wordings = {(own.source, own.checksum): own.translation for own in catalog.entries if own.source in edited}
     _restore_notes([row for row in rows if row.copy and not row.context], catalog)
     for row in rows:
-        if copy := row.copy:
+        if row.key and (copy := row.copy):
             if copy.status == "missing":
                 exported: str | None = ""
             elif checksum_of(row.source, row.translation) == copy.checksum:

@@ -1,7 +1,10 @@
 """What `import` is told about the rows of a file."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
+
+OtherLanguages = Mapping[str, Collection[tuple[str, str]]]
+"""For each other language of a folder, the sources and approved translations that a sheet may have been copied from."""
 
 
 class RowTreatment(NamedTuple):
@@ -11,4 +14,4 @@ class RowTreatment(NamedTuple):
     as_drafts: bool = False
     revised: bool = False
     trust_rows: bool = False
-    other_languages: Collection[str] = ()
+    other_languages: OtherLanguages = {}

@@ -167,14 +167,14 @@ def test_a_correction_holds_if_the_keys_have_changed_while_it_was_out(before, af
 
 
 def test_documents_whose_names_collide_get_their_own_sheets():
-    names = ["tt (3).xml", "2025/tt.xml", "2026/tt.xml", "2027/TT.xml"]
+    names = ["tt (3).xml", "2025/tt.xml", "2026/tt.xml", "2027/TT.xml", f"🚆 {'Fahrplan ' * 4}.xml"]
     for name in names:
         Path(name).parent.mkdir(exist_ok=True)
         Path(name).write_bytes(notices(a=LIFT))
     tables = (f'[[documents]]\ndocument = "{name}"\ndirectory = "{"x" * 40}{n}"\n' for n, name in enumerate(names))
     Path("railml-i18n.toml").write_text('languages = ["fr"]\n' + "".join(tables))
     Project.load().extract(), Project.load().export_catalog("fr", "out.xlsx")
-    assert len({name.lower() for name in openpyxl.load_workbook("out.xlsx").sheetnames}) == 5
+    assert len({name.lower() for name in openpyxl.load_workbook("out.xlsx").sheetnames}) == 6
 
 
 def test_the_workbook_opens_on_work_with_what_its_translator_needs():
@@ -201,3 +201,59 @@ def test_the_workbook_opens_on_work_with_what_its_translator_needs():
         "out.xlsx",
     )
     assert "Keep every number" in run("pdftotext", "-l", "1", "out.pdf", "-").out
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "french"),
+    [
+        ((WRONG, True), (WRONG, False), []),
+        ((WRONG, True), ("", False), []),
+        ((WRONG, True), ("", True), [WRONG]),
+        ((FRENCH[LIFT], False), (FRENCH[LIFT], True), [FRENCH[LIFT]]),
+    ],
+)
+def test_a_second_delivery_can_change_only_its_verdict(first, second, french):
+    document = notices(a=LIFT)
+    extract(document, languages=["fr"])
+    export("fr.csv"), mark("fr.csv", "a/text", *first), import_translations("fr.csv")
+    mark("fr.csv", "a/text", *second)
+    result = import_translations("fr.csv", revised=True)
+    assert displayed(document) == french and ("kept" in codes(result.diagnostics)) == (french == [WRONG])
+    assert import_translations("fr.csv", revised=True).changed == 0
+
+
+def test_a_second_delivery_can_take_back_its_approval_of_a_draft():
+    document = prepared(notices(a=LIFT), {"a/text": f"?{WRONG}"})
+    export("first.csv"), shutil.copy("first.csv", "second.csv")
+    mark("first.csv", "a/text", WRONG, is_finished=True), import_translations("first.csv")
+    import_translations("second.csv")
+    assert displayed(document) == [WRONG]
+    import_translations("second.csv", revised=True)
+    assert displayed(document) == []
+
+
+def test_the_file_of_another_export_is_no_second_delivery():
+    extract(notices(a=LIFT), languages=["fr"])
+    export("week-1.csv"), extract(DOCUMENT), export("week-2.csv")
+    fill("week-1.csv", {"a/text": FRENCH[LIFT]}), import_translations("week-1.csv")
+    fill("week-2.csv", {"a/text": WRONG})
+    assert "--revised" not in cli("import", "week-2.csv", "--revised").err
+    assert translations()["a/text"] == f"?{FRENCH[LIFT]}"
+
+
+def test_what_a_copy_of_the_catalog_cannot_bring_in_is_named():
+    extract(notices(a=LIFT, b=BIKE, c=QUIET), languages=["fr"])
+    po = polib.pofile("locales/fr.po")
+    for entry in po:
+        entry.msgstr = FRENCH[entry.msgid]
+    po[0].msgctxt, po[1].obsolete = None, True
+    po.save("copy.po")
+    result = import_translations("copy.po")
+    assert (result.new, result.refused, codes(result.diagnostics)) == (1, 1, ["not-read", "unknown-key"])
+
+
+def test_the_workbook_is_scrolled_to_its_first_open_row():
+    prepared(notices(a=LIFT, b=BIKE, c=QUIET), {"a/text": FRENCH[LIFT], "b/text": FRENCH[BIKE]})
+    export("fr.xlsx")
+    pane = openpyxl.load_workbook("fr.xlsx").active.sheet_view.pane
+    assert (pane.topLeftCell, pane.ySplit) == ("C4", 1)

@@ -124,7 +124,9 @@ def test_a_column_in_another_language_is_not_approved(french, italian, right):
 T, F = "translated", "needs review"
 
 
-@pytest.mark.parametrize("statuses", [["", T, F, T, F], [F, T, F, ""], [T, T, F, ""], ["", "", T, F, T, F]])
+@pytest.mark.parametrize(
+    "statuses", [["", T, F, T, F], [F, T, F, ""], [T, T, F, ""], ["", "", T, F, T, F], [T, T, F, T]]
+)
 def test_a_status_column_that_has_slipped_changes_nothing(statuses):
     document = notices(**{f"n{number}": SOURCES[number] for number in range(4)})
     start(FRENCH[0], "?Faux", FRENCH[2], "?Faux aussi", document=document)
@@ -140,6 +142,7 @@ def test_a_reviewers_statuses_count(statuses):
 
 
 NOTHING = ["nan", "NaN", "NULL", "None", "\\N", "#N/A", '"', "〃", "-//-", "idem", "-", "\u200b", "\u2800"]
+NOTHING += ["nan\u200b", "\U000e0100", "同上", "Idem.", "[object Object]", "needs review"]
 
 
 @pytest.mark.parametrize("word", NOTHING)
@@ -183,3 +186,63 @@ def test_another_texts_translation_that_is_approved_as_offered_is_a_finding(new,
     start("Train supprimé à cause d'une panne", document=notices(a=old))
     extract(notices(**({"b": old} if stays else {}), a=f"Zugausfall wegen {new}"))
     assert [code for code in codes(returned("status", [T, T][: 1 + stays]).findings) if code == "other-text"] == found
+
+
+@pytest.mark.parametrize(
+    ("document", "approved"),
+    [
+        (stations(("a", "Basel", "BS"), ("b", "Basel SBB", "BSB")), ["Bâle", "Bâle CFF"]),
+        (notices(a="Zug hält in Brig", b="Zug hält nicht in Brig"), ["Arrêt à Brigue", "Sans arrêt à Brigue"]),
+    ],
+)
+def test_a_fill_down_replaces_no_text_whose_source_only_adds_a_word(document, approved):
+    start(*approved, document=document)
+    assert returned("translation", [approved[0]] * 2).refused == 1 and displayed(document) == approved
+
+
+def test_texts_that_had_one_translation_may_be_corrected_to_one():
+    document = notices(a="Zugausfall", b="Der Zug verkehrt nicht")
+    start("Train annulé", "Train annulé", document=document)
+    assert doubts(returned("translation", ["Train supprimé"] * 2)) == []
+
+
+def test_a_block_that_was_pasted_far_below_replaces_no_approved_text():
+    start(*FRENCH)
+    assert "row 2" in doubts(returned("translation", [*FRENCH[:5], *FRENCH[:2]]))[0] and displayed(DOCUMENT) == FRENCH
+
+
+@pytest.mark.parametrize("exported", [["fr"], ["fr", "other"]])
+@pytest.mark.parametrize(
+    ("other", "texts"), [("it", ["Treno soppresso", "Non salire"]), ("zh", ["列车停运", "请勿上车"])]
+)
+def test_short_texts_of_another_language_are_known_by_its_column_or_catalog(exported, other, texts):
+    document = notices(a="Zug fällt aus", b="Nicht einsteigen")
+    extract(document, languages=["fr", other])
+    translate(dict(zip(translations(), texts, strict=True)), other)
+    export_catalog([other if tag == "other" else tag for tag in exported], "all.xlsx")
+    book = openpyxl.load_workbook("all.xlsx")
+    book.active["C2"], book.active["C3"] = texts
+    book.save("all.xlsx")
+    assert other in doubts(import_translations("all.xlsx"))[0]
+    assert (displayed(document), displayed(document, other)) == ([], texts)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "Берлин Мюнхен Гамбург Кёльн Франкфурт Штутгарт Дрезден Лейпциг Ганновер",
+        "ベルリン ミュンヘン ハンブルク ケルン フランクフルト シュトゥットガルト ドレスデン ライプツィヒ ハノーファー",
+    ],
+)
+def test_a_skipped_row_is_found_among_names_in_another_script(names):
+    cities = ["Berlin", "München", "Hamburg", "Köln", "Frankfurt", "Stuttgart", "Dresden", "Leipzig", "Hannover"]
+    document = stations(*((f"o{number}", city, f"C{number}") for number, city in enumerate(cities)))
+    start(document=document)
+    assert doubts(returned("translation", names.split(), dry_run=True)) == []
+    assert doubts(returned("translation", names.split()[1:], "again.csv")) and displayed(document) == []
+
+
+def test_a_skipped_row_is_found_by_numbers_in_other_digits():
+    document = notices(**{f"n{number}": f"Gleis {number}" for number in range(1, 7)})
+    start(document=document)
+    assert doubts(returned("translation", [f"الرصيف {digit}" for digit in "٢٣٤٥٦"])) and displayed(document) == []

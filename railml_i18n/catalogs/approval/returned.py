@@ -110,9 +110,16 @@ def as_revision(imported: ImportedRow, entry: Entry, is_revised: bool) -> Import
     The user says that a file `is_revised`. A text that was in doubt gives way to a mended file without that.
     """
     may_replace = entry.is_from(imported.delivery) and (is_revised or entry.fuzzy_reason == IN_DOUBT)
-    if not may_replace or is_blank(imported.translation) or imported.translation == entry.translation:
+    if not may_replace:
         return imported
+    if is_blank(imported.translation):
+        if not (is_revised and imported.is_rejection):
+            return imported  # An emptied cell erases nothing.
+        imported = imported._replace(translation=entry.translation)
     is_draft_again = imported.says_nothing and imported.exported.status == "fuzzy"
+    is_taken_back = entry.is_approved and bool(is_draft_again or imported.fuzzy_reason)
+    if imported.translation == entry.translation and not is_taken_back:
+        return imported._replace(is_revision=is_revised)
     return imported._replace(
         exported=imported.exported._replace(status=entry.status, digest=digest(entry.translation)),
         fuzzy_reason="the revised file has the draft again" if is_draft_again else imported.fuzzy_reason,

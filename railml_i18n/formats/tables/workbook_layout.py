@@ -129,10 +129,15 @@ def sheet_names(sheets: Sequence[SheetContent]) -> list[str]:
     for sheet in sheets:
         stem = re.sub(r"[][:*?/\\'\0-\x1f]", " ", sheet.title).strip() or "Texts"
         endings = itertools.chain([""], (f" ({number})" for number in itertools.count(2)))
-        candidates = (stem[: _LONGEST_SHEET_NAME - len(ending)].strip() + ending for ending in endings)
+        candidates = (_cut(stem, _LONGEST_SHEET_NAME - len(ending)).strip() + ending for ending in endings)
         names.append(next(name for name in candidates if name.lower() not in taken))
         taken.add(names[-1].lower())
     return names
+
+
+def _cut(name: str, length: int) -> str:
+    """Cut a name as Excel counts it, in units of UTF-16."""
+    return name.encode("utf-16-le", "replace")[: 2 * length].decode("utf-16-le", "ignore")
 
 
 def first_open_cell(sheet: SheetContent, columns: Sequence[Column]) -> tuple[int, int] | None:

@@ -65,6 +65,7 @@ def _add_sheet(book: Workbook, name: str, content: SheetContent, file: str) -> t
     _set_up_columns(sheet, columns, len(lines), formats["heading"])
     _put_instructions_above(sheet, columns)
     _write_rows(sheet, content, columns, formats, file)
+    sheet.freeze_panes(1, 2, first_open[0] if first_open else 1, 2)  # It scrolls to the first cell to fill.
     if first_open:
         sheet.set_selection(*first_open, *first_open)
     return sheet, first_open is not None
@@ -107,7 +108,6 @@ def _set_up_columns(sheet: Worksheet, columns: Sequence[Column], row_count: int,
         sheet.set_column(number, number, column.width, None, {"hidden": column.is_hidden})
         if validation := _validation(column, limit_column):
             sheet.data_validation(1, number, max(row_count, 1), number, validation)
-    sheet.freeze_panes(1, 2)
     # The filter includes the hidden columns, so that sorting takes them along.
     sheet.autofilter(0, 0, row_count, len(columns) - 1)
     sheet.repeat_rows(0)

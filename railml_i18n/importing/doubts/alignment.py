@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...linguistics.name_index import folded
+from anyascii import anyascii
 
 OFFSETS = (1, -1, 2, -2)
 
@@ -42,8 +42,9 @@ class _Traits(NamedTuple):
 
 
 def _traits_of(text: str) -> _Traits:
-    numbers = frozenset(number.lstrip("0") for number in _NUMBER.findall(text)) - {""}
-    trigrams = frozenset(_TRIGRAM.findall(folded(text)))
+    in_latin_letters = anyascii(text).lower()  # Then names and digits can be compared across scripts.
+    numbers = frozenset(number.lstrip("0") for number in _NUMBER.findall(in_latin_letters)) - {""}
+    trigrams = frozenset(_TRIGRAM.findall(in_latin_letters))
     return _Traits(math.log(len(text) + 2), numbers, trigrams, text.rstrip().endswith((".", "。", "!", "?", "！")))
 
 

@@ -1,16 +1,19 @@
-"""Translations that were copied to where they do not belong: down a column, or from another language's."""
+"""Translations that were copied to where they do not belong: down a column, from other rows, or from another column."""
 
+import functools
 import itertools
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from ...catalogs.notes import parse_context
 from ...diagnostics import quoted
 from ...formats.rows import Row
 from ...languages import primary_language
 from ...languages.names import english_name
+from ...linguistics.coincidence import are_related, has_words_of_its_own
 from ...linguistics.detector import other_language_in
 from ...linguistics.name_index import words_of
 from ...model import names_a_station
+from ..treatment import OtherLanguages
 from .doubt import Doubt, is_typed
 
 _ROWS_FOR_THE_DETECTOR = 8
@@ -20,7 +23,7 @@ _WORDS_OF_A_SENTENCE = 3
 
 def filled_down(table: Sequence[Row]) -> Iterator[Doubt]:
     """Find one translation in rows that follow each other and say different things. The first is its origin."""
-    unedited = {row.translation: row for row in table if row.translation and not row.is_edited}
+    unedited = _by_exported_translation(table)
     place = {row: number for number, row in enumerate(table)}
     for translation, group in itertools.groupby(filter(is_typed, table), lambda row: row.translation):
         typed = list(group)
@@ -33,16 +36,43 @@ def filled_down(table: Sequence[Row]) -> Iterator[Doubt]:
         if len({row.source for row in copies}) > 1 or (
             is_next_to_it and any(_cannot_share(row, origin) for row in copies)
         ):
-            cause = f"they have {quoted(translation)}, as row {origin.number} does; probably it was filled down"
+            cause = f"{quoted(translation)} stands in row {origin.number} too; probably it was filled down"
             yield Doubt(copies, cause)
 
 
+def of_other_rows(table: Sequence[Row]) -> Iterator[Doubt]:
+    """Find runs of approved texts that have given way to the translations which other texts have in the sheet."""
+    unedited = _by_exported_translation(table)
+
+    def is_a_copy(row: Row) -> bool:
+        origin = unedited.get(row.translation)
+        return origin is not None and is_typed(row) and _was_approved(row) and not _say_the_same(row, origin)
+
+    for are_copies, group in itertools.groupby(table, is_a_copy):
+        if are_copies and len(run := list(group)) > 1:
+            first = unedited[run[0].translation].number
+            yield Doubt(run, f"they have the translations of row {first} and others; probably those were pasted here")
+
+
+def _by_exported_translation(table: Sequence[Row]) -> dict[str, Row]:
+    return {row.translation: row for row in table if row.translation and not row.is_edited}
+
+
 def _say_the_same(one: Row, other: Row) -> bool:
-    """Tell whether two rows name one station, or one source only adds words to the other."""
+    """Tell whether two rows name one station, have the same words, or were exported with one translation.
+
+    A source that only adds words may say the same too. But the word may be "not", or tell two stations apart.
+    """
     if (code := parse_context(one.context).code) and code == parse_context(other.context).code:
         return True
     first, second = set(words_of(one.source)), set(words_of(other.source))
-    return first <= second or second <= first
+    if first == second or (_was_approved(one) and _exported_digest(one) == _exported_digest(other)):
+        return True
+    return (first < second or second < first) and not _cannot_share(one, other)
+
+
+def _exported_digest(row: Row) -> str:
+    return row.stamp.translation_digest if row.stamp else ""
 
 
 def _cannot_share(row: Row, origin: Row) -> bool:
@@ -58,38 +88,64 @@ def _was_approved(row: Row) -> bool:
     return row.stamp is not None and row.stamp.state == "t"
 
 
-def of_another_column(table: Sequence[Row], language: str) -> Iterator[Doubt]:
-    """Find runs of texts that stand in the source column too, or in that of another language.
+def of_the_source_column(table: Sequence[Row]) -> Iterator[Doubt]:
+    """Find runs of texts that are their sources. Names stay as they are, so two must be sentences or replace a text."""
+    for run in _runs(table, lambda row: row.translation == row.source):
+        if len({row.translation for row in run if _was_approved(row) or _is_a_sentence(row)}) > 1:
+            yield Doubt(run, "they have the texts of the column source; probably that was pasted over this one")
 
-    A name may be the same in two languages. So two of the texts must be sentences, or replace approved ones.
+
+def of_another_language(table: Sequence[Row], language: str, others: OtherLanguages) -> Iterator[Doubt]:
+    """Find runs of texts that another language has too, in its column or in its catalog.
+
+    Several of them must be more than names, or else replace approved texts with those of the column beside them.
     """
-    typed = list(filter(is_typed, table))
-    columns = {other.column_language for row in typed for other in row.beside}
-    for column in ["source", *sorted(tag for tag in columns if primary_language(tag) != primary_language(language))]:
-        for is_copy, group in itertools.groupby(typed, lambda row: _is_copy_from(column, row)):  # noqa: B023 - used at once
-            run = list(group) if is_copy else []
-            telling = {row.translation for row in run if _was_approved(row) or _is_a_sentence(row)}
-            if len(telling) > 1 and not _is_the_original(run, column, language):
-                cause = f"they have the texts of the column {column}; probably that was pasted over this one"
-                yield Doubt(run, cause)
+    columns = {other.column_language for row in table for other in row.beside}
+    for other in sorted(tag for tag in {*columns, *others} if primary_language(tag) != primary_language(language)):
+        if other in columns:
+            yield from _copies_of(other, functools.partial(_is_in_column, other), table, language, is_a_column=True)
+        elif approved := others[other]:
+            yield from _copies_of(other, functools.partial(_is_among, approved), table, language, is_a_column=False)
 
 
-def _is_copy_from(column: str, row: Row) -> bool:
-    if column == "source":
-        return row.translation == row.source
-    return any(other.column_language == column and other.translation == row.translation for other in row.beside)
+def _copies_of(
+    other: str, is_a_copy: Callable[[Row], bool], table: Sequence[Row], language: str, is_a_column: bool
+) -> Iterator[Doubt]:
+    least = 3 if are_related(language, other) else 2
+    for run in _runs(table, is_a_copy):
+        telling = {
+            row.translation
+            for row in run
+            if (is_a_column and _was_approved(row))
+            or (has_words_of_its_own(row.source, row.translation) and not _is_a_station(row))
+        }
+        if len(telling) >= least and not _is_the_original(run, other, language):
+            origin = f"the column {other}" if is_a_column else f"the catalog for {other}"
+            yield Doubt(run, f"they have the texts of {origin}; probably those were pasted over this column")
+
+
+def _runs(table: Sequence[Row], fits: Callable[[Row], bool]) -> Iterator[list[Row]]:
+    """Yield each run of typed rows that fit."""
+    return (list(run) for is_fitting, run in itertools.groupby(filter(is_typed, table), fits) if is_fitting)
+
+
+def _is_in_column(language: str, row: Row) -> bool:
+    return any(other.column_language == language and other.translation == row.translation for other in row.beside)
+
+
+def _is_among(approved: Collection[tuple[str, str]], row: Row) -> bool:
+    return (row.source, row.translation) in approved
 
 
 def _is_a_sentence(row: Row) -> bool:
-    return sum(word.islower() for word in row.translation.split()) >= _WORDS_OF_A_SENTENCE - 1 and not _is_a_station(
-        row
-    )
+    words_in_lower_case = sum(word.islower() for word in row.translation.split())
+    return words_in_lower_case >= _WORDS_OF_A_SENTENCE - 1 and not _is_a_station(row)
 
 
-def _is_the_original(run: Sequence[Row], column: str, language: str) -> bool:
-    """Tell whether it is the other column that was pasted over, because the texts are not in its language."""
+def _is_the_original(run: Sequence[Row], other: str, language: str) -> bool:
+    """Tell whether it is the other language that has the copies, because the texts are not in its language."""
     text = _own_words(run[: _ROWS_FOR_THE_DETECTOR * 2])
-    return column != "source" and other_language_in(text, column) == primary_language(language)
+    return other_language_in(text, other) == primary_language(language)
 
 
 def _own_words(rows: Sequence[Row]) -> str:

@@ -1,15 +1,16 @@
 """The one step that says which rows of a sheet are in doubt, and why. docs/exchange.md lists the signs."""
 
 import itertools
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...formats.rows import Row
-from .copies import filled_down, in_another_language, of_another_column
+from ..treatment import OtherLanguages
+from .copies import filled_down, in_another_language, of_another_language, of_other_rows, of_the_source_column
 from .doubt import Doubt, is_typed
 from .slips import slipped_statuses, slipped_translations
 
 
-def doubts_in(rows: Sequence[Row], moved: Mapping[Row, int], language: str, others: Collection[str]) -> list[Doubt]:
+def doubts_in(rows: Sequence[Row], moved: Mapping[Row, int], language: str, others: OtherLanguages) -> list[Doubt]:
     """Judge the rows of one language, in the order of their file. A row is in at most one doubt.
 
     `moved` are the rows that provably contain another's cell, and `others` are the folder's other languages.
@@ -24,13 +25,15 @@ def doubts_in(rows: Sequence[Row], moved: Mapping[Row, int], language: str, othe
 
 
 def _doubts_in_table(
-    table: Sequence[Row], moved: Mapping[Row, int], language: str, others: Collection[str]
+    table: Sequence[Row], moved: Mapping[Row, int], language: str, others: OtherLanguages
 ) -> Iterator[Doubt]:
     """The surest signs come first."""
     if any(row in moved for row in table):
         yield Doubt(list(filter(is_typed, table)), "other cells of this sheet were shifted, and these may be too")
     yield from filled_down(table)
-    yield from of_another_column(table, language)
+    yield from of_the_source_column(table)
+    yield from of_another_language(table, language, others)
     yield from slipped_translations(table)
+    yield from of_other_rows(table)
     yield from in_another_language(table, language, others)
     yield from slipped_statuses(table)

@@ -9,6 +9,8 @@ from ...model import is_blank
 from .alignment import OFFSETS, misplaced_runs
 from .doubt import Doubt, is_typed
 
+_COPIED_STATUSES = 3
+
 
 def slipped_translations(table: Sequence[Row]) -> Iterator[Doubt]:
     """Rows that still have their exported text are passed over, as they would be under a filter."""
@@ -43,7 +45,7 @@ def moved_cells(table: Sequence[Row]) -> dict[Row, int]:
 
 
 def slipped_statuses(table: Sequence[Row]) -> Iterator[Doubt]:
-    """Find a column of statuses that has moved. That leaves an emptied cell, which would approve its row."""
+    """Find a column of statuses that has moved, and so would approve or reject the wrong rows."""
     rows = [row for row in table if row.stamp and row.status is not None]
     exported = [_exported_status(row) for row in rows]
     returned = [" ".join((row.status or "").lower().split()) for row in rows]
@@ -55,7 +57,7 @@ def slipped_statuses(table: Sequence[Row]) -> Iterator[Doubt]:
     if has_moved or (has_one_below and any(not returned[number] for number in changed)):
         yield Doubt(
             [rows[number] for number in changed],
-            "their statuses seem to be those of other rows; probably a cell was inserted or deleted",
+            "their statuses seem to be those of other rows; probably a cell was inserted, deleted or pasted",
         )
     elif sorted(returned) == sorted(exported) and any(_is_untrue(returned[number], rows[number]) for number in changed):
         yield Doubt(
@@ -73,9 +75,10 @@ def _is_untrue(status: str, row: Row) -> bool:
 
 
 def _is_explained_by(offset: int, changed: Sequence[int], exported: Sequence[str], returned: Sequence[str]) -> bool:
-    """Tell whether the statuses fit the rows `offset` further down better than their own, and have left a gap."""
-    if returned[changed[-1] if offset > 0 else changed[0]]:
-        return False
+    """Tell whether the statuses fit the rows `offset` further down better than their own.
+
+    Cells that were moved leave a gap. Copied ones leave none, so they must all fit, and be too many for chance.
+    """
     filled = [number for number in range(changed[0], changed[-1] + 1) if returned[number]]
 
     def misfits(by: int) -> int:
@@ -83,4 +86,7 @@ def _is_explained_by(offset: int, changed: Sequence[int], exported: Sequence[str
             not 0 <= number + by < len(exported) or returned[number] != exported[number + by] for number in filled
         )
 
-    return misfits(offset) < misfits(0)
+    if not returned[changed[-1] if offset > 0 else changed[0]]:
+        return misfits(offset) < misfits(0)
+    goes_both_ways = len({returned[number] for number in changed}) > 1
+    return goes_both_ways and misfits(0) >= _COPIED_STATUSES and not misfits(offset)

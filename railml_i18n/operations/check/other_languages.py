@@ -12,14 +12,12 @@ from ...catalogs.catalog import Entry
 from ...catalogs.queries.indexes import CatalogIndex
 from ...checks.run import OTHER_CATALOG
 from ...diagnostics import Diagnostic, quoted
-from ...languages import primary_language
+from ...linguistics.coincidence import are_related, has_words_of_its_own
 from ...linguistics.detector import language_of
 from ...linguistics.lexicon import lexicon_of, lower
 from ...linguistics.scripts import unexpected_scripts
-from ...model import has_letter
 
 Hashes = Iterable[int]
-_LETTERS_WITHOUT_CASE = 4
 
 
 def hashes_of(entries: Iterable[Entry]) -> Hashes:
@@ -27,7 +25,7 @@ def hashes_of(entries: Iterable[Entry]) -> Hashes:
     approved = (entry for entry in entries if entry.translation and not entry.is_fuzzy and not entry.is_obsolete)
     pairs = {(entry.source, entry.translation): entry for entry in approved}
     return array(
-        "q", (hash(pair) for pair, entry in pairs.items() if _has_words_of_its_own(*pair) and not entry.is_station)
+        "q", (hash(pair) for pair, entry in pairs.items() if has_words_of_its_own(*pair) and not entry.is_station)
     )
 
 
@@ -37,7 +35,7 @@ def repeated_translations(
     """Yield a warning for each translation that an unrelated language has too, unless it looks like this one's own."""
     common: dict[str, set[int]] = {}
     for one, other in combinations(hashes, 2):
-        if not _are_related(one, other) and (both := set(hashes[one]).intersection(hashes[other])):
+        if not are_related(one, other) and (both := set(hashes[one]).intersection(hashes[other])):
             for language in (one, other):
                 common.setdefault(language, set()).update(both)
     places: dict[tuple[str, str], dict[str, list[Diagnostic]]] = {}
@@ -51,27 +49,11 @@ def repeated_translations(
     for (_, translation), by_language in places.items():
         signs = {language: _signs_of(language, translation) for language in by_language}
         for language, own in by_language.items():
-            rivals = [other for other in by_language if not _are_related(language, other)]
+            rivals = [other for other in by_language if not are_related(language, other)]
             likeliest = max(rivals, key=signs.__getitem__, default=None)
             if likeliest and signs[likeliest] >= signs[language]:
                 message = f"{quoted(translation)} is also the translation in {likeliest}; was it filled in from there?"
                 yield from (replace(place, message=message) for place in own)
-
-
-def _has_words_of_its_own(source: str, translation: str) -> bool:
-    """Tell a wording from what many languages share: a name, a single word, or the words of the source."""
-    own = set(translation.split()).difference(source.split())
-    if len(own) > 1 and any(word.islower() for word in own):
-        return sum(map(has_letter, own)) > 1
-    is_without_case = not translation.isascii() and not any(word.upper() != word.lower() for word in own)
-    return is_without_case and sum(letter.isalpha() for word in own for letter in word) >= _LETTERS_WITHOUT_CASE
-
-
-def _are_related(one: str, other: str) -> bool:
-    def family(language: str) -> set[str]:
-        return {primary_language(language), *lexicon_of(language).lists.get("kin", "").split()}
-
-    return primary_language(one) in family(other) or primary_language(other) in family(one)
 
 
 def _signs_of(language: str, text: str) -> tuple[bool, int, bool]:

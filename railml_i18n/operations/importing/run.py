@@ -1,7 +1,9 @@
 """Importing what people without a PO editor return."""
 
+import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from ...catalogs.approval.acceptances import Acceptances
@@ -14,14 +16,15 @@ from ...formats.input_file import InputFile
 from ...formats.rows import Row
 from ...importing.apply import Applied, apply_rows
 from ...importing.damage import other_language
+from ...importing.doubts.doubt import is_typed
 from ...importing.file_language import language_of
 from ...importing.routing import FolderIndex
 from ...importing.treatment import RowTreatment
 from ...languages import normalize_tag
 from ...po import header
-from ...po.reader import read_with_edits
+from ...po.reader import read_catalog, read_with_edits
 from ...po.writer import write_catalog
-from ...storage.files import StrPath
+from ...storage.files import StrPath, read_bytes
 from ...storage.writing import Transaction
 from ..shared.check_settings import SettingsForChecks
 from ..shared.open_folder import OpenFolder
@@ -143,7 +146,8 @@ class _FolderImport:
         if any(row.stamp or row.copy for row in rows) and not any(map(index.fit, rows)):
             self._refused.append(_nothing_imported(rows, [self._options], self._file))
             return
-        others = [tag for tag in self._folder.paths if tag != language]
+        typed = {row.translation.encode(errors="replace") for row in rows if row.is_of_a_sheet and is_typed(row)}
+        others = {tag: _approved_in(path, tag, typed) for tag, path in self._folder.paths.items() if tag != language}
         applied = apply_rows(rows, catalog, self._file, self._choices.treatment._replace(other_languages=others))
         self._taken.append((applied, catalog))
         self._settings.share_stations_of(catalog)
@@ -162,6 +166,17 @@ class _FolderImport:
 
     def diagnostics(self) -> list[Diagnostic]:
         return [*lost_notes_warning(self._without_notes), *self._settings.diagnostics(), *self._unused.warnings()]
+
+
+def _approved_in(path: Path, language: str, typed: set[bytes]) -> set[tuple[str, str]]:
+    """Return another catalog's approved translations with their sources, or none if it has nothing that was typed."""
+    with contextlib.suppress(RailmlI18nError):  # A broken catalog must not stop the import into another.
+        # Parsing every catalog would take longer than the import. A wrapped text is long enough for the detector.
+        if len(typed) > 1 and not typed.isdisjoint(read_bytes(path).split(b'"')):
+            return {
+                (entry.source, entry.translation) for entry in read_catalog(path, language).live if entry.is_approved
+            }
+    return set()
 
 
 def _result(applied: Applied, catalog: Catalog, findings: tuple[Diagnostic, ...]) -> ImportResult:
