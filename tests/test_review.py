@@ -338,3 +338,26 @@ def test_a_document_may_come_through_a_pipe(show):
     document = prepared(notices(a=LIFT), {"a/text": FRENCH[LIFT]})
     cli("report", "-", "-o", "review.html", input=document)
     expect(show(is_written=True).locator(".verdict")).to_have_text("Ready")
+
+
+def test_a_tick_in_the_address_does_not_pass_to_another_text_of_a_newer_page(show):
+    prepared(notices(a=LIFT, b=BIKE), {"a/text": FRENCH[LIFT], "b/text": FRENCH[BIKE]})
+    page = show()
+    page.get_by_label("Reject").first.check()
+    address = page.url
+    extract(notices(b=BIKE)), report(output="review.html")
+    page.goto("about:blank"), page.goto(address)
+    expect(page.get_by_label("Reject")).not_to_be_checked()
+
+
+def test_a_change_is_listed_under_each_document_that_has_it(show):
+    project = start(keys="id", regio=[LIFT], fern=[BIKE, LIFT])
+    project.merge(), project.correct(LIFT, FRENCH[LIFT], "fr"), project.report(output="review.html", since=True)
+    page = show(is_written=True)
+    page.select_option("#document", "fern.xml")
+    assert keys(page) == ["a1/text"]
+
+
+def test_no_language_is_ready_where_merge_refuses_the_document(show):
+    document = prepared(railml('<ocp id="o" name="Sitten"/>', namespace="2009"), {"o/name": "Sion"})
+    expect(show(document).locator(".verdict")).to_have_text("Not ready: 1 fault in the railway data")

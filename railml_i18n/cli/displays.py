@@ -108,8 +108,11 @@ def correct(journal: Journal, text: str, new: str, language: str | None, dry_run
 
 @click.command()
 @click.argument("text")
+@click.option("--translation", metavar="WRONG", help="Reject only this translation of the text.")
 @_correction
-def reject(journal: Journal, text: str, language: str | None, dry_run: bool, **flags: Any) -> int:
+def reject(
+    journal: Journal, text: str, translation: str | None, language: str | None, dry_run: bool, **flags: Any
+) -> int:
     """Take a translation off the displays, everywhere in the project.
 
     TEXT is the text's key, or the whole of its source or its translation. The text goes back to the translator.
@@ -118,7 +121,7 @@ def reject(journal: Journal, text: str, language: str | None, dry_run: bool, **f
       railml-i18n reject "L'ascenseur marche" -l fr
     """
     with options.project_for(journal, flags) as (project, _):
-        result = project.reject(text, _required(language), flags["directory"], dry_run=dry_run)
+        result = project.reject(text, _required(language), flags["directory"], translation=translation, dry_run=dry_run)
     return _tell(result, dry_run, flags["verbose"])
 
 

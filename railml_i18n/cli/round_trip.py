@@ -151,7 +151,7 @@ def merge(
         display.say("Nothing written.", stream)
     else:
         for part in filter(lambda part: part.output, parts):
-            outcome = "written" if part.changed else "no translation to add or change"
+            outcome = "written" if part.changed else "the same as the document, with no translation to add or change"
             edition = f" (edition {part.edition.language})" if part.edition else ""
             display.say(f"{part.output}: {outcome}{edition}", stream)
     return not result.ok

@@ -118,6 +118,8 @@ class Collector:
                 owner.code = f"{attributes.get('register', '')} {attributes.get('entry', '')}".strip()
         elif local in versions.REFERENCES and not place.is_in_text:
             self._references.add(place)
+        elif local == "trainPartRef":
+            self._references.add_train_part(place)
         elif local == "ocpsTT" and not attributes and not place.is_in_text:
             self.stops_at = self._parser.position()
         elif local == "operatingPeriodRef" and parent.key:

@@ -82,6 +82,8 @@ class Scan:
     metadata_language: str | None = None
     spellings: dict[str, Spelling] = field(default_factory=dict)
     references: dict[str, Reference] = field(default_factory=dict)
+    train_numbers: dict[str, list[str]] = field(default_factory=dict)
+    """If all uses are read, the numbers of the trains that each `trainPart` belongs to, by its id."""
     referable: set[tuple[str, str]] = field(default_factory=set)
     repeated_ids: list[tuple[str, str, int]] = field(default_factory=list)
     includes: list[tuple[str, int]] = field(default_factory=list)

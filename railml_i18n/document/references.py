@@ -36,6 +36,10 @@ class References:
         is_connection = any(place.local == "connection" for place in above)
         reference.uses.append(Use(user, above[-1].attributes.get("trainNumber", ""), stop, is_connection, period))
 
+    def add_train_part(self, place: Place) -> None:
+        if number := place.parent.upwards()[-1].attributes.get("trainNumber"):
+            self._found.train_numbers.setdefault(place.attributes.get("ref", "").strip(), []).append(number)
+
     def add_audience(self, place: Place, spelling: str) -> None:
         reference = place.parent.parent
         if (reference.local, place.parent.local) == ("annotationRef", "outputLanguages"):

@@ -59,7 +59,7 @@ class _Scanner:
     """Follows where an element stands, and hands those that matter to the collector."""
 
     def __init__(self, xml_file: XmlFile, with_all_uses: bool, skips_stops: bool) -> None:
-        self.xml_file, self.skips_stops = xml_file, skips_stops
+        self.xml_file, self.with_all_uses, self.skips_stops = xml_file, with_all_uses, skips_stops
         self.parser = Parser(xml_file.name, xml_file.lines_before, xml_file.start)
         self.expat = self.parser.expat
         self.expat.namespace_prefixes = True
@@ -134,6 +134,7 @@ class _Scanner:
 
     def learn(self, outer: Place, name: str, attributes: Attributes) -> Place:
         place = outer.new_child(name, attributes)
+        place.is_detail |= self.with_all_uses and place.local == "trainPartRef"
         if place.depth > limits.NESTING:
             self.parser.too_deep()
         if place.depth == 1:

@@ -1,6 +1,7 @@
 """What `import` is told about the rows of a file."""
 
 from collections.abc import Collection, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 OtherLanguages = Mapping[str, Collection[tuple[str, str]]]
@@ -14,4 +15,4 @@ class RowTreatment(NamedTuple):
     as_drafts: bool = False
     revised: bool = False
     trust_rows: bool = False
-    other_languages: OtherLanguages = {}
+    other_languages: OtherLanguages = MappingProxyType({})

@@ -49,6 +49,10 @@ def describe_tag(spelling: str) -> Language:
 
 def normalize_tag(spelling: str) -> str:
     """Return the canonical tag for what a person typed: `ger`, `de_ch`, `sr@latin`, `German` or `Deutsch`."""
+    if not isinstance(spelling, str):
+        raise RailmlI18nError(
+            "bad-tag", f'a language is named by a text such as "fr", not by {type(spelling).__name__}'
+        )
     if tag := canonical_tag(spelling):
         return tag
     if named := from_name(spelling):

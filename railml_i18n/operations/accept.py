@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..catalogs.approval.acceptances import Acceptances, tied_to
+from ..catalogs.catalog import Entry
+from ..catalogs.queries.naming import has_key
 from ..checks.run import CODES
 from ..diagnostics import Diagnostic, RailmlI18nError, did_you_mean, quoted
 from ..languages import normalize_tag
@@ -33,7 +35,7 @@ def accept_with(documents: Sequence[FolderOptions], code: str, key: str, languag
     options.run.journal.lock(options.directory)
     with Transaction(options.run.journal) as transaction:
         catalog = read_with_edits(Folder(options.directory).choose([language])[language], language)
-        entries = [entry for entry in catalog.live if entry.key == key]
+        entries = _entries_with(key, catalog.live)
         if not entries:
             near = did_you_mean(key, (entry.key for entry in catalog.live if entry.key[:2] == key[:2]))
             raise RailmlI18nError("unknown-key", f"the catalog has no key {quoted(key)}{near}", catalog.file)
@@ -49,13 +51,22 @@ def accept_with(documents: Sequence[FolderOptions], code: str, key: str, languag
     return AcceptResult(catalog.file, entry.translation, is_new, (*catalog.diagnostics, *catalog.changes))
 
 
+def _entries_with(key: str, live: Sequence[Entry]) -> list[Entry]:
+    """Return the entry with this key, or else the repeats that `show` names by it, the approved ones first."""
+    entries = [entry for entry in live if entry.key == key] or [entry for entry in live if has_key(entry, key)]
+    if len({entry.translation for entry in entries if entry.is_approved}) > 1:
+        keys = ", ".join(entry.key for entry in entries if entry.is_approved)
+        raise RailmlI18nError("ambiguous", f"this text has several translations; name one of the keys {keys}")
+    return sorted(entries, key=lambda entry: not entry.is_approved)
+
+
 def _document_with(key: str, language: str, documents: Sequence[FolderOptions]) -> FolderOptions:
     """Return the document that has an approved translation under this key, or else the one that has the key."""
     with_the_key, found = [], []
     for options in documents:
         path = Folder(options.directory).paths.get(language)
         live = read_with_edits(path, language).live if path else []
-        if entries := [entry for entry in live if entry.key == key]:
+        if entries := _entries_with(key, live):
             with_the_key.append(options)
             if entries[0].is_approved:
                 found.append(options)

@@ -4,7 +4,7 @@ import io
 import itertools
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Literal, NamedTuple
 
@@ -133,15 +133,6 @@ def _naming(language: str) -> str:
     return option(f"-l {language}", f'language="{language}"')
 
 
-def with_their_languages(documents: Sequence[FolderOptions]) -> Sequence[FolderOptions]:
-    """Leave each document with those of the named languages that it has, if every language is in some document."""
-    named = target_languages(documents[0].languages, [])
-    own = [[tag for tag in named if tag in Folder(document.directory).paths] for document in documents]
-    if {tag for tags in own for tag in tags} != set(named):
-        return documents
-    return [replace(document, languages=tags) for document, tags in zip(documents, own, strict=True) if tags]
-
-
 def _read_catalogs(options: FolderOptions, languages: Sequence[str]) -> dict[str, Catalog]:
     paths = Folder(options.directory).choose(languages)
     return {language: read_with_edits(paths[language], language) for language in languages}
@@ -159,8 +150,9 @@ def _held_back_in(options: FolderOptions, diagnostics: list[Diagnostic]) -> dict
 def _open_work_in(options: FolderOptions) -> tuple[dict[str, dict[Key, str]], dict[str, set[str]]]:
     held_back: dict[str, dict[Key, str]] = {}
     unextracted: dict[str, set[str]] = {}
-    for document in Forecast(options):
-        for language in document.languages:
+    forecast = Forecast(options)
+    for document in forecast:
+        for language in filter(forecast.chosen.__contains__, document.languages):
             outcomes = document.outcomes(language)
             for outcome in outcomes:
                 if outcome.standing == "held-back" and outcome.entry:

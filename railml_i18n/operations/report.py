@@ -40,7 +40,8 @@ def report_with(folders: Sequence[FolderOptions], output: StrPath | IO[bytes], e
     page = Page(time_in_utc(), str(earlier.name) if earlier else None)
     findings: list[Diagnostic] = []
     diagnostics: list[Diagnostic] = []
-    changes = changes_since(earlier, folders, diagnostics) if earlier else []
+    since = changes_since(earlier, folders, diagnostics) if earlier else []
+    changes = [own for found in since for own in found.in_each_catalog()]
     free_memory()
     for options in one_at_a_time(folders):
         found, words, of_folder = _inspect(options)
@@ -91,6 +92,7 @@ def _add_folder(page: Page, options: FolderOptions, changes: Sequence[Found]) ->
                 page.add_column(columns.pop(language))
     for column in columns.values():
         page.add_column(column)
+    page.add_findings(forecast.refusals)
 
 
 def _title_of(document: str, options: FolderOptions) -> str:

@@ -12,7 +12,7 @@ from ..operations.diff.of_documents import MergedFile
 from ..operations.diff.run import Earlier
 from ..operations.shared.options import DocumentOptions, FolderOptions
 from ..storage.files import StrPath
-from .paths import files_of, outputs_in, outputs_left_behind
+from .paths import earlier_outputs, files_of, outputs_in
 from .scope import Scope, as_path
 
 LAST_MERGE = "the last merge"
@@ -86,30 +86,28 @@ def _is_a_document(path: Path) -> bool:
 def _outputs_of(documents: Sequence[_Document], scope: Scope) -> tuple[list[MergedFile], list[Diagnostic]]:
     files, notes, lacking = [], [], []
     for document in documents:
-        outputs = outputs_in(document.settings)
-        if there := next(filter(os.path.isfile, outputs), None):
-            files.append(document.as_merged_in(there))
+        if there := [Path(output) for output in outputs_in(document.settings) if os.path.isfile(output)]:  # noqa: PTH113
+            files.append(document.as_merged_in(_oldest_first(there)[0]))
         else:
             lacking.append(document)
+    guesses = earlier_outputs([document.settings for document in lacking], scope.configuration.documents)
+    for document, guess in zip(lacking, guesses, strict=True):
+        if guess:
+            files.append(document.as_merged_in(guess, is_sure=False))
+            notes.append(Diagnostic("note", "no-counterpart", f"{guess} is taken as the output of an earlier document"))
+        else:
+            outputs = outputs_in(document.settings)
             message = f"{outputs[0]} is not there" if outputs else "this document has no configured output"
             notes.append(Diagnostic("note", "no-counterpart", message, str(document.settings.document)))
-    for path, document in _left_by_earlier_names(lacking, scope).items():
-        files.append(document.as_merged_in(path, is_sure=False))
-        notes.append(Diagnostic("note", "no-counterpart", "this is taken as the output of an earlier document", path))
     if not files:
         message = "no output of an earlier merge is there; name merged files, older catalogs or a git revision"
         raise RailmlI18nError("no-output", message, scope.configuration.file)
     return files, notes
 
 
-def _left_by_earlier_names(lacking: Sequence[_Document], scope: Scope) -> dict[str, _Document]:
-    """Return the newest outputs that no document has any more, as with dated names: one for each that lacks its own."""
-    known = set(map(os.path.realpath, files_of(scope.configuration.documents)))
-    found: dict[str, _Document] = {}
-    for document in lacking:
-        if left := [path for path in outputs_left_behind(document.settings, known) if path not in found]:
-            found[max(left, key=lambda path: (Path(path).stat().st_mtime, path))] = document
-    return found
+def _oldest_first(paths: Sequence[Path]) -> list[Path]:
+    """Each edition has all languages, so one stands for all. Where only some were renewed, that is the oldest."""
+    return sorted(paths, key=lambda path: path.stat().st_mtime)
 
 
 def _paired(paths: Sequence[Path], documents: Sequence[_Document], scope: Scope) -> list[MergedFile]:
@@ -120,11 +118,11 @@ def _paired(paths: Sequence[Path], documents: Sequence[_Document], scope: Scope)
             by_name.setdefault(name, []).append(document)
     of_others = {Path(path).name for path in files_of(scope.configuration.documents)} - by_name.keys()
     files, served = [], set()
-    for path in paths:
+    for path in _oldest_first(paths):
         named = by_name.get(path.name, [])
         if len(named) != 1:
             files += [] if path.name in of_others else [(named or documents)[0].as_merged_in(path, is_sure=False)]
         elif id(named[0]) not in served:  # Another edition has nothing more to say.
             served.add(id(named[0]))
             files.append(named[0].as_merged_in(path))
-    return files
+    return sorted(files, key=lambda file: file.path)

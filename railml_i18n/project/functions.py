@@ -260,10 +260,15 @@ def correct(
 
 
 def reject(
-    text: str, language: str, directory: StrPath = DEFAULT_DIRECTORY, *, dry_run: bool = False
+    text: str,
+    language: str,
+    directory: StrPath = DEFAULT_DIRECTORY,
+    *,
+    translation: str | None = None,
+    dry_run: bool = False,
 ) -> "CorrectResult":
     """Take the translation away from all repeats of the text with this key, source or translation."""
-    return _WITHOUT_CONFIGURATION.reject(text, language, directory, dry_run=dry_run)
+    return _WITHOUT_CONFIGURATION.reject(text, language, directory, translation=translation, dry_run=dry_run)
 
 
 def diff(old: StrPath, directory: StrPath = DEFAULT_DIRECTORY, *, languages: Iterable[str] = ()) -> "DiffResult":

@@ -13,7 +13,7 @@ from ..operations.merge.run import MergeChoices, Merger, MergeResult
 from ..operations.shared.options import DocumentOptions, FolderOptions
 from ..operations.shared.run import one_at_a_time
 from ..storage.writing import Transaction
-from .paths import files_of, output_for, outputs_left_behind
+from .paths import earlier_outputs, files_of, output_for, outputs_in, outputs_left_behind
 from .scope import Scope, no_destination
 
 _Job = tuple[DocumentOptions, MergeChoices]
@@ -43,7 +43,7 @@ def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], retu
             # A new network must not end up beside last week's timetable.
             transaction.discard()
             diagnostics += (diagnostic for diagnostic in journal.undo() if diagnostic.severity == "error")
-            diagnostics += (found for folder, jobs in folders for found in _withdrawn_texts(folder, jobs))
+            diagnostics += (found for folder, jobs in folders for found in _withdrawn_texts(scope, folder, jobs))
     if is_ok and not (returns_data or choices.output or choices.in_place or editions or scope.are_documents_named):
         diagnostics += _warnings_of_old_outputs(scope)
     if len(parts) == 1:
@@ -69,13 +69,25 @@ def _warnings_of_old_outputs(scope: Scope) -> Iterator[Diagnostic]:
         yield Diagnostic("warning", "old-output", message, path)
 
 
-def _withdrawn_texts(folder: FolderOptions, jobs: Sequence[_Job]) -> Iterator[Diagnostic]:
+def _withdrawn_texts(scope: Scope, folder: FolderOptions, jobs: Sequence[_Job]) -> Iterator[Diagnostic]:
     from ..operations.diff.of_documents import MergedFile
     from ..operations.diff.withdrawn import withdrawn_texts_in
 
-    for options, choices in one_at_a_time(jobs):
-        if options.is_a_file and isinstance(choices.output, str) and Path(choices.output).is_file():
-            yield from withdrawn_texts_in(MergedFile(Path(choices.output), options, folder, is_its_output=True))
+    outputs = {
+        choices.output: options for options, choices in jobs if options.is_a_file and isinstance(choices.output, str)
+    }
+    renamed = [
+        (own, outputs[path])
+        for of_folder in scope.settings
+        for own in of_folder
+        for path in outputs_in(own)[:1]
+        if path in outputs and not Path(path).is_file()
+    ]
+    guesses = earlier_outputs([own for own, _ in renamed], scope.configuration.documents)
+    outputs |= {guess: options for guess, (_, options) in zip(guesses, renamed, strict=True) if guess}
+    for path, options in one_at_a_time(list(outputs.items())):
+        if Path(path).is_file():
+            yield from withdrawn_texts_in(MergedFile(Path(path), options, folder, is_its_output=True))
 
 
 def _refuse_impossible(scope: Scope, jobs: Sequence[_Job], returns_data: bool) -> None:

@@ -107,6 +107,25 @@ def outputs_left_behind(settings: Settings, known: Collection[str]) -> list[str]
     return [path for path in sorted(matches) if os.path.realpath(path) not in known]
 
 
+def earlier_outputs(lacking: Sequence[Settings], configured: Sequence[Settings]) -> list[str | None]:
+    """Guess for each document the output that it had under another name, as with dated files.
+
+    That is the newest of those that no document has any more. One whose name differs only in its digits goes first.
+    """
+    known = set(map(os.path.realpath, files_of(configured) if lacking else ()))
+    found: list[str | None] = []
+    for settings in lacking:
+        undated = set(map(_without_digits, outputs_in(settings)))
+        left = [path for path in outputs_left_behind(settings, known) if path not in found]
+        alike = [path for path in left if _without_digits(path) in undated]
+        found.append(max(alike or left, key=lambda path: (Path(path).stat().st_mtime, path), default=None))
+    return found
+
+
+def _without_digits(path: str) -> str:
+    return re.sub(r"\d+", "", os.path.normpath(path))
+
+
 def refuse_clashes(jobs: Iterable[tuple[object, object]], may_be_chained: bool) -> None:
     """Refuse two documents with one output. Unless `may_be_chained`, also an output that is another one's input."""
     pairs = [(_real(document), _real(output), output) for document, output in jobs]

@@ -11,6 +11,7 @@ from ..caches import empty_caches
 from ..config import FILE_NAME, Configuration, configuration_in, load_configuration
 from ..diagnostics import Diagnostic, RailmlI18nError, option
 from ..document.output import DocumentOutput
+from ..operations.shared.options import with_their_languages
 from ..storage.files import StrPath, from_here
 from ..storage.writing import Journal
 from ..storage.xml_file import DocumentInput
@@ -184,7 +185,10 @@ class Project:
         from ..operations.displays.show import show_with
 
         with self._scope(Call(None, directory, overrides)) as scope:
-            result = show_with(scope.folders, text, "languages" in scope.given)
+            has_languages = "languages" in scope.given
+            result = show_with(
+                with_their_languages(scope.folders) if has_languages else scope.folders, text, has_languages
+            )
             return replace(result, diagnostics=scope.once_each(result.diagnostics))
 
     def correct(
@@ -199,13 +203,22 @@ class Project:
             return correct_with(scope.folders, text, translation, language, dry_run)
 
     def reject(
-        self, text: str, language: str, directory: StrPath | None = None, *, dry_run: bool = False
+        self,
+        text: str,
+        language: str,
+        directory: StrPath | None = None,
+        *,
+        translation: str | None = None,
+        dry_run: bool = False,
     ) -> "CorrectResult":
-        """Take the translation of the text with this key, source or translation away, in every folder."""
+        """Take the translation of the text with this key, source or translation away, in every folder.
+
+        With `translation`, only that one is taken away, and only from this text.
+        """
         from ..operations.displays.correct import correct_with
 
         with self._scope(Call(None, directory, {})) as scope:
-            return correct_with(scope.folders, text, None, language, dry_run)
+            return correct_with(scope.folders, text, None, language, dry_run, translation)
 
     def diff(
         self, old: StrPath | None = None, directory: StrPath | None = None, **overrides: Unpack[Overrides]
@@ -259,7 +272,7 @@ class Project:
     ) -> "ExportResult":
         """Write the catalogs of `language`, or with None those of the configured languages, into one file."""
         from ..formats.rows import RowChoices
-        from ..operations.export import FileChoices, export_with, with_their_languages
+        from ..operations.export import FileChoices, export_with
 
         if language:
             overrides["languages"] = language

@@ -74,7 +74,7 @@ function showFiltered() {
 function writeAddress() {
   const values = FILTERS.map((id) => [id, byId(id).value]).filter(([id, value]) => value || (id === "state" && firstState));
   if (start) values.push(["page", start / PAGE + 1]);
-  if (view.ticks.size) values.push(["ticks", [...view.ticks].join("_")]);
+  if (view.ticks.size) values.push(["ticks", [...view.ticks].map(checkedTick).join("_")]);
   history.replaceState(null, "", `#${new URLSearchParams(values)}`);
 }
 
@@ -85,7 +85,10 @@ function readAddress() {
     byId(id).value = values.get(id) ?? (id === "state" ? firstState : "");
     if (byId(id).selectedIndex < 0) byId(id).value = "";
   }
-  for (const tick of values.get("ticks")?.split("_") || []) if (commandFor(tick)) view.ticks.add(tick);
+  for (const checked of values.get("ticks")?.split("_") || []) {
+    const tick = checked.split(".", 2).join(".");
+    if (commandFor(tick) && checkedTick(tick) === checked) view.ticks.add(tick);
+  }
   filter();
   const page = Math.min(Math.max(Math.trunc(values.get("page")) || 1, 1), Math.ceil(shown.length / PAGE) || 1);
   start = (page - 1) * PAGE;
@@ -124,11 +127,21 @@ function turn(pages) {
 // Between single quotes, a POSIX shell takes every character as it is.
 const shellQuoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 
-// A command names the translation that she has seen, so it cannot reject one that has replaced it since.
+// A command names the translation that she has seen, so it cannot reject one that has replaced it since. Where other
+// texts have that wording too, it also has the key. A mail may alter line breaks, so a text with those has only the key.
 function commandFor(tick) {
   const [row, column] = tick.split(".").map(Number);
   const wording = rows[row]?.cells[column]?.own || rows[row]?.cells[column]?.text;
-  return wording && `railml-i18n reject -l ${view.languages[column].tag} -- ${shellQuoted(rows[row].sharedKey || wording)}`;
+  if (!wording) return "";
+  const { sharedKey } = rows[row];
+  const translation = sharedKey && !/[\p{C}\p{Zl}\p{Zp}]/u.test(wording) ? ` --translation=${shellQuoted(wording)}` : "";
+  return `railml-i18n reject -l ${view.languages[column].tag}${translation} -- ${shellQuoted(sharedKey || wording)}`;
+}
+
+// In the address a tick has a checksum of its command, because a newer page may have another text in that row.
+function checkedTick(tick) {
+  const checksum = [...commandFor(tick)].reduce((sum, letter) => (Math.imul(sum, 31) + letter.codePointAt(0)) >>> 0, 0);
+  return `${tick}.${checksum.toString(36)}`;
 }
 
 function drawCommands() {

@@ -47,6 +47,9 @@ class Page:
         self._tables.append(ReviewTable())
         self._is_last_folder = is_last
         self._words = dict(words)
+        self.add_findings(findings)
+
+    def add_findings(self, findings: Iterable[Diagnostic]) -> None:
         for finding in findings:
             self._findings.setdefault((finding.file, finding.line, finding.key), []).append(finding)
 
@@ -150,6 +153,8 @@ class _Wordings:
     def add(self, language: str, standing: Standing) -> None:
         entry, texts = standing.entry, self._texts.setdefault(language, {})
         text = TextName.of(entry.key, entry.source, entry.context)._replace(form="")
+        if entry.is_fuzzy and not entry.has_work:  # A suggestion may have the wording of a text that has left.
+            self.unfit_sources.add(entry.source)
         for wording in filter(None, (entry.source, entry.translation, standing.in_document)):
             if (other := texts.setdefault(wording, text)) != text or not wording.isprintable():
                 self.unfit_sources.update((entry.source, other.wording.source))

@@ -45,6 +45,14 @@ function changeNote(change, language, context) {
     ...wasAndNow(change.parts || [], { lang: language.tag, dir: language.dir }));
 }
 
+// The program's own comments are a label and a translation, which runs as its language does.
+function commentNote(comment, language) {
+  return make("div", { className: "aside" }, ...comment.split("\n").map((line) => {
+    const [, label, text] = line.match(/^((?:Replaced|Rejected|Before the import): )(.*)$/s) || [];
+    return label ? make("div", {}, label, make("bdi", { lang: language.tag, dir: language.dir }, text)) : make("div", { dir: "auto" }, line);
+  }));
+}
+
 function tickBox(tick, isTicked) {
   return make("label", { className: "tick" }, make("input", { type: "checkbox", value: tick, checked: isTicked }), "Reject");
 }
@@ -63,7 +71,7 @@ function translationCell(cell, language, context, box) {
     cell.diff && make("div", { className: "aside" }, ...wasAndNow(cell.diff, context, ["Made for", "Source now"])),
     cell.pattern && make("div", { className: "aside" }, "Drafted like ", make("bdi", { lang: context.lang }, `"${cell.pattern}"`)),
     cell.why && make("div", { className: "aside" }, `Because ${cell.why}`),
-    cell.comment && make("div", { className: "aside", dir: "auto" }, cell.comment),
+    cell.comment && commentNote(cell.comment, language),
     ...(cell.changes || []).map((change) => changeNote(change, language, context)),
     ...(cell.findings || []).map((finding) => findingNote("div", finding)),
     (cell.text || cell.own) && box);

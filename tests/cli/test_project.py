@@ -118,7 +118,7 @@ def test_one_workbook_has_a_sheet_for_each_document_and_each_row_finds_its_folde
 
 def as_released(name):
     """Take the folder out of the stamps, as earlier releases wrote none."""
-    write_csv(name, [[re.sub(r" in \w{8}$", "", cell) for cell in row] for row in read_csv(name)])
+    write_csv(name, [[re.sub(r" in \w{8} with \w{8}$", "", cell) for cell in row] for row in read_csv(name)])
 
 
 def test_a_file_of_an_earlier_release_is_placed_by_its_texts_even_after_a_renumbering(project):

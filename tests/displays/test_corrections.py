@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from railml_i18n import correct, extract, merge, reject
+from railml_i18n import Project, correct, extract, merge, reject
 
 from ..sharing.railway import (
     BIKE,
@@ -245,3 +245,76 @@ def test_show_says_where_an_edition_falls_back():
     project = start(tt=[LIFT])
     type_in(FRENCH), project.extract(languages=["fr-CH"])
     assert project.show(LIFT, languages=["fr", "fr-CH"]).texts[1].reason.endswith("an edition may fall back on fr")
+
+
+@layouts
+def test_a_displayed_wording_is_not_taken_for_the_draft_of_a_reworded_text(keys):
+    project = start(keys=keys, regio=[LIFT], fern=[BIKE])
+    project.correct(LIFT, WRONG, "fr")
+    write(regio=["Der Lift ist wieder in Betrieb"]), project.extract()
+    message = refusal(project.correct, WRONG, FRENCH[LIFT], "fr").message
+    assert LIFT in message and "wieder in Betrieb" in message
+    assert codes(project.correct(LIFT, FRENCH[LIFT], "fr").diagnostics) == ["departed", "other-text"]
+    assert shown("regio") == []
+
+
+def test_a_rejection_can_be_tied_to_one_translation_of_one_text():
+    project = start(keys="id", regio=[LIFT, BIKE], fern=[LIFT])
+    type_in({LIFT: FRENCH[BIKE], BIKE: FRENCH[BIKE]}, "locales/regio"), type_in(FRENCH, "locales/fern")
+    cli("reject", LIFT, "-l", "fr", "--translation", FRENCH[BIKE])
+    assert (shown("regio"), shown("fern")) == ([FRENCH[BIKE]], [FRENCH[LIFT]])
+    project.correct(LIFT, "En panne", "fr")
+    assert not project.reject(LIFT, "fr", translation=FRENCH[BIKE]).changed
+
+
+def test_what_an_edition_falls_back_on_is_told_by_every_command():
+    write(tt=[LIFT])
+    Path("railml-i18n.toml").write_text(
+        'document = "tt.xml"\noutput = "{language}.xml"\nlanguages = ["fr-CH"]\neditions = ["fr-CH"]\n'
+    )
+    project = Project.load()
+    project.extract(languages=["fr", "fr-CH"]), type_in({LIFT: WRONG}), project.merge()
+    assert WRONG in Path("fr-CH.xml").read_text("utf-8") and project.diff().changes == ()
+    assert [(text.language, text.translation) for text in project.show(LIFT).texts] == [("fr", WRONG), ("fr-CH", None)]
+    assert [coverage.language for coverage in project.status().languages] == ["fr-CH"]
+    assert codes(project.reject(LIFT, "fr-CH").diagnostics) == ["fallback"]
+
+
+def test_a_correction_says_what_will_keep_it_from_the_release():
+    project = start(tt=railml('<ocp id="o" name="Genf"/><trainPart id="t" name="Genf"/>'))
+    assert codes(project.correct("o/name", "Genève", "fr").diagnostics) == ["namesake"]
+    project.extract(languages=["it"])
+    assert "not-selected" in codes(project.correct("o/name", "Ginevra", "it").diagnostics)
+
+
+def test_accept_takes_the_key_that_show_prints():
+    project = start("checked = true", keys="id", tt=["Gleis 3", "Gleis 3"])
+    project.correct("Gleis 3", "Voie 4", "fr")
+    project.accept("numbers", project.show("Gleis").texts[0].key, "fr")
+    assert shown("tt") == ["Voie 4", "Voie 4"]
+
+
+def test_show_takes_a_language_that_only_one_folder_has():
+    project = start(keys="id", own={"fern": 'languages = ["it"]'}, regio=[LIFT], fern=[LIFT])
+    assert [text.documents for text in project.show(LIFT, languages=["it"]).texts] == [("fern.xml",)]
+
+
+def test_a_train_is_known_by_its_number_where_its_parts_have_none():
+    part = '<trainPart id="p"><annotationRef ref="a"/></trainPart>'
+    train = '<train id="t" trainNumber="708"><trainPartSequence><trainPartRef ref="p"/></trainPartSequence></train>'
+    project = start(tt=railml(f'<annotation id="a"><text>{LIFT}</text></annotation>{part}{train}'))
+    assert project.show(LIFT).texts[0].trains == ("708",)
+
+
+def test_a_document_that_merge_refuses_is_named_by_show_and_status():
+    project = start(tt=railml('<ocp id="o" name="Sitten"/>', namespace="2009"))
+    assert codes(project.show("Sitten").diagnostics) == codes(project.status().diagnostics) == ["railml-2.0"]
+
+
+@pytest.mark.parametrize("language", [None, ["fr"]])
+def test_a_language_of_the_wrong_type_is_refused(language):
+    assert refusal(start(tt=[LIFT]).reject, LIFT, language).code == "bad-tag"
+
+
+def test_no_output_replaces_the_configuration():
+    assert "configuration" in refusal(start(tt=[LIFT]).report, output="railml-i18n.toml").message

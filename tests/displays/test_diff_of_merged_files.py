@@ -1,5 +1,6 @@
 """`diff` beside the outputs, and beside other merged files."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -102,3 +103,28 @@ def test_one_merged_file_is_compared_with_its_own_document():
     assert told("last/regio.xml") == []
     Path("last/fern.xml").unlink()
     assert [note.file for note in Project.load().diff("last").diagnostics] == ["fern.xml"]
+
+
+def test_an_edition_that_was_not_written_again_is_compared():
+    write(tt=[LIFT])
+    Path("railml-i18n.toml").write_text(
+        'document = "tt.xml"\noutput = "build/{language}.xml"\nlanguages = ["fr", "it"]\neditions = ["fr", "it"]\n'
+    )
+    project = Project.load()
+    project.extract(), project.merge(), project.correct(LIFT, "Ascensore guasto", "it")
+    os.utime("build/it.xml", (0, 0))
+    project.merge(edition="fr")
+    assert [change.after for change in (*project.diff().changes, *project.diff("build").changes)] == [
+        "Ascensore guasto"
+    ] * 2
+
+
+def test_a_refused_merge_names_a_rejected_text_in_the_output_of_an_earlier_date():
+    write(tt1=[LIFT, BIKE], other=[BIKE])
+    Path("railml-i18n.toml").write_text('document = "*.xml"\noutput = "build/{name}.xml"\nlanguages = ["fr"]\n')
+    project = Project.load()
+    project.extract(), type_in(FRENCH), project.merge(), project.reject(LIFT, "fr"), type_in({BIKE: "?Vélos"})
+    os.utime("build/tt1.xml", (0, 0))
+    Path("tt1.xml").rename("tt2.xml"), Path("other.xml").unlink()
+    named = [each for each in project.merge(strict=True).diagnostics if FRENCH[LIFT] in each.message]
+    assert [Path(each.file).name for each in named] == ["tt1.xml"]

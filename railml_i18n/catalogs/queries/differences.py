@@ -22,6 +22,8 @@ class TextDifference(NamedTuple):
     uses: int
     name: TextName
     """Of the new displays, or for a text that is gone, of the old."""
+    elsewhere: tuple[TextName, ...] = ()
+    """Its names in the other documents that have the same difference."""
 
 
 def differences(old: Displays, new: Displays, language: str) -> Iterator[TextDifference]:
@@ -91,7 +93,9 @@ def _summed(found: Iterable[TextDifference]) -> Iterable[TextDifference]:
     sums: dict[tuple[str, str | None, str | None], TextDifference] = {}
     for difference in found:
         same = sums.get(what := (difference.kind, difference.before, difference.after))
-        sums[what] = same._replace(uses=same.uses + difference.uses) if same else difference
+        if same:
+            difference = same._replace(uses=same.uses + difference.uses, elsewhere=(*same.elsewhere, difference.name))
+        sums[what] = difference
     return sums.values()
 
 

@@ -56,10 +56,17 @@ def had_wording(entry: Entry, typed: str) -> bool:
 
 
 def texts_named(typed: str, catalogs: Sequence[Catalog]) -> list[ProjectText]:
-    """Return the texts that have this key, or else this whole wording. Those that are live come before all others."""
+    """Return the texts that have this key, or else this whole wording. Those that are live come before all others.
+
+    A mere suggestion does not: after a rewording, it has the translation that the displays show for the old text.
+    """
     for fits in (has_key, has_wording, had_wording):
         if texts := texts_where(lambda entry: fits(entry, typed), catalogs):  # noqa: B023 - called at once
-            return [text for text in texts if not text.first.is_obsolete] or texts
+            live = [text for text in texts if not text.first.is_obsolete]
+            is_only_suggested = all(
+                not own.has_work and own.translation == typed for text in live for own in text.named
+            )
+            return texts if is_only_suggested else live
     return []
 
 

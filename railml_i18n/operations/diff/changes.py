@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...catalogs.queries.differences import ChangeKind, TextDifference, differences
@@ -53,6 +53,14 @@ class Found(NamedTuple):
     change: TextChange
     key: Key
     context: Context
+    elsewhere: tuple[ChangePlace, ...]
+    """The places of the same change in other documents."""
+
+    def in_each_catalog(self) -> Iterator["Found"]:
+        """Yield the change once for each folder that has it."""
+        yield self
+        for place in {own.catalog: own for own in self.elsewhere if own.catalog != self.change.catalog}.values():
+            yield self._replace(change=replace(self.change, catalog=place.catalog, key=place.key, line=place.line))
 
 
 class Comparison:
@@ -87,4 +95,5 @@ class Comparison:
                 old_translation=gone.get(earlier) if earlier else None,
                 new_source=later[wording].source if wording in later else None,
             )
-            yield Found(change, key, context)
+            elsewhere = (place_of(difference._replace(name=name)) for name in difference.elsewhere)
+            yield Found(change, key, context, tuple(filter(None, elsewhere)))

@@ -39,9 +39,9 @@ def compare_with_documents(
     new = _NextMerge()
     for options in one_at_a_time(folders):
         forecast = Forecast(options, allow_forbidden=True)
-        diagnostics += forecast.diagnostics
         for document in forecast:
             new.add(document)
+        diagnostics += forecast.diagnostics
     old = Displays()
     for file in one_at_a_time(files):
         _add_merged(old, file, new.as_source)

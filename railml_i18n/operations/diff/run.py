@@ -53,6 +53,6 @@ def diff_with(earlier: Earlier, folders: Sequence[FolderOptions]) -> DiffResult:
     diagnostics: list[Diagnostic] = []
     changes: list[TextChange] = []
     untranslated: list[TextChange] = []
-    for change, _, _ in changes_since(earlier, folders, diagnostics):
+    for change, *_ in changes_since(earlier, folders, diagnostics):
         (untranslated if change.kind == "untranslated" and not earlier.files else changes).append(change)
     return DiffResult(tuple(changes), tuple(diagnostics), tuple(untranslated), str(earlier.name))

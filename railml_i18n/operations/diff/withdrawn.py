@@ -11,7 +11,7 @@ from .of_documents import MergedFile, compare_with_documents
 def withdrawn_texts_in(output: MergedFile) -> Iterator[Diagnostic]:
     only_its_document = replace(output.folder, documents=(output.document,))
     with contextlib.suppress(RailmlI18nError):  # An output that cannot be read shows no text.
-        for change, _, _ in compare_with_documents([output], [only_its_document], False, []):
+        for change, *_ in compare_with_documents([output], [only_its_document], False, []):
             if change.before is not None and change.kind != "gone":
                 fate = "withdrawn" if change.after is None else f"replaced by {quoted(change.after)}"
                 message = (

@@ -20,12 +20,14 @@ def the_text_named(typed: str, catalogs: Sequence[Catalog]) -> ProjectText:
         return texts[0]
     if texts:
         message = f"{quoted(typed)} fits {len(texts)} texts, so nothing is changed; name one by its key"
+        if len({key_of(text, catalogs) for text in texts[:_LISTED]}) < len(texts[:_LISTED]):
+            message += f", and its folder with {option('-d', 'directory=')}"
         raise RailmlI18nError("ambiguous", f"{message}: {_listed(texts, catalogs)}")
     near = _texts_near(typed, catalogs)
     advice = (
         f"these come near: {_listed(near, catalogs)}"
         if near
-        else f"{option('show', 'show()')} searches all languages, and if the text is new, run extract first"
+        else f"if the text is new, run extract first; {option('show', 'show()')} tells whether it is left out"
     )
     message = f"no catalog ({catalogs[0].language}) has {quoted(typed)} as a key, a source or a translation"
     raise RailmlI18nError("unknown-text", f"{message}, so nothing is changed; {advice}")

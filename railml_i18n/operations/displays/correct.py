@@ -1,7 +1,7 @@
 """`correct` and `reject`: one text, in every folder of the project."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ...catalogs.approval.overruling import correct_entries, reject_entries, wordings_in
@@ -20,7 +20,7 @@ from ...po.writer import write_catalog
 from ...storage.writing import Transaction
 from ..shared.options import FolderOptions
 from .choosing import the_text_named
-from .consequences import consequences_of, other_texts_with
+from .consequences import consequences_of, fallbacks_of, open_namesakes_of, other_texts_with
 from .in_documents import InDocument, texts_in_documents
 
 _InDocuments = Callable[[], set[InDocument]]
@@ -52,9 +52,14 @@ class CorrectResult:
 
 
 def correct_with(
-    folders: Sequence[FolderOptions], typed: str, translation: str | None, language: str, dry_run: bool
+    folders: Sequence[FolderOptions],
+    typed: str,
+    translation: str | None,
+    language: str,
+    dry_run: bool,
+    only: str | None = None,
 ) -> CorrectResult:
-    """Give a text this translation, or with None reject the one that it has."""
+    """Give a text this translation, or with None reject those that it has, or `only` that one."""
     language = normalize_tag(language)
     _refuse_impossible(typed, translation)
     catalogs = _locked_catalogs(folders, language, dry_run)
@@ -63,10 +68,10 @@ def correct_with(
     source = text.first.source
     if translation is not None:
         translation = _with_line_breaks_of(source, translation)
-    wrong = _rejected(text, typed, in_documents) if translation is None else _replaced(text, translation)
+    wrong = _rejected(text, typed, only, in_documents) if translation is None else _replaced(text, translation)
     entries = _entries_to_change(text, wrong, fills_open_entries=translation is not None)
     corrected: list[CorrectedCatalog] = []
-    diagnostics: list[Diagnostic] = []
+    diagnostics = list(_warning_of_departure(text))
     with Transaction(folders[0].run.journal) as transaction:
         for _, catalog in catalogs:
             if own := [entry for entry in entries if text.entries[entry] is catalog]:
@@ -79,7 +84,8 @@ def correct_with(
         for options, catalog in catalogs:
             own = [entry for entry in entries if text.entries[entry] is catalog]
             diagnostics += [*catalog.diagnostics, *consequences_of(source, own, catalog, options, translation is None)]
-            diagnostics += other_texts_with(wrong, catalog)
+            diagnostics += [*other_texts_with(wrong, catalog), *open_namesakes_of(own, catalog)]
+            diagnostics += fallbacks_of(own, language, Folder(options.directory))
     is_ok = translation is None or not any(diagnostic.severity == "error" for diagnostic in diagnostics)
     return CorrectResult(is_ok, bool(corrected), language, source, translation, tuple(corrected), tuple(diagnostics))
 
@@ -121,7 +127,16 @@ def _text_meant(typed: str, catalogs: Sequence[Catalog], in_documents: _InDocume
             raise RailmlI18nError("ambiguous", f"{message}: {'; '.join(sorted(keys.values()))}") from None
         if not keys:
             raise
-    return the_text_named(keys.popitem()[1], catalogs)
+        try:
+            return the_text_named(keys.popitem()[1], catalogs)
+        except RailmlI18nError:
+            raise error from None  # That one names what was typed.
+
+
+def _warning_of_departure(text: ProjectText) -> Iterator[Diagnostic]:
+    if (entry := text.first).is_obsolete:
+        message = f"no document has {quoted(entry.source)} any more, so this counts only if the text returns"
+        yield Diagnostic("warning", "departed", message, text.entries[entry].file, entry.line)
 
 
 def _with_line_breaks_of(source: str, translation: str) -> str:
@@ -135,11 +150,13 @@ def _replaced(text: ProjectText, translation: str) -> list[str]:
     return [wording for wording in wordings_in(worked_on) if wording != translation]
 
 
-def _rejected(text: ProjectText, typed: str, in_documents: _InDocuments) -> list[str]:
+def _rejected(text: ProjectText, typed: str, only: str | None, in_documents: _InDocuments) -> list[str]:
     """Return the text's translations. If one of them was typed, only that one is meant: another may be right."""
     slots = set(map(slot_of, text.in_its_form))
     of_documents = {own.translation for own in in_documents() if own.translation and slot_in(own.shared_key) in slots}
     wordings = list(dict.fromkeys([*wordings_in(text.in_its_form), *sorted(of_documents)]))
+    if only is not None:
+        return [wording for wording in wordings if only in (wording, without_layout(wording))]
     if typed == text.first.source:
         return wordings
     named = [wording for wording in wordings if typed in (wording, without_layout(wording))]

@@ -11,6 +11,7 @@ from ...catalogs.queries.lookup import text_of
 from ...catalogs.queries.outcomes import Outcome, Outcomes
 from ...catalogs.sharing.keys import key_for, shared_context
 from ...diagnostics import Diagnostic, RailmlI18nError, option
+from ...document.edition import fallbacks
 from ...document.plan import Plan
 from ...document.reader import Document
 from ...model import UNDETERMINED, Text
@@ -20,7 +21,7 @@ from ...storage.xml_file import XmlFile
 from ..shared.open_folder import OpenFolder
 from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.run import one_at_a_time
-from .judging import Judge
+from .judging import Judge, error_of_version
 
 if TYPE_CHECKING:
     from .holding_back import Verdicts
@@ -34,7 +35,19 @@ class Forecast:
     def __init__(self, options: FolderOptions, with_all_uses: bool = False, allow_forbidden: bool = False) -> None:
         self.opened, self._with_all_uses = OpenFolder(options, allow_forbidden), with_all_uses
         self.diagnostics = list(self.opened.folder.diagnostics)
-        self.paths = self.opened.folder.choose(target_languages(options.languages, self.diagnostics))
+        folder = self.opened.folder
+        self.paths = folder.choose(target_languages(options.languages, self.diagnostics))
+        self.chosen = list(self.paths)
+        """The languages without those that only an edition falls back on."""
+        for document in options.documents:
+            self.paths = self.paths | {tag: folder.paths[tag] for tag in self._languages_of(document)}
+        self.refusals: list[Diagnostic] = []
+        """For each document so far that a merge refuses as a whole, the reason."""
+
+    def _languages_of(self, document: DocumentOptions) -> list[str]:
+        chosen = [tag for tag in target_languages(document.languages, []) or self.chosen if tag in self.chosen]
+        wider = (tag for edition in document.editions if edition in chosen for tag in fallbacks(edition))
+        return list(dict.fromkeys([*chosen, *filter(self.opened.folder.paths.__contains__, wider)]))
 
     def __iter__(self) -> Iterator["DocumentForecast | CatalogForecast"]:
         opened = self.opened
@@ -44,8 +57,10 @@ class Forecast:
         for options in one_at_a_time(opened.options.documents):
             with XmlFile(options.required_document) as xml_file:
                 read = opened.read_to_look_up(xml_file, options, self._with_all_uses)
-            languages = [tag for tag in target_languages(options.languages, []) or self.paths if tag in self.paths]
-            yield DocumentForecast(opened, options, read, languages, verdicts)
+            if error := error_of_version(read):
+                self.refusals.append(error.diagnostic)
+                self.diagnostics.append(replace(error.diagnostic, severity="warning"))
+            yield DocumentForecast(opened, options, read, self._languages_of(options), verdicts)
             del read
 
 

@@ -8,6 +8,7 @@ from ...catalogs.catalog import Entry
 from ...catalogs.queries.indexes import DocumentTexts
 from ...catalogs.queries.lookup import Failure, Lookup, look_up, look_up_without_a_document
 from ...diagnostics import Diagnostic, RailmlI18nError
+from ...document.reader import Document
 from ...model import Text
 from ...storage import limits
 from ..shared.open_folder import OpenFolder, distinct_stations
@@ -53,6 +54,14 @@ class Judge:
 
     def take_station_warnings(self) -> list[Diagnostic]:
         return self._checks.take_station_warnings() if self._checks else []
+
+
+def error_of_version(read: Document) -> RailmlI18nError | None:
+    """Return the error with which a merge refuses a document of railML 2.0."""
+    if "2.0" not in read.versions:
+        return None
+    message = "railML 2.0 has no place for translations, so nothing is merged; export the data as railML 2.1 or later"
+    return RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
 
 
 def refuse_unreadable(lookup: Lookup) -> None:

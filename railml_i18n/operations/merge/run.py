@@ -28,7 +28,7 @@ from ...workers import in_workers
 from ..shared.open_folder import OpenFolder
 from ..shared.options import DocumentOptions, FolderOptions
 from ..shared.outputs import refuse_overwriting
-from .judging import Judge, refuse_unreadable
+from .judging import Judge, error_of_version, refuse_unreadable
 from .mergeable import Mergeable
 
 if TYPE_CHECKING:
@@ -188,9 +188,8 @@ class _Planner:
 
     def _read(self, xml_file: XmlFile, folder: Folder) -> Document:
         read = self._opened.read_to_look_up(xml_file, self._options)
-        if "2.0" in read.versions:
-            message = "railML 2.0 has no place for translations; export the data as railML 2.1 or later"
-            raise RailmlI18nError("railml-2.0", message, read.name, read.versions["2.0"])
+        if error := error_of_version(read):
+            raise error
         unused = self._options.unused_selectors(read.name).look_at(read.texts)
         self.diagnostics += [*read.diagnostics, *folder.diagnostics, *unused.warnings()]
         return read
