@@ -3,6 +3,7 @@
 import glob
 import os
 import re
+import reprlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -151,6 +152,10 @@ class _Reader:
             deepest = max(range(len(lines)), key=lambda index: lines[index].count("[") + lines[index].count("{"))
             message = "its lists or tables are nested too deeply to be read; no setting has more than three levels"
             raise RailmlI18nError("config", message, str(self.path), deepest + 1) from error
+        except ValueError as error:
+            lengths = list(map(len, self.text.split("\n")))
+            message = "a number has too many digits to be read"
+            raise RailmlI18nError("config", message, str(self.path), lengths.index(max(lengths)) + 1) from error
         if self.path.name == "pyproject.toml" or isinstance(table.get("tool"), dict):
             table = table.get("tool", {}).get("railml-i18n")
             if not isinstance(table, dict):
@@ -234,7 +239,7 @@ class _Reader:
 
 
 def _expected(what: str, value: object) -> RailmlI18nError:
-    return RailmlI18nError("config", f"expected {what}, not {value!r}")
+    return RailmlI18nError("config", f"expected {what}, not {reprlib.repr(value)}")
 
 
 def _string(value: object) -> str:

@@ -131,6 +131,13 @@ def test_metadata_that_names_no_language_says_nothing(tag):
     assert (result.source_language, codes(result.diagnostics)) == ("und", ["unknown-source-language"])
 
 
+@pytest.mark.parametrize("tag", ["und-Latn", "mul"])
+def test_a_source_whose_own_tag_names_no_language_is_named(tag):
+    document = railml('<ocp id="a" name="Sitten"/>', language=tag)
+    assert codes(extract(document, languages=["fr"]).diagnostics) == ["unknown-source-language"]
+    assert extract(document, "mapped", languages=["fr"], map_language={tag: "de"}).diagnostics == ()
+
+
 def test_crowdins_serbian_is_read_as_serbian_in_latin_letters():
     extract(railml('<ocp id="a" name="Wien"/>'), languages=["sr-Latn"])
     saved = catalog("sr-Latn")

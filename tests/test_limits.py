@@ -19,8 +19,12 @@ def test_merge_refuses_a_translation_that_it_could_not_read_back():
     assert "too-long" in codes(check().findings)
 
 
-@pytest.mark.parametrize("value", ["[" * 5000 + "]" * 5000, "{a=" * 5000 + "1" + "}" * 5000], ids=["lists", "tables"])
-def test_deeply_nested_toml_gets_a_message(value):
+@pytest.mark.parametrize(
+    "value",
+    ["[" * 5000 + "]" * 5000, "{a=" * 5000 + "1" + "}" * 5000, "{" + "a." * 3000 + "a=1}", "9" * 5000],
+    ids=["lists", "tables", "keys", "digits"],
+)
+def test_deep_or_huge_toml_gets_a_message(value):
     Path("railml-i18n.toml").write_text(f'document = "a.xml"\nonly = {value}\n')
     error = refusal(Project.load, "railml-i18n.toml")
     assert (error.code, error.line) == ("config", 2)

@@ -13,6 +13,7 @@ from ..diagnostics import Diagnostic, Severity, printable
 _GITHUB_COMMANDS = {"error": "error", "warning": "warning", "note": "notice"}
 _GITLAB_SEVERITIES = {"error": "critical", "warning": "minor", "note": "info"}
 _ANNOTATIONS_SHOWN = 10
+_ABOUT_AN_ID = ("repeated-id", "dangling-reference")
 _QUOTATION_OR_PLACE = re.compile(r'("[^"]*")|[^\s"]*/[^\s"]*')
 
 
@@ -57,7 +58,7 @@ def code_quality_report(findings: Iterable[Diagnostic]) -> list[dict[str, object
     occurrences: Counter[str] = Counter()
     for finding in findings:
         path, description = _path_of(finding, "CI_PROJECT_DIR"), printable(_description_of(finding))
-        without_places = _QUOTATION_OR_PLACE.sub(r"\1", finding.message)
+        without_places = "" if finding.code in _ABOUT_AN_ID else _QUOTATION_OR_PLACE.sub(r"\1", finding.message)
         identity = f"{path}\0{finding.code}\0{without_places}"
         occurrences[identity] += 1
         report.append(

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from rich.progress import Progress as Bar
 
 COLUMN_GAP = 2
+DOCUMENTS_SHOWN = 5
+"""With more documents than this, each gets a table of its own only with --verbose."""
 _SHOWN_OF_A_KIND = 10
 _ONLY_IF_VERBOSE = ("left-out",)
 _PATIENCE = 0.5

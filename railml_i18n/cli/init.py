@@ -74,9 +74,12 @@ def init(
     for document in dict.fromkeys(map(os.path.normpath, documents)):
         with display.progress() as progress:
             surveys[document] = survey(document, surveyed_with, progress)
-        if len(documents) > 1:
-            display.say(f"{document}:")
-        _show(surveys[document], verbose)
+        if len(documents) > display.DOCUMENTS_SHOWN and len(surveys) > 1 and not verbose:
+            display.say(f"{document}: {counted(surveys[document].rows[0], 'text')} to translate")
+        else:
+            if len(documents) > 1:
+                display.say(f"{document}:")
+            _show(surveys[document], verbose)
         display.diagnose(surveys[document].diagnostics, verbose)
     display.diagnose(diagnostics, verbose)
 

@@ -1,7 +1,7 @@
 """`extract` and `merge`."""
 
 import sys
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from typing import Any, TextIO
 
 import click
@@ -142,7 +142,13 @@ def merge(
     parts = result.parts or [result]
     is_piped = flags["output"] == "-" or not (dry_run or all(part.output for part in parts))
     stream = sys.stderr if is_piped else sys.stdout
-    has_several_documents = len({part.document for part in parts}) > 1
+    documents = {part.document for part in parts}
+    if len(documents) > display.DOCUMENTS_SHOWN and not flags["verbose"]:
+        _summarize(_summed(result), prune, stream)
+        outcome = "Nothing written" if dry_run or not result.ok else f"{counted(len(parts), 'output')} written"
+        display.say(f"{outcome}. These are the sums of {len(documents):,} documents; --verbose shows each.", stream)
+        return not result.ok
+    has_several_documents = len(documents) > 1
     for part in parts:
         if has_several_documents:
             display.say(f"{part.document}:", stream)
@@ -155,6 +161,18 @@ def merge(
             edition = f" (edition {part.edition.language})" if part.edition else ""
             display.say(f"{part.output}: {outcome}{edition}", stream)
     return not result.ok
+
+
+def _summed(result: "railml_i18n.MergeResult") -> "railml_i18n.MergeResult":
+    """Add up the counts of each language. The editions of a document all have the same, so it counts once."""
+    from ..operations.merge.run import MergedLanguage
+
+    rows: dict[str, list[list[int]]] = {}
+    distinct = {(part.document, counts.language): counts for part in result.parts for counts in part.languages}
+    for counts in distinct.values():
+        rows.setdefault(counts.language, []).append(list(astuple(counts)[1:]))
+    sums = (MergedLanguage(language, *map(sum, zip(*own, strict=True))) for language, own in rows.items())
+    return replace(result, languages=tuple(sums))
 
 
 def _summarize(result: "railml_i18n.MergeResult", prune: bool, stream: TextIO) -> None:

@@ -2,7 +2,7 @@
 
 import functools
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..diagnostics import Diagnostic, RailmlI18nError, counted, option, quoted
@@ -131,6 +131,7 @@ def read_document(
         advice = f"name it with {option('--source-language', 'source_language=')}"
         message = f"the language of {counted(len(unnamed), 'text')} is not stated; {advice}"
         diagnostics.append(Diagnostic("warning", "unknown-source-language", message, xml_file.name, unnamed[0].line))
+    diagnostics += _about_tags_without_a_language(texts, language_of.values(), xml_file.name)
     return Document(
         xml_file.name,
         language,
@@ -186,6 +187,19 @@ def _about_tags(found: Scan, options: LanguageOptions, file: str) -> Iterator[Di
             yield Diagnostic("warning", "invalid-tag", message, file, uses.line)
         elif not options.is_mapped(spelling) and (warning := tag_warning(tag, file, uses.line)):
             yield warning
+
+
+def _about_tags_without_a_language(texts: Sequence[Text], tags: Iterable[str], file: str) -> Iterator[Diagnostic]:
+    """Name the sources that are tagged `mul` or `und-Latn`, for which the checks know no words."""
+    for tag in sorted(
+        {tag for tag in tags if tag != UNDETERMINED and canonical_tag(tag) and not names_a_language(tag)}
+    ):
+        if first := next((text for text in texts if text.context.language == tag and text.is_translatable), None):
+            mapping = option(f"--map-language {tag}=TAG", f"map_language={ {tag: 'TAG'} }")
+            message = (
+                f"{tag} names no language, so the words of these texts are not checked; name theirs with {mapping}"
+            )
+            yield Diagnostic("note", "unknown-source-language", message, file, first.line)
 
 
 def _about_structure(found: Scan, file: str) -> Iterator[Diagnostic]:

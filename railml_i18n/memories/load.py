@@ -45,6 +45,9 @@ class Memories:
         for path in map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths):
             if (path / gtfs.TRANSLATIONS).is_file():
                 self._files[path] = InputFile(path / gtfs.TRANSLATIONS)
+            elif (path / gtfs.STOPS).is_file():
+                message = f"this GTFS feed has no {gtfs.TRANSLATIONS}, so it has no translations"
+                raise RailmlI18nError("bad-table", message, str(path))
             elif path.is_dir():
                 self._catalogs[path] = Folder(path).require(())
             elif detect.format_of(file := InputFile(path)) is detect.PO:

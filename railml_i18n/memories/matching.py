@@ -115,9 +115,11 @@ class Recall:
     def _finds_in(self, find: _Find, names: list[str], source_language: str) -> Iterator[tuple[TextId, _Find]]:
         codes = {meant: code for code in find.record.codes if (meant := self._wanted.code_meant_by(code))}
         named = [entry for entry in self._wanted.named(names) if entry.text_id.language == source_language]
-        for entry in named:
-            code = next((codes[code] for code in sorted(codes_of(entry)) if code in codes), "") if codes else ""
-            yield entry.text_id, find._replace(listed_code=code)
+        listed_codes = [next((codes[code] for code in sorted(codes_of(own)) if code in codes), "") for own in named]
+        for entry, code in zip(named, listed_codes, strict=True):
+            is_a_namesakes_row = any(listed_codes) and not code and bool(codes_of(entry))
+            if not is_a_namesakes_row:
+                yield entry.text_id, find._replace(listed_code=code)
         stations_named = {entry.text_id.station for entry in named}
         for meant, code in codes.items():
             for entry in self._wanted.with_code(meant):
@@ -129,7 +131,8 @@ class Recall:
         """Keep the names that a list takes back. As for an approval, it needs the station's code and the language."""
         for text_id, find in finds:
             if find.listed_code and find.direction.fit >= Fit.HOME:
-                self._deprecated[Offered(find.translation, text_id)] = self._wanted.by_text_id[text_id]
+                for name in find.translation.split(";"):
+                    self._deprecated[Offered(name.strip(), text_id)] = self._wanted.by_text_id[text_id]
 
     def _damage(self, find: _Find, source: str) -> str:
         row = Row(Key(), source, find.translation, code_page="unknown" if self._listing.is_list else "")

@@ -7,7 +7,7 @@ import pytest
 
 from railml_i18n import extract
 
-from ..support import cli, notices, prepared, stations, translate
+from ..support import cli, notices, prepared, railml, stations, translate
 
 
 def with_findings(folder, **texts):
@@ -62,6 +62,16 @@ def test_gitlab_keeps_its_fingerprints_through_a_renumbering():
     before = fingerprints()
     extract(document.replace(b'<ocp id="', b'<ocp id="new'))
     assert (fingerprints(), len(before)) == (before, 2)
+
+
+def test_gitlab_keeps_the_fingerprint_of_a_finding_that_names_an_id():
+    reports = []
+    for number in (1, 2):
+        Path("d.xml").write_bytes(railml(f'<ocp id="o{number}" name="Brig"/><annotationRef ref="a{number}"/>'))
+        extract("d.xml", languages=["fr"])
+        (finding,) = json.loads(cli("check", "d.xml", "--format", "gitlab", status=1).out)
+        reports.append(finding["fingerprint"])
+    assert reports[0] == reports[1]
 
 
 @pytest.mark.parametrize("count", [10, 11, 40])

@@ -117,3 +117,19 @@ def test_a_station_without_a_translation_keeps_its_stop_name_if_columns_says_so(
     assert list(translations().values()) == ["Genève", "", "Sitten", ""]
     places = {each.code: (each.file, each.line) for each in result.diagnostics}
     assert (places["left-out"], "unused-columns" in places) == (("feed.zip:stops.txt", 4), True)
+
+
+FALLBACK = {"feed.zip": {"columns": {"fr": ["fr", "stop_name"]}}}
+
+
+@pytest.mark.parametrize("damaged", ["Genève, gare,1,", '"Genève,1,', "Genève, gare,,Genf"])
+def test_no_lesser_name_takes_the_place_of_a_damaged_row(damaged):
+    from_feed(STOPS, "stops,stop_name,fr,Genève,1,\n", lists=FALLBACK)
+    from_feed(STOPS, f"stops,stop_name,fr,Genf-Ville,,Genf\nstops,stop_name,fr,{damaged}\n", lists=FALLBACK)
+    assert translations()["a/name"] == "Genève"
+
+
+@pytest.mark.parametrize(("tag", "expected"), [("fr-FR", "Genève"), ("fr-CH", "?Genève")])
+def test_stop_name_is_no_fallback_where_a_region_has_a_translation(tag, expected):
+    from_feed(STOPS, f"stops,stop_name,{tag},Genève,1,\n", lists=FALLBACK)
+    assert translations()["a/name"] == expected

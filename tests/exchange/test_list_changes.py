@@ -139,3 +139,27 @@ def test_it_is_a_warning_when_a_fallback_takes_the_place_of_a_foreign_name():
         Path("names.csv").write_text(f"code,name,name:fr\nGE,Genf,{french}\n", "utf-8")
         result = extract(STATIONS, languages=["fr"], memory=["names.csv"], lists=lists)
     assert [each.severity for each in result.diagnostics if each.code == "follows"] == ["warning"]
+
+
+def test_a_contradiction_that_comes_later_is_fuzzy_until_the_list_is_mended():
+    document = stations(("c", "Sitten", "SIO"))
+    extracted(HEAD + "SIO,Sitten,Sierre,\n", document)
+    assert "Sierre" in messages(extracted(HEAD + "SIO,Sitten,Sierre,\n" + SION, document), "waiting")[0]
+    assert not extracted(HEAD + "SIO,Sitten,Sierre,\n" + SION, document).changed and displayed(document) == []
+    extracted(HEAD + SION, document)
+    assert displayed(document) == ["Sion"]
+
+
+def test_each_name_of_a_deprecated_cell_is_taken_back():
+    extracted(HEAD + GENEVA), extracted(HEAD + "GE,Genf,Genève;Genava,deprecated\n")
+    assert translations()["a/name"] == "?Genève"
+
+
+def test_a_station_is_not_offered_the_listed_name_of_its_namesake():
+    extracted("code,de,fr\nA,Buchs,Buchs SG\nB,Buchs,\n", stations(("a", "Buchs", "A"), ("b", "Buchs", "B")))
+    assert translations() == {"a/name": "Buchs SG", "b/name": ""}
+
+
+def test_an_unquoted_comma_is_found_in_a_list_that_leaves_out_empty_cells():
+    result = extracted("code,de,fr,it\nSIO,Sitten,Sion\nGE,Genf,Genève, gare\n")
+    assert translations()["a/name"] == "" and "needs quotes" in messages(result, "bad-text")[0]

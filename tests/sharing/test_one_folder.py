@@ -357,3 +357,12 @@ def test_merge_names_the_output_that_a_dated_document_has_left_behind():
     Path("in/tt-1224.xml").rename("in/tt-1225.xml")
     old = [Path(each.file).name for each in Project.load().merge().diagnostics if each.code == "old-output"]
     assert old == ["tt-1224.xml"]
+
+
+def test_many_documents_get_one_table():
+    write(**{f"region{number}": [LIFT] for number in range(7)})
+    assert cli("init", "region*.xml", "-l", "fr", "--shared").out.count("element/field") == 1
+    cli("extract"), type_in(FRENCH)
+    lines = cli("merge").out.splitlines()
+    assert len(lines) == 3 and lines[1].split()[:2] == ["fr", "7"] and "7 outputs written" in lines[2]
+    assert cli("merge", "-v").out.count(": written") == 7

@@ -39,7 +39,13 @@ def offer_for(entry: Entry, catalog: KnownTranslations, memory: KnownTranslation
     holder = catalog.on_any_element(entry.source) or memory.on_any_element(entry.source)
     if holder is None or memory.of(entry.text_id).is_objected(holder.translation):
         return None
+    if holder.state is State.LISTED and not holder.is_obsolete and _are_two_stations(entry, holder):
+        return None
     return Offer(holder, State.SUGGESTED, "it was made for another element")
+
+
+def _are_two_stations(one: Entry, other: Entry) -> bool:
+    return one.is_station and other.is_station and "" != one.context.code != other.context.code
 
 
 def ranked_translations(entry: Entry, known: KnownTranslations) -> Iterator[tuple[KnownText, dict[str, Entry]]]:

@@ -29,7 +29,9 @@ def follow_memories(entries: Iterable[Entry], catalog: KnownTranslations, memory
         rivals = [holder for holder in _rivals_in_memory(entry, memory) if not own.is_objected(holder.translation)]
         if entry.state is State.LISTED and not _is_rejected_in_memory(entry, memory):
             rivals = [holder for holder in rivals if holder.state is State.LISTED]  # Only a list overrules a list.
-        if len(rivals) == 1:
+        if _is_contradicted_in_the_lists(entry, own, memory):
+            entry.put(State.WAITING, old_translation, _reason_to_wait(entry, has_rivals=True))
+        elif len(rivals) == 1:
             entry.put(state_from_memory(rivals[0]), rivals[0].translation)
         elif rivals or _is_rejected_in_memory(entry, memory):
             entry.put(State.WAITING, old_translation, _reason_to_wait(entry, has_rivals=bool(rivals)))
@@ -40,6 +42,13 @@ def follow_memories(entries: Iterable[Entry], catalog: KnownTranslations, memory
             source = "list" if entry.state is State.LISTED else "memory"
             changes.append(Change(entry, old_translation, entry.fuzzy_reason or f"the {source} has changed it"))
     return changes
+
+
+def _is_contradicted_in_the_lists(entry: Entry, own: KnownText, memory: KnownTranslations) -> bool:
+    """Tell whether the lists have a listed name and another beside it, so that they would approve neither now."""
+    holders = memory.of(entry.text_id).live
+    listed = {name for name, holder in holders.items() if holder.state is State.LISTED and not own.is_objected(name)}
+    return entry.state is State.LISTED and entry.translation in listed and len(listed) > 1
 
 
 def _reason_to_wait(entry: Entry, has_rivals: bool) -> str:

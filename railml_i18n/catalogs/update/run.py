@@ -259,7 +259,9 @@ class _Updater:
             return Suggestion(predecessor.translation, SOURCE_CHANGED, made_for or predecessor.source)
         # Only new texts get near matches from the catalog itself, or each translated entry would change others.
         near = (self.near_in_memory if new in self.matches.pairs else self.near).find(new.source)
-        return Suggestion(near.translation, SIMILAR, near.source) if near and may_borrow(new, near.source) else None
+        if near is None or not may_borrow(new, near.source) or (new.is_station and near.source == new.source):
+            return None  # A namesake's name comes as an offer, or not at all.
+        return Suggestion(near.translation, SIMILAR, near.source)
 
 
 def with_distinct_keys(retired: list[Entry], others: Iterable[Entry]) -> list[Entry]:

@@ -8,11 +8,12 @@ from pathlib import Path, PurePosixPath
 
 from ...diagnostics import Diagnostic, RailmlI18nError
 from ...languages import canonical_tag, names_a_language
+from ...languages.fit import fit
 from ...storage.archives import archive_errors, check_zip
 from ...storage.files import os_errors
 from ..input_file import InputFile
 from ..records import PLAIN_NAME, Listing, ReadRequest, Record
-from .cells import heading
+from .cells import Cell, heading, text_of
 from .list_table import cell_text, how_to_name_an_encoding, is_a_text
 from .reader import TableLayout, read_tables
 
@@ -51,6 +52,8 @@ class _Feed:
         self.file, self.request, self.parts = file, request, _parts_of(file)
         self.by_id: dict[str, _Translations] = {}
         self.by_name: dict[str, _Translations] = {}
+        self.damaged: dict[str, set[str]] = {}
+        """For each cell of a damaged row, which may be a stop's id or name, the languages that the row names."""
 
     def read(self) -> Listing:
         if TRANSLATIONS not in self.parts:
@@ -121,12 +124,14 @@ class _Feed:
             stop_id, name = stop.get("stop_id", ""), stop.get("stop_name", "")
             if not stop.get("parent_station") and stop.get("location_type", "") in (*_STOP_OR_PLATFORM, _STATION):
                 # A translation for the record goes before one for every stop of that name.
-                names = (
-                    self.by_name.get(name, _Translations()).by_language
-                    | self.by_id.get(stop_id, _Translations()).by_language
-                )
+                own = self.by_id.get(stop_id, _Translations()).by_language
+                names = self.by_name.get(name, _Translations()).by_language | own
+                # Where a row was lost, a lesser name must not take its place.
+                lost = {*self.damaged.get(stop_id, ()), *self.damaged.get(name, ())} - own.keys()
+                kept = [tag for tag in fallbacks if not any(fit(other, tag) for other in (*names, *lost))]
+                names = {tag: texts for tag, texts in names.items() if tag not in lost}
                 codes = [*_codes(stop), *codes_of_parts.get((stop_id, name), ())]
-                yield from _records(_stop_name(name, [language, *fallbacks]) | names, line, codes)
+                yield from _records(_stop_name(name, [language, *kept]) | names, line, codes)
 
     def translations_alone(self, language: str) -> Iterator[Record]:
         for stop_id, found in self.by_id.items():
@@ -155,8 +160,16 @@ class _Feed:
             if number in table.faults:
                 message = f"not used: {table.faults[number]}"
                 self.request.diagnostics.append(Diagnostic("warning", "bad-text", message, part.name, number))
+                if name == TRANSLATIONS:
+                    self.note_as_damaged(cells)
             elif any(cells):
                 yield number, dict(zip(headings, map(cell_text, cells), strict=False))
+
+    def note_as_damaged(self, cells: Sequence[Cell]) -> None:
+        pieces = [piece.strip().strip('"') for cell in cells for piece in text_of(cell).split(",")]
+        languages = set(filter(None, map(canonical_tag, pieces)))
+        for piece in filter(None, pieces):
+            self.damaged.setdefault(piece, set()).update(languages)
 
 
 def _parts_of(file: InputFile) -> dict[str, InputFile]:

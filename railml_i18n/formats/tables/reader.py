@@ -64,7 +64,7 @@ def read_tables(file: InputFile, layout: TableLayout, encoding: str | None, diag
     rows, damaged = csv_format.read(text, dialect, layout.has_one_line_rows)
     tables = list(_tables_on(Sheet(rows), layout))
     for table in tables:
-        too_long = f"this row has more cells than the header; a text with {dialect.delimiter!r} in it needs quotes"
+        too_long = f"this row has more cells than it should; a text with {dialect.delimiter!r} in it needs quotes"
         table.faults = dict.fromkeys(_rows_that_are_too_long(table, layout), too_long)
         table.faults |= {number: damaged[number] for number, _ in table.rows if number in damaged}
     last = tables[-1]
@@ -89,15 +89,18 @@ def _tables_on(sheet: Sheet, layout: TableLayout) -> Iterator[Table]:
 def _rows_that_are_too_long(table: Table, layout: TableLayout) -> Iterator[int]:
     """Yield the number of each row that has a text beyond the header, or an empty cell where that means something.
 
-    Some programs end every row with a delimiter. Among such rows, only a space after a delimiter gives a split away.
+    Some programs end every row with a delimiter, and some leave out the last cells if they are empty. Among such rows,
+    only a space after a delimiter gives a split away.
     """
     width = len(table.header)
     if not width or not table.rows:
         return
-    [(usual_length, _)] = Counter(len(cells) for _, cells in table.rows).most_common(1)
+    lengths = Counter(len(cells) for _, cells in table.rows)
+    [(usual_length, _)] = lengths.most_common(1)
+    leaves_cells_out = any(1 < length < width for length in lengths)
     for number, cells in table.rows:
-        if len(cells) > width:
-            looks_split = len(cells) > usual_length or any(str(cell).startswith(" ") for cell in cells)
+        if len(cells) > width or leaves_cells_out:
+            looks_split = len(cells) > max(usual_length, width) or any(str(cell).startswith(" ") for cell in cells[1:])
             if any(cells[width:]) or (layout.may_end_in_empty_cells and looks_split):
                 yield number
 
