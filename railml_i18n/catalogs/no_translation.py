@@ -23,12 +23,18 @@ _ONLY_A_MARK = re.compile(r"[-–—_?.…/*\s]+")
 _BLANK_LETTERS = re.compile("[\u034f\u115f\u1160\u180b-\u180f\u2800\u3164\uffa0\ufe00-\ufe0f\U000e0100-\U000e01ef]")
 _FILLERS = "\u115f\u1160\u3164\uffa0"
 """Those of them that count as letters."""
+_DIGIT = re.compile(r"\d")
 _LONGEST_WORD = 12
 
 
 def may_be_none(text: str) -> bool:
-    """A quick test that most translations do not pass."""
-    return len(text) <= _LONGEST_WORD or not text[0].isalnum() or text[0] in _FILLERS or text.endswith("ranslation")
+    """A quick test that most translations do not pass. Many short ones are codes, and no such text has a digit."""
+    return (
+        (len(text) <= _LONGEST_WORD and not _DIGIT.search(text))
+        or not text[0].isalnum()
+        or text[0] in _FILLERS
+        or text.endswith("ranslation")
+    )
 
 
 def why_no_translation(text: str, source: str, is_station: bool) -> str:

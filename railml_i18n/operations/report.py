@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
 
+from ..caches import empty_caches
 from ..catalogs.catalog import Entry
 from ..catalogs.notes import notes_for
 from ..diagnostics import Diagnostic
@@ -47,6 +48,7 @@ def report_with(folders: Sequence[FolderOptions], output: StrPath | IO[bytes], e
         found, words, of_folder = _inspect(options)
         findings += found
         diagnostics += of_folder
+        empty_caches()  # Those of the checks would take the room that the page needs.
         free_memory()
         page.begin_folder(found, words, is_last=options is folders[-1])
         _add_folder(page, options, [own for own in changes if _is_in(options, own.change.catalog)])

@@ -62,8 +62,9 @@ class Page:
         table = self._tables[-1]
         for outcome in outcomes:
             if entry := outcome.entry:
-                row = table.row_of(entry)
-                table.note_use(row, self._trains.get(outcome.text.key.owner, ()))
+                text = outcome.text  # Its strings are in memory anyway, and the entry's would outlive their catalog.
+                row = table.row_of(text.key if text.key == entry.key else entry.key, text.source, entry.notes)
+                table.note_use(row, self._trains.get(text.key.owner, ()))
                 column.add(row, Standing.of(outcome, entry))
 
     def add_column(self, column: LanguageColumn) -> None:
@@ -72,8 +73,9 @@ class Page:
         self._language_of[column.catalog] = column.language
         changed: dict[int, list[ShownChange]] = {}
         for change in column.changes:
-            row = table.rows.get((change.entry.key, change.entry.source, False)) if change.kind != "gone" else None
-            changed.setdefault(table.row_of(change.entry, is_gone=True) if row is None else row, []).append(change)
+            key, source = change.entry.key, change.entry.source
+            is_gone = change.kind == "gone" or (key, source, False) not in table.rows
+            changed.setdefault(table.row_of(key, source, change.entry.notes, is_gone), []).append(change)
 
         def cell_in(row: int) -> Cell | None:
             cell = self._cell_for(standing, column, counts) if (standing := column.standings.get(row)) else None

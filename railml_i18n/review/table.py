@@ -32,10 +32,10 @@ class ReviewTable:
         self._trains: dict[int, dict[str, None]] = {}
         self._columns: dict[str, str] = {}
 
-    def row_of(self, entry: Entry, is_gone: bool = False) -> int:
-        row = self.rows.setdefault((entry.key, entry.source, is_gone), len(self.rows))
+    def row_of(self, key: Key, source: str, notes: str, is_gone: bool = False) -> int:
+        row = self.rows.setdefault((key, source, is_gone), len(self.rows))
         if row == len(self._notes):
-            self._notes.append(entry.notes)
+            self._notes.append(notes)
             self._documents.append(0)
         return row
 

@@ -4,6 +4,7 @@ The fit of a pair is a rough logarithm of odds. Its weights were chosen on the n
 """
 
 import math
+import operator
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -36,6 +37,8 @@ class RowRun(NamedTuple):
 class _Traits(NamedTuple):
     length: float
     """Its logarithm."""
+    spread: float
+    """How far a translation's length may stray from it. Short texts vary more than long ones."""
     numbers: frozenset[str]
     trigrams: frozenset[str]
     has_stop: bool
@@ -45,14 +48,15 @@ def _traits_of(text: str) -> _Traits:
     in_latin_letters = anyascii(text).lower()  # Then names and digits can be compared across scripts.
     numbers = frozenset(number.lstrip("0") for number in _NUMBER.findall(in_latin_letters)) - {""}
     trigrams = frozenset(_TRIGRAM.findall(in_latin_letters))
-    return _Traits(math.log(len(text) + 2), numbers, trigrams, text.rstrip().endswith((".", "。", "!", "?", "！")))
+    length = len(text) + 2
+    return _Traits(
+        math.log(length), 0.045 + 3.6 / length, numbers, trigrams, text.rstrip().endswith((".", "。", "!", "?", "！"))
+    )
 
 
 def _fit(source: _Traits, translation: _Traits, usual_ratio: float) -> float:
-    # Short texts vary more in length than long ones.
-    variance = 0.015 + 1.2 * math.exp(-source.length)
-    fit = -2.0 * math.log1p((translation.length - source.length - usual_ratio) ** 2 / (3 * variance))
-    if source.numbers or translation.numbers:
+    fit = -2.0 * math.log1p((translation.length - source.length - usual_ratio) ** 2 / source.spread)
+    if source.numbers != translation.numbers:
         fit -= 3.0 * len(source.numbers ^ translation.numbers) / len(source.numbers | translation.numbers)
     if shared := len(source.trigrams & translation.trigrams):
         fit += 7.0 * math.sqrt(2 * shared / (len(source.trigrams) + len(translation.trigrams) + 6))
@@ -83,8 +87,8 @@ def misplaced_runs(sources: Sequence[str], translations: Sequence[str]) -> Itera
     gap_gain = _BESIDE_A_GAP if len(typed) >= _SHARE_TYPED * len(sources) else 0.0
     for offset in OFFSETS:
         gains = [
-            max(min(new - old, _MOST_FOR_ONE_ROW), -_MOST_FOR_ONE_ROW)
-            for new, old in zip(fits_with(offset), own, strict=True)
+            gain if -_MOST_FOR_ONE_ROW < gain < _MOST_FOR_ONE_ROW else math.copysign(_MOST_FOR_ONE_ROW, gain)
+            for gain in map(operator.sub, fits_with(offset), own)
         ]
         for run in _runs_in(gains, translations, offset, gap_gain):
             yield RowRun(_widened(run, gains, translations), offset)

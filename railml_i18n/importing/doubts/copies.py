@@ -14,22 +14,22 @@ from ...linguistics.detector import other_language_in
 from ...linguistics.name_index import words_of
 from ...model import names_a_station
 from ..treatment import OtherLanguages
-from .doubt import Doubt, is_typed
+from .doubt import Doubt, JudgedSheet
 
 _ROWS_FOR_THE_DETECTOR = 8
 _LETTERS_FOR_THE_DETECTOR = 60
 _WORDS_OF_A_SENTENCE = 3
 
 
-def filled_down(table: Sequence[Row]) -> Iterator[Doubt]:
+def filled_down(sheet: JudgedSheet) -> Iterator[Doubt]:
     """Find one translation in rows that follow each other and say different things. The first is its origin."""
-    unedited = _by_exported_translation(table)
-    place = {row: number for number, row in enumerate(table)}
-    for translation, group in itertools.groupby(filter(is_typed, table), lambda row: row.translation):
+    unedited = sheet.unedited
+    for translation, group in itertools.groupby(sheet.typed, lambda row: row.translation):
         typed = list(group)
         if len(typed) == 1 and translation not in unedited:
             continue
-        above = table[place[typed[0]] - 1] if place[typed[0]] else None
+        index = sheet.typed[typed[0]]
+        above = sheet.rows[index - 1] if index else None
         origin = above if above and above.translation == translation else unedited.get(translation, typed[0])
         copies = [row for row in typed if not _say_the_same(row, origin)]
         is_next_to_it = origin is above or origin is typed[0]
@@ -40,22 +40,18 @@ def filled_down(table: Sequence[Row]) -> Iterator[Doubt]:
             yield Doubt(copies, cause)
 
 
-def of_other_rows(table: Sequence[Row]) -> Iterator[Doubt]:
+def of_other_rows(sheet: JudgedSheet) -> Iterator[Doubt]:
     """Find runs of approved texts that have given way to the translations which other texts have in the sheet."""
-    unedited = _by_exported_translation(table)
+    unedited = sheet.unedited
 
     def is_a_copy(row: Row) -> bool:
         origin = unedited.get(row.translation)
-        return origin is not None and is_typed(row) and _was_approved(row) and not _say_the_same(row, origin)
+        return origin is not None and row in sheet.typed and _was_approved(row) and not _say_the_same(row, origin)
 
-    for are_copies, group in itertools.groupby(table, is_a_copy):
+    for are_copies, group in itertools.groupby(sheet.rows, is_a_copy):
         if are_copies and len(run := list(group)) > 1:
             first = unedited[run[0].translation].number
             yield Doubt(run, f"they have the translations of row {first} and others; probably those were pasted here")
-
-
-def _by_exported_translation(table: Sequence[Row]) -> dict[str, Row]:
-    return {row.translation: row for row in table if row.translation and not row.is_edited}
 
 
 def _say_the_same(one: Row, other: Row) -> bool:
@@ -88,31 +84,31 @@ def _was_approved(row: Row) -> bool:
     return row.stamp is not None and row.stamp.state == "t"
 
 
-def of_the_source_column(table: Sequence[Row]) -> Iterator[Doubt]:
+def of_the_source_column(sheet: JudgedSheet) -> Iterator[Doubt]:
     """Find runs of texts that are their sources. Names stay as they are, so two must be sentences or replace a text."""
-    for run in _runs(table, lambda row: row.translation == row.source):
+    for run in _runs(sheet, lambda row: row.translation == row.source):
         if len({row.translation for row in run if _was_approved(row) or _is_a_sentence(row)}) > 1:
             yield Doubt(run, "they have the texts of the column source; probably that was pasted over this one")
 
 
-def of_another_language(table: Sequence[Row], language: str, others: OtherLanguages) -> Iterator[Doubt]:
+def of_another_language(sheet: JudgedSheet, language: str, others: OtherLanguages) -> Iterator[Doubt]:
     """Find runs of texts that another language has too, in its column or in its catalog.
 
     Several of them must be more than names, or else replace approved texts with those of the column beside them.
     """
-    columns = {other.column_language for row in table for other in row.beside}
+    columns = {other.column_language for row in sheet.typed for other in row.beside}
     for other in sorted(tag for tag in {*columns, *others} if primary_language(tag) != primary_language(language)):
         if other in columns:
-            yield from _copies_of(other, functools.partial(_is_in_column, other), table, language, is_a_column=True)
+            yield from _copies_of(other, functools.partial(_is_in_column, other), sheet, language, is_a_column=True)
         elif approved := others[other]:
-            yield from _copies_of(other, functools.partial(_is_among, approved), table, language, is_a_column=False)
+            yield from _copies_of(other, functools.partial(_is_among, approved), sheet, language, is_a_column=False)
 
 
 def _copies_of(
-    other: str, is_a_copy: Callable[[Row], bool], table: Sequence[Row], language: str, is_a_column: bool
+    other: str, is_a_copy: Callable[[Row], bool], sheet: JudgedSheet, language: str, is_a_column: bool
 ) -> Iterator[Doubt]:
     least = 3 if are_related(language, other) else 2
-    for run in _runs(table, is_a_copy):
+    for run in _runs(sheet, is_a_copy):
         telling = {
             row.translation
             for row in run
@@ -124,9 +120,9 @@ def _copies_of(
             yield Doubt(run, f"they have the texts of {origin}; probably those were pasted over this column")
 
 
-def _runs(table: Sequence[Row], fits: Callable[[Row], bool]) -> Iterator[list[Row]]:
+def _runs(sheet: JudgedSheet, fits: Callable[[Row], bool]) -> Iterator[list[Row]]:
     """Yield each run of typed rows that fit."""
-    return (list(run) for is_fitting, run in itertools.groupby(filter(is_typed, table), fits) if is_fitting)
+    return (list(run) for is_fitting, run in itertools.groupby(sheet.typed, fits) if is_fitting)
 
 
 def _is_in_column(language: str, row: Row) -> bool:
@@ -153,9 +149,9 @@ def _own_words(rows: Sequence[Row]) -> str:
     return " ".join(word for row in rows for word in row.translation.split() if word not in row.source)
 
 
-def in_another_language(table: Sequence[Row], language: str, others: Collection[str]) -> Iterator[Doubt]:
+def in_another_language(sheet: JudgedSheet, language: str, others: Collection[str]) -> Iterator[Doubt]:
     """Find runs of texts in one of the folder's other languages, as where two columns have changed places."""
-    typed, known = list(filter(is_typed, table)), set(map(primary_language, others))
+    typed, known = list(sheet.typed), set(map(primary_language, others))
     pieces = [typed[start : start + _ROWS_FOR_THE_DETECTOR] for start in range(0, len(typed), _ROWS_FOR_THE_DETECTOR)]
 
     def language_of(piece: Sequence[Row]) -> str | None:

@@ -1,4 +1,4 @@
-"""Rows that are in doubt for one reason."""
+"""A sheet that is judged, and rows of it that are in doubt for one reason."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,6 +12,22 @@ class Doubt(NamedTuple):
 
     rows: Sequence[Row]
     cause: str
+
+
+class JudgedSheet:
+    """The rows of one table in one language, in the order of their file."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self.rows = rows
+        self.typed: dict[Row, int] = {}
+        """The rows with a new translation, each with its index."""
+        self.unedited: dict[str, Row] = {}
+        """By each translation that is still as it was exported, a row that has it."""
+        for index, row in enumerate(rows):
+            if is_typed(row):
+                self.typed[row] = index
+            elif not is_blank(row.translation):
+                self.unedited[row.translation] = row
 
 
 def is_typed(row: Row) -> bool:

@@ -7,16 +7,17 @@ from ...diagnostics import counted
 from ...formats.rows import STATUS, Row
 from ...model import is_blank
 from .alignment import OFFSETS, misplaced_runs
-from .doubt import Doubt, is_typed
+from .doubt import Doubt, JudgedSheet
 
 _COPIED_STATUSES = 3
+_STATUS_OF_STATE = {status[0]: word for status, word in STATUS.items()}
 
 
-def slipped_translations(table: Sequence[Row]) -> Iterator[Doubt]:
+def slipped_translations(sheet: JudgedSheet) -> Iterator[Doubt]:
     """Rows that still have their exported text are passed over, as they would be under a filter."""
-    rows = [row for row in table if is_typed(row) or (row.key and is_blank(row.translation))]
+    rows = [row for row in sheet.rows if row in sheet.typed or (row.key and is_blank(row.translation))]
     sources = [row.source if row.key else "" for row in rows]
-    translations = ["" if is_blank(row.translation) else row.translation for row in rows]
+    translations = [row.translation if row in sheet.typed else "" for row in rows]
     for run, offset in misplaced_runs(sources, translations):
         direction = "below" if offset > 0 else "above"
         accident = "a row was skipped or a cell deleted" if offset > 0 else "they were pasted too low"
@@ -46,8 +47,8 @@ def moved_cells(table: Sequence[Row]) -> dict[Row, int]:
 
 def slipped_statuses(table: Sequence[Row]) -> Iterator[Doubt]:
     """Find a column of statuses that has moved, and so would approve or reject the wrong rows."""
-    rows = [row for row in table if row.stamp and row.status is not None]
-    exported = [_exported_status(row) for row in rows]
+    states = {row: stamp.state for row in table if row.status is not None and (stamp := row.stamp)}
+    rows, exported = list(states), [_STATUS_OF_STATE[state] for state in states.values()]
     returned = [" ".join((row.status or "").lower().split()) for row in rows]
     changed = [number for number, status in enumerate(returned) if status != exported[number]]
     if not changed:
@@ -64,10 +65,6 @@ def slipped_statuses(table: Sequence[Row]) -> Iterator[Doubt]:
             [rows[number] for number in changed],
             "their statuses are those of other rows; probably that column was sorted alone",
         )
-
-
-def _exported_status(row: Row) -> str:
-    return next(word for status, word in STATUS.items() if row.stamp and status[0] == row.stamp.state)
 
 
 def _is_untrue(status: str, row: Row) -> bool:

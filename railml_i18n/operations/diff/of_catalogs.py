@@ -1,5 +1,6 @@
 """Comparing the approved translations with those of older catalogs."""
 
+import functools
 from collections.abc import Iterator, Sequence
 
 from ...catalogs.catalog import Catalog, Entry
@@ -38,18 +39,24 @@ def _changes_in(
     is_there = language in folder.paths
     catalog = read_with_edits(path, language, allow_forbidden=True) if is_there else Catalog(str(path), language)
     diagnostics += catalog.diagnostics
-    entries = {
-        (TextName.of(entry.key, entry.source, entry.context), entry.translation if entry.is_approved else None): entry
-        for entry in reversed(catalog.live)
-    }
+    by_source: dict[str, list[Entry]] = {}
+    for entry in catalog.live:
+        by_source.setdefault(entry.source, []).append(entry)
     errors = _Errors(catalog, options)
+
+    @functools.cache
+    def entries_of(source: str) -> dict[tuple[TextName, str | None], Entry]:
+        return {
+            (TextName.of(own.key, source, own.context), own.translation if own.is_approved else None): own
+            for own in reversed(by_source[source])
+        }
 
     def place_of(difference: TextDifference) -> ChangePlace | None:
         if difference.kind == "gone":
             return ChangePlace(catalog.file)
         if difference.kind == "untranslated" and language not in old.languages:
             return None  # In a new language, that is no news of this text.
-        entry = entries[difference.name, difference.after]
+        entry = entries_of(difference.name.wording.source)[difference.name, difference.after]
         return ChangePlace(catalog.file, str(entry.key), entry.line, errors.of(entry) if entry.is_approved else None)
 
     before, after = (Displays.of_entries(live, language) for live in (old.live_entries(language), catalog.live))

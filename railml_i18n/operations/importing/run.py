@@ -16,10 +16,9 @@ from ...formats.input_file import InputFile
 from ...formats.rows import Row
 from ...importing.apply import Applied, apply_rows
 from ...importing.damage import other_language
-from ...importing.doubts.doubt import is_typed
 from ...importing.file_language import language_of
 from ...importing.routing import FolderIndex
-from ...importing.treatment import RowTreatment
+from ...importing.treatment import OtherLanguages, RowTreatment
 from ...languages import normalize_tag
 from ...po import header
 from ...po.reader import read_catalog, read_with_edits
@@ -146,8 +145,7 @@ class _FolderImport:
         if any(row.stamp or row.copy for row in rows) and not any(map(index.fit, rows)):
             self._refused.append(_nothing_imported(rows, [self._options], self._file))
             return
-        typed = {row.translation.encode(errors="replace") for row in rows if row.is_of_a_sheet and is_typed(row)}
-        others = {tag: _approved_in(path, tag, typed) for tag, path in self._folder.paths.items() if tag != language}
+        others = {} if self._choices.treatment.trust_rows else self._other_languages(rows, language)
         applied = apply_rows(rows, catalog, self._file, self._choices.treatment._replace(other_languages=others))
         self._taken.append((applied, catalog))
         self._settings.share_stations_of(catalog)
@@ -156,6 +154,13 @@ class _FolderImport:
             write_catalog(catalog, transaction)
             if catalog.has_lost_notes and not any(entry.key.is_text_key for entry in catalog.entries):
                 self._without_notes.append(catalog.file)
+
+    def _other_languages(self, rows: Sequence[Row], language: str) -> OtherLanguages:
+        """Return the folder's other languages, with the translations of those that have no column in the file."""
+        typed = {row.translation.encode(errors="replace") for row in rows if row.is_of_a_sheet and row.translation}
+        columns = {other.column_language for row in rows for other in row.beside}
+        paths = {tag: path for tag, path in self._folder.paths.items() if tag != language}
+        return {tag: () if tag in columns else _approved_in(path, tag, typed) for tag, path in paths.items()}
 
     def results(self) -> Iterator[ImportResult]:
         for applied, catalog in self._taken:
