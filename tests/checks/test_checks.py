@@ -224,7 +224,7 @@ def test_status_counts_a_repeated_text_once():
 def test_a_mistyped_limit_is_not_silently_off():
     prepared(stations(("a", "Genf")), {})
     assert codes(check(max_length={"ocp/name": 3}).diagnostics) == []
-    assert 'did you mean "ocp/name"' in check(max_length={"ocp/nmae": 3}).diagnostics[0].message
+    assert 'did you mean "ocp/name"' in check(max_length={"ocp/nmae": 3}).diagnostics[-1].message
 
 
 def test_another_number_in_a_translated_address_is_a_guess():
