@@ -155,7 +155,7 @@ class _Wordings:
     def add(self, language: str, standing: Standing) -> None:
         entry, texts = standing.entry, self._texts.setdefault(language, {})
         text = TextName.of(entry.key, entry.source, entry.context)._replace(form="")
-        if entry.is_fuzzy and not entry.has_work:  # A suggestion may have the wording of a text that has left.
+        if entry.previous_source not in (None, entry.source):  # It may have the wording of a text that has left.
             self.unfit_sources.add(entry.source)
         for wording in filter(None, (entry.source, entry.translation, standing.in_document)):
             if (other := texts.setdefault(wording, text)) != text or not wording.isprintable():
