@@ -18,7 +18,7 @@ from .tables.reader import is_workbook
 from .xml import tbx, tmx_reader, xliff_reader
 from .xml.parsing import root_name
 
-_PO_ENTRY = re.compile(r'(?m)^[ \t]*(?:#~ *)?msg(?:id|ctxt)[ \t]*"')
+_PO_ENTRY = re.compile(r'(?m)(?:^|\r)[ \t]*(?:#~ *)?msg(?:id|ctxt)[ \t]*"')
 # Binary data in the first line, JSON, PDF or RTF.
 _NO_TABLE = re.compile(r'[^\n]*[\0-\x08]|\s*(?:\{\s*"|\[\s*[\[{"]|%PDF|\{\\rtf)')
 

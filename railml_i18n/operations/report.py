@@ -98,7 +98,7 @@ def _add_folder(page: Page, options: FolderOptions, changes: Sequence[Found]) ->
 
 
 def _title_of(document: str, options: FolderOptions) -> str:
-    return options.title if not document or document.startswith("<") else document
+    return options.title if not document or document.startswith("<") else Path(document).as_posix()
 
 
 def _as_change(found: Found) -> ShownChange:

@@ -257,3 +257,10 @@ def test_the_workbook_is_scrolled_to_its_first_open_row():
     export("fr.xlsx")
     pane = openpyxl.load_workbook("fr.xlsx").active.sheet_view.pane
     assert (pane.topLeftCell, pane.ySplit) == ("C4", 1)
+
+
+@pytest.mark.parametrize("line_end", [b"\r\n", b"\r"])
+def test_a_copy_of_the_catalog_may_have_other_line_ends(copied, line_end):
+    edit_copy({BIKE: FRENCH[BIKE]})
+    Path("copy.po").write_bytes(line_end.join(Path("copy.po").read_bytes().splitlines()))
+    assert import_translations("copy.po").new == 1
