@@ -58,9 +58,9 @@ def trains_by_notice(found: Scan) -> dict[str, tuple[str, ...]]:
     """Return the trains that refer to each notice. A part without a number has those of its trains, or else its id."""
 
     def trains_of(use: Use) -> list[str]:
-        if use.train_number or not use.user:
-            return [use.train_number] if use.user else []
-        return found.train_numbers.get(use.user.key, [use.user.key])
+        if use.user is None:
+            return []
+        return [use.train_number] if use.train_number else found.train_numbers.get(use.user.key, [use.user.key])
 
     return {
         notice: tuple(dict.fromkeys(train for use in reference.uses for train in trains_of(use)))

@@ -103,7 +103,7 @@ class Row:
             if stamp.state == "f" and not stamp.source_digest:
                 # A stamp of format 1 lists no objections, but its row showed the one that had made it fuzzy.
                 seen = frozenset([Objection.numbered(checksum_of(self.source, self.translation), 1).id])
-            return ExportedState(_STATES[stamp.state], stamp.translation_digest, seen)
+            return ExportedState(stamp.status, stamp.translation_digest, seen)
         if (self.status or "").strip().lower() == STATUS["missing"] and self.translation != entry.translation:
             return ExportedState("missing", digest(""))
         return ExportedState(entry.status, digest(entry.translation))
@@ -128,6 +128,10 @@ class Stamp(NamedTuple):
     """Of the name of the folder of catalogs."""
     export_digest: str = ""
     """Of all the entries that were exported together. It tells a second delivery from another export's."""
+
+    @property
+    def status(self) -> Status:
+        return _STATES[self.state]
 
     def __str__(self) -> str:
         parts = (

@@ -150,9 +150,8 @@ def _held_back_in(options: FolderOptions, diagnostics: list[Diagnostic]) -> dict
 def _open_work_in(options: FolderOptions) -> tuple[dict[str, dict[Key, str]], dict[str, set[str]]]:
     held_back: dict[str, dict[Key, str]] = {}
     unextracted: dict[str, set[str]] = {}
-    forecast = Forecast(options)
-    for document in forecast:
-        for language in filter(forecast.chosen.__contains__, document.languages):
+    for document in Forecast(options, with_fallbacks=False):
+        for language in document.languages:
             outcomes = document.outcomes(language)
             for outcome in outcomes:
                 if outcome.standing == "held-back" and outcome.entry:

@@ -53,13 +53,13 @@ class _Counts:
 
 
 def _count(options: FolderOptions, needs_totals: bool) -> _Counts:
-    forecast, counts = Forecast(options), _Counts()
+    forecast, counts = Forecast(options, with_fallbacks=False), _Counts()
     forecast.opened.folder.require(())
-    by_entry = {language: Tally() for language in forecast.chosen}
-    unextracted = {language: set[str]() for language in forecast.chosen}
-    counts.by_text = {language: Tally() for language in forecast.chosen if needs_totals}
+    by_entry = {language: Tally() for language in forecast.paths}
+    unextracted = {language: set[str]() for language in forecast.paths}
+    counts.by_text = {language: Tally() for language in forecast.paths if needs_totals}
     for document in forecast:
-        for language in filter(by_entry.__contains__, document.languages):
+        for language in document.languages:
             outcomes = document.outcomes(language)
             counts.diagnostics |= dict.fromkeys([*outcomes.catalog.diagnostics, *outcomes.catalog.changes])
             for outcome in outcomes:
@@ -71,8 +71,7 @@ def _count(options: FolderOptions, needs_totals: bool) -> _Counts:
                         unextracted[language].add(entry.key)
             del outcomes
     counts.diagnostics = dict.fromkeys(forecast.diagnostics) | counts.diagnostics
-    for language in forecast.chosen:
-        path = forecast.paths[language]
+    for language, path in forecast.paths.items():
         counts.coverages.append(by_entry[language].coverage(language, str(path)))
         if keys := unextracted[language]:
             message = f"the missing include {counted(len(keys), 'text')} that the catalog has no entry for; run extract"

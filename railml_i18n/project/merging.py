@@ -13,7 +13,7 @@ from ..operations.merge.run import MergeChoices, Merger, MergeResult
 from ..operations.shared.options import DocumentOptions, FolderOptions
 from ..operations.shared.run import one_at_a_time
 from ..storage.writing import Transaction
-from .paths import earlier_outputs, files_of, output_for, outputs_in, outputs_left_behind
+from .paths import earlier_outputs, output_for, outputs_in, outputs_left_behind
 from .scope import Scope, no_destination
 
 _Job = tuple[DocumentOptions, MergeChoices]
@@ -43,7 +43,8 @@ def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], retu
             # A new network must not end up beside last week's timetable.
             transaction.discard()
             diagnostics += (diagnostic for diagnostic in journal.undo() if diagnostic.severity == "error")
-            diagnostics += (found for folder, jobs in folders for found in _withdrawn_texts(scope, folder, jobs))
+            for documents, (folder, jobs) in zip(scope.settings, folders, strict=True):
+                diagnostics += _withdrawn_texts(scope, documents, folder, jobs)
     if is_ok and not (returns_data or choices.output or choices.in_place or editions or scope.are_documents_named):
         diagnostics += _warnings_of_old_outputs(scope)
     if len(parts) == 1:
@@ -61,15 +62,17 @@ def merge_all(scope: Scope, choices: MergeChoices, editions: Sequence[str], retu
 def _warnings_of_old_outputs(scope: Scope) -> Iterator[Diagnostic]:
     """A dated document leaves last week's output behind, with the translations that were corrected since."""
     by_output = {own.output: own for of_folder in scope.settings for own in of_folder if own.pattern}
-    known = set(map(os.path.realpath, files_of(scope.configuration.documents) if by_output else ()))
-    for path in (path for settings in by_output.values() for path in outputs_left_behind(settings, known)):
+    left_behind = outputs_left_behind(list(by_output.values()), scope.configuration.documents)
+    for path in (path for paths in left_behind for path in paths):
         message = (
             "this looks like the output of an earlier document, and gets no corrections; delete it before you publish"
         )
         yield Diagnostic("warning", "old-output", message, path)
 
 
-def _withdrawn_texts(scope: Scope, folder: FolderOptions, jobs: Sequence[_Job]) -> Iterator[Diagnostic]:
+def _withdrawn_texts(
+    scope: Scope, documents: Sequence[Settings], folder: FolderOptions, jobs: Sequence[_Job]
+) -> Iterator[Diagnostic]:
     from ..operations.diff.of_documents import MergedFile
     from ..operations.diff.withdrawn import withdrawn_texts_in
 
@@ -78,14 +81,13 @@ def _withdrawn_texts(scope: Scope, folder: FolderOptions, jobs: Sequence[_Job]) 
     }
     renamed = [
         (own, outputs[path])
-        for of_folder in scope.settings
-        for own in of_folder
+        for own in documents
         for path in outputs_in(own)[:1]
         if path in outputs and not Path(path).is_file()
     ]
     guesses = earlier_outputs([own for own, _ in renamed], scope.configuration.documents)
     outputs |= {guess: options for guess, (_, options) in zip(guesses, renamed, strict=True) if guess}
-    for path, options in one_at_a_time(list(outputs.items())):
+    for path, options in one_at_a_time(outputs.items()):
         if Path(path).is_file():
             yield from withdrawn_texts_in(MergedFile(Path(path), options, folder, is_its_output=True))
 

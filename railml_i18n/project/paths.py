@@ -1,9 +1,10 @@
 """The files that a configuration means: the documents that a pattern finds, and the output of each."""
 
+import functools
 import glob
 import os
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -94,17 +95,24 @@ def files_of(configured: Sequence[Settings]) -> set[str]:
     return {path for own in documents for path in (str(own.document), *outputs_in(own))}
 
 
-def outputs_left_behind(settings: Settings, known: Collection[str]) -> list[str]:
-    """Return the files that a document would have as its output under another name, less the real paths in `known`.
+def outputs_left_behind(documents: Sequence[Settings], configured: Sequence[Settings]) -> list[list[str]]:
+    """Return for each document the files that it would have as its output under another name, and that none has."""
+    known = set(map(os.path.realpath, files_of(configured) if documents else ()))
 
-    Each edition has all languages, so only the first counts.
-    """
+    @functools.cache
+    def left_by(output: str) -> list[str]:
+        matches = glob.glob(glob.escape(output).replace(NAME_SLOT, "*"))  # noqa: PTH207
+        return [path for path in sorted(matches) if os.path.realpath(path) not in known]
+
+    return [left_by(output) if output else [] for output in map(_output_for_any_name, documents)]
+
+
+def _output_for_any_name(settings: Settings) -> str | None:
+    """Return a document's output if that has `{name}` in it. Each edition has all languages, so the first serves."""
     output = settings.output
     if not isinstance(output, str) or NAME_SLOT not in output:
-        return []
-    output = output.replace(LANGUAGE_SLOT, normalize_tag(settings.editions[0])) if settings.editions else output
-    matches = glob.glob(glob.escape(output).replace(NAME_SLOT, "*"))  # noqa: PTH207
-    return [path for path in sorted(matches) if os.path.realpath(path) not in known]
+        return None
+    return output.replace(LANGUAGE_SLOT, normalize_tag(settings.editions[0])) if settings.editions else output
 
 
 def earlier_outputs(lacking: Sequence[Settings], configured: Sequence[Settings]) -> list[str | None]:
@@ -112,11 +120,10 @@ def earlier_outputs(lacking: Sequence[Settings], configured: Sequence[Settings])
 
     That is the newest of those that no document has any more. One whose name differs only in its digits goes first.
     """
-    known = set(map(os.path.realpath, files_of(configured) if lacking else ()))
     found: list[str | None] = []
-    for settings in lacking:
+    for settings, candidates in zip(lacking, outputs_left_behind(lacking, configured), strict=True):
         undated = set(map(_without_digits, outputs_in(settings)))
-        left = [path for path in outputs_left_behind(settings, known) if path not in found]
+        left = [path for path in candidates if path not in found]
         alike = [path for path in left if _without_digits(path) in undated]
         found.append(max(alike or left, key=lambda path: (Path(path).stat().st_mtime, path), default=None))
     return found

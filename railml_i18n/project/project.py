@@ -11,7 +11,6 @@ from ..caches import empty_caches
 from ..config import FILE_NAME, Configuration, configuration_in, load_configuration
 from ..diagnostics import Diagnostic, RailmlI18nError, option
 from ..document.output import DocumentOutput
-from ..operations.shared.options import with_their_languages
 from ..storage.files import StrPath, from_here
 from ..storage.writing import Journal
 from ..storage.xml_file import DocumentInput
@@ -185,10 +184,7 @@ class Project:
         from ..operations.displays.show import show_with
 
         with self._scope(Call(None, directory, overrides)) as scope:
-            has_languages = "languages" in scope.given
-            result = show_with(
-                with_their_languages(scope.folders) if has_languages else scope.folders, text, has_languages
-            )
+            result = show_with(scope.folders_with_their_languages(), text, "languages" in scope.given)
             return replace(result, diagnostics=scope.once_each(result.diagnostics))
 
     def correct(
@@ -278,8 +274,7 @@ class Project:
             overrides["languages"] = language
         choices = FileChoices(format, xliff_version, delimiter), RowChoices(todo, unique, copy_source)
         with self._scope(Call(None, directory, overrides, exchanges_rows=True)) as scope:
-            documents = with_their_languages(scope.folders) if "languages" in scope.given else scope.folders
-            result = export_with(documents, output, *choices)
+            result = export_with(scope.folders_with_their_languages(), output, *choices)
             return replace(result, diagnostics=scope.once_each(result.diagnostics))
 
     def import_translations(

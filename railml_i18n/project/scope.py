@@ -3,7 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from ..config import Configuration, Settings
 from ..diagnostics import Diagnostic, RailmlI18nError, Unused, option
 from ..operations.shared.options import DocumentOptions, FolderOptions
 from ..operations.shared.run import Run
+from ..po.folder import Folder, target_languages
 from ..storage.files import StrPath, is_same_file
 from ..storage.writing import Journal
 from ..storage.xml_file import DocumentInput, require_input
@@ -117,6 +118,16 @@ class Scope:
 
     def refuse_several_folders(self) -> None:
         refuse_several_folders([documents[0] for documents in self.settings])
+
+    def folders_with_their_languages(self) -> list[FolderOptions]:
+        """Leave each folder with those of the named languages that it has, if every language is in some folder."""
+        named = target_languages(self.folders[0].languages, []) if "languages" in self.given else []
+        if not named:
+            return self.folders
+        own = [[tag for tag in named if tag in Folder(folder.directory).paths] for folder in self.folders]
+        if {tag for tags in own for tag in tags} != set(named):
+            return self.folders
+        return [replace(folder, languages=tags) for folder, tags in zip(self.folders, own, strict=True) if tags]
 
     def other_folders(self) -> list[FolderOptions]:
         """Return the other folders of the project that has the chosen one."""

@@ -10,7 +10,6 @@ from .alignment import OFFSETS, misplaced_runs
 from .doubt import Doubt, JudgedSheet
 
 _COPIED_STATUSES = 3
-_STATUS_OF_STATE = {status[0]: word for status, word in STATUS.items()}
 
 
 def slipped_translations(sheet: JudgedSheet) -> Iterator[Doubt]:
@@ -47,8 +46,8 @@ def moved_cells(table: Sequence[Row]) -> dict[Row, int]:
 
 def slipped_statuses(table: Sequence[Row]) -> Iterator[Doubt]:
     """Find a column of statuses that has moved, and so would approve or reject the wrong rows."""
-    states = {row: stamp.state for row in table if row.status is not None and (stamp := row.stamp)}
-    rows, exported = list(states), [_STATUS_OF_STATE[state] for state in states.values()]
+    statuses = {row: STATUS[stamp.status] for row in table if row.status is not None and (stamp := row.stamp)}
+    rows, exported = list(statuses), list(statuses.values())
     returned = [" ".join((row.status or "").lower().split()) for row in rows]
     changed = [number for number, status in enumerate(returned) if status != exported[number]]
     if not changed:

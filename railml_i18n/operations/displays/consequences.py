@@ -45,9 +45,10 @@ def open_namesakes_of(entries: Sequence[Entry], catalog: Catalog) -> Iterator[Di
 def fallbacks_of(entries: Sequence[Entry], language: str, folder: Folder) -> Iterator[Diagnostic]:
     """Name the translations in wider languages, which an edition for this one may show instead."""
     own = {slot_of(entry): entry.translation for entry in entries if not entry.is_obsolete}
+    sources = {entry.source for entry in entries}
     for wider in (tag for tag in fallbacks(language)[1:] if own and tag in folder.paths):
         catalog = read_with_edits(folder.paths[wider], wider, allow_forbidden=True)
-        for entry in catalog.live:
+        for entry in (entry for entry in catalog.live if entry.source in sources):
             if entry.is_approved and own.get(slot_of(entry), entry.translation) != entry.translation:
                 message = (
                     f"an edition for {language} may fall back on {quoted(entry.translation)}; if that is wrong too, "

@@ -156,11 +156,15 @@ def _rejected(text: ProjectText, typed: str, only: str | None, in_documents: _In
     of_documents = {own.translation for own in in_documents() if own.translation and slot_in(own.shared_key) in slots}
     wordings = list(dict.fromkeys([*wordings_in(text.in_its_form), *sorted(of_documents)]))
     if only is not None:
-        return [wording for wording in wordings if only in (wording, without_layout(wording))]
+        return _named_by(only, wordings)
     if typed == text.first.source:
         return wordings
-    named = [wording for wording in wordings if typed in (wording, without_layout(wording))]
+    named = _named_by(typed, wordings)
     return named if named or had_wording(text.first, typed) else wordings
+
+
+def _named_by(typed: str, wordings: Sequence[str]) -> list[str]:
+    return [wording for wording in wordings if typed in (wording, without_layout(wording))]
 
 
 def _entries_to_change(text: ProjectText, wrong: Sequence[str], fills_open_entries: bool) -> list[Entry]:

@@ -1,7 +1,7 @@
 """What a merge would do with each text, worked out by the code that it runs, and without writing anything."""
 
 import functools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
@@ -15,7 +15,7 @@ from ...document.edition import fallbacks
 from ...document.plan import Plan
 from ...document.reader import Document
 from ...model import UNDETERMINED, Text
-from ...po.folder import target_languages
+from ...po.folder import Folder, target_languages
 from ...po.reader import live_texts_in
 from ...storage.xml_file import XmlFile
 from ..shared.open_folder import OpenFolder
@@ -32,36 +32,45 @@ _Result = TypeVar("_Result")
 class Forecast:
     """Yields the forecast for each document of a folder. If it has none, its entries stand for one."""
 
-    def __init__(self, options: FolderOptions, with_all_uses: bool = False, allow_forbidden: bool = False) -> None:
+    def __init__(
+        self,
+        options: FolderOptions,
+        with_all_uses: bool = False,
+        allow_forbidden: bool = False,
+        with_fallbacks: bool = True,
+    ) -> None:
+        """`with_fallbacks` adds the languages that a merge takes only because an edition falls back on them."""
         self.opened, self._with_all_uses = OpenFolder(options, allow_forbidden), with_all_uses
-        self.diagnostics = list(self.opened.folder.diagnostics)
         folder = self.opened.folder
-        self.paths = folder.choose(target_languages(options.languages, self.diagnostics))
-        self.chosen = list(self.paths)
-        """The languages without those that only an edition falls back on."""
-        for document in options.documents:
-            self.paths = self.paths | {tag: folder.paths[tag] for tag in self._languages_of(document)}
+        self.diagnostics = list(folder.diagnostics)
+        chosen = folder.choose(target_languages(options.languages, self.diagnostics))
+        self._languages = [_languages_of(own, chosen, folder, with_fallbacks) for own in options.documents]
+        self.paths = chosen | {tag: folder.paths[tag] for tags in self._languages for tag in tags}
         self.refusals: list[Diagnostic] = []
         """For each document so far that a merge refuses as a whole, the reason."""
-
-    def _languages_of(self, document: DocumentOptions) -> list[str]:
-        chosen = [tag for tag in target_languages(document.languages, []) or self.chosen if tag in self.chosen]
-        wider = (tag for edition in document.editions if edition in chosen for tag in fallbacks(edition))
-        return list(dict.fromkeys([*chosen, *filter(self.opened.folder.paths.__contains__, wider)]))
 
     def __iter__(self) -> Iterator["DocumentForecast | CatalogForecast"]:
         opened = self.opened
         verdicts: Verdicts = {}
         if not opened.options.documents:
             yield CatalogForecast(opened, list(self.paths))
-        for options in one_at_a_time(opened.options.documents):
+        for options, languages in one_at_a_time(zip(opened.options.documents, self._languages, strict=True)):
             with XmlFile(options.required_document) as xml_file:
                 read = opened.read_to_look_up(xml_file, options, self._with_all_uses)
             if error := error_of_version(read):
                 self.refusals.append(error.diagnostic)
                 self.diagnostics.append(replace(error.diagnostic, severity="warning"))
-            yield DocumentForecast(opened, options, read, self._languages_of(options), verdicts)
+            yield DocumentForecast(opened, options, read, languages, verdicts)
             del read
+
+
+def _languages_of(
+    document: DocumentOptions, chosen: Collection[str], folder: Folder, with_fallbacks: bool
+) -> list[str]:
+    own = [tag for tag in target_languages(document.languages, []) or chosen if tag in chosen]
+    editions = [tag for tag in document.editions if with_fallbacks and tag in own]
+    wider = (tag for edition in editions for tag in fallbacks(edition) if tag in folder.paths)
+    return list(dict.fromkeys([*own, *wider]))
 
 
 class DocumentForecast:

@@ -3,13 +3,13 @@
 import functools
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from ...catalogs.update.keys import Keys
 from ...document.reader import LanguageOptions
 from ...formats.list_settings import Lists
-from ...po.folder import DEFAULT_DIRECTORY, Folder, target_languages
+from ...po.folder import DEFAULT_DIRECTORY
 from ...selection import LengthLimits, Selection, UnusedSelectors
 from ...storage.files import StrPath, from_here
 from ...storage.xml_file import DocumentInput
@@ -96,12 +96,3 @@ class FolderOptions(DocumentOptions):
     """Whether the configuration or the call gives it several documents. Its own files may say so too."""
     is_complete: bool = False
     """Whether `documents` are all that the configuration has for it."""
-
-
-def with_their_languages(folders: Sequence[FolderOptions]) -> Sequence[FolderOptions]:
-    """Leave each folder with those of the named languages that it has, if every language is in some folder."""
-    named = target_languages(folders[0].languages, [])
-    own = [[tag for tag in named if tag in Folder(folder.directory).paths] for folder in folders]
-    if not named or {tag for tags in own for tag in tags} != set(named):
-        return folders
-    return [replace(folder, languages=tags) for folder, tags in zip(folders, own, strict=True) if tags]
