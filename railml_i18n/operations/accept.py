@@ -53,11 +53,13 @@ def accept_with(documents: Sequence[FolderOptions], code: str, key: str, languag
 
 def _entries_with(key: str, live: Sequence[Entry]) -> list[Entry]:
     """Return the entry with this key, or else the repeats that `show` names by it, the approved ones first."""
-    entries = [entry for entry in live if entry.key == key] or [entry for entry in live if has_key(entry, key)]
-    if len({entry.translation for entry in entries if entry.is_approved}) > 1:
-        keys = ", ".join(entry.key for entry in entries if entry.is_approved)
+    if entries := [entry for entry in live if entry.key == key]:
+        return entries
+    repeats = [entry for entry in live if has_key(entry, key)]
+    if len({entry.translation for entry in repeats if entry.is_approved}) > 1:
+        keys = ", ".join(entry.key for entry in repeats if entry.is_approved)
         raise RailmlI18nError("ambiguous", f"this text has several translations; name one of the keys {keys}")
-    return sorted(entries, key=lambda entry: not entry.is_approved)
+    return sorted(repeats, key=lambda entry: not entry.is_approved)
 
 
 def _document_with(key: str, language: str, documents: Sequence[FolderOptions]) -> FolderOptions:

@@ -408,3 +408,11 @@ def test_without_the_detector_check_says_once_what_it_skips():
 @pytest.mark.parametrize("language", ["fr", "fy", "yue", "co", "ln", "zh-Hans"])
 def test_numbers_are_compared_where_babel_lacks_some_words_for_large_ones(language):
     assert "numbers" in found("Gleis 3", "Spoar 4", language)
+
+
+def test_accept_takes_a_key_that_a_git_merge_has_left_on_two_entries():
+    prepared(notices(a="Gleis 3"), {"a/text": "Voie 4"})
+    with Path("locales/fr.po").open("a", encoding="utf-8") as file:
+        file.write('\nmsgctxt "a/text"\nmsgid "Gleis 7"\nmsgstr "Voie 7"\n')
+    assert accept("numbers", "a/text", "fr").translation == "Voie 4"
+    assert "numbers" not in codes(check().findings)

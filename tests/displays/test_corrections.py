@@ -21,7 +21,19 @@ from ..sharing.railway import (
     type_in,
     write,
 )
-from ..support import check_with_gettext, cli, codes, displayed, notices, prepared, railml, refusal, snapshot, stations
+from ..support import (
+    check_with_gettext,
+    cli,
+    codes,
+    displayed,
+    notices,
+    prepared,
+    railml,
+    refusal,
+    snapshot,
+    stations,
+    translate,
+)
 
 WRONG = "L'ascenseur marche"
 layouts = pytest.mark.parametrize("keys", ["id", "text", None])
@@ -292,6 +304,15 @@ def test_accept_takes_the_key_that_show_prints():
     project.correct("Gleis 3", "Voie 4", "fr")
     project.accept("numbers", project.show("Gleis").texts[0].key, "fr")
     assert shown("tt") == ["Voie 4", "Voie 4"]
+
+
+def test_accept_asks_which_of_a_texts_translations_is_meant():
+    project = start("checked = true", keys="id", tt=["Gleis 3", "Gleis 3"])
+    first, second = (entry.msgctxt for entry in live("locales/tt"))
+    translate({first: "Voie 4", second: "Voie 5"}, folder="locales/tt")
+    error = refusal(project.accept, "numbers", project.show("Gleis").texts[0].key, "fr")
+    assert (error.code, error.message.endswith(f"{first}, {second}")) == ("ambiguous", True)
+    assert project.accept("numbers", second, "fr").translation == "Voie 5"
 
 
 def test_show_takes_a_language_that_only_one_folder_has():
