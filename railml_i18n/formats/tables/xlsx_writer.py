@@ -143,7 +143,7 @@ def _write_rows(
             text = fit_for_xml(text)
             if len(text) > NO_LIMIT or not _write_text(sheet, row_number, column_number, text, formats[style]):
                 key = quoted(next(iter(line.values())).key)
-                message = f"{key} does not fit into a cell, which contains {NO_LIMIT:,} characters; export as .xlf"
+                message = f"{key} does not fit into a cell, whose limit is {NO_LIMIT:,} characters; export as .xlf"
                 raise RailmlI18nError("limit", message, file)
             room = rooms[column_number]
             if room and (len(text) > room or "\n" in text):
