@@ -21,6 +21,7 @@ INTERRUPTED = """
 import os, signal, sys
 from railml_i18n.cli import main
 signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell starts its background jobs with it ignored.
+signal.signal(signal.SIGHUP, signal.SIG_DFL)  # nohup starts a program with it ignored.
 countdown, number = int(sys.argv.pop(1)), int(sys.argv.pop(1))
 def hook(event, arguments):
     global countdown
