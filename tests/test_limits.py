@@ -7,7 +7,7 @@ import pytest
 
 from railml_i18n import Project, check, extract, merge
 
-from .support import catalog, codes, displayed, notices, prepared, refusal, translate
+from .support import catalog, codes, displayed, notices, prepared, railml, refusal, translate
 
 
 def test_merge_refuses_a_translation_that_it_could_not_read_back():
@@ -17,6 +17,14 @@ def test_merge_refuses_a_translation_that_it_could_not_read_back():
     error = refusal(merge, document)
     assert (error.code, Path(error.file).name, error.line > 1) == ("limit", "fr.po", True)
     assert "too-long" in codes(check().findings)
+
+
+def test_a_tag_with_two_of_the_longest_translations_is_read_back():
+    in_ascii = b'<?xml version="1.0" encoding="US-ASCII"?>'  # Then each character becomes a reference of 9 bytes.
+    station = in_ascii + railml('<ocp id="a" name="Sitten" description="Hauptort"/>')
+    longest = "\U00020bb7" * 1_000_000
+    merged = merge(prepared(station, {"a/name": longest, "a/description": longest})).data
+    assert merged.count(b"&#") == 2_000_000 and extract(merged).texts == 2
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,8 @@ MIB = 1 << 20
 
 NESTING = 1_000
 TEXT_LENGTH = 1_000_000
-MARKUP_BYTES = 16 * MIB
+MARKUP_BYTES = 32 * MIB
+"""Room for a tag with two of the longest texts, even where each character is written as a reference."""
 
 # railML packs about 25 to 1; deflate reaches 1,000 to 1 on made-up data.
 EXPANSION_RATIO = 250
