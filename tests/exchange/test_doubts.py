@@ -227,6 +227,15 @@ def test_short_texts_of_another_language_are_known_by_its_column_or_catalog(expo
     assert (displayed(document), displayed(document, other)) == ([], texts)
 
 
+GERMAN_NAMES = "Berlin München Hamburg Köln Frankfurt Stuttgart Dresden Leipzig Hannover Potsdam Rostock Mannheim"
+RUSSIAN_NAMES = "Берлин Мюнхен Гамбург Кёльн Франкфурт Штутгарт Дрезден Лейпциг Ганновер Потсдам Росток Мангейм"
+CITIES, RUSSIAN = GERMAN_NAMES.split(), RUSSIAN_NAMES.split()
+
+
+def cities(count=None):
+    return stations(*((f"o{number}", city, f"C{number}") for number, city in enumerate(CITIES[:count])))
+
+
 @pytest.mark.parametrize(
     "names",
     [
@@ -235,11 +244,28 @@ def test_short_texts_of_another_language_are_known_by_its_column_or_catalog(expo
     ],
 )
 def test_a_skipped_row_is_found_among_names_in_another_script(names):
-    cities = ["Berlin", "München", "Hamburg", "Köln", "Frankfurt", "Stuttgart", "Dresden", "Leipzig", "Hannover"]
-    document = stations(*((f"o{number}", city, f"C{number}") for number, city in enumerate(cities)))
+    document = cities(9)
     start(document=document)
     assert doubts(returned("translation", names.split(), dry_run=True)) == []
     assert doubts(returned("translation", names.split()[1:], "again.csv")) and displayed(document) == []
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [[""] * 3 + RUSSIAN[:9], [""] * 6 + RUSSIAN[:6], RUSSIAN[5:], RUSSIAN[::-1], sorted(RUSSIAN, reverse=True)],
+    ids=["three rows too low", "six rows too low", "five rows too high", "reversed", "sorted alone"],
+)
+def test_texts_far_from_their_rows_are_one_block_in_doubt(cells):
+    start(document=cities())
+    (message,) = doubts(returned("translation", cells))
+    assert "the sources of other rows" in message and displayed(cities()) == []
+
+
+def test_texts_that_are_alike_are_not_taken_for_each_other():
+    sources = [pattern.format(city) for pattern in ["{}", "Zug nach {}", "{} Hbf"] for city in CITIES]
+    typed = [pattern.format(city) for pattern in ["{}", "Поезд в {}", "{} Главный"] for city in RUSSIAN]
+    start(document=notices(**{f"n{number}": source for number, source in enumerate(sources)}))
+    assert doubts(returned("translation", typed)) == []
 
 
 def test_a_skipped_row_is_found_by_numbers_in_other_digits():

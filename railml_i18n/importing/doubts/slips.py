@@ -17,12 +17,18 @@ def slipped_translations(sheet: JudgedSheet) -> Iterator[Doubt]:
     rows = [row for row in sheet.rows if row in sheet.typed or (row.key and is_blank(row.translation))]
     sources = [row.source if row.key else "" for row in rows]
     translations = [row.translation if row in sheet.typed else "" for row in rows]
-    for run, offset in misplaced_runs(sources, translations):
-        direction = "below" if offset > 0 else "above"
-        accident = "a row was skipped or a cell deleted" if offset > 0 else "they were pasted too low"
+    for run in misplaced_runs(sources, translations):
+        yield Doubt([rows[number] for number in run.rows if translations[number]], _cause_of_a_slip(run.offset))
+
+
+def _cause_of_a_slip(offset: int | None) -> str:
+    if offset is None:
+        place, accident = "of other rows", "a block was pasted in the wrong place, or that column was sorted alone"
+    else:
         distance = "one row" if abs(offset) == 1 else counted(abs(offset), "row")
-        cause = f"their translations fit the sources {distance} {direction} better than their own; probably {accident}"
-        yield Doubt([rows[number] for number in run if translations[number]], cause)
+        place = f"{distance} {'below' if offset > 0 else 'above'}"
+        accident = "a row was skipped or a cell deleted" if offset > 0 else "they were pasted too low"
+    return f"their translations fit the sources {place} better than their own; probably {accident}"
 
 
 def moved_cells(table: Sequence[Row]) -> dict[Row, int]:
