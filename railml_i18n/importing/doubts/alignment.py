@@ -56,23 +56,19 @@ def misplaced_runs(sources: Sequence[str], translations: Sequence[str]) -> list[
 
     own = list(map(fit, sources, translations))
     gap_gain = _BESIDE_A_GAP if len(typed) >= _SHARE_TYPED * len(sources) else 0.0
-    runs = list(_runs_in(_capped(map(gain_anywhere, sources, translations)), translations, None, 0.0))
+    runs = list(_runs_in(map(gain_anywhere, sources, translations), translations, None, 0.0))
     for offset in OFFSETS:
         neighbours = [""] * -offset + list(sources[max(offset, 0) :]) + [""] * offset
-        gains = _capped(map(operator.sub, map(fit, neighbours, translations), own))
+        gains = map(operator.sub, map(fit, neighbours, translations), own)
         runs += _runs_in(gains, translations, offset, gap_gain)
     return _joined(runs)
 
 
-def _capped(gains: Iterable[float]) -> list[float]:
-    most = _MOST_FOR_ONE_ROW
-    return [most if gain > most else -most if gain < -most else gain for gain in gains]
-
-
 def _runs_in(
-    gains: Sequence[float], translations: Sequence[str], offset: int | None, gap_gain: float
+    full_gains: Iterable[float], translations: Sequence[str], offset: int | None, gap_gain: float
 ) -> Iterator[RowRun]:
     """Yield the runs whose gains add up to enough. Texts that moved down leave a gap above them, and the reverse."""
+    gains = [gain if abs(gain) < _MOST_FOR_ONE_ROW else math.copysign(_MOST_FOR_ONE_ROW, gain) for gain in full_gains]
     gap_above, gap_below = (gap_gain, 0.0) if offset and offset < 0 else (0.0, gap_gain)
     start, total, best, best_end = 0, 0.0, 0.0, 0
     for row, gain in enumerate([*gains, -math.inf]):
